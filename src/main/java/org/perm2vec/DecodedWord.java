@@ -1,0 +1,45 @@
+package org.perm2vec;
+
+/** The decoder's answer for one word. Immutable. */
+public final class DecodedWord {
+    private final byte[] bits;
+    private final boolean codeword;
+    private final boolean certified;
+    private final int runs;
+
+    DecodedWord(byte[] bits, boolean codeword, boolean certified, int runs) {
+        this.bits = bits;
+        this.codeword = codeword;
+        this.certified = certified;
+        this.runs = runs;
+    }
+
+    /** A copy of the n bits, each 0 or 1. */
+    public byte[] bits() {
+        return bits.clone();
+    }
+
+    /** Whether the bits satisfy every parity check. If not, decoding failed and they are its best guess. */
+    public boolean isCodeword() {
+        return codeword;
+    }
+
+    /** Whether the bits are provably the only maximum-likelihood codeword. */
+    public boolean isCertified() {
+        return certified;
+    }
+
+    /** The BP runs that the word took; 0 if it arrived as a codeword. */
+    public int runs() {
+        return runs;
+    }
+
+    @Override
+    public String toString() {
+        StringBuilder text = new StringBuilder();
+        for (byte bit : bits) {
+            text.append(bit);
+        }
+        return text.append(certified ? " (certified)" : codeword ? " (codeword)" : " (not a codeword)").toString();
+    }
+}

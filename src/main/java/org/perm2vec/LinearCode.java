@@ -1,0 +1,73 @@
+package org.perm2vec;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.base.Bits;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Codes;
+import org.perm2vec.internal.io.Location;
+import org.perm2vec.internal.io.MatrixFiles;
+
+/** A binary linear code, with the parity-check matrix and the permutations that decode it. Immutable. */
+public final class LinearCode {
+    private final Code code;
+
+    private LinearCode(Code code) {
+        this.code = code;
+    }
+
+    /** The narrow-sense primitive BCH code, with its systematic matrix. Bit i is the coefficient of x^i. */
+    public static LinearCode bch(int n, int k) {
+        return new LinearCode(Codes.named("bch:" + n + "," + k));
+    }
+
+    /** The Reed-Muller code of order r and length 2^m, with its systematic matrix. */
+    public static LinearCode reedMuller(int r, int m) {
+        return new LinearCode(Codes.named("rm:" + r + "," + m));
+    }
+
+    /** The code of the parity-check matrix in a file: alist, .qc, dense text, CSV, .npy or .mat. */
+    public static LinearCode read(Path file) throws IOException {
+        return new LinearCode(Codes.of(String.valueOf(file.getFileName()), MatrixFiles.read(new Location(file, null), "H"), null));
+    }
+
+    /** The bits in a codeword. */
+    public int n() {
+        return code.n();
+    }
+
+    /** The bits in a message. */
+    public int k() {
+        return code.k();
+    }
+
+    /**
+     * Encodes systematically. For a BCH code the message is the first k bits of the codeword.
+     *
+     * @param message k values, each 0 or 1
+     * @return n values, each 0 or 1
+     */
+    public byte[] encode(byte[] message) {
+        BadInputException.require(message.length == k(), "a message of " + code.name() + " has " + k() + " bits, not " + message.length);
+        long[] packed = new long[code.stride()];
+        for (int i = 0; i < message.length; i++) {
+            if (message[i] != 0 && message[i] != 1) {
+                throw new BadInputException("message[" + i + "] is " + message[i] + ", not 0 or 1");
+            }
+            code.encoder().add(i, message[i], packed, 0);
+        }
+        byte[] codeword = new byte[n()];
+        Bits.unpack(packed, 1, n(), codeword, 0);
+        return codeword;
+    }
+
+    Code internal() {
+        return code;
+    }
+
+    @Override
+    public String toString() {
+        return code.name();
+    }
+}

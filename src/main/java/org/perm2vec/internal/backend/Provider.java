@@ -1,0 +1,38 @@
+package org.perm2vec.internal.backend;
+
+import java.util.List;
+
+/** An optional runtime. It is loaded by name, so that nothing else links against its libraries. */
+public interface Provider {
+    /**
+     * The BP back end on these devices, or on all if the list is empty.
+     *
+     * @throws UnavailableException with the reason and the remedy
+     */
+    Backend backend(List<Integer> devices);
+
+    /** As {@link #backend}, for networks. */
+    ScorerBackend scorer(List<Integer> devices);
+
+    /** One line for each device. */
+    List<String> devices();
+
+    static Provider cuda() {
+        // Loading JCuda unpacks its natives, which is slow and pointless without a driver.
+        CudaLibrary.DRIVER.require();
+        return load("cuda.CudaProvider", "JCuda is not on the class path; add org.jcuda:jcuda and jcublas 12.6.0 with their natives");
+    }
+
+    static Provider tornado() {
+        return load("tornado.TornadoProvider", "no TornadoVM SDK is set up; install TornadoVM 5.2.0-jdk25"
+                + " (github.com/beehive-lab/TornadoVM), point TORNADOVM_HOME at it, and run scripts/perm2vec again");
+    }
+
+    private static Provider load(String name, String missing) {
+        try {
+            return Class.forName(Provider.class.getPackageName() + "." + name).asSubclass(Provider.class).getConstructor().newInstance();
+        } catch (ReflectiveOperationException | LinkageError e) {
+            throw e.getCause() instanceof UnavailableException cause ? cause : new UnavailableException(missing, e);
+        }
+    }
+}

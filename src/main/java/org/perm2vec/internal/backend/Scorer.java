@@ -1,0 +1,18 @@
+package org.perm2vec.internal.backend;
+
+import org.perm2vec.internal.model.RankNetwork;
+
+/** Runs one {@link RankNetwork} on permuted words. One thread at a time may use it. */
+public interface Scorer extends AutoCloseable {
+    /** Scorers differ in rounding alone: by at most this much, times the larger of 1 and the score's magnitude. */
+    float TOLERANCE = 1e-4f;
+
+    /** Writes the score of each trial, [rows, each]. */
+    void score(Words words, Trials trials, float[] scores);
+
+    /** Writes each row's {@code top} best permutation numbers, best first, [rows, top]. Ties go to the earlier trial. */
+    void rank(Words words, Trials trials, int top, int[] best);
+
+    @Override
+    void close();
+}

@@ -1,0 +1,204 @@
+package org.perm2vec.internal.backend.cpu;
+
+import java.util.Arrays;
+import org.perm2vec.internal.backend.GroupedGraph;
+import org.perm2vec.internal.base.Bits;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Syndromes;
+import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.model.BpWeights;
+import org.perm2vec.internal.simd.Exact;
+
+/**
+ * Flooding BP, one word at a time. The order of operations here is the definition that the vector and CUDA kernels match
+ * to the bit.
+ *
+ * <p>Sum-product needs neither tanh nor log. A variable keeps its total likelihood ratio T, and an edge the product q of
+ * the other edges' tanh, which stands for the check message (1 + q)/(1 - q). The edge's own tanh is then
+ * (T(1 - q) - (1 + q)) / (T(1 - q) + (1 + q)): one division. Products leave an edge out by prefix and suffix, never by
+ * dividing, since a zero LLR would give 0/0. Weights multiply LLRs, so weighted BP and min-sum keep LLRs instead.
+ */
+final class ScalarBp implements BpKernel {
+    private final Code code;
+    private final BpSettings settings;
+    private final boolean ratios;
+    private final GroupedGraph graph;
+    private final Syndromes syndromes;
+    private final BpWeights weights;
+    private final float[] edgeWeight;
+    private final float[] outputWeight;
+    private final int n;
+    private final float[] channel;
+    private final float[] total;
+    private final float[] message;
+    private final float[] prefix;
+    private final float[] product;
+    private final long[] decision;
+
+    ScalarBp(Code code, BpSettings settings) {
+        this.code = code;
+        this.settings = settings;
+        ratios = settings.rule() == BpSettings.Rule.BP;
+        graph = GroupedGraph.of(code.h());
+        syndromes = new Syndromes(code.h());
+        weights = settings.weightsFor(code.h());
+        edgeWeight = graph.bySlot(weights.edge());
+        outputWeight = graph.bySlot(weights.outputEdge());
+        n = code.n();
+        channel = new float[n];
+        total = new float[n + 1];
+        total[n] = ratios ? GroupedGraph.MAX_RATIO : Exact.LLR_LIMIT;
+        message = new float[graph.slots() + 1];
+        prefix = new float[graph.widestRow()];
+        product = new float[graph.widestRow()];
+        decision = new long[code.stride()];
+    }
+
+    @Override
+    public void prepare(float[] llr, int count, float[] values, long[] hard) {
+        for (int i = 0; i < count * n; i++) {
+            values[i] = ratios ? Exact.ratio(llr[i]) : Exact.clamp(llr[i]);
+        }
+        for (int w = 0; w < count; w++) {
+            Bits.hardDecision(llr, w * n, n, hard, w * code.stride());
+        }
+    }
+
+    @Override
+    public void run(float[] values, Runs runs) {
+        for (int run = 0; run < runs.count; run++) {
+            for (int v = 0; v < n; v++) {
+                channel[v] = values[runs.word[run] * n + code.permutations().source(runs.permutation[run], v)];
+                total[v] = ratios ? channel[v] : channel[v] * weights.channel()[v];
+            }
+            Arrays.fill(message, 0);
+            int iterations = 0;
+            do {
+                iterate();
+                runs.codeword[run] = syndromes.isCodeword(decision, 0);
+            } while (++iterations < settings.iterations() && !(settings.earlyStop() && runs.codeword[run]));
+            runs.iterations[run] = iterations;
+            for (int v = 0; v < n; v++) {
+                if (channel[v] < (ratios ? 1 : 0)) {
+                    Bits.flip(decision, 0, v);
+                }
+            }
+            System.arraycopy(decision, 0, runs.flips, run * decision.length, decision.length);
+        }
+    }
+
+    private void iterate() {
+        int start = 0;
+        for (int end : graph.rowEnd()) {
+            for (int slot = start; slot < end; slot++) {
+                message[slot] = toCheck(slot);
+            }
+            if (settings.rule() == BpSettings.Rule.MIN_SUM) {
+                minima(start, end);
+            } else {
+                products(start, end);
+                for (int slot = start; slot < end && !ratios; slot++) {
+                    message[slot] = Exact.log((1f + message[slot]) / (1f - message[slot]));
+                }
+            }
+            start = end;
+        }
+        Arrays.fill(decision, 0);
+        for (int v = 0; v < n; v++) {
+            int from = v == 0 ? 0 : graph.columnEnd()[v - 1];
+            if (ratios ? multiplyRatios(v, from, graph.columnEnd()[v]) : addLlrs(v, from, graph.columnEnd()[v])) {
+                Bits.flip(decision, 0, v);
+            }
+        }
+    }
+
+    /** What the variable tells the check: a tanh, or for min-sum an LLR. */
+    private float toCheck(int slot) {
+        float sum = total[graph.slotColumn()[slot]];
+        if (ratios) {
+            float zero = sum * (1f - message[slot]);
+            float one = 1f + message[slot];
+            return (zero - one) / (zero + one);
+        }
+        float llr = Exact.clamp(sum - message[slot] * edgeWeight[slot]);
+        if (settings.rule() == BpSettings.Rule.MIN_SUM) {
+            return llr;
+        }
+        float ratio = Exact.exp(llr);
+        return (ratio - 1f) / (ratio + 1f);
+    }
+
+    /** Replaces each tanh of a row by the product of the others. */
+    private void products(int start, int end) {
+        float running = GroupedGraph.PRODUCT_START;
+        for (int s = start; s < end; s += GroupedGraph.GROUP) {
+            float t0 = message[s];
+            float t1 = message[s + 1];
+            float t2 = message[s + 2];
+            float t3 = message[s + 3];
+            float low = t0 * t1;
+            float high = t2 * t3;
+            message[s] = t1 * high;
+            message[s + 1] = t0 * high;
+            message[s + 2] = t3 * low;
+            message[s + 3] = t2 * low;
+            prefix[s - start] = running;
+            product[s - start] = low * high;
+            running *= product[s - start];
+        }
+        running = 1f;
+        for (int s = end - GroupedGraph.GROUP; s >= start; s -= GroupedGraph.GROUP) {
+            float outside = prefix[s - start] * running;
+            running *= product[s - start];
+            for (int j = 0; j < GroupedGraph.GROUP; j++) {
+                message[s + j] *= outside;
+            }
+        }
+    }
+
+    /** Replaces each LLR of a row by the scaled least magnitude and the product of the signs of the others. */
+    private void minima(int start, int end) {
+        float least = Exact.LLR_LIMIT;
+        float second = Exact.LLR_LIMIT;
+        boolean negative = false;
+        for (int slot = start; slot < end; slot++) {
+            float magnitude = Math.abs(message[slot]);
+            second = Math.min(second, Math.max(least, magnitude));
+            least = Math.min(least, magnitude);
+            negative ^= message[slot] < 0;
+        }
+        for (int slot = start; slot < end; slot++) {
+            float magnitude = (Math.abs(message[slot]) == least ? second : least) * settings.scale();
+            message[slot] = negative != (message[slot] < 0) ? -magnitude : magnitude;
+        }
+    }
+
+    /** Updates a variable's total, and returns its decision. */
+    private boolean multiplyRatios(int v, int from, int to) {
+        int[] slots = graph.columnSlots();
+        float ratio = channel[v];
+        for (int j = from; j < to; j += GroupedGraph.GROUP) {
+            float q0 = message[slots[j]];
+            float q1 = message[slots[j + 1]];
+            float q2 = message[slots[j + 2]];
+            float q3 = message[slots[j + 3]];
+            float zero = ((1f + q0) * (1f + q1)) * ((1f + q2) * (1f + q3));
+            float one = ((1f - q0) * (1f - q1)) * ((1f - q2) * (1f - q3));
+            ratio = Math.clamp(ratio * (zero / one), GroupedGraph.MIN_RATIO, GroupedGraph.MAX_RATIO);
+        }
+        total[v] = ratio;
+        return ratio < 1f;
+    }
+
+    private boolean addLlrs(int v, int from, int to) {
+        float sum = channel[v] * weights.channel()[v];
+        float output = channel[v] * weights.outputChannel()[v];
+        for (int j = from; j < to; j++) {
+            int slot = graph.columnSlots()[j];
+            sum = Math.fma(message[slot], edgeWeight[slot], sum);
+            output = Math.fma(message[slot], outputWeight[slot], output);
+        }
+        total[v] = sum;
+        return output + 0f < 0;
+    }
+}

@@ -1,0 +1,110 @@
+package org.perm2vec.internal.base;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.Queue;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Threads that each borrow one costly resource, such as a decoder. Resources open on first use and close with this. */
+public final class Workers<R> implements AutoCloseable {
+    private final int count;
+    private final IntFunction<R> open;
+    private final Consumer<R> close;
+    private final ExecutorService threads;
+    private final Queue<R> idle = new ConcurrentLinkedQueue<>();
+    private final AtomicInteger opened = new AtomicInteger();
+
+    /** {@code open} takes the worker's number, from 0 to {@code count - 1}. */
+    public Workers(int count, IntFunction<R> open, Consumer<R> close) {
+        this.count = count;
+        this.open = open;
+        this.close = close;
+        threads = Executors.newFixedThreadPool(count, Thread.ofPlatform().daemon().name("perm2vec-", 0).factory());
+    }
+
+    public int count() {
+        return count;
+    }
+
+    /**
+     * Runs tasks side by side and hands their results to {@code sink} in order, on the calling thread. Only a few tasks are
+     * drawn ahead, so memory stays flat. Several threads may call this at once.
+     *
+     * @param tasks gives the next task, or null at the end
+     */
+    public <T> void run(Supplier<@Nullable Function<R, T>> tasks, Consumer<T> sink) {
+        Deque<Future<T>> running = new ArrayDeque<>();
+        try {
+            for (Function<R, T> task; (task = tasks.get()) != null; ) {
+                Function<R, T> next = task;
+                running.add(threads.submit(() -> borrow(next)));
+                if (running.size() > 2 * count) {
+                    sink.accept(await(running.remove()));
+                }
+            }
+            while (!running.isEmpty()) {
+                sink.accept(await(running.remove()));
+            }
+        } finally {
+            running.forEach(future -> future.cancel(false));
+        }
+    }
+
+    /** Applies {@code task} to each item; see {@link #run}. */
+    public <I, T> void map(Iterable<I> items, BiFunction<R, I, T> task, Consumer<T> sink) {
+        Iterator<I> each = items.iterator();
+        run(() -> {
+            if (!each.hasNext()) {
+                return null;
+            }
+            I item = each.next();
+            return resource -> task.apply(resource, item);
+        }, sink);
+    }
+
+    private <T> T borrow(Function<R, T> task) {
+        R resource = idle.poll();
+        if (resource == null) {
+            resource = open.apply(opened.getAndIncrement() % count);
+        }
+        try {
+            return task.apply(resource);
+        } finally {
+            idle.add(resource);
+        }
+    }
+
+    private static <T> T await(Future<T> future) {
+        try {
+            return future.get();
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof Error error) {
+                throw error;
+            }
+            throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new CancellationException("the thread was interrupted");
+        }
+    }
+
+    @Override
+    public void close() {
+        threads.close();
+        Cleanup.all(idle.stream().<Runnable>map(resource -> () -> close.accept(resource)).toList());
+        idle.clear();
+    }
+}

@@ -1,0 +1,41 @@
+package org.perm2vec.internal.cli;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.function.Supplier;
+import org.perm2vec.internal.backend.Provider;
+import org.perm2vec.internal.backend.UnavailableException;
+import org.perm2vec.internal.backend.cpu.CpuBackend;
+import org.perm2vec.internal.base.Machine;
+import org.perm2vec.internal.io.Json;
+import picocli.CommandLine.Command;
+
+@Command(name = "devices", description = "List the back ends and scorers, and why any cannot run.")
+final class DevicesCommand extends Job {
+    private final ObjectNode report = Json.object();
+
+    @Override
+    int run() {
+        show("cpu", () -> List.of(Machine.cpu() + ": " + CpuBackend.fastest(Runtime.getRuntime().availableProcessors()).describe()));
+        show("cuda", () -> {
+            Provider cuda = Provider.cuda();
+            cuda.backend(List.of());
+            return cuda.devices();
+        });
+        show("cublas", () -> List.of(Provider.cuda().scorer(List.of()).describe()));
+        show("tornado", () -> Provider.tornado().devices());
+        emit(() -> report);
+        return 0;
+    }
+
+    private void show(String name, Supplier<List<String>> probe) {
+        try {
+            List<String> devices = probe.get();
+            devices.forEach(report.putObject(name).put("available", true).putArray("devices")::add);
+            devices.forEach(device -> say("%-8s %s", name, device));
+        } catch (UnavailableException e) {
+            report.putObject(name).put("available", false).put("reason", e.getMessage());
+            say("%-8s not available: %s", name, e.getMessage());
+        }
+    }
+}

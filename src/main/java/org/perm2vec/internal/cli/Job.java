@@ -1,0 +1,91 @@
+package org.perm2vec.internal.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.perm2vec.internal.base.BadInputException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** What every command shares: the common options, and the streams. */
+@Command(sortOptions = false, sortSynopsis = false, abbreviateSynopsis = true, usageHelpAutoWidth = true)
+abstract class Job implements Callable<Integer> {
+    @Spec
+    CommandSpec spec;
+
+    @Option(names = "--json", order = 900, description = "Print one JSON object on stdout, and nothing else there.")
+    boolean json;
+
+    @Option(names = "--verbose", order = 901, description = "Show stack traces.")
+    boolean verbose;
+
+    @Option(names = {"-h", "--help"}, order = 902, usageHelp = true, description = "Show this help.")
+    boolean help;
+
+    /** Does the work, and returns the exit code. */
+    abstract int run() throws IOException;
+
+    @Override
+    public final Integer call() throws IOException {
+        try {
+            return run();
+        } finally {
+            terminal().clear();
+        }
+    }
+
+    final Terminal terminal() {
+        return main().terminal();
+    }
+
+    final Cluster cluster() { return main().cluster(); }
+
+private Main main() {
+        return (Main) spec.root().userObject();
+    }
+
+    /** Prints a line of the result for people; under --json, nothing. */
+    @SuppressWarnings("AnnotateFormatMethod")
+    final void say(String format, Object... arguments) {
+        if (!json) {
+            print(String.format(Locale.ROOT, format, arguments));
+        }
+    }
+
+    /** Prints the result for programs, under --json alone. */
+    final void emit(Supplier<? extends JsonNode> result) {
+        if (json) {
+            print(result.get().toPrettyString());
+        }
+    }
+
+    final void print(String line) {
+        terminal().clear();
+        spec.commandLine().getOut().println(line);
+        spec.commandLine().getOut().flush();
+    }
+
+    /** Whether the user gave an option. */
+    final boolean given(String option) {
+        return spec.commandLine().getParseResult().hasMatchedOption(option);
+    }
+
+    /** Refuses options that would have no effect. */
+    final void refuse(String because, String... options) {
+        for (String option : options) {
+            BadInputException.require(!given(option), option + " has no effect " + because);
+        }
+    }
+
+    /** The command as typed, quoted for a shell, to be stored with what it made. */
+    final String commandLine() {
+        return "perm2vec " + main().arguments().stream()
+                .map(word -> word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
+                .collect(Collectors.joining(" "));
+    }
+}

@@ -1,0 +1,152 @@
+package org.perm2vec.internal.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.perm2vec.internal.backend.DeviceException;
+import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.io.AtomicFile;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The entry point. Exit codes: 0 done, 2 bad input or an option that cannot be met, 1 anything else. */
+@Command(
+        name = "perm2vec",
+        description = "Permutation decoding of short error-correcting codes.",
+        footer = "%nExample: perm2vec simulate --code bch:63,45 --select gps --ebn0 2,4%nEach command has its own --help.",
+        mixinStandardHelpOptions = true)
+public final class Main {
+    private static final int STOP_SECONDS = 60;
+    private static final Map<String, Supplier<Job>> COMMANDS = commands();
+
+    private final List<String> arguments;
+    private final Terminal terminal;
+
+    private final Cluster cluster;
+
+Main(List<String> arguments, Terminal terminal, Cluster cluster) { this.cluster = cluster;
+        this.arguments = arguments;
+        this.terminal = terminal;
+    }
+
+    private static Map<String, Supplier<Job>> commands() {
+        Map<String, Supplier<Job>> commands = new LinkedHashMap<>();
+        commands.put("simulate", SimulateCommand::new);
+commands.put("decode", DecodeCommand::new);
+commands.put("dataset", DatasetCommand::new);
+commands.put("train", TrainCommand::new);
+commands.put("code", CodeCommand::new);
+commands.put("devices", DevicesCommand::new);
+commands.put("plot", PlotCommand::new);
+        return commands;
+    }
+
+    public static void main(String[] arguments) { System.exit(launch(List.of(arguments), Cluster.LOCAL)); }
+
+/** Runs the one command line of this process, and returns its exit code. */
+public static int launch(List<String> arguments, Cluster cluster) {
+        Locale.setDefault(Locale.ROOT);
+        PrintWriter err = new PrintWriter(System.err, true, System.err.charset());
+        Terminal terminal = new Terminal(err, Boolean.getBoolean("perm2vec.terminal"));
+        CountDownLatch finished = new CountDownLatch(1);
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(terminal, finished)));
+        try { return new Main(arguments, terminal, cluster).execute(new PrintWriter(System.out, true, System.out.charset()), err);
+        } finally {
+            finished.countDown();
+        }
+        
+    }
+
+    /** On Ctrl-C, lets a job that can save its work do so before the JVM ends. */
+    private static void stop(Terminal terminal, CountDownLatch finished) {
+        try {
+            if (terminal.cancel() && !finished.await(STOP_SECONDS, TimeUnit.SECONDS)) {
+                terminal.note("perm2vec: stopped before the current step could be saved");
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        AtomicFile.discardUnfinished();
+    }
+
+    /** Runs one command line in this JVM, and returns its exit code. */
+    public static int run(List<String> arguments, Cluster cluster, PrintWriter out, PrintWriter err) {
+        return new Main(arguments, new Terminal(err, false), cluster).execute(out, err);
+    }
+
+    private int execute(PrintWriter out, PrintWriter err) {
+        try {
+            CommandLine line = parser().setOut(out).setErr(err);
+            CommandLine.ParseResult parsed = line.parseArgs(arguments.toArray(String[]::new));
+            if (CommandLine.printHelpIfRequested(parsed)) {
+                return 0;
+            }
+            CommandLine chosen = parsed.asCommandLineList().getLast();
+            if (!(chosen.getCommand() instanceof Job job)) {
+                chosen.usage(err);
+                return 2;
+            }
+            return job.call();
+        } catch (CommandLine.ParameterException e) {
+            terminal.note("perm2vec: " + (e.getCause() instanceof BadInputException cause ? cause.getMessage() : e.getMessage()));
+            CommandLine.UnmatchedArgumentException.printSuggestions(e, err);
+            terminal.note("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+            return 2;
+        } catch (IOException | RuntimeException | LinkageError | OutOfMemoryError e) {
+            terminal.note("perm2vec: " + explain(e));
+            if (arguments.contains("--verbose")) {
+                e.printStackTrace(err);
+            }
+            return e instanceof BadInputException ? 2 : 1;
+        } finally {
+            out.flush();
+            err.flush();
+        }
+    }
+
+    /** Reflection on a command's options takes tens of milliseconds, so only the one that runs is added. */
+    CommandLine parser() {
+        CommandLine line = new CommandLine(this);
+        boolean named = !arguments.isEmpty() && COMMANDS.containsKey(arguments.getFirst());
+        COMMANDS.forEach((name, job) -> {
+            if (!named || name.equals(arguments.getFirst())) {
+                line.addSubcommand(name, job.get());
+            }
+        });
+        line.getCommandSpec().version("perm2vec " + Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)"));
+        return line.setExpandAtFiles(false);
+    }
+
+    private static String explain(Throwable problem) {
+        return switch (problem) {
+            case UncheckedIOException e -> explain(Objects.requireNonNull(e.getCause()));
+            case NoSuchFileException e -> "no such file: " + e.getFile();
+            case AccessDeniedException e -> "no permission for " + e.getFile();
+            case CancellationException e -> "interrupted; " + e.getMessage();
+            case OutOfMemoryError _ -> "out of memory; raise the limit, as in PERM2VEC_JAVA_OPTS=-Xmx8g";
+            case BadInputException _, IOException _, DeviceException _ -> String.valueOf(problem.getMessage());
+            default -> problem + " (--verbose shows where)";
+        };
+    }
+
+    Terminal terminal() {
+        return terminal;
+    }
+
+    List<String> arguments() {
+        return arguments;
+    }
+
+Cluster cluster() { return cluster; }
+}

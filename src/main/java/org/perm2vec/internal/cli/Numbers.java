@@ -1,0 +1,61 @@
+package org.perm2vec.internal.cli;
+
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.perm2vec.internal.base.BadInputException;
+import picocli.CommandLine;
+
+/** Reads the numbers of the command line. */
+final class Numbers {
+    private static final int MAX_POINTS = 1000;
+
+    private Numbers() {}
+
+    /** Reads "2,4,6", "1:7:0.5", "1:7" or a mixture. */
+    static List<Double> decibels(String text) {
+        Set<Double> points = new LinkedHashSet<>();
+        for (String item : text.split(",", -1)) {
+            List<BigDecimal> parts = Arrays.stream(item.split(":", -1)).map(part -> decimal(part, text)).toList();
+            BigDecimal last = parts.get(Math.min(1, parts.size() - 1));
+            BigDecimal step = parts.size() == 3 ? parts.get(2) : BigDecimal.ONE;
+            BadInputException.require(
+                    parts.size() <= 3 && step.signum() > 0 && last.compareTo(parts.getFirst()) >= 0,
+                    "--ebn0 " + item + " is not a range; write FIRST:LAST:STEP, ascending, as in 1:7:0.5");
+            for (BigDecimal db = parts.getFirst(); db.compareTo(last) <= 0; db = db.add(step)) {
+                BadInputException.require(points.size() < MAX_POINTS, "--ebn0 " + text + " has more than " + MAX_POINTS + " points");
+                points.add(db.doubleValue());
+            }
+        }
+        return List.copyOf(points);
+    }
+
+    private static BigDecimal decimal(String part, String whole) {
+        BadInputException.require(
+                part.strip().matches("[-+]?(\\d{1,6}\\.?\\d{0,6}|\\.\\d{1,6})"),
+                "cannot read --ebn0 '" + whole + "'; write decibels as in 2,4,6 or 1:7:0.5");
+        return new BigDecimal(part.strip());
+    }
+
+    /** Reads a count such as 5000, 1e8 or 40M. */
+    static final class Count implements CommandLine.ITypeConverter<Long> {
+        @Override
+        public Long convert(String text) {
+            Matcher parts = Pattern.compile("(\\d[\\d_]*(?:\\.\\d+)?(?:[eE]\\+?\\d{1,2})?)([kKMG]?)").matcher(text);
+            try {
+                if (parts.matches()) {
+                    int thousands = parts.group(2).isEmpty() ? 0 : 1 + "KMG".indexOf(parts.group(2).toUpperCase(Locale.ROOT));
+                    return new BigDecimal(parts.group(1).replace("_", "")).scaleByPowerOfTen(3 * thousands).longValueExact();
+                }
+            } catch (ArithmeticException e) {
+                throw new CommandLine.TypeConversionException("'" + text + "' is not a whole number below 9e18");
+            }
+            throw new CommandLine.TypeConversionException("'" + text + "' is not a count such as 5000, 1e8 or 40M");
+        }
+    }
+}

@@ -1,0 +1,69 @@
+package org.perm2vec.internal.code;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.perm2vec.internal.base.BadInputException;
+
+/** The Reed-Muller code RM(r, m). Column i is the point of GF(2)^m whose coordinates are the bits of i. */
+public record ReedMuller(int r, int m) {
+    private static final int MAX_VARIABLES = 10;
+
+    public ReedMuller {
+        if (m < 2 || m > MAX_VARIABLES || r < 0 || r >= m) {
+            throw new BadInputException(
+                    "there is no code rm:" + r + "," + m + "; rm:R,M needs 0 <= R < M and 2 <= M <= " + MAX_VARIABLES);
+        }
+    }
+
+    /** The code of this length and dimension, if there is one. */
+    static Optional<ReedMuller> withSize(int n, int k) {
+        int m = Integer.numberOfTrailingZeros(n);
+        if (n != 1 << m || m < 2 || m > MAX_VARIABLES) {
+            return Optional.empty();
+        }
+        return IntStream.range(0, m)
+                .filter(r -> monomials(m, r).count() == k)
+                .mapToObj(r -> new ReedMuller(r, m))
+                .findFirst();
+    }
+
+    private static IntStream monomials(int m, int degree) {
+        return IntStream.range(0, 1 << m).filter(variables -> Integer.bitCount(variables) <= degree);
+    }
+
+    public int distance() {
+        return 1 << (m - r);
+    }
+
+    /** The monomials of the dual code, RM(m - r - 1, m). */
+    public ParityCheck matrix() {
+        int n = 1 << m;
+        return new ParityCheck(
+                n,
+                monomials(m, m - r - 1)
+                        .mapToObj(set -> IntStream.range(0, n).filter(x -> (x & set) == set).toArray())
+                        .toArray(int[][]::new));
+    }
+
+    /** The identity and a fixed random sample of the affine group x -> Ax + b: n·m distinct maps in all. */
+    public Permutations affineSample() {
+        int n = 1 << m;
+        // java.util.Random is specified to the bit, so stored models and datasets keep their numbering.
+        Random random = new Random(m);
+        return Permutations.sample(n, n * m, () -> {
+            int[] map = new int[n];
+            do {
+                map[0] = random.nextInt(n);
+                for (int bit = 1; bit < n; bit <<= 1) {
+                    int column = random.nextInt(n);
+                    for (int x = 0; x < bit; x++) {
+                        map[bit + x] = map[x] ^ column;
+                    }
+                }
+            } while (Arrays.stream(map).distinct().count() < n);
+            return map;
+        });
+    }
+}

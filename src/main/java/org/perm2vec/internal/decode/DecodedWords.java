@@ -1,0 +1,40 @@
+package org.perm2vec.internal.decode;
+
+import java.util.Arrays;
+import org.perm2vec.internal.backend.Backend;
+import org.perm2vec.internal.backend.Decisions;
+import org.perm2vec.internal.base.Bits;
+import org.perm2vec.internal.code.Code;
+
+/**
+ * The decoder's whole answer for some of the user's words.
+ *
+ * @param bits one byte, 0 or 1, per bit: [count, n]
+ * @param certified whether each word is provably the only maximum-likelihood codeword
+ * @param runs the BP runs spent on each word
+ */
+public record DecodedWords(int count, byte[] bits, boolean[] codeword, boolean[] certified, int[] runs) {
+    /** Decodes LLRs [count, n] whose first word has the number {@code first} in the user's stream. */
+    public static DecodedWords of(Ensemble decoder, Code code, float[] llr, int count, long seed, long first) {
+        int n = code.n();
+        DecodedWords out = new DecodedWords(count, new byte[count * n], new boolean[count], new boolean[count], new int[count]);
+        for (int done = 0; done < count; ) {
+            int size = Math.min(count - done, decoder.engine().capacity());
+            decoder.engine().load(done == 0 ? llr : Arrays.copyOfRange(llr, done * n, (done + size) * n), size);
+            decoder.decode(seed, first + done);
+            Decisions decisions = decoder.decisions();
+            Bits.unpack(decisions.bits(), size, n, out.bits, done * n);
+            for (int w = 0; w < size; w++, done++) {
+                out.codeword[done] = decisions.codeword()[w];
+                out.certified[done] = decoder.certified(decisions, w);
+                out.runs[done] = decoder.runs()[w];
+            }
+        }
+        return out;
+    }
+
+    /** How many words make a task worth handing to a worker. */
+    public static int chunk(Backend backend, Code code) {
+        return Math.clamp(backend.batchPairs() / 2 / code.n(), 16, 1 << 16);
+    }
+}

@@ -1,0 +1,98 @@
+package org.perm2vec.internal.decode;
+
+import java.io.Serializable;
+import java.util.List;
+import org.perm2vec.internal.backend.Backend;
+import org.perm2vec.internal.backend.Provider;
+import org.perm2vec.internal.backend.ScorerBackend;
+import org.perm2vec.internal.backend.UnavailableException;
+import org.perm2vec.internal.backend.cpu.CpuBackend;
+import org.perm2vec.internal.backend.cpu.CpuScoring;
+import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.base.Monitor;
+import org.perm2vec.internal.base.Names;
+
+/**
+ * The hardware that a user asks for. It is resolved on the machine that does the work.
+ *
+ * @param devices GPU numbers; empty for all
+ * @param threads CPU threads; 0 for all cores
+ */
+public record HardwareChoice(BackendName backend, ScorerName scorer, List<Integer> devices, int threads) implements Serializable {
+    private static final int MAX_THREADS = 1024;
+
+    /** The values of --backend. */
+    public enum BackendName {
+        AUTO,
+        CPU,
+        CUDA
+    }
+
+    /** The values of --scorer. */
+    public enum ScorerName {
+        AUTO,
+        CPU,
+        CUBLAS,
+        TORNADO
+    }
+
+    public HardwareChoice {
+        BadInputException.require(threads >= 0 && threads <= MAX_THREADS, "--threads must be between 1 and " + MAX_THREADS + ", not " + threads);
+        BadInputException.require(
+                devices.isEmpty() || backend != BackendName.CPU || scorer == ScorerName.CUBLAS || scorer == ScorerName.TORNADO,
+                "--devices has no effect with --backend cpu");
+    }
+
+    /** The hardware for a decoder. */
+    public Hardware open(Recipe recipe, Monitor monitor) {
+        BadInputException.require(
+                recipe.bp() != null || backend != BackendName.CUDA, "--decoder " + recipe.finisher() + " runs only on the CPU, not on --backend cuda");
+        Backend chosen = recipe.bp() == null ? cpu() : openBackend(monitor);
+        if (recipe.ranker() == null && scorer == ScorerName.AUTO) {
+            return new Hardware(chosen, CpuScoring.fastest());
+        }
+        ScorerBackend scoring = openScorer(chosen, monitor);
+        BadInputException.require(
+                recipe.ranker() != null || scorer == ScorerName.CPU, "--scorer " + Names.of(scorer) + " has no effect: " + recipe.label() + " uses no model");
+        return new Hardware(chosen, scoring);
+    }
+
+    public Backend openBackend(Monitor monitor) {
+        // With --scorer tornado, --devices numbers TornadoVM's devices.
+        List<Integer> gpus = scorer == ScorerName.TORNADO ? List.of() : devices;
+        if (backend == BackendName.CPU) {
+            return cpu();
+        }
+        try {
+            return Provider.cuda().backend(gpus);
+        } catch (UnavailableException e) {
+            if (backend == BackendName.CUDA || !gpus.isEmpty()) {
+                throw new UnavailableException("CUDA cannot run: " + e.getMessage(), e);
+            }
+            monitor.note("no GPU is used: " + e.getMessage());
+            return cpu();
+        }
+    }
+
+    /** Auto follows the back end, where the words are. It never picks TornadoVM, which is slower wherever it was measured. */
+    private ScorerBackend openScorer(Backend chosen, Monitor monitor) {
+        try {
+            return switch (scorer) {
+                case CPU -> CpuScoring.fastest();
+                case CUBLAS -> Provider.cuda().scorer(devices);
+                case TORNADO -> Provider.tornado().scorer(devices);
+                case AUTO -> chosen instanceof CpuBackend ? CpuScoring.fastest() : Provider.cuda().scorer(devices);
+            };
+        } catch (UnavailableException e) {
+            if (scorer != ScorerName.AUTO) {
+                throw new UnavailableException("--scorer " + Names.of(scorer) + " cannot run: " + e.getMessage(), e);
+            }
+            monitor.note("scoring on the CPU: " + e.getMessage());
+            return CpuScoring.fastest();
+        }
+    }
+
+    private Backend cpu() {
+        return CpuBackend.fastest(threads > 0 ? threads : Runtime.getRuntime().availableProcessors());
+    }
+}

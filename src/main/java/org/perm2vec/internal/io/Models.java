@@ -1,0 +1,45 @@
+package org.perm2vec.internal.io;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.perm2vec.internal.base.Names;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.model.Model;
+import org.perm2vec.internal.model.ModelKind;
+
+/** Finds models: in the user's files, or bundled with the release. */
+public final class Models {
+    private Models() {}
+
+    public static Model read(Path file) throws IOException {
+        return SafeTensors.read(file, Model.FORMAT, Model.VERSION);
+    }
+
+    /** The bundled model for this matrix, however the code was named, and for this decoder. */
+    public static Optional<Model> bundled(Code code, ModelKind kind, BpSettings.Rule decoder) {
+        String name = "bch-" + code.n() + "-" + code.k() + "." + (kind == ModelKind.WBP ? "" : Names.of(kind) + ".")
+                + Names.of(decoder) + ".safetensors";
+        try (InputStream in = Models.class.getResourceAsStream("/org/perm2vec/models/" + name)) {
+            if (in == null) {
+                return Optional.empty();
+            }
+            return Optional.of(SafeTensors.decode("bundled " + name, in.readAllBytes(), Model.FORMAT, Model.VERSION))
+                    .filter(model -> model.fits(code));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+/** The bundled models for this matrix, as in "gps+bp". */
+public static List<String> bundledFor(Code code) {
+List<String> found = new ArrayList<>();
+for (ModelKind kind : ModelKind.values()) { for (BpSettings.Rule decoder : BpSettings.Rule.values()) {
+if (bundled(code, kind, decoder).isPresent()) { found.add(Names.of(kind) + (kind == ModelKind.WBP ? "" : "+" + Names.of(decoder))); } } }
+return found; }
+}

@@ -1,0 +1,49 @@
+package org.perm2vec.internal.io;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.perm2vec.internal.code.ParityCheck;
+
+/**
+ * AFF3CT's .qc: the block columns, block rows and block size Z, then each block's shift to the right, or -1 for a zero block.
+ * A last line may say which block columns are sent.
+ */
+final class QuasiCyclic {
+    private QuasiCyclic() {}
+
+    static ParityCheck read(TextLines text, List<String> sizes) throws IOException {
+        int[] shape = Integers.of(text, sizes);
+        int z = shape[2];
+        if (Arrays.stream(shape).anyMatch(size -> size < 1)) {
+            throw text.error("a .qc file starts with three positive sizes: block columns, block rows and block size");
+        }
+        long n = (long) shape[0] * z;
+        MatrixFiles.checkSize(text.where(), n, (long) shape[1] * z, 0);
+        int[][] rows = new int[shape[1] * z][];
+        long ones = 0;
+        for (int block = 0; block < shape[1]; block++) {
+            List<String> fields = text.nextFields();
+            if (fields == null) {
+                throw text.error("the file ends after " + block + " of " + shape[1] + " block rows; it is truncated, so copy it again");
+            }
+            int[] shifts = Integers.of(text, fields);
+            if (shifts.length != shape[0] || Arrays.stream(shifts).anyMatch(shift -> shift < -1)) {
+                throw text.error("expected " + shape[0] + " shifts, each -1 or more, as the first line says; found " + shifts.length + " numbers");
+            }
+            int[] used = IntStream.range(0, shifts.length).filter(c -> shifts[c] >= 0).toArray();
+            ones += (long) used.length * z;
+            MatrixFiles.checkSize(text.where(), n, rows.length, ones);
+            for (int i = 0; i < z; i++) {
+                int offset = i;
+                rows[block * z + i] = Arrays.stream(used).map(c -> c * z + (shifts[c] % z + offset) % z).toArray();
+            }
+        }
+        List<String> sent = text.nextFields();
+        if (sent != null && (sent.size() != shape[0] || !sent.stream().allMatch("1"::equals) || text.nextFields() != null)) {
+            throw text.error("numbers follow the last block row; punctured columns are not supported, so remove the line or check the sizes");
+        }
+        return new ParityCheck((int) n, rows);
+    }
+}

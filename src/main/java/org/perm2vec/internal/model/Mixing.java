@@ -1,0 +1,19 @@
+package org.perm2vec.internal.model;
+
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * The front of the paper's classifier, with all that depends on the permutation alone computed ahead of time.
+ *
+ * @param soft projects the n magnitudes to l
+ * @param syndrome projects the syndrome to s
+ * @param embeddings q for each permutation, [permutations, width]
+ * @param parts the parts that feed the first layer; never {@link Part#Q}, whose share lies in {@code offsets}
+ * @param offsets what each permutation adds to the first layer's outputs, [permutations, outputs]
+ */
+public record Mixing(Dense soft, Dense syndrome, float[] embeddings, List<Part> parts, float[] offsets) implements Serializable {
+    public int width() {
+        return soft.outputs();
+    }
+}

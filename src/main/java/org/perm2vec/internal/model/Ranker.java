@@ -1,0 +1,24 @@
+package org.perm2vec.internal.model;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.perm2vec.internal.base.Digests;
+
+/**
+ * A trained model that ranks permutations.
+ *
+ * @param screen a cheap network that scores all permutations, after which {@code network} sees only the best
+ *     {@code shortlist}; null if {@code network} scores them all
+ */
+public record Ranker(RankNetwork network, @Nullable RankNetwork screen, int shortlist) implements Serializable {
+/** A digest of all that decides the ranking. */
+public String fingerprint() {
+List<float[]> arrays = new ArrayList<>(List.of(new float[] {shortlist, network.slope()}));
+for (RankNetwork part : screen == null ? List.of(network) : List.of(screen, network)) {
+part.allLayers().forEach(layer -> arrays.addAll(List.of(layer.weights(), layer.bias())));
+Mixing mixing = part.mixing();
+if (mixing != null) { arrays.add(mixing.embeddings()); }
+}
+return Digests.ofFloats(arrays); } }

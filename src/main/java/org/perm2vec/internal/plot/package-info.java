@@ -1,0 +1,5 @@
+/** Figures, as SVG and PNG. No other package sees JFreeChart. */
+@NullMarked
+package org.perm2vec.internal.plot;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,137 @@
+package org.perm2vec.internal.simulate;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.io.Fields;
+import org.perm2vec.internal.io.InputFiles;
+import org.perm2vec.internal.io.Json;
+import org.perm2vec.internal.io.TextLines;
+
+/** Reads our three result formats, AFF3CT's traces, and the Kaiserslautern tables of maximum-likelihood FER. */
+public final class CurveFiles {
+    private static final long MAX_BYTES = 1 << 24;
+    private static final Interval UNKNOWN = new Interval(Double.NaN, Double.NaN, Double.NaN);
+    private static final Pattern CSV_CELL = Pattern.compile("(?:^|,)(?:\"((?:[^\"]++|\"\")*+)\"|([^,]*))");
+    private static final Pattern TRACE_VERSION = Pattern.compile(Results.FORMAT + " (\\d+)");
+
+    private CurveFiles() {}
+
+    public static Curve read(Path file) throws IOException {
+        InputFiles.check(file);
+        BadInputException.require(Files.size(file) <= MAX_BYTES, file + " is too large to be a result file");
+        List<String> lines = new ArrayList<>();
+        try (TextLines text = new TextLines(file.toString(), Files.newInputStream(file))) {
+            for (String line; (line = text.next()) != null; ) {
+                lines.add(line.strip());
+            }
+        }
+        String first = lines.stream().filter(line -> !line.isEmpty()).findFirst().orElse("");
+        Curve curve = first.startsWith("{")
+                ? json(file, Json.parse(String.join("\n", lines).getBytes(StandardCharsets.UTF_8), file.toString()))
+                : first.contains("ebn0_db") ? csv(file, lines) : table(file, lines);
+        BadInputException.require(!curve.samples().isEmpty(), file + " holds no error rates; give a result of 'simulate --out' or an AFF3CT trace");
+        return curve;
+    }
+
+    private static Curve json(Path file, JsonNode root) {
+        Json.checkFormat(file.toString(), root.path("format").asText(), root.path("format_version").asText(), Results.FORMAT, Results.VERSION);
+        return new Curve(root.path("label").asText(), root.path("points").valueStream().map(point -> sample(key -> point.path(key).asText(), file.toString())).toList());
+    }
+
+    private static Curve csv(Path file, List<String> lines) {
+        List<String> header = List.of();
+        List<Curve.Sample> samples = new ArrayList<>();
+        String label = "";
+        for (int i = 0; i < lines.size(); i++) {
+            List<String> cells = CSV_CELL.matcher(lines.get(i)).results()
+                    .map(cell -> cell.group(1) != null ? cell.group(1).replace("\"\"", "\"") : cell.group(2)).toList();
+            if (lines.get(i).isEmpty()) {
+                continue;
+            }
+            if (header.isEmpty()) {
+                header = cells;
+                continue;
+            }
+            String where = file + " line " + (i + 1);
+            BadInputException.require(cells.size() == header.size(), where + " has " + cells.size() + " cells, and the header has " + header.size());
+            Map<String, String> row = new HashMap<>();
+            for (int c = 0; c < cells.size(); c++) {
+                row.put(header.get(c), cells.get(c));
+            }
+            Json.checkFormat(file.toString(), Results.FORMAT, row.getOrDefault("format_version", ""), Results.FORMAT, Results.VERSION);
+            samples.add(sample(key -> row.getOrDefault(key, ""), where));
+            label = row.getOrDefault("label", "").replaceFirst("^'(?=\\s*[=+@-])", "");
+        }
+        return new Curve(label, samples);
+    }
+
+    private static Curve.Sample sample(UnaryOperator<String> field, String where) {
+        Function<String, Interval> rate = name -> new Interval(
+                number(field.apply(name), where), number(field.apply(name + "_low"), where), number(field.apply(name + "_high"), where));
+        return new Curve.Sample(number(field.apply("ebn0_db"), where), rate.apply("ber"), rate.apply("fer"));
+    }
+
+    private static Curve table(Path file, List<String> lines) {
+        String label = String.valueOf(file.getFileName());
+        List<String> legend = List.of();
+        List<Curve.Sample> samples = new ArrayList<>();
+        for (int i = 0; i < lines.size(); i++) {
+            String line = lines.get(i);
+            String where = file + " line " + (i + 1);
+            Matcher version = TRACE_VERSION.matcher(line);
+            if (line.startsWith("title=")) {
+                label = line.substring("title=".length());
+            } else if (line.contains("ML Simulation Results")) {
+                label = line.replace(" Code: ML Simulation Results", " ML");
+            } else if (line.startsWith("#") && version.find()) {
+                Json.checkFormat(file.toString(), Results.FORMAT, version.group(1), Results.FORMAT, Results.VERSION);
+            } else if (line.contains("Eb/N0") && line.contains("FER") && line.contains("|")) {
+                legend = cells(line.replace("#", ""));
+            } else if (line.startsWith("Eb/N0 (dB)")) {
+                legend = List.of("Eb/N0", "FER", "FE", "FRA");
+            } else if (!legend.isEmpty() && line.matches("-?\\d.*[|,].*")) {
+                samples.add(row(legend, cells(line), where));
+            }
+        }
+        return new Curve(label, samples);
+    }
+
+    private static List<String> cells(String line) {
+        return Pattern.compile("[|,]+").splitAsStream(line).map(String::strip).toList();
+    }
+
+    private static Curve.Sample row(List<String> legend, List<String> cells, String where) {
+        BadInputException.require(cells.size() >= legend.size(), where + " has fewer columns than the legend; the file is truncated");
+        ToDoubleFunction<String> column = name -> legend.contains(name) ? number(cells.get(legend.indexOf(name)), where) : Double.NaN;
+        double fer = column.applyAsDouble("FER");
+        double ber = column.applyAsDouble("BER");
+        double errors = column.applyAsDouble("FE");
+        double words = column.applyAsDouble("FRA");
+        // Counts that do not give the rate come from weighted sampling, and say nothing about its interval.
+        boolean counted = errors >= 1 && errors <= words && words < 1e15 && Math.abs(errors / words - fer) <= 0.02 * fer;
+        Interval frames = counted ? Interval.binomial((long) errors, (long) words) : UNKNOWN;
+        // A trace lacks the spread of the bit errors, so its BER gets the relative interval of its FER.
+        return new Curve.Sample(column.applyAsDouble("Eb/N0"), new Interval(ber, ber / fer * frames.low(), ber / fer * frames.high()), new Interval(fer, frames.low(), frames.high()));
+    }
+
+    private static double number(String text, String where) {
+        Double value = Fields.number(text);
+        if (value == null || !Double.isFinite(value)) {
+            throw new BadInputException(where + ": expected a number, not " + Fields.quote(text));
+        }
+        return value;
+    }
+}

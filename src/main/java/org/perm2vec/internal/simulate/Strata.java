@@ -1,0 +1,131 @@
+package org.perm2vec.internal.simulate;
+
+import java.util.Arrays;
+import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.distribution.BinomialDistribution;
+import org.apache.commons.math3.special.Erf;
+import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.channel.Awgn;
+import org.perm2vec.internal.code.Code;
+
+/**
+ * Estimates from tallies by the number w of hard-decision errors. Stratum 0 needs no words: every decoder returns a hard
+ * decision that is a codeword.
+ *
+ * <p>Light strata hold most of the probability and often show no error. Bounding them by their own words alone would take
+ * nearly as many as plain sampling. So the interval assumes that the error rate, as a function of w, is log-concave: it falls
+ * ever faster towards fewer errors. An error in a stratum drops that bound for it and all heavier ones.
+ */
+final class Strata {
+    /** A stratum with this many errors anchors the extrapolation. */
+    private static final int ANCHOR_ERRORS = 10;
+    /** The 97.5% limit of a Poisson mean when nothing was seen. */
+    private static final double UNSEEN = 3.69;
+    /** Wrong words differ in their bit errors, so even a stratum that always fails needs words. */
+    private static final double BIT_VARIANCE = 0.2;
+
+    private final int n;
+    private final double[] probability;
+    private final Tally[] tallies;
+
+    /** The tallies are read anew at every call. */
+    Strata(Code code, Awgn channel, Tally[] tallies) {
+        n = code.n();
+        this.tallies = tallies;
+        double flip = Erf.erfc(channel.mean() / (channel.spread() * Math.sqrt(2))) / 2;
+        BadInputException.require(flip > 1e-30, "at " + channel.ebn0Db() + " dB the channel makes too few errors for --sampling stratified");
+        BinomialDistribution binomial = new BinomialDistribution(null, n, flip);
+        probability = IntStream.rangeClosed(0, n).mapToDouble(w -> w == 0 ? 0 : binomial.probability(w)).toArray();
+    }
+
+    double probability(int w) {
+        return probability[w];
+    }
+
+    /** The probability of at least one hard-decision error. */
+    double noisyMass() {
+        return Arrays.stream(probability).sum();
+    }
+
+    /** The mean of a count per word. */
+    double mean(ToLongFunction<Tally> count) {
+        return IntStream.rangeClosed(1, n).mapToDouble(w -> probability[w] * count.applyAsLong(tallies[w]) / Math.max(1, tallies[w].words())).sum();
+    }
+
+    Interval fer() {
+        return interval(Tally::wordErrors, Tally::wordErrors, 1, 1, caps());
+    }
+
+    double strictFerHigh() {
+        double[] none = new double[n + 1];
+        Arrays.fill(none, 1);
+        return Math.max(fer().high(), interval(Tally::wordErrors, Tally::wordErrors, 1, 1, none).high());
+    }
+
+    Interval ber() {
+        double bits = mean(Tally::bitErrors);
+        return interval(Tally::bitErrors, Tally::squaredBitErrors, 1.0 / n, bits == 0 ? n / 2.0 : mean(Tally::squaredBitErrors) / bits, caps());
+    }
+
+    /** {@code burst} is what one more wrong word would add to the count. */
+    private Interval interval(ToLongFunction<Tally> count, ToLongFunction<Tally> squares, double unit, double burst, double[] caps) {
+        double variance = 0;
+        double nextSquared = 0;
+        double bounded = 0;
+        for (int w = 1; w <= n; w++) {
+            double words = (double) tallies[w].words();
+            if (caps[w] * words < UNSEEN && tallies[w].wordErrors() == 0) {
+                bounded += probability[w] * caps[w];
+                continue;
+            }
+            double weight = unit * probability[w] / words;
+            double sum = (double) count.applyAsLong(tallies[w]);
+            double spread = Math.max(0, squares.applyAsLong(tallies[w]) - sum * sum / words);
+            // A few words that all failed say little about the next one, so one word's worth of variance is always there.
+            variance += weight * weight * (spread + (sum > 0 ? burst * burst / 2 : 0));
+            nextSquared += tallies[w].wordErrors() < words ? Math.pow(weight * burst, 2) : 0;
+        }
+        return Interval.weighted(unit * mean(count), variance, Math.sqrt(nextSquared)).widened(unit * burst * bounded);
+    }
+
+    /** For each stratum, an upper limit of its error rate from heavier strata; 1 where there is none. */
+    private double[] caps() {
+        double[] caps = new double[n + 1];
+        Arrays.fill(caps, 1);
+        int anchor = 1;
+        while (anchor <= n && tallies[anchor].wordErrors() < ANCHOR_ERRORS) {
+            anchor++;
+        }
+        if (anchor > n) {
+            return caps;
+        }
+        double errors = (double) tallies[anchor].wordErrors();
+        double anchorLow = (errors - Math.sqrt(errors)) / tallies[anchor].words();
+        // Going down from the anchor, the steepest fall seen so far continues.
+        double fall = 1;
+        for (int w = anchor - 1; w >= 1; w--) {
+            if (w < anchor - 1) {
+                caps[w] = anchorLow * StrictMath.pow(fall, anchor - w);
+            }
+            double seen = (double) tallies[w].wordErrors();
+            double high = (seen + 2 * Math.sqrt(seen) + UNSEEN) / tallies[w].words();
+            fall = Math.min(fall, StrictMath.pow(high / anchorLow, 1.0 / (anchor - w)));
+        }
+        int lightest = IntStream.rangeClosed(1, n).filter(w -> tallies[w].wordErrors() > 0).findFirst().orElseThrow();
+        Arrays.fill(caps, lightest, n + 1, 1);
+        return caps;
+    }
+
+    /** Each stratum's share of the words: its probability times its standard deviation. */
+    double[] neymanShares() {
+        double[] caps = caps();
+        double[] shares = new double[n + 1];
+        for (int w = 1; w <= n; w++) {
+            double rate = Math.min(caps[w] / UNSEEN, (tallies[w].wordErrors() + 0.5) / (tallies[w].words() + 1));
+            shares[w] = probability[w] * Math.sqrt(rate * (1 - rate + BIT_VARIANCE));
+        }
+        double sum = Arrays.stream(shares).sum();
+        return Arrays.stream(shares).map(share -> share / sum).toArray();
+    }
+}

@@ -1,0 +1,100 @@
+package org.perm2vec.internal.simulate;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Stratified sampling by the number of hard-decision errors. Work goes in rounds. Each spends its words where they narrow the
+ * interval most, as judged from the rounds before.
+ */
+final class StratifiedPoint extends PointState {
+    private static final int PILOT_WORDS = 512;
+    private static final double GROWTH = 1.25;
+    /** This share is spread as the channel would spread it, so an unexpected error floor is still found. */
+    private static final double PROPORTIONAL_SHARE = 0.1;
+    /** A stratum is sampled once its probability is this share of the FER; until then it counts as all wrong in the upper limit. */
+    private static final double RELEVANT = 1e-3;
+
+    private static final int LEAST_WORDS = 16;
+    private static final int LEAST_SEGMENT = 64;
+
+    private final Strata strata;
+    private final double targetWidth;
+
+    StratifiedPoint(Plan plan, double ebn0Db) {
+        super(plan, ebn0Db, plan.recipe().code().n() + 1);
+        strata = new Strata(plan.recipe().code(), channel, tallies);
+        targetWidth = Interval.weighted(plan.errors() * 1e-20, plan.errors() * 1e-40, 1e-20).relativeWidth();
+    }
+
+    private boolean betweenRounds() {
+        return IntStream.range(0, targets.length).allMatch(w -> tallies[w].words() >= targets[w]);
+    }
+
+    @Override
+    boolean done() {
+        return betweenRounds() && (total().words() >= plan.maxWords() || strata.fer().relativeWidth() <= targetWidth);
+    }
+
+    @Override
+    void advance(SegmentRunner runner, long words) {
+        if (betweenRounds()) {
+            allocate();
+        }
+        long size = Math.max(LEAST_SEGMENT, words / runner.width());
+        List<Segment> segments = new ArrayList<>();
+        long planned = 0;
+        for (int w = 1; w < targets.length; w++) {
+            for (long first = tallies[w].words(); first < targets[w] && planned < words; first += size) {
+                segments.add(new Segment(channel, w, first, Math.min(size, targets[w] - first), Long.MAX_VALUE));
+                planned += segments.getLast().words();
+            }
+        }
+        List<Tally> results = runner.run(segments);
+        for (int i = 0; i < results.size(); i++) {
+            int w = segments.get(i).stratum();
+            tallies[w] = tallies[w].plus(results.get(i));
+        }
+    }
+
+    /** Neyman's allocation for a total one step larger, scaled to what is left of the budget. */
+    private void allocate() {
+        long spent = total().words();
+        double total = Math.max(PILOT_WORDS, GROWTH * spent);
+        double[] need = strata.neymanShares();
+        Interval fer = strata.fer();
+        double relevant = RELEVANT * (fer.value() > 0 ? fer.value() : fer.high());
+        double[] extra = new double[targets.length];
+        for (int w = 1; w < targets.length; w++) {
+            double wanted = total * ((1 - PROPORTIONAL_SHARE) * need[w] + PROPORTIONAL_SHARE * strata.probability(w) / strata.noisyMass());
+            if (strata.probability(w) >= relevant || wanted >= 1) {
+                extra[w] = Math.max(0, Math.max(LEAST_WORDS, wanted) - tallies[w].words());
+            }
+        }
+        double sum = Arrays.stream(extra).sum();
+        long budget = Math.clamp((long) Math.min(sum, total - spent), 1, plan.maxWords() - spent);
+        // Rounding the running sum hands out exactly the budget.
+        double running = 0;
+        long given = 0;
+        for (int w = targets.length - 1; w >= 1; w--) {
+            running += extra[w];
+            long upTo = w == 1 ? budget : Math.min(budget, Math.round(running / sum * budget));
+            targets[w] = tallies[w].words() + upTo - given;
+            given = upTo;
+        }
+    }
+
+    @Override
+    double progress() {
+        double narrowing = Math.pow(targetWidth / strata.fer().relativeWidth(), 2);
+        return Math.min(1, Math.max((double) total().words() / plan.maxWords(), narrowing));
+    }
+
+    @Override
+    Point result() {
+        return new Point(channel.ebn0Db(), total(), strata.ber(), strata.fer(), strata.mean(Tally::informationErrors) / plan.recipe().code().k(),
+                strata.strictFerHigh(), strata.mean(Tally::mlErrors), strata.mean(Tally::runs), seconds, done());
+    }
+}

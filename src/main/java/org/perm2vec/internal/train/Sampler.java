@@ -1,0 +1,140 @@
+package org.perm2vec.internal.train;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.SplittableRandom;
+import org.perm2vec.internal.backend.Trials;
+import org.perm2vec.internal.backend.cpu.CpuScoring;
+import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.decode.RankedSelector;
+import org.perm2vec.internal.model.Inputs;
+import org.perm2vec.internal.model.Ranker;
+
+/** Draws batches of labelled permuted words. */
+final class Sampler {
+    /** The permutations in one list. */
+    static final int LIST = 32;
+
+    private static final int RANKED_IN_LIST = 24;
+    /** A word is hard if BP fails on any of this many best-ranked permutations. */
+    private static final int MUST_SUCCEED = 6;
+
+    private static final int PAIRS_PER_WORD = 4;
+    private static final int MAX_BARREN_BLOCKS = 20_000;
+
+    private final Code code;
+    private final WordSource source;
+    private final Inputs inputs;
+    private final int columns;
+    private final int[] words;
+    private final int[] permutations;
+    private final byte[] labels;
+    private int barren;
+
+    Sampler(Code code, WordSource source, boolean compact) {
+        this.code = code;
+        this.source = source;
+        inputs = new Inputs(code, compact);
+        columns = Inputs.count(code) + (compact ? 0 : 1);
+        words = new int[source.capacity()];
+        permutations = new int[source.capacity() * LIST];
+        labels = new byte[source.capacity() * LIST / 8];
+    }
+
+    /**
+     * Successes and failures in equal numbers, under {@code variety} random permutations. Each block is balanced by itself, so
+     * the noise level says nothing about the label.
+     */
+    Examples balanced(int rows, int variety, SplittableRandom random) {
+        int[] pool = random.ints(variety, 0, code.permutations().count()).toArray();
+        Examples batch = new Examples(rows, columns, 1);
+        for (int filled = 0; filled < rows; ) {
+            source.open(random.nextLong());
+            int count = source.unsolved(words);
+            int pairs = count * PAIRS_PER_WORD;
+            for (int i = 0; i < pairs; i++) {
+                permutations[i] = pool[random.nextInt(pool.length)];
+            }
+            source.label(Trials.perWord(words, count, permutations, PAIRS_PER_WORD), labels);
+            int successes = 0;
+            for (int row = 0; row < count; row++) {
+                successes += Integer.bitCount(labels[row]);
+            }
+            int each = Math.min(Math.min(successes, pairs - successes), Math.ceilDiv(rows - filled, 2));
+            int[] left = {each, each};
+            // Taking one permutation of every word before a second of any spreads the batch over more words.
+            for (int j = 0; j < PAIRS_PER_WORD; j++) {
+                for (int row = 0; row < count && filled < rows; row++) {
+                    int label = labels[row] >>> j & 1;
+                    if (left[label]-- > 0) {
+                        batch.set(filled++, inputs, source.llr(), words[row] * code.n(), permutations[row * PAIRS_PER_WORD + j], label == 1);
+                    }
+                }
+            }
+            noteYield(each > 0);
+        }
+        return batch;
+    }
+
+    /** Lists of hard words' best-ranked and some random permutations, each list with at least one success. */
+    Examples lists(int lists, Ranker ranker, SplittableRandom random) {
+        int group = code.permutations().count();
+        int ranked = Math.min(RANKED_IN_LIST, group);
+        Examples batch = new Examples(lists * LIST, columns, 1);
+        try (RankedSelector selector = new RankedSelector(code, ranker, ranked, CpuScoring.fastest(), 0)) {
+            for (int filled = 0; filled < batch.rows(); ) {
+                source.open(random.nextLong());
+                int count = keepHard(selector.rank(source, words, source.unsolved(words)), random);
+                source.label(Trials.perWord(words, count, permutations, LIST), labels);
+                int before = filled;
+                for (int row = 0; row < count && filled < batch.rows(); row++) {
+                    int successes = ByteBuffer.wrap(labels).order(ByteOrder.LITTLE_ENDIAN).getInt(row * LIST / 8);
+                    for (int j = 0; j < LIST && successes != 0; j++) {
+                        batch.set(filled++, inputs, source.llr(), words[row] * code.n(), permutations[row * LIST + j], (successes >>> j & 1) != 0);
+                    }
+                }
+                noteYield(filled > before);
+            }
+        }
+        return batch;
+    }
+
+    /** Narrows {@link #words} to the hard ones, fills in their lists, and returns how many there are. */
+    private int keepHard(Trials best, SplittableRandom random) {
+        int tested = Math.min(MUST_SUCCEED, best.each());
+        for (int i = 0; i < best.rows() * tested; i++) {
+            permutations[i] = best.permutation(i / tested, i % tested);
+        }
+        source.label(Trials.perWord(words, best.rows(), permutations, tested), labels);
+        int kept = 0;
+        for (int row = 0; row < best.rows(); row++) {
+            if (Integer.bitCount(labels[row]) < tested) {
+                for (int j = 0; j < LIST; j++) {
+                    permutations[kept * LIST + j] = j < best.each() ? best.permutation(row, j) : random.nextInt(code.permutations().count());
+                }
+                words[kept++] = words[row];
+            }
+        }
+        return kept;
+    }
+
+    /** Words for weighted BP, labelled with zeros for each of its outputs. The source must send the all-zero word. */
+    Examples plain(int rows, int outputs, SplittableRandom random) {
+        Examples batch = new Examples(rows, code.n(), outputs);
+        int share = Math.clamp(rows / 16, 1, source.capacity());
+        for (int filled = 0; filled < rows; filled += share) {
+            source.open(random.nextLong());
+            System.arraycopy(source.llr(), 0, batch.inputs(), filled * code.n(), Math.min(share, rows - filled) * code.n());
+        }
+        return batch;
+    }
+
+    private void noteYield(boolean any) {
+        barren = any ? 0 : barren + 1;
+        if (barren > MAX_BARREN_BLOCKS) {
+            throw new BadInputException("on the training words (" + source.describe()
+                    + ") BP almost always succeeds or almost always fails, so there is nothing to learn; choose another --ebn0");
+        }
+    }
+}

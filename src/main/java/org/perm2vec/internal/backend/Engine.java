@@ -43,6 +43,9 @@ public interface Engine extends Words, AutoCloseable {
      */
     void label(Trials trials, byte[] labels);
 
-    @Override
-    void close();
+    /** Waits for any work that the calls before have only queued. Results never need this; timing does. */
+default void await() {}
+
+@Override
+void close();
 }

@@ -47,6 +47,7 @@ commands.put("decode", DecodeCommand::new);
 commands.put("dataset", DatasetCommand::new);
 commands.put("train", TrainCommand::new);
 commands.put("code", CodeCommand::new);
+commands.put("verify", VerifyCommand::new);
 commands.put("devices", DevicesCommand::new);
 commands.put("plot", PlotCommand::new);
         return commands;

@@ -158,4 +158,8 @@ public final class ParityCheck implements Serializable {
 
 /** A row as one byte, 0 or 1, per column. */
 public byte[] denseRow(int row) { byte[] dense = new byte[n]; for (int column : row(row)) { dense[column] = 1; } return dense; }
+
+/** For each column, the row whose {@link #ownColumns own column} it is, or -1. */
+public int[] owningRows() { int[] owner = new int[n]; Arrays.fill(owner, -1); int[] own = ownColumns();
+for (int r = 0; r < own.length; r++) { if (own[r] >= 0) { owner[own[r]] = r; } } return owner; }
 }

@@ -57,40 +57,28 @@ public record HardwareChoice(BackendName backend, ScorerName scorer, List<Intege
         return new Hardware(chosen, scoring);
     }
 
-    public Backend openBackend(Monitor monitor) {
-        // With --scorer tornado, --devices numbers TornadoVM's devices.
-        List<Integer> gpus = scorer == ScorerName.TORNADO ? List.of() : devices;
-        if (backend == BackendName.CPU) {
-            return cpu();
-        }
-        try {
-            return Provider.cuda().backend(gpus);
-        } catch (UnavailableException e) {
-            if (backend == BackendName.CUDA || !gpus.isEmpty()) {
-                throw new UnavailableException("CUDA cannot run: " + e.getMessage(), e);
-            }
-            monitor.note("no GPU is used: " + e.getMessage());
-            return cpu();
-        }
-    }
+public Backend openBackend(Monitor monitor) {
+if (backend != BackendName.AUTO || !gpus().isEmpty()) { return backendNamed(backend); }
+try { return backendNamed(BackendName.CUDA); } catch (UnavailableException e) { monitor.note("using the CPU, since " + e.getMessage()); return cpu(); } }
 
-    /** Auto follows the back end, where the words are. It never picks TornadoVM, which is slower wherever it was measured. */
-    private ScorerBackend openScorer(Backend chosen, Monitor monitor) {
-        try {
-            return switch (scorer) {
-                case CPU -> CpuScoring.fastest();
-                case CUBLAS -> Provider.cuda().scorer(devices);
-                case TORNADO -> Provider.tornado().scorer(devices);
-                case AUTO -> chosen instanceof CpuBackend ? CpuScoring.fastest() : Provider.cuda().scorer(devices);
-            };
-        } catch (UnavailableException e) {
-            if (scorer != ScorerName.AUTO) {
-                throw new UnavailableException("--scorer " + Names.of(scorer) + " cannot run: " + e.getMessage(), e);
-            }
-            monitor.note("scoring on the CPU: " + e.getMessage());
-            return CpuScoring.fastest();
-        }
-    }
+/** One back end, whatever was chosen; "auto" stands for CUDA here. */
+public Backend backendNamed(BackendName name) {
+try { return name == BackendName.CPU ? cpu() : Provider.cuda().backend(gpus()); }
+catch (UnavailableException e) { throw new UnavailableException("the cuda back end cannot run: " + e.getMessage(), e); } }
+
+/** With --scorer tornado, --devices numbers TornadoVM's devices, not CUDA's. */
+private List<Integer> gpus() { return scorer == ScorerName.TORNADO ? List.of() : devices; }
+
+/** Auto follows the back end, where the words are. It never picks TornadoVM, which is slower wherever it was measured. */
+private ScorerBackend openScorer(Backend chosen, Monitor monitor) {
+if (scorer != ScorerName.AUTO || chosen instanceof CpuBackend) { return scorerNamed(scorer); }
+try { return scorerNamed(ScorerName.CUBLAS); } catch (UnavailableException e) { monitor.note("scoring on the CPU, since " + e.getMessage()); return CpuScoring.fastest(); } }
+
+/** One scorer, whatever was chosen; "auto" stands for the CPU here. */
+public ScorerBackend scorerNamed(ScorerName name) {
+try { return switch (name) { case AUTO, CPU -> CpuScoring.fastest(); case CUBLAS -> Provider.cuda().scorer(gpus());
+case TORNADO -> Provider.tornado().scorer(scorer == ScorerName.TORNADO ? devices : List.of()); }; }
+catch (UnavailableException e) { throw new UnavailableException("the " + Names.of(name) + " scorer cannot run: " + e.getMessage(), e); } }
 
     private Backend cpu() {
         return CpuBackend.fastest(threads > 0 ? threads : Runtime.getRuntime().availableProcessors());

@@ -2,6 +2,7 @@ package org.perm2vec.internal.model;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The front of the paper's classifier, with all that depends on the permutation alone computed ahead of time.
@@ -16,4 +17,7 @@ public record Mixing(Dense soft, Dense syndrome, float[] embeddings, List<Part> 
     public int width() {
         return soft.outputs();
     }
+
+/** For kernels: the left source, right source and operation of each part. */
+public int[] partTable() { return parts.stream().flatMapToInt(part -> IntStream.of(part.left(), part.right(), part.opcode())).toArray(); }
 }

@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
 import org.deeplearning4j.nn.conf.layers.LossLayer;
-import org.deeplearning4j.nn.conf.layers.OutputLayer;
 import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
 import org.deeplearning4j.nn.weights.WeightInit;
 import org.jspecify.annotations.Nullable;
@@ -51,13 +50,11 @@ final class Learner {
         if (front != null) {
             layers.layer(new CustomLayer(front));
         }
-        for (int l = 1; l < widths.size() - 1; l++) {
-            layers.layer(new LeakyDense(widths.get(l - 1), widths.get(l), slope));
-        }
-        layers.layer(widths.isEmpty()
-                ? new LossLayer.Builder(loss).activation(Activation.IDENTITY).build()
-                : new OutputLayer.Builder(loss).nIn(widths.get(widths.size() - 2)).nOut(1).activation(Activation.IDENTITY).build());
-        MultiLayerNetwork built = new MultiLayerNetwork(layers.build());
+        for (int l = 1; l < widths.size(); l++) {
+// A slope of 1 leaves the last layer linear.
+layers.layer(new LeakyDense(widths.get(l - 1), widths.get(l), l + 1 < widths.size() ? slope : 1)); }
+        layers.layer(new LossLayer.Builder(loss).activation(Activation.IDENTITY).build());
+MultiLayerNetwork built = new MultiLayerNetwork(layers.build());
         built.init();
         return built;
     }

@@ -85,7 +85,7 @@ final class Sampler {
         try (RankedSelector selector = new RankedSelector(code, ranker, ranked, CpuScoring.fastest(), 0)) {
             for (int filled = 0; filled < batch.rows(); ) {
                 source.open(random.nextLong());
-                int count = keepHard(selector.rank(source, words, source.unsolved(words)), random);
+                int count = keepHard(selector.rank(source, words, dropEasy(source.unsolved(words), random)), random);
                 source.label(Trials.perWord(words, count, permutations, LIST), labels);
                 int before = filled;
                 for (int row = 0; row < count && filled < batch.rows(); row++) {
@@ -100,7 +100,15 @@ final class Sampler {
         return batch;
     }
 
-    /** Narrows {@link #words} to the hard ones, fills in their lists, and returns how many there are. */
+    /** Drops the words that random permutations often decode; a few BP runs cost less than ranking. */
+private int dropEasy(int count, SplittableRandom random) {
+for (int i = 0; i < count * PAIRS_PER_WORD; i++) { permutations[i] = random.nextInt(code.permutations().count()); }
+source.label(Trials.perWord(words, count, permutations, PAIRS_PER_WORD), labels);
+int kept = 0;
+for (int row = 0; row < count; row++) { if (2 * Integer.bitCount(labels[row]) < PAIRS_PER_WORD) { words[kept++] = words[row]; } }
+return kept; }
+
+/** Narrows {@link #words} to the hard ones, fills in their lists, and returns how many there are. */
     private int keepHard(Trials best, SplittableRandom random) {
         int tested = Math.min(MUST_SUCCEED, best.each());
         for (int i = 0; i < best.rows() * tested; i++) {

@@ -1,0 +1,34 @@
+// What the kernels share. The host defines the code's sizes:
+//   N, K, ROWS      columns, message bits and checks
+//   WORDS           32-bit words in a packed word: always even, so that the host reads them as longs
+//   CHECK_ENTRIES   the most packed words that one check touches
+#pragma once
+#include "exact.cuh"
+
+// The block size of every kernel but BP.
+#define BLOCK 128
+
+__device__ inline u64 thread_number() { return (u64)blockIdx.x * blockDim.x + threadIdx.x; }
+
+// A check's parity. The table holds (word, mask) pairs as [CHECK_ENTRIES, ROWS], so neighbouring threads read neighbours.
+__device__ inline u32 parity(const uint2* __restrict__ checks, int row, const u32* bits) {
+  u32 sum = 0;
+  for (int j = 0; j < CHECK_ENTRIES; j++) {
+    const uint2 entry = checks[j * ROWS + row];
+    sum ^= bits[entry.x] & entry.y;
+  }
+  return __popc(sum) & 1;
+}
+
+// Pair number `pair` of a list of trials belongs to row pair / each. Shared lists hold one row of permutations for all.
+__device__ inline int permutation_of(const int* __restrict__ chosen, int shared, u32 pair, u32 each) {
+  return chosen[shared ? pair % each : pair];
+}
+
+__device__ inline u64 warp_max(u64 key) {
+  for (int step = WARP / 2; step > 0; step /= 2) {
+    const u64 other = __shfl_xor_sync(FULL_MASK, key, step);
+    key = other > key ? other : key;
+  }
+  return key;
+}

@@ -1,0 +1,86 @@
+// All of a scoring network but its matrix products, which cuBLAS does. Activations are [pairs, features], row-major.
+#include "common.cuh"
+
+#define INPUTS (N + ROWS)
+
+// The inputs of Inputs.java, one warp to a pair. `own` is each row's own column, and `owner` each column's row, or -1.
+extern "C" __global__ void __launch_bounds__(BLOCK)
+features(const uint2* __restrict__ checks, const unsigned short* __restrict__ permutations, const int* __restrict__ own,
+         const int* __restrict__ owner, const float* __restrict__ llr, const int* __restrict__ words,
+         const int* __restrict__ chosen, int shared, u32 each, u32 pairs, int compact, float* __restrict__ x) {
+  __shared__ u32 hard_of_warp[BLOCK / WARP][WORDS];
+  const u64 pair = thread_number() / WARP;
+  const int lane = threadIdx.x % WARP;
+  if (pair >= pairs) return;
+  u32* hard = hard_of_warp[threadIdx.x / WARP];
+  const float* word = llr + (u64)words[pair / each] * N;
+  const unsigned short* p = permutations + (u64)permutation_of(chosen, shared, pair, each) * N;
+  for (int i = lane; i < WORDS * WARP; i += WARP) {
+    const u32 bits = __ballot_sync(FULL_MASK, i < N && word[p[i]] < 0.0f);
+    if (lane == 0) hard[i / WARP] = bits;
+  }
+  __syncwarp(FULL_MASK);
+  for (int i = lane; i < N; i += WARP) {
+    float value = fabsf(clamp_llr(word[p[i]]));
+    if (compact) {
+      const float e = exact_exp(-0.5f * value);
+      value = owner[i] < 0 ? 2.0f * e : parity(checks, owner[i], hard) ? e - 1.0f : 1.0f - e;
+    }
+    x[pair * INPUTS + i] = value;
+  }
+  for (int row = lane; row < ROWS; row += WARP) {
+    const float s = (float)parity(checks, row, hard);
+    x[pair * INPUTS + N + row] = !compact ? s : own[row] < 0 ? 1.0f - 2.0f * s : 0.3f * s * fabsf(clamp_llr(word[p[own[row]]]));
+  }
+}
+
+// The paper's feature vector, one thread to an element. A part is (left source, right source, operation), as in Part.java.
+extern "C" __global__ void __launch_bounds__(BLOCK)
+mix(const float* __restrict__ embeddings, const float* __restrict__ soft, const float* __restrict__ syndrome,
+    const int* __restrict__ parts, int part_count, int width, const int* __restrict__ chosen, int shared, u32 each, u32 pairs,
+    float* __restrict__ h) {
+  const u32 pair = thread_number() / width;
+  const int d = thread_number() % width;
+  if (pair >= pairs) return;
+  const float q = embeddings[(u64)permutation_of(chosen, shared, pair, each) * width + d];
+  const float l = soft[thread_number()];
+  const float s = syndrome[thread_number()];
+  for (int j = 0; j < part_count; j++) {
+    const int* part = parts + 3 * j;
+    const float a = part[0] == 0 ? q : part[0] == 1 ? l : s;
+    const float b = part[1] == 0 ? q : part[1] == 1 ? l : s;
+    h[((u64)pair * part_count + j) * width + d] = part[2] == 0 ? a : part[2] == 1 ? a * b : fabsf(a - b);
+  }
+}
+
+// Adds the bias, and each permutation's offsets if there are any, then applies the leaky ReLU. A slope of 1 skips it.
+extern "C" __global__ void __launch_bounds__(BLOCK)
+activate(const float* __restrict__ bias, const float* __restrict__ offsets, int has_offsets, int width, float slope,
+         const int* __restrict__ chosen, int shared, u32 each, u32 pairs, float* __restrict__ y) {
+  const u32 pair = thread_number() / width;
+  const int o = thread_number() % width;
+  if (pair >= pairs) return;
+  float value = y[thread_number()] + bias[o];
+  if (has_offsets) value += offsets[(u64)permutation_of(chosen, shared, pair, each) * width + o];
+  y[thread_number()] = value < 0.0f ? value * slope : value;
+}
+
+// The best permutations of each row, one warp to a row. Keys order by score, then by place, so each pass takes the largest
+// key below the last.
+extern "C" __global__ void __launch_bounds__(BLOCK)
+top_k(const float* __restrict__ scores, const int* __restrict__ chosen, int shared, u32 each, int rows, int top,
+      int* __restrict__ best) {
+  const u64 row = thread_number() / WARP;
+  if (row >= (u64)rows) return;
+  u64 last = ~0ull;
+  for (int rank = 0; rank < top; rank++) {
+    u64 key = 0;
+    for (u32 j = threadIdx.x % WARP; j < each; j += WARP) {
+      const u32 bits = __float_as_uint(scores[row * each + j] + 0.0f);
+      const u64 mine = (u64)(bits >> 31 ? ~bits : bits | 0x80000000u) << 32 | (each - j);
+      key = mine < last && mine > key ? mine : key;
+    }
+    last = warp_max(key);
+    if (threadIdx.x % WARP == 0) best[row * top + rank] = permutation_of(chosen, shared, row * each + each - (u32)last, each);
+  }
+}

@@ -1,0 +1,160 @@
+package org.perm2vec.internal.backend.cuda;
+
+import java.nio.FloatBuffer;
+import java.util.Arrays;
+import java.util.List;
+import jcuda.Pointer;
+import jcuda.driver.CUdeviceptr;
+import jcuda.jcublas.JCublas2;
+import jcuda.jcublas.cublasHandle;
+import jcuda.jcublas.cublasOperation;
+import jcuda.jcublas.cublasStatus;
+import jcuda.runtime.cudaStream_t;
+import org.perm2vec.internal.backend.DeviceException;
+import org.perm2vec.internal.backend.Scorer;
+import org.perm2vec.internal.backend.Trials;
+import org.perm2vec.internal.backend.Words;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.model.Inputs;
+import org.perm2vec.internal.model.Mixing;
+import org.perm2vec.internal.model.RankNetwork;
+
+/** Any {@link RankNetwork} as one SGEMM per layer over all pairs of a slice. cuBLAS's default mode keeps full float32. */
+final class CublasScorer implements Scorer {
+    private static final int MAX_ROWS = 1 << 14;
+    private static final Pointer ONE = Pointer.to(new float[] {1});
+    private static final Pointer ZERO = Pointer.to(new float[] {0});
+
+    private record Layer(int inputs, int outputs, CUdeviceptr weights, CUdeviceptr bias) {}
+
+    private final Session session;
+    private final RankNetwork network;
+    private final int n;
+    private final int inputs;
+    private final cublasHandle handle = new cublasHandle();
+    private final DeviceTrials slice;
+    private final int[] range;
+    /** The two projections, if any, then the layers. */
+    private final List<Layer> layers;
+
+    private final CUdeviceptr checks;
+    private final CUdeviceptr permutations;
+    private final CUdeviceptr own;
+    private final CUdeviceptr owner;
+    private final CUdeviceptr embeddings;
+    private final CUdeviceptr offsets;
+    private final CUdeviceptr parts;
+    private final CUdeviceptr soft;
+    private final CUdeviceptr syndrome;
+    private final CUdeviceptr[] activations = new CUdeviceptr[2];
+    private final Mirror llr;
+    private final Mirror scores;
+    private final Mirror best;
+
+    CublasScorer(Session session, Code code, RankNetwork network, long budget) {
+        this.session = session;
+        this.network = network;
+        n = code.n();
+        inputs = Inputs.count(code);
+        Mixing mixing = network.mixing();
+        int width = mixing == null ? 0 : mixing.width();
+        int widest = Math.max(inputs, network.widest());
+        int pairs = DeviceTrials.pairsWithin(budget, 8L * (widest + width) + 12, code);
+        range = Trials.range(Math.clamp(budget / 32 / n, 1, MAX_ROWS));
+        session.start(KernelSource.scorer(code));
+        check(JCublas2.cublasCreate(handle), "cublasCreate");
+        session.onClose(() -> check(JCublas2.cublasDestroy(handle), "cublasDestroy"));
+        check(JCublas2.cublasSetStream(handle, new cudaStream_t(session.stream())), "cublasSetStream");
+        slice = new DeviceTrials(session, range.length, pairs);
+        layers = network.allLayers().stream()
+                .map(layer -> new Layer(layer.inputs(), layer.outputs(), session.constant(layer.weights()), session.constant(layer.bias()))).toList();
+        checks = session.constant(GraphTables.checks(code.h()));
+        permutations = session.constant(code.permutations().table());
+        own = session.constant(code.h().ownColumns());
+        owner = session.constant(code.h().owningRows());
+        embeddings = session.constant(mixing == null ? new float[0] : mixing.embeddings());
+        offsets = session.constant(mixing == null ? new float[0] : mixing.offsets());
+        parts = session.constant(mixing == null ? new int[0] : mixing.partTable());
+        soft = session.allocate(4L * width * pairs);
+        syndrome = session.allocate(4L * width * pairs);
+        Arrays.setAll(activations, _ -> session.allocate(4L * widest * pairs));
+        llr = new Mirror(session, 4L * n * range.length);
+        scores = new Mirror(session, 4L * pairs);
+        best = new Mirror(session, 4L * pairs);
+    }
+
+    @Override
+    public void score(Words words, Trials trials, float[] out) {
+        run(words, trials, (first, rows) ->
+                scores.download(4L * rows * trials.each()).asFloatBuffer().get(out, first * trials.each(), rows * trials.each()));
+    }
+
+    @Override
+    public void rank(Words words, Trials trials, int top, int[] out) {
+        run(words, trials, (first, rows) -> {
+            session.launch("top_k", (long) Session.WARP * rows, scores, slice.chosen, trials.shared(), trials.each(), rows, top, best);
+            best.download(4L * rows * top).asIntBuffer().get(out, first * top, rows * top);
+        });
+    }
+
+    private void run(Words words, Trials trials, DeviceTrials.Slice then) {
+        CUdeviceptr resident = words instanceof CudaEngine engine ? engine.llrOn(session.gpu()) : null;
+        // Fetching the words may make another GPU current, so it comes first.
+        float[] onHost = resident == null ? words.llr() : new float[0];
+        session.gpu().makeCurrent();
+        slice.forEach(trials, (first, rows) -> {
+            if (resident != null) {
+                slice.words.upload(trials.words(), first, rows);
+            } else {
+                slice.words.upload(range, 0, rows);
+                llr.upload(4L * n * rows, bytes -> {
+                    FloatBuffer values = bytes.asFloatBuffer();
+                    Arrays.stream(trials.words(), first, first + rows).forEach(word -> values.put(onHost, word * n, n));
+                });
+            }
+            forward(resident != null ? resident : llr.device(), trials, rows * trials.each());
+            then.run(first, rows);
+        });
+    }
+
+    private void forward(CUdeviceptr words, Trials trials, int pairs) {
+        Mixing mixing = network.mixing();
+        CUdeviceptr x = activations[1];
+        session.launch("features", (long) Session.WARP * pairs, checks, permutations, own, owner, words,
+                slice.words, slice.chosen, trials.shared(), trials.each(), pairs, mixing == null, x);
+        int first = 0;
+        if (mixing != null) {
+            multiply(layers.get(first++), x, inputs, soft, pairs);
+            multiply(layers.get(first++), x.withByteOffset(4L * n), inputs, syndrome, pairs);
+            session.launch("mix", (long) mixing.width() * pairs, embeddings, soft, syndrome, parts, mixing.parts().size(), mixing.width(),
+                    slice.chosen, trials.shared(), trials.each(), pairs, x);
+        }
+        for (int l = first; l < layers.size(); l++) {
+            Layer layer = layers.get(l);
+            boolean last = l + 1 == layers.size();
+            CUdeviceptr y = last ? scores.device() : activations[l % 2];
+            multiply(layer, x, layer.inputs(), y, pairs);
+            session.launch("activate", (long) layer.outputs() * pairs, layer.bias(), offsets, l == first && mixing != null, layer.outputs(),
+                    last ? 1f : network.slope(), slice.chosen, trials.shared(), trials.each(), pairs, y);
+            x = y;
+        }
+    }
+
+    /** Row-major [pairs, features] is column-major [features, pairs], and row-major W is column-major W transposed. */
+    private void multiply(Layer layer, CUdeviceptr x, int leading, CUdeviceptr y, int pairs) {
+        check(JCublas2.cublasSgemm(handle, cublasOperation.CUBLAS_OP_T, cublasOperation.CUBLAS_OP_N, layer.outputs(), pairs, layer.inputs(),
+                ONE, layer.weights(), layer.inputs(), x, leading, ZERO, y, layer.outputs()), "cublasSgemm");
+    }
+
+    private static void check(int status, String call) {
+        if (status != cublasStatus.CUBLAS_STATUS_SUCCESS) {
+            String message = call + " failed with " + cublasStatus.stringFor(status);
+            throw status == cublasStatus.CUBLAS_STATUS_ALLOC_FAILED ? new Cuda.OutOfDeviceMemory(message) : new DeviceException(message);
+        }
+    }
+
+    @Override
+    public void close() {
+        session.close();
+    }
+}

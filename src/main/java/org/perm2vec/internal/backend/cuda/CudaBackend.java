@@ -1,0 +1,41 @@
+package org.perm2vec.internal.backend.cuda;
+
+import java.util.List;
+import org.perm2vec.internal.backend.Backend;
+import org.perm2vec.internal.backend.Engine;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.model.BpSettings;
+
+/**
+ * BP on NVIDIA GPUs. Each GPU gets two engines, each with its own stream and pinned buffers, so one copies while the other
+ * computes.
+ */
+record CudaBackend(List<Gpu> gpus) implements Backend {
+    /** Enough to fill any GPU many times over, and few enough that pair numbers fit 32 bits. */
+    static final int MAX_PAIRS = 1 << 22;
+
+    @Override
+    public String name() {
+        return "cuda";
+    }
+
+    @Override
+    public String describe() {
+        return "cuda " + gpus;
+    }
+
+    @Override
+    public int workers() {
+        return 2 * gpus.size();
+    }
+
+    @Override
+    public int batchPairs() {
+        return MAX_PAIRS;
+    }
+
+    @Override
+    public Engine open(Code code, BpSettings settings, int worker) {
+        return Cuda.withinMemory(gpus.get(worker % gpus.size()), (session, budget) -> new CudaEngine(session, code, settings, budget));
+    }
+}

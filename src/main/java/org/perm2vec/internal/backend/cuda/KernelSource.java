@@ -1,0 +1,63 @@
+package org.perm2vec.internal.backend.cuda;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.perm2vec.internal.backend.GroupedGraph;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.model.BpSettings;
+
+/**
+ * A module's source, specialised to a code by macros.
+ *
+ * @param options NVRTC's options, apart from the architecture
+ */
+record KernelSource(String name, Map<String, String> headers, List<String> options) {
+    /** Bit-exact results need IEEE division and square roots, subnormals, and no fusing that the source does not ask for. */
+    private static final List<String> EXACT = List.of("--std=c++17", "--fmad=false", "--prec-div=true", "--prec-sqrt=true", "--ftz=false");
+
+    static KernelSource decoder(Code code, BpSettings.Rule rule) {
+        CudaSizes sizes = CudaSizes.of(code, GroupedGraph.of(code.h()));
+        int number = switch (rule) {
+            case BP -> 0;
+            case WBP -> 1;
+            case MIN_SUM -> 2;
+        };
+        return of("decoder.cu", List.of("bp.cuh", "channel.cuh"), code, List.of("-DRULE=" + number, "-DGROUPS=" + sizes.groups(),
+                "-DTHREADS=" + sizes.threads(), "-DIN_SHARED=" + (sizes.inShared() ? 1 : 0), "-DWORK_BYTES=" + sizes.workBytes()));
+    }
+
+    static KernelSource scorer(Code code) {
+        return of("scorer.cu", List.of(), code, List.of());
+    }
+
+    private static KernelSource of(String name, List<String> headers, Code code, List<String> macros) {
+        Map<String, String> texts = new TreeMap<>();
+        Stream.concat(Stream.of("exact.cuh", "common.cuh"), headers.stream()).forEach(header -> texts.put(header, read(header)));
+        List<String> sizes = List.of("-DN=" + code.n(), "-DK=" + code.k(), "-DROWS=" + code.h().rows(), "-DWORDS=" + 2 * code.stride(),
+                "-DCHECK_ENTRIES=" + GraphTables.checkEntries(code.h()));
+        return new KernelSource(name, texts, Stream.of(EXACT, sizes, macros).flatMap(List::stream).toList());
+    }
+
+    String text() {
+        return read(name);
+    }
+
+    KernelSource with(String... more) {
+        return new KernelSource(name, headers, Stream.concat(options.stream(), Stream.of(more)).toList());
+    }
+
+    private static String read(String file) {
+        try (InputStream in = KernelSource.class.getResourceAsStream("/org/perm2vec/kernels/" + file)) {
+            return new String(Objects.requireNonNull(in, file).readAllBytes(), StandardCharsets.UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

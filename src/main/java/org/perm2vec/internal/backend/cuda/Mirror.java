@@ -1,0 +1,56 @@
+package org.perm2vec.internal.backend.cuda;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.function.Consumer;
+import jcuda.Pointer;
+import jcuda.driver.CUdeviceptr;
+import jcuda.driver.JCudaDriver;
+
+/** Device memory with a pinned twin on the host, through which it is copied without blocking the other streams. */
+final class Mirror {
+    private final Session session;
+    private final CUdeviceptr device;
+    private final Pointer pinned = new Pointer();
+    private final ByteBuffer host;
+    private long uploadedAt = -1;
+
+    Mirror(Session session, long size) {
+        this.session = session;
+        long bytes = Math.max(1, size);
+        device = session.allocate(bytes);
+        Cuda.check(JCudaDriver.cuMemAllocHost(pinned, bytes), "cuMemAllocHost");
+        session.onClose(() -> Cuda.check(JCudaDriver.cuMemFreeHost(pinned), "cuMemFreeHost"));
+        host = pinned.getByteBuffer(0, bytes).order(ByteOrder.nativeOrder());
+    }
+
+    CUdeviceptr device() {
+        return device;
+    }
+
+    /** Queues a copy of the first bytes that {@code fill} writes. */
+    void upload(long bytes, Consumer<ByteBuffer> fill) {
+        if (uploadedAt == session.waits()) {
+            // The last upload may still be reading the pinned memory.
+            session.await();
+        }
+        if (bytes > 0) {
+            fill.accept(host.clear());
+            Cuda.check(JCudaDriver.cuMemcpyHtoDAsync(device, pinned, bytes, session.stream()), "cuMemcpyHtoDAsync");
+            uploadedAt = session.waits();
+        }
+    }
+
+    void upload(int[] values, int from, int count) {
+        upload(4L * count, bytes -> bytes.asIntBuffer().put(values, from, count));
+    }
+
+    /** Waits for the stream, and returns the first bytes. They are valid until the next copy. */
+    ByteBuffer download(long bytes) {
+        if (bytes > 0) {
+            Cuda.check(JCudaDriver.cuMemcpyDtoHAsync(pinned, device, bytes, session.stream()), "cuMemcpyDtoHAsync");
+            session.await();
+        }
+        return host.clear();
+    }
+}

@@ -1,0 +1,151 @@
+package org.perm2vec.internal.backend.cuda;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import jcuda.Pointer;
+import jcuda.driver.CUdeviceptr;
+import jcuda.driver.CUfunction;
+import jcuda.driver.CUmodule;
+import jcuda.driver.CUstream;
+import jcuda.driver.CUstream_flags;
+import jcuda.driver.JCudaDriver;
+import org.perm2vec.internal.base.Cleanup;
+
+/** One stream on one GPU, with the module and the memory that it uses. Closing it frees them all. */
+final class Session implements AutoCloseable {
+    /** BLOCK in common.cuh. */
+    private static final int BLOCK = 128;
+
+    static final int WARP = 32;
+
+    private final Gpu gpu;
+    private final CUstream stream = new CUstream();
+    private final CUmodule module = new CUmodule();
+    private final Map<String, CUfunction> functions = new HashMap<>();
+    private final Deque<Runnable> releases = new ArrayDeque<>();
+    private long waits;
+
+    Session(Gpu gpu) {
+        this.gpu = gpu;
+    }
+
+    /** Creates the stream and loads the kernels. */
+    void start(KernelSource source) {
+        byte[] image = KernelCache.image(source, gpu.architecture());
+        gpu.makeCurrent();
+        Cuda.check(JCudaDriver.cuStreamCreate(stream, CUstream_flags.CU_STREAM_NON_BLOCKING), "cuStreamCreate");
+        onClose(() -> Cuda.check(JCudaDriver.cuStreamDestroy(stream), "cuStreamDestroy"));
+        Cuda.check(JCudaDriver.cuModuleLoadData(module, image), "cuModuleLoadData");
+        onClose(() -> Cuda.check(JCudaDriver.cuModuleUnload(module), "cuModuleUnload"));
+    }
+
+    Gpu gpu() {
+        return gpu;
+    }
+
+    CUstream stream() {
+        return stream;
+    }
+
+    /** Releases run in reverse order. */
+    void onClose(Runnable release) {
+        releases.push(release);
+    }
+
+    CUdeviceptr allocate(long bytes) {
+        CUdeviceptr memory = new CUdeviceptr();
+        Cuda.check(JCudaDriver.cuMemAlloc(memory, Math.max(1, bytes)), "cuMemAlloc");
+        onClose(() -> Cuda.check(JCudaDriver.cuMemFree(memory), "cuMemFree"));
+        return memory;
+    }
+
+    CUdeviceptr constant(int[] values) {
+        return constant(4L * values.length, bytes -> bytes.asIntBuffer().put(values));
+    }
+
+    CUdeviceptr constant(float[] values) {
+        return constant(4L * values.length, bytes -> bytes.asFloatBuffer().put(values));
+    }
+
+    CUdeviceptr constant(char[] values) {
+        return constant(2L * values.length, bytes -> bytes.asCharBuffer().put(values));
+    }
+
+    CUdeviceptr constant(long[]... rows) {
+        return constant(8L * rows.length * rows[0].length, bytes -> Arrays.stream(rows).forEach(bytes.asLongBuffer()::put));
+    }
+
+    private CUdeviceptr constant(long size, Consumer<ByteBuffer> fill) {
+        Mirror mirror = new Mirror(this, size);
+        mirror.upload(size, fill);
+        return mirror.device();
+    }
+
+    /** Launches at least this many threads, in blocks of the usual size. */
+    void launch(String kernel, long threads, Object... arguments) {
+        launchBlocks(kernel, Math.toIntExact(Math.ceilDiv(threads, BLOCK)), BLOCK, arguments);
+    }
+
+    void launchBlocks(String kernel, int blocks, int threads, Object... arguments) {
+        if (blocks > 0) {
+            Pointer parameters = Pointer.to(Arrays.stream(arguments).map(Session::parameter).toArray(Pointer[]::new));
+            Cuda.check(JCudaDriver.cuLaunchKernel(function(kernel), blocks, 1, 1, threads, 1, 1, 0, stream, parameters, null), "launching " + kernel);
+        }
+    }
+
+    /** How many blocks of a kernel the GPU holds at once. */
+    int residentBlocks(String kernel, int threads) {
+        int[] blocks = new int[1];
+        Cuda.check(JCudaDriver.cuOccupancyMaxActiveBlocksPerMultiprocessor(blocks, function(kernel), threads, 0), "the occupancy query");
+        return Math.max(1, blocks[0]) * gpu.multiprocessors();
+    }
+
+    private CUfunction function(String kernel) {
+        return functions.computeIfAbsent(kernel, name -> {
+            CUfunction function = new CUfunction();
+            Cuda.check(JCudaDriver.cuModuleGetFunction(function, module, name), "finding " + name);
+            return function;
+        });
+    }
+
+    private static Pointer parameter(Object argument) {
+        return switch (argument) {
+            case CUdeviceptr memory -> Pointer.to(memory);
+            case Mirror mirror -> Pointer.to(mirror.device());
+            case Boolean flag -> Pointer.to(new int[] {flag ? 1 : 0});
+            case Integer value -> Pointer.to(new int[] {value});
+            case Long value -> Pointer.to(new long[] {value});
+            case Float value -> Pointer.to(new float[] {value});
+            default -> throw new IllegalArgumentException("no kernel takes a " + argument.getClass());
+        };
+    }
+
+    /** Waits for all work on the stream. */
+    void await() {
+        Cuda.check(JCudaDriver.cuStreamSynchronize(stream), "the work on " + gpu);
+        waits++;
+    }
+
+    /** The number of waits so far. Work that was queued before it last rose is finished. */
+    long waits() {
+        return waits;
+    }
+
+    @Override
+    public void close() {
+        if (!releases.isEmpty()) {
+            // Unloading a module under a running kernel is undefined, so queued work ends first.
+            releases.push(this::await);
+            releases.push(gpu::makeCurrent);
+        }
+        List<Runnable> steps = List.copyOf(releases);
+        releases.clear();
+        Cleanup.all(steps);
+    }
+}

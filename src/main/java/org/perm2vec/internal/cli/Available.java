@@ -1,0 +1,45 @@
+package org.perm2vec.internal.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.perm2vec.internal.backend.Backend;
+import org.perm2vec.internal.backend.ScorerBackend;
+import org.perm2vec.internal.backend.UnavailableException;
+import org.perm2vec.internal.base.Names;
+import org.perm2vec.internal.decode.HardwareChoice;
+
+/**
+ * The back ends and scorers that {@code verify} and {@code bench} cover: all that can run, unless the user names one.
+ *
+ * @param skipped a line for each that cannot run, with the reason
+ */
+record Available(List<Backend> backends, List<ScorerBackend> scorers, List<String> skipped) {
+    static Available find(HardwareChoice choice) {
+        Available found = new Available(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        for (HardwareChoice.BackendName name : List.of(HardwareChoice.BackendName.CPU, HardwareChoice.BackendName.CUDA)) {
+            found.add(found.backends, name, choice.backend(), () -> choice.backendNamed(name));
+        }
+        for (HardwareChoice.ScorerName name : List.of(HardwareChoice.ScorerName.CPU, HardwareChoice.ScorerName.CUBLAS, HardwareChoice.ScorerName.TORNADO)) {
+            found.add(found.scorers, name, choice.scorer(), () -> choice.scorerNamed(name));
+        }
+        return found;
+    }
+
+    private <T, E extends Enum<E>> void add(List<T> list, E name, E wanted, Supplier<T> open) {
+        if (name == wanted) {
+            list.add(open.get());
+        } else if (Names.of(wanted).equals("auto")) {
+            try {
+                list.add(open.get());
+            } catch (UnavailableException e) {
+                skipped.add(e.getMessage());
+            }
+        }
+    }
+
+    /** Where a scorer's words should live: on the GPU for cuBLAS, if that back end is among these. */
+    Backend holderFor(ScorerBackend scorer) {
+        return scorer.name().equals("cublas") ? backends.getLast() : backends.getFirst();
+    }
+}

@@ -1,0 +1,67 @@
+package org.perm2vec.internal.cli;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import org.perm2vec.internal.backend.Backend;
+import org.perm2vec.internal.backend.DeviceException;
+import org.perm2vec.internal.backend.Scorer;
+import org.perm2vec.internal.backend.ScorerBackend;
+import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.io.Json;
+import org.perm2vec.internal.verify.BpCases;
+import org.perm2vec.internal.verify.Case;
+import org.perm2vec.internal.verify.ScorerCases;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "verify", description = "Check every available back end and scorer against the scalar reference.")
+final class VerifyCommand extends Job {
+    @Mixin BackendOptions backendOptions;
+
+    @Option(names = "--scorer", order = 801, paramLabel = "NAME", description = "auto (default: all that can run), cpu, cublas or tornado.")
+    String scorer = "auto";
+
+    @Option(names = "--only", order = 1, paramLabel = "TEXT", description = "Run only the cases whose line contains this.")
+    String only = "";
+
+    private final ObjectNode report = Json.object();
+    private final ArrayNode results = report.putArray("cases");
+    private int failed;
+
+    @Override
+    int run() {
+        Available available = Available.find(backendOptions.choice(scorer));
+        for (Backend backend : available.backends()) {
+            say("BP on %s: must be bit-identical", backend.describe());
+            BpCases.all().forEach(each -> check("backend " + backend.name(), each, backend));
+        }
+        for (ScorerBackend scoring : available.scorers()) {
+            say("scores on %s: within %.0e, relative above 1", scoring.describe(), Scorer.TOLERANCE);
+            ScorerCases.all(available.holderFor(scoring)).forEach(each -> check("scorer " + scoring.name(), each, scoring));
+        }
+        BadInputException.require(!results.isEmpty(), "no case contains '" + only + "'");
+        available.skipped().forEach(line -> say("skipped: %s", line));
+        available.skipped().forEach(report.putArray("skipped")::add);
+        say("%d passed, %d failed", results.size() - failed, failed);
+        emit(() -> report.put("passed", results.size() - failed).put("failed", failed));
+        return failed == 0 ? 0 : 1;
+    }
+
+    private <T> void check(String target, Case<T> one, T subject) {
+        String line = target + ": " + one.name();
+        if (!line.contains(only)) {
+            return;
+        }
+        ObjectNode result = results.addObject().put("target", target).put("case", one.name());
+        try {
+            one.check().accept(subject);
+            result.put("passed", true);
+            say("  ok    %s", line);
+        } catch (Case.Mismatch | DeviceException e) {
+            failed++;
+            result.put("passed", false).put("reason", e.getMessage());
+            say("  FAIL  %s: %s", line, e.getMessage());
+        }
+    }
+}

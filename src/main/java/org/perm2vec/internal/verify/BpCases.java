@@ -1,0 +1,111 @@
+package org.perm2vec.internal.verify;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.perm2vec.internal.backend.Backend;
+import org.perm2vec.internal.backend.Decisions;
+import org.perm2vec.internal.backend.Engine;
+import org.perm2vec.internal.backend.Trials;
+import org.perm2vec.internal.backend.cpu.CpuBackend;
+import org.perm2vec.internal.base.Names;
+import org.perm2vec.internal.channel.Awgn;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.model.BpSettings;
+
+/** Noise, decisions, iteration counts, error counts and labels, all of which must be bit-identical. */
+public final class BpCases {
+    /** Outputs are longer than needed and filled with this, which shows a stray write. */
+    private static final byte SENTINEL = 0x5a;
+
+    private BpCases() {}
+
+    public static List<Case<Backend>> all() {
+        List<Case<Backend>> cases = new ArrayList<>();
+        for (BpSettings.Rule rule : BpSettings.Rule.values()) {
+            cases.add(of("bch:31,16", rule, 5, 1, 15, 17, 131));
+            cases.add(of("bch:63,36", rule, 5, 33, 61));
+            cases.add(of("bch:255,163", rule, 4, 9));
+            cases.add(of("irregular", rule, 12, 3, 57));
+        }
+        cases.add(of("bch:7,4", BpSettings.Rule.BP, 1, 2, 300));
+        cases.add(of("bch:63,45", BpSettings.Rule.BP, 5, 16, 65));
+        cases.add(of("bch:127,64", BpSettings.Rule.BP, 5, 19));
+        cases.add(of("rm:2,6", BpSettings.Rule.BP, 8, 31));
+        // Too large for a GPU's shared memory.
+        cases.add(of("bch:511,421", BpSettings.Rule.BP, 3, 5));
+        cases.add(new Case<>("bch:63,45 bp without early stop", backend ->
+                compare(backend, Samples.code("bch:63,45"), BpSettings.sumProduct(5).withoutEarlyStop(), new int[] {37})));
+        return cases;
+    }
+
+    private static Case<Backend> of(String name, BpSettings.Rule rule, int iterations, int... sizes) {
+        return new Case<>(name + " " + Names.of(rule) + ", batches of " + Arrays.toString(sizes), backend -> {
+            Code code = Samples.code(name);
+            compare(backend, code, Samples.settings(rule, code, iterations), sizes);
+        });
+    }
+
+    private static void compare(Backend backend, Code code, BpSettings settings, int[] sizes) {
+        // The first half of the workers covers every GPU; CPU engines are all alike.
+        for (int worker = 0; worker < (backend instanceof CpuBackend ? 1 : backend.workers() / 2); worker++) {
+            try (Engine reference = CpuBackend.reference().open(code, settings, 0); Engine engine = backend.open(code, settings, worker)) {
+                Random random = new Random(worker);
+                for (int size : sizes) {
+                    int count = Math.min(size, engine.capacity());
+                    // The batch straddles a carry in the word counter.
+                    long first = (1L << 32) - count / 2;
+                    Awgn channel = Awgn.of(code, size % 2 == 0 ? 3 : 5.5, size).withZeroCodeword(size == 15);
+                    reference.transmit(channel, first, count);
+                    engine.transmit(channel, first, count);
+                    Case.same("codewords", Arrays.mismatch(reference.sent(), 0, count * code.stride(), engine.sent(), 0, count * code.stride()));
+                    Case.same("LLRs", Arrays.mismatch(reference.llr(), 0, count * code.n(), engine.llr(), 0, count * code.n()));
+                    exercise(reference, engine, code, random);
+
+                    float[] llr = Arrays.copyOf(reference.llr(), count * code.n());
+                    long[] sent = reference.sent().clone();
+                    Samples.spoil(llr, count, code.n(), random);
+                    for (Engine each : List.of(reference, engine)) {
+                        each.load(llr, count);
+                        each.setSent(sent);
+                    }
+                    exercise(reference, engine, code, random);
+                }
+            }
+        }
+    }
+
+    private static void exercise(Engine reference, Engine engine, Code code, Random random) {
+        int count = reference.count();
+        int group = code.permutations().count();
+        Trials identity = Trials.shared(Trials.range(count), count, new int[] {0});
+        Trials many = Trials.shared(new int[] {count - 1}, 1, Trials.range(Math.min(group, code.n() < 200 ? 75 : 9)));
+        for (Trials trials : List.of(Samples.scattered(code, count, 3, random), identity, many)) {
+            Case.same("labels", Arrays.mismatch(labels(reference, trials), labels(engine, trials)));
+            reference.attempt(trials);
+            engine.attempt(trials);
+            Decisions expected = reference.decisions();
+            Decisions found = engine.decisions();
+            Case.same("decisions", Arrays.mismatch(expected.bits(), 0, count * code.stride(), found.bits(), 0, count * code.stride()));
+            Case.same("iteration counts", Arrays.mismatch(expected.iterations(), 0, count, found.iterations(), 0, count));
+            Case.same("codeword flags", Arrays.mismatch(expected.codeword(), 0, count, found.codeword(), 0, count));
+            Case.same("error counts or unsolved words", Arrays.mismatch(counts(reference), counts(engine)));
+        }
+    }
+
+    private static byte[] labels(Engine engine, Trials trials) {
+        byte[] labels = new byte[trials.rows() * trials.labelBytes() + 8];
+        Arrays.fill(labels, SENTINEL);
+        engine.label(trials, labels);
+        return labels;
+    }
+
+    private static int[] counts(Engine engine) {
+        int[][] counts = new int[3][engine.count() + 8];
+        Arrays.stream(counts).forEach(array -> Arrays.fill(array, SENTINEL));
+        engine.countErrors(counts[0], counts[1]);
+        engine.unsolved(counts[2]);
+        return Arrays.stream(counts).flatMapToInt(Arrays::stream).toArray();
+    }
+}

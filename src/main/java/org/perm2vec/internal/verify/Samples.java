@@ -1,0 +1,112 @@
+package org.perm2vec.internal.verify;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.perm2vec.internal.backend.Trials;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Codes;
+import org.perm2vec.internal.code.ParityCheck;
+import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.model.BpWeights;
+import org.perm2vec.internal.model.Dense;
+import org.perm2vec.internal.model.Inputs;
+import org.perm2vec.internal.model.Mixing;
+import org.perm2vec.internal.model.Part;
+import org.perm2vec.internal.model.RankNetwork;
+
+/** The codes, words and networks of the cases. All are seeded. */
+public final class Samples {
+    private static final float[] EXTREMES = {
+        0f, -0f, Float.MIN_VALUE, -Float.MIN_VALUE, 1e-30f, -1e-8f, 17f, -17f, 64f, -88f, 1e30f, -Float.MAX_VALUE,
+        Float.POSITIVE_INFINITY, Float.NEGATIVE_INFINITY
+    };
+
+    private Samples() {}
+
+    /** A named code; or "irregular", which has an empty row, an empty column, a row of one bit and a repeated row. */
+    public static Code code(String name) {
+        if (!name.equals("irregular")) {
+            return Codes.named(name);
+        }
+        Random random = new Random(1);
+        int[][] rows = new int[37][];
+        Arrays.setAll(rows, r -> random.ints(0, 69).distinct().limit(r % 11).sorted().toArray());
+        rows[36] = rows[5];
+        return Codes.of(name, new ParityCheck(70, rows), null);
+    }
+
+    /** Overwrites more and more of each word with extreme values; some words become constant. */
+    public static void spoil(float[] llr, int count, int n, Random random) {
+        for (int w = 0; w < count; w++) {
+            float constant = EXTREMES[w / 4 % EXTREMES.length];
+            for (int i = w * n; i < (w + 1) * n; i++) {
+                llr[i] = switch (w % 4) {
+                    case 0 -> random.nextInt(n) < 3 ? EXTREMES[random.nextInt(EXTREMES.length)] : llr[i];
+                    case 1 -> EXTREMES[random.nextInt(EXTREMES.length)];
+                    case 2 -> llr[i] * (random.nextBoolean() ? 1e3f : Float.MAX_VALUE);
+                    default -> constant;
+                };
+            }
+        }
+    }
+
+    /** Most of a batch's words, out of order, each with its own permutations. */
+    static Trials scattered(Code code, int count, int each, Random random) {
+        List<Integer> words = new ArrayList<>(IntStream.range(0, count).boxed().toList());
+        Collections.shuffle(words, random);
+        int rows = count - count / 5;
+        return Trials.perWord(words.stream().mapToInt(Integer::intValue).toArray(), rows,
+                random.ints((long) rows * each, 0, code.permutations().count()).toArray(), each);
+    }
+
+    static BpSettings settings(BpSettings.Rule rule, Code code, int iterations) {
+        return switch (rule) {
+            case BP -> BpSettings.sumProduct(iterations);
+            case MIN_SUM -> BpSettings.minSum(iterations, 0.8f);
+            case WBP -> {
+                float[] weights = normal(2 * (code.n() + code.h().ones()), 0.35, new Random(2));
+                for (int i = 0; i < weights.length; i++) {
+                    weights[i] += 0.7f;
+                }
+                yield BpSettings.weighted(iterations, BpWeights.ofFlat(code.h(), weights));
+            }
+        };
+    }
+
+    /** Random weights in the paper's architecture if {@code width} is positive, else on compact inputs. */
+    public static RankNetwork network(Code code, int width, List<Integer> hidden) {
+        Random random = new Random(3);
+        Mixing mixing = null;
+        int inputs = Inputs.count(code);
+        if (width > 0) {
+            int group = code.permutations().count();
+            int m = code.h().rows();
+            mixing = new Mixing(
+                    new Dense(code.n(), width, normal(code.n() * width, 0.1 / Math.sqrt(code.n()), random), new float[width]),
+                    new Dense(m, width, normal(m * width, 1 / Math.sqrt(m), random), new float[width]),
+                    normal(group * width, 1, random),
+                    Arrays.stream(Part.values()).filter(part -> part != Part.Q).toList(),
+                    normal(group * hidden.getFirst(), 1, random));
+            inputs = mixing.parts().size() * width;
+        }
+        List<Dense> layers = new ArrayList<>();
+        for (int outputs : Stream.concat(hidden.stream(), Stream.of(1)).toList()) {
+            layers.add(new Dense(inputs, outputs, normal(inputs * outputs, 1 / Math.sqrt(inputs), random), normal(outputs, 0.3, random)));
+            inputs = outputs;
+        }
+        return new RankNetwork(mixing, layers, 0.1f);
+    }
+
+    private static float[] normal(int count, double deviation, Random random) {
+        float[] values = new float[count];
+        for (int i = 0; i < count; i++) {
+            values[i] = (float) (deviation * random.nextGaussian());
+        }
+        return values;
+    }
+}

@@ -1,0 +1,87 @@
+package org.perm2vec.internal.verify;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.perm2vec.internal.backend.Backend;
+import org.perm2vec.internal.backend.Engine;
+import org.perm2vec.internal.backend.Scorer;
+import org.perm2vec.internal.backend.ScorerBackend;
+import org.perm2vec.internal.backend.Trials;
+import org.perm2vec.internal.backend.Words;
+import org.perm2vec.internal.backend.cpu.CpuScoring;
+import org.perm2vec.internal.channel.Awgn;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.decode.ModelChoice;
+import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.model.ModelKind;
+import org.perm2vec.internal.model.RankNetwork;
+
+/** Scores, which must agree within {@link Scorer#TOLERANCE}, and rankings, which must follow the scorer's own scores. */
+public final class ScorerCases {
+    private static final float SENTINEL = 12_345;
+
+    private ScorerCases() {}
+
+    /** The words come from {@code holder}, so that a GPU scorer also meets words that are already on its device. */
+    public static List<Case<ScorerBackend>> all(Backend holder) {
+        Function<Code, RankNetwork> trained = code -> new ModelChoice(code, List.of()).require(ModelKind.GPS, BpSettings.Rule.BP).ranker(code).network();
+        return List.of(
+                of(holder, "bch:31,16", "bundled gps", trained, 3),
+                of(holder, "bch:63,45", "gps of odd sizes", code -> Samples.network(code, 7, List.of(13, 5)), 1, 9),
+                of(holder, "bch:15,7", "compact", code -> Samples.network(code, 0, List.of(33, 6)), 1, 67, 130),
+                of(holder, "bch:31,16", "linear", code -> Samples.network(code, 0, List.of()), 2, 71),
+                of(holder, "bch:127,64", "compact", code -> Samples.network(code, 0, List.of(16)), 5),
+                of(holder, "irregular", "linear", code -> Samples.network(code, 0, List.of()), 21),
+                of(holder, "irregular", "compact", code -> Samples.network(code, 0, List.of(9)), 21));
+    }
+
+    private static Case<ScorerBackend> of(Backend holder, String name, String kind, Function<Code, RankNetwork> networks, int... sizes) {
+        return new Case<>(name + " " + kind + ", batches of " + Arrays.toString(sizes), scorers -> {
+            Code code = Samples.code(name);
+            RankNetwork network = networks.apply(code);
+            Random random = new Random(4);
+            // With several GPUs, the last worker's scorer lies on another one than the words.
+            try (Engine words = holder.open(code, BpSettings.sumProduct(5), 0);
+                    Scorer reference = CpuScoring.reference().open(code, network, 0);
+                    Scorer scorer = scorers.open(code, network, sizes.length > 1 ? holder.workers() - 1 : 0)) {
+                for (int size : sizes) {
+                    int count = Math.min(size, words.capacity());
+                    words.transmit(Awgn.of(code, 3, size), 0, count);
+                    Trials all = Trials.shared(Trials.range(count), count, Trials.range(code.permutations().count()));
+                    compare(reference, scorer, words, all, Math.min(5, all.each()));
+                    float[] llr = words.llr().clone();
+                    Samples.spoil(llr, count, code.n(), random);
+                    words.load(llr, count);
+                    compare(reference, scorer, words, Samples.scattered(code, count, 11, random), size % 2 == 0 ? 11 : 1);
+                }
+            }
+        });
+    }
+
+    private static void compare(Scorer reference, Scorer scorer, Words words, Trials trials, int top) {
+        float[] scores = scores(scorer, words, trials);
+        float[] expected = scores(reference, words, trials);
+        for (int i = 0; i < scores.length; i++) {
+            // Written so that NaN fails.
+            if (!(Math.abs(scores[i] - expected[i]) <= Scorer.TOLERANCE * Math.max(1, Math.abs(expected[i])))) {
+                throw new Case.Mismatch("score " + i + " is " + scores[i] + ", and the reference gives " + expected[i]);
+            }
+        }
+        int[] best = new int[trials.rows() * top + 8];
+        scorer.rank(words, trials, top, best);
+        int[] sorted = IntStream.range(0, trials.rows()).flatMap(row -> IntStream.range(0, trials.each()).boxed()
+                .sorted(Comparator.comparingDouble(j -> 0.0 - scores[row * trials.each() + j])).limit(top).mapToInt(j -> trials.permutation(row, j))).toArray();
+        Case.same("rankings", Arrays.mismatch(Arrays.copyOf(sorted, best.length), best));
+    }
+
+    private static float[] scores(Scorer scorer, Words words, Trials trials) {
+        float[] scores = new float[(int) trials.pairs() + 8];
+        Arrays.fill(scores, SENTINEL);
+        scorer.score(words, trials, scores);
+        return scores;
+    }
+}

@@ -1,0 +1,55 @@
+// Column-major SGEMM with the argument checks of BLAS, deferred on the handle's stream like any kernel.
+#include <algorithm>
+#include <atomic>
+#include <cstdio>
+#include <unistd.h>
+
+#include "machine.h"
+
+namespace {
+enum { SUCCESS = 0, INVALID_VALUE = 7, EXECUTION_FAILED = 13 };
+struct Handle {
+  void* stream;
+};
+std::atomic<int> handles;
+
+struct LeakCheck {
+  ~LeakCheck() {
+    if (handles > 0) {
+      fprintf(stderr, "stand-in: a cuBLAS handle was never destroyed\n");
+      _exit(70);
+    }
+  }
+} leak_check;
+
+bool holds(const float* matrix, int rows, int columns, int leading) {
+  return on_device(reinterpret_cast<uintptr_t>(matrix), sizeof(float) * ((size_t)(columns - 1) * leading + rows));
+}
+}  // namespace
+
+extern "C" {
+int cublasCreate_v2(Handle** handle) { *handle = new Handle{}; handles++; return SUCCESS; }
+int cublasDestroy_v2(Handle* handle) { delete handle; handles--; return SUCCESS; }
+int cublasSetStream_v2(Handle* handle, void* stream) { handle->stream = stream; return SUCCESS; }
+int cublasGetPointerMode_v2(Handle*, int* mode) { *mode = 0; return SUCCESS; }
+
+int cublasSgemm_v2(Handle* handle, int transpose_a, int transpose_b, int m, int n, int k, const float* alpha, const float* a,
+                   int lda, const float* b, int ldb, const float* beta, float* c, int ldc) {
+  const int a_rows = transpose_a ? k : m, a_columns = transpose_a ? m : k;
+  const int b_rows = transpose_b ? n : k, b_columns = transpose_b ? k : n;
+  if (std::min({m, n, k}) < 1 || lda < a_rows || ldb < b_rows || ldc < m) return INVALID_VALUE;
+  const int result = enqueue(handle->stream, [=, scale = *alpha, keep = *beta] {
+    if (!holds(a, a_rows, a_columns, lda) || !holds(b, b_rows, b_columns, ldb) || !holds(c, m, n, ldc)) {
+      return fault("a GEMM operand lies outside device memory");
+    }
+    for (size_t j = 0; j < (size_t)n; j++) {
+      for (size_t i = 0; i < (size_t)m; i++) {
+        float sum = 0;
+        for (size_t l = 0; l < (size_t)k; l++) sum += a[transpose_a ? i * lda + l : l * lda + i] * b[transpose_b ? l * ldb + j : j * ldb + l];
+        c[j * ldc + i] = scale * sum + (keep == 0 ? 0 : keep * c[j * ldc + i]);
+      }
+    }
+  });
+  return result == 0 ? SUCCESS : EXECUTION_FAILED;
+}
+}

@@ -22,7 +22,10 @@
     <dl4j.version>1.0.0-M2.1</dl4j.version>
     <jackson.version>2.22.1</jackson.version>
     <jcuda.version>12.6.0</jcuda.version>
+    <tornado.version>5.2.0-jdk25</tornado.version>
+    <test.options>-XX:+UseSerialGC</test.options>
     <jmh.version>1.37</jmh.version>
+    <!-- Records here carry buffers and are never compared, so their array components are harmless. -->
     <errorprone.options>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-test-sources/.* -Xep:ArrayRecordComponent:OFF</errorprone.options>
   </properties>
 
@@ -246,7 +249,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>@${project.basedir}/scripts/jvm.options</argLine>
+          <argLine>"@${project.basedir}/scripts/jvm.options" ${test.options}</argLine>
         </configuration>
       </plugin>
       <plugin>
@@ -262,6 +265,10 @@
             </manifestEntries>
           </archive>
         </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-install-plugin</artifactId>
+        <version>3.1.4</version>
       </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
@@ -321,6 +328,8 @@
               </annotationProcessorPaths>
               <compilerArgs combine.children="append">
                 <arg>-Werror</arg>
+                <arg>-Xmaxwarns</arg>
+                <arg>500</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
               </compilerArgs>
@@ -348,6 +357,103 @@
       </build>
     </profile>
 
+    <!-- The TornadoVM scorer, compiled against the SDK that TORNADOVM_HOME names. -->
+    <profile>
+      <id>tornado</id>
+      <activation>
+        <file>
+          <exists>${env.TORNADOVM_HOME}/share/java/tornado</exists>
+        </file>
+      </activation>
+      <properties>
+        <test.options>@${env.TORNADOVM_HOME}/tornado-argfile</test.options>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>io.github.beehive-lab</groupId>
+          <artifactId>tornado-api</artifactId>
+          <version>${tornado.version}</version>
+          <scope>system</scope>
+          <optional>true</optional>
+          <systemPath>${env.TORNADOVM_HOME}/share/java/tornado/tornado-api-${tornado.version}.jar</systemPath>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>build-helper-maven-plugin</artifactId>
+            <version>3.6.0</version>
+            <executions>
+              <execution>
+                <id>tornado-sources</id>
+                <goals>
+                  <goal>add-source</goal>
+                </goals>
+                <configuration>
+                  <sources>
+                    <source>src/tornado/java</source>
+                  </sources>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- The Spark entry point. The cluster provides Spark, so it never joins the runtime class path. -->
+    <profile>
+      <id>spark</id>
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.spark</groupId>
+          <artifactId>spark-core_2.13</artifactId>
+          <version>4.3.0</version>
+          <scope>provided</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>org.apache.logging.log4j</groupId>
+              <artifactId>log4j-slf4j2-impl</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>build-helper-maven-plugin</artifactId>
+            <version>3.6.0</version>
+            <executions>
+              <execution>
+                <id>spark-sources</id>
+                <goals>
+                  <goal>add-source</goal>
+                </goals>
+                <configuration>
+                  <sources>
+                    <source>src/spark/java</source>
+                  </sources>
+                </configuration>
+              </execution>
+              <execution>
+                <id>spark-tests</id>
+                <goals>
+                  <goal>add-test-source</goal>
+                </goals>
+                <configuration>
+                  <sources>
+                    <source>src/spark-test/java</source>
+                  </sources>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <profile>
       <id>linux-x86_64</id>
       <activation>
@@ -364,14 +470,14 @@
           <groupId>org.jcuda</groupId>
           <artifactId>jcuda-natives</artifactId>
           <version>${jcuda.version}</version>
-          <classifier>linux-x86_64</classifier>
+          <classifier>${native.platform}</classifier>
           <optional>true</optional>
         </dependency>
         <dependency>
           <groupId>org.jcuda</groupId>
           <artifactId>jcublas-natives</artifactId>
           <version>${jcuda.version}</version>
-          <classifier>linux-x86_64</classifier>
+          <classifier>${native.platform}</classifier>
           <optional>true</optional>
         </dependency>
       </dependencies>
@@ -404,14 +510,14 @@
           <groupId>org.jcuda</groupId>
           <artifactId>jcuda-natives</artifactId>
           <version>${jcuda.version}</version>
-          <classifier>windows-x86_64</classifier>
+          <classifier>${native.platform}</classifier>
           <optional>true</optional>
         </dependency>
         <dependency>
           <groupId>org.jcuda</groupId>
           <artifactId>jcublas-natives</artifactId>
           <version>${jcuda.version}</version>
-          <classifier>windows-x86_64</classifier>
+          <classifier>${native.platform}</classifier>
           <optional>true</optional>
         </dependency>
       </dependencies>

@@ -16,7 +16,7 @@ launch() {
   shift
   if needs_tornado "$@"; then
     if [ ! -f "$TORNADOVM_HOME/tornado-argfile" ]; then
-      echo "perm2vec: $TORNADOVM_HOME has no tornado-argfile; make it with 'tornado --generate-argfile'" >&2
+      echo "perm2vec: $TORNADOVM_HOME has no tornado-argfile; run 'tornado --devices' once to make it" >&2
       exit 2
     fi
     flags+=("@$TORNADOVM_HOME/tornado-argfile")

@@ -40,6 +40,7 @@ public final class DecodedWord {
         for (byte bit : bits) {
             text.append(bit);
         }
-        return text.append(certified ? " (certified)" : codeword ? " (codeword)" : " (not a codeword)").toString();
+        return text.append(certified ? " (certified)" : codeword ? " (codeword)" : " (not a codeword)")
+                .toString();
     }
 }

@@ -38,7 +38,8 @@ public final class Decoder implements AutoCloseable {
         this.seed = seed;
         code = recipe.code();
         chunk = DecodedWords.chunk(hardware.backend(), code);
-        workers = new Workers<>(hardware.backend().workers(), worker -> new Ensemble(recipe, hardware, worker), Ensemble::close);
+        workers = new Workers<>(
+                hardware.backend().workers(), worker -> new Ensemble(recipe, hardware, worker), Ensemble::close);
     }
 
     /** Starts with the command line's defaults: five iterations of BP, and adaptive selection if the code has automorphisms. */
@@ -59,14 +60,20 @@ public final class Decoder implements AutoCloseable {
         int n = code.n();
         List<DecodedWord> words = new ArrayList<>(llr.length);
         workers.map(
-                IntStream.iterate(0, first -> first < llr.length, first -> first + chunk).boxed().toList(),
+                IntStream.iterate(0, first -> first < llr.length, first -> first + chunk)
+                        .boxed()
+                        .toList(),
                 (decoder, first) -> {
                     int count = Math.min(chunk, llr.length - first);
                     return DecodedWords.of(decoder, code, flatten(llr, first, count), count, seed, first);
                 },
                 decoded -> {
                     for (int w = 0; w < decoded.count(); w++) {
-                        words.add(new DecodedWord(Arrays.copyOfRange(decoded.bits(), w * n, (w + 1) * n), decoded.codeword()[w], decoded.certified()[w], decoded.runs()[w]));
+                        words.add(new DecodedWord(
+                                Arrays.copyOfRange(decoded.bits(), w * n, (w + 1) * n),
+                                decoded.codeword()[w],
+                                decoded.certified()[w],
+                                decoded.runs()[w]));
                     }
                 });
         return Collections.unmodifiableList(words);
@@ -76,7 +83,8 @@ public final class Decoder implements AutoCloseable {
         FloatBuffer flat = FloatBuffer.allocate(count * code.n());
         for (int w = first; w < first + count; w++) {
             if (llr[w].length != code.n()) {
-                throw new BadInputException("word " + w + " has " + llr[w].length + " LLRs, and " + code.name() + " needs " + code.n());
+                throw new BadInputException(
+                        "word " + w + " has " + llr[w].length + " LLRs, and " + code.name() + " needs " + code.n());
             }
             for (float value : llr[w]) {
                 if (Float.isNaN(value)) {
@@ -174,9 +182,13 @@ public final class Decoder implements AutoCloseable {
          */
         public Decoder build() {
             try {
-                Recipe recipe = new DecoderChoice(decoder, iterations, null, select, top, post).recipe(ModelChoice.read(code, weights));
+                Recipe recipe = new DecoderChoice(decoder, iterations, null, select, top, post)
+                        .recipe(ModelChoice.read(code, weights));
                 HardwareChoice choice = new HardwareChoice(
-                        Names.parse(HardwareChoice.BackendName.class, backend, "back end"), HardwareChoice.ScorerName.AUTO, List.of(), threads);
+                        Names.parse(HardwareChoice.BackendName.class, backend, "back end"),
+                        HardwareChoice.ScorerName.AUTO,
+                        List.of(),
+                        threads);
                 return new Decoder(recipe, choice.open(recipe, Monitor.SILENT), seed);
             } catch (IOException e) {
                 throw new UncheckedIOException(e);

@@ -29,7 +29,8 @@ public final class LinearCode {
 
     /** The code of the parity-check matrix in a file: alist, .qc, dense text, CSV, .npy or .mat. */
     public static LinearCode read(Path file) throws IOException {
-        return new LinearCode(Codes.of(String.valueOf(file.getFileName()), MatrixFiles.read(new Location(file, null), "H"), null));
+        return new LinearCode(
+                Codes.of(String.valueOf(file.getFileName()), MatrixFiles.read(new Location(file, null), "H"), null));
     }
 
     /** The bits in a codeword. */
@@ -49,7 +50,8 @@ public final class LinearCode {
      * @return n values, each 0 or 1
      */
     public byte[] encode(byte[] message) {
-        BadInputException.require(message.length == k(), "a message of " + code.name() + " has " + k() + " bits, not " + message.length);
+        BadInputException.require(
+                message.length == k(), "a message of " + code.name() + " has " + k() + " bits, not " + message.length);
         long[] packed = new long[code.stride()];
         for (int i = 0; i < message.length; i++) {
             if (message[i] != 0 && message[i] != 1) {

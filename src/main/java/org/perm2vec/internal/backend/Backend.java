@@ -15,8 +15,8 @@ public interface Backend {
     int workers();
 
     /** About how many BP runs one call should carry to make its overhead small. */
-int batchPairs();
+    int batchPairs();
 
-/** Opens the engine of worker number {@code worker}. The caller closes it. */
+    /** Opens the engine of worker number {@code worker}. The caller closes it. */
     Engine open(Code code, BpSettings settings, int worker);
 }

@@ -6,8 +6,14 @@ import java.lang.foreign.SymbolLookup;
 /** The NVIDIA libraries that JCuda links against. Looking for them first names the one that is missing. */
 public enum CudaLibrary {
     DRIVER("libcuda.so.1", "nvcuda.dll", "install the NVIDIA driver"),
-    NVRTC("libnvrtc.so.12", "nvrtc64_120_0.dll", "install CUDA 12 and put its libraries on the library path; CUDA 13's will not do"),
-    CUBLAS("libcublas.so.12", "cublas64_12.dll", "install CUDA 12 and put its libraries on the library path; CUDA 13's will not do");
+    NVRTC(
+            "libnvrtc.so.12",
+            "nvrtc64_120_0.dll",
+            "install CUDA 12 and put its libraries on the library path; CUDA 13's will not do"),
+    CUBLAS(
+            "libcublas.so.12",
+            "cublas64_12.dll",
+            "install CUDA 12 and put its libraries on the library path; CUDA 13's will not do");
 
     private final String file;
     private final String remedy;

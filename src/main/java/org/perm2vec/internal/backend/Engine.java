@@ -44,8 +44,8 @@ public interface Engine extends Words, AutoCloseable {
     void label(Trials trials, byte[] labels);
 
     /** Waits for any work that the calls before have only queued. Results never need this; timing does. */
-default void await() {}
+    default void await() {}
 
-@Override
-void close();
+    @Override
+    void close();
 }

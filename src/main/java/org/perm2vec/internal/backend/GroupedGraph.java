@@ -55,7 +55,10 @@ public record GroupedGraph(int[] rowEnd, int[] slotColumn, int[] slotEdge, int[]
     }
 
     public int widestRow() {
-        return IntStream.range(0, rowEnd.length).map(r -> rowEnd[r] - (r == 0 ? 0 : rowEnd[r - 1])).max().orElse(0);
+        return IntStream.range(0, rowEnd.length)
+                .map(r -> rowEnd[r] - (r == 0 ? 0 : rowEnd[r - 1]))
+                .max()
+                .orElse(0);
     }
 
     /** Spreads one weight per edge over the slots and the empty slot after them; padding gets 0. */

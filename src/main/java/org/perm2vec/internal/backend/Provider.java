@@ -20,17 +20,24 @@ public interface Provider {
     static Provider cuda() {
         // Loading JCuda unpacks its natives, which is slow and pointless without a driver.
         CudaLibrary.DRIVER.require();
-        return load("cuda.CudaProvider", "JCuda is not on the class path; add org.jcuda:jcuda and jcublas 12.6.0 with their natives");
+        return load(
+                "cuda.CudaProvider",
+                "JCuda is not on the class path; add org.jcuda:jcuda and jcublas 12.6.0 with their natives");
     }
 
     static Provider tornado() {
-        return load("tornado.TornadoProvider", "no TornadoVM SDK is set up; install TornadoVM 5.2.0-jdk25"
-                + " (github.com/beehive-lab/TornadoVM), point TORNADOVM_HOME at it, and run scripts/perm2vec again");
+        return load(
+                "tornado.TornadoProvider",
+                "no TornadoVM SDK is set up; install TornadoVM 5.2.0-jdk25"
+                        + " (github.com/beehive-lab/TornadoVM), point TORNADOVM_HOME at it, and run scripts/perm2vec again");
     }
 
     private static Provider load(String name, String missing) {
         try {
-            return Class.forName(Provider.class.getPackageName() + "." + name).asSubclass(Provider.class).getConstructor().newInstance();
+            return Class.forName(Provider.class.getPackageName() + "." + name)
+                    .asSubclass(Provider.class)
+                    .getConstructor()
+                    .newInstance();
         } catch (ReflectiveOperationException | LinkageError e) {
             throw e.getCause() instanceof UnavailableException cause ? cause : new UnavailableException(missing, e);
         }

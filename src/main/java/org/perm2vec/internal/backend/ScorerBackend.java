@@ -11,6 +11,11 @@ public interface ScorerBackend {
     /** The hardware, in one line. */
     String describe();
 
+    /** About how many pairs one call should carry to make its overhead small. */
+    default int batchPairs() {
+        return 1 << 16;
+    }
+
     /** Opens a scorer for worker number {@code worker}. The caller closes it. */
     Scorer open(Code code, RankNetwork network, int worker);
 }

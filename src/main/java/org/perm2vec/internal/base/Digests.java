@@ -47,12 +47,20 @@ public final class Digests {
         return hex(digest);
     }
 
-public static String of(Path file) throws IOException {
-MessageDigest digest = sha256();
-try (InputStream in = new DigestInputStream(Files.newInputStream(file), digest)) { in.transferTo(OutputStream.nullOutputStream()); }
-return hex(digest); }
+    public static String of(Path file) throws IOException {
+        MessageDigest digest = sha256();
+        try (InputStream in = new DigestInputStream(Files.newInputStream(file), digest)) {
+            in.transferTo(OutputStream.nullOutputStream());
+        }
+        return hex(digest);
+    }
 
-/** As {@link #of(int[]...)}, on the bits of the floats. */
-public static String ofFloats(List<float[]> arrays) {
-return of(arrays.stream().map(array -> IntStream.range(0, array.length).map(i -> Float.floatToRawIntBits(array[i])).toArray()).toArray(int[][]::new)); }
+    /** As {@link #of(int[]...)}, on the bits of the floats. */
+    public static String ofFloats(List<float[]> arrays) {
+        return of(arrays.stream()
+                .map(array -> IntStream.range(0, array.length)
+                        .map(i -> Float.floatToRawIntBits(array[i]))
+                        .toArray())
+                .toArray(int[][]::new));
+    }
 }

@@ -11,15 +11,20 @@ public final class Machine {
     private Machine() {}
 
     public static String cpu() {
-        String fallback = Objects.requireNonNullElse(System.getenv("PROCESSOR_IDENTIFIER"), System.getProperty("os.arch", "unknown CPU"));
+        String fallback = Objects.requireNonNullElse(
+                System.getenv("PROCESSOR_IDENTIFIER"), System.getProperty("os.arch", "unknown CPU"));
         try (Stream<String> lines = Files.lines(Path.of("/proc/cpuinfo"))) {
-            return lines.filter(line -> line.startsWith("model name")).map(line -> line.substring(line.indexOf(':') + 1).strip()).findFirst().orElse(fallback);
+            return lines.filter(line -> line.startsWith("model name"))
+                    .map(line -> line.substring(line.indexOf(':') + 1).strip())
+                    .findFirst()
+                    .orElse(fallback);
         } catch (IOException _) {
             return fallback;
         }
     }
 
     public static String describe() {
-        return cpu() + ", " + Runtime.getRuntime().availableProcessors() + " cores, Java " + Runtime.version().feature();
+        return cpu() + ", " + Runtime.getRuntime().availableProcessors() + " cores, Java "
+                + Runtime.version().feature();
     }
 }

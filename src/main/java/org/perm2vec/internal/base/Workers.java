@@ -32,7 +32,8 @@ public final class Workers<R> implements AutoCloseable {
         this.count = count;
         this.open = open;
         this.close = close;
-        threads = Executors.newFixedThreadPool(count, Thread.ofPlatform().daemon().name("perm2vec-", 0).factory());
+        threads = Executors.newFixedThreadPool(
+                count, Thread.ofPlatform().daemon().name("perm2vec-", 0).factory());
     }
 
     public int count() {
@@ -66,13 +67,15 @@ public final class Workers<R> implements AutoCloseable {
     /** Applies {@code task} to each item; see {@link #run}. */
     public <I, T> void map(Iterable<I> items, BiFunction<R, I, T> task, Consumer<T> sink) {
         Iterator<I> each = items.iterator();
-        run(() -> {
-            if (!each.hasNext()) {
-                return null;
-            }
-            I item = each.next();
-            return resource -> task.apply(resource, item);
-        }, sink);
+        run(
+                () -> {
+                    if (!each.hasNext()) {
+                        return null;
+                    }
+                    I item = each.next();
+                    return resource -> task.apply(resource, item);
+                },
+                sink);
     }
 
     private <T> T borrow(Function<R, T> task) {
@@ -104,7 +107,9 @@ public final class Workers<R> implements AutoCloseable {
     @Override
     public void close() {
         threads.close();
-        Cleanup.all(idle.stream().<Runnable>map(resource -> () -> close.accept(resource)).toList());
+        Cleanup.all(idle.stream()
+                .<Runnable>map(resource -> () -> close.accept(resource))
+                .toList());
         idle.clear();
     }
 }

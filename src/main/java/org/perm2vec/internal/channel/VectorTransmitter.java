@@ -55,7 +55,10 @@ final class VectorTransmitter extends Transmitter {
             int length = words * blocks;
             startCounters(index, length);
             for (int round = 0; round < Philox.ROUNDS; round++) {
-                philoxRound((int) channel.key() + round * Philox.KEY_STEP_0, (int) (channel.key() >>> 32) + round * Philox.KEY_STEP_1, length);
+                philoxRound(
+                        (int) channel.key() + round * Philox.KEY_STEP_0,
+                        (int) (channel.key() >>> 32) + round * Philox.KEY_STEP_1,
+                        length);
             }
             for (long pair = random; pair < random + 4 * plane; pair += 2 * plane) {
                 uniforms(pair, pair + 4L * length);
@@ -85,13 +88,28 @@ final class VectorTransmitter extends Transmitter {
     private void philoxRound(int k0, int k1, int length) {
         for (long at = random; at < random + 4L * length; at += BYTES) {
             LongVector c0 = IntVector.fromMemorySegment(INTS, MEMORY, at, ORDER).reinterpretAsLongs();
-            LongVector c2 = IntVector.fromMemorySegment(INTS, MEMORY, at + 2 * plane, ORDER).reinterpretAsLongs();
-            IntVector high0 = c0.and(LOW).mul(Philox.MULTIPLIER_0).lanewise(VectorOperators.LSHR, 32)
-                    .or(c0.lanewise(VectorOperators.LSHR, 32).mul(Philox.MULTIPLIER_0).and(~LOW)).reinterpretAsInts();
-            IntVector high2 = c2.and(LOW).mul(Philox.MULTIPLIER_1).lanewise(VectorOperators.LSHR, 32)
-                    .or(c2.lanewise(VectorOperators.LSHR, 32).mul(Philox.MULTIPLIER_1).and(~LOW)).reinterpretAsInts();
-            high2.lanewise(VectorOperators.XOR, IntVector.fromMemorySegment(INTS, MEMORY, at + plane, ORDER)).lanewise(VectorOperators.XOR, k0).intoMemorySegment(MEMORY, at, ORDER);
-            high0.lanewise(VectorOperators.XOR, IntVector.fromMemorySegment(INTS, MEMORY, at + 3 * plane, ORDER)).lanewise(VectorOperators.XOR, k1).intoMemorySegment(MEMORY, at + 2 * plane, ORDER);
+            LongVector c2 = IntVector.fromMemorySegment(INTS, MEMORY, at + 2 * plane, ORDER)
+                    .reinterpretAsLongs();
+            IntVector high0 = c0.and(LOW)
+                    .mul(Philox.MULTIPLIER_0)
+                    .lanewise(VectorOperators.LSHR, 32)
+                    .or(c0.lanewise(VectorOperators.LSHR, 32)
+                            .mul(Philox.MULTIPLIER_0)
+                            .and(~LOW))
+                    .reinterpretAsInts();
+            IntVector high2 = c2.and(LOW)
+                    .mul(Philox.MULTIPLIER_1)
+                    .lanewise(VectorOperators.LSHR, 32)
+                    .or(c2.lanewise(VectorOperators.LSHR, 32)
+                            .mul(Philox.MULTIPLIER_1)
+                            .and(~LOW))
+                    .reinterpretAsInts();
+            high2.lanewise(VectorOperators.XOR, IntVector.fromMemorySegment(INTS, MEMORY, at + plane, ORDER))
+                    .lanewise(VectorOperators.XOR, k0)
+                    .intoMemorySegment(MEMORY, at, ORDER);
+            high0.lanewise(VectorOperators.XOR, IntVector.fromMemorySegment(INTS, MEMORY, at + 3 * plane, ORDER))
+                    .lanewise(VectorOperators.XOR, k1)
+                    .intoMemorySegment(MEMORY, at + 2 * plane, ORDER);
             c2.reinterpretAsInts().mul((int) Philox.MULTIPLIER_1).intoMemorySegment(MEMORY, at + plane, ORDER);
             c0.reinterpretAsInts().mul((int) Philox.MULTIPLIER_0).intoMemorySegment(MEMORY, at + 3 * plane, ORDER);
         }
@@ -101,7 +119,9 @@ final class VectorTransmitter extends Transmitter {
         for (long at = from; at < to; at += BYTES) {
             IntVector bits = IntVector.fromMemorySegment(INTS, MEMORY, at, ORDER);
             FloatVector low = ((FloatVector) bits.and(255).convert(VectorOperators.I2F, 0)).fma(0x1p-32f, 0x1p-33f);
-            ((FloatVector) bits.lanewise(VectorOperators.LSHR, 8).convert(VectorOperators.I2F, 0)).fma(low.broadcast(0x1p-24f), low).intoMemorySegment(MEMORY, at, ORDER);
+            ((FloatVector) bits.lanewise(VectorOperators.LSHR, 8).convert(VectorOperators.I2F, 0))
+                    .fma(low.broadcast(0x1p-24f), low)
+                    .intoMemorySegment(MEMORY, at, ORDER);
         }
     }
 
@@ -109,7 +129,9 @@ final class VectorTransmitter extends Transmitter {
     private void boxMuller(long from, long to) {
         for (long at = from; at < to; at += BYTES) {
             IntVector bits = IntVector.fromMemorySegment(INTS, MEMORY, at + plane, ORDER);
-            FloatVector x = ((FloatVector) bits.lanewise(VectorOperators.LSHL, 2).convert(VectorOperators.I2F, 0)).mul(ANGLE_UNIT);
+            FloatVector x = ((FloatVector)
+                            bits.lanewise(VectorOperators.LSHL, 2).convert(VectorOperators.I2F, 0))
+                    .mul(ANGLE_UNIT);
             FloatVector z = x.mul(x);
             FloatVector sin = z.fma(1f / 362_880, -1f / 5040)
                     .fma(z, z.broadcast(1f / 120))
@@ -121,7 +143,9 @@ final class VectorTransmitter extends Transmitter {
                     .fma(z, z.broadcast(-0.5f))
                     .fma(z, z.broadcast(1f));
             VectorMask<Float> swap = bits.and(1 << 30).reinterpretAsFloats().compare(VectorOperators.GT, 0f);
-            FloatVector radius = FloatVector.fromMemorySegment(FLOATS, MEMORY, at, ORDER).mul(-2f).sqrt()
+            FloatVector radius = FloatVector.fromMemorySegment(FLOATS, MEMORY, at, ORDER)
+                    .mul(-2f)
+                    .sqrt()
                     .reinterpretAsInts()
                     .lanewise(VectorOperators.XOR, bits.and(Integer.MIN_VALUE))
                     .reinterpretAsFloats();
@@ -141,7 +165,9 @@ final class VectorTransmitter extends Transmitter {
                     bits |= sent[offset + (i >>> 6) + 1] << 1 << ~i;
                 }
                 FloatVector.fromMemorySegment(FLOATS, MEMORY, random + j * plane + 4L * (word * blocks + b), ORDER)
-                        .fma(mean.broadcast(channel.spread()), mean.blend(mean.neg(), VectorMask.fromLong(FLOATS, bits)))
+                        .fma(
+                                mean.broadcast(channel.spread()),
+                                mean.blend(mean.neg(), VectorMask.fromLong(FLOATS, bits)))
                         .intoArray(staged, word * n + i);
             }
         }

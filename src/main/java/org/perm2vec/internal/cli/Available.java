@@ -17,10 +17,12 @@ import org.perm2vec.internal.decode.HardwareChoice;
 record Available(List<Backend> backends, List<ScorerBackend> scorers, List<String> skipped) {
     static Available find(HardwareChoice choice) {
         Available found = new Available(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-        for (HardwareChoice.BackendName name : List.of(HardwareChoice.BackendName.CPU, HardwareChoice.BackendName.CUDA)) {
+        for (HardwareChoice.BackendName name :
+                List.of(HardwareChoice.BackendName.CPU, HardwareChoice.BackendName.CUDA)) {
             found.add(found.backends, name, choice.backend(), () -> choice.backendNamed(name));
         }
-        for (HardwareChoice.ScorerName name : List.of(HardwareChoice.ScorerName.CPU, HardwareChoice.ScorerName.CUBLAS, HardwareChoice.ScorerName.TORNADO)) {
+        for (HardwareChoice.ScorerName name : List.of(
+                HardwareChoice.ScorerName.CPU, HardwareChoice.ScorerName.CUBLAS, HardwareChoice.ScorerName.TORNADO)) {
             found.add(found.scorers, name, choice.scorer(), () -> choice.scorerNamed(name));
         }
         return found;
@@ -36,10 +38,5 @@ record Available(List<Backend> backends, List<ScorerBackend> scorers, List<Strin
                 skipped.add(e.getMessage());
             }
         }
-    }
-
-    /** Where a scorer's words should live: on the GPU for cuBLAS, if that back end is among these. */
-    Backend holderFor(ScorerBackend scorer) {
-        return scorer.name().equals("cublas") ? backends.getLast() : backends.getFirst();
     }
 }

@@ -13,11 +13,17 @@ final class BackendOptions {
     @Option(names = "--backend", order = 800, paramLabel = "NAME", description = "auto (default), cpu or cuda.")
     String backend = "auto";
 
-    @Option(names = "--devices", order = 802, split = ",", paramLabel = "N", description = "The GPUs to use, as 'devices' numbers them (default all).")
+    @Option(
+            names = "--devices",
+            order = 802,
+            split = ",",
+            paramLabel = "N",
+            description = "The GPUs to use, as 'devices' numbers them (default all).")
     List<Integer> devices = new ArrayList<>();
 
     @Option(names = "--threads", order = 803, paramLabel = "N", description = "CPU threads (default all cores).")
-    @Nullable Integer threads;
+    @Nullable
+    Integer threads;
 
     HardwareChoice choice(String scorer) {
         BadInputException.require(threads == null || threads >= 1, "--threads must be at least 1, not " + threads);

@@ -22,13 +22,24 @@ import picocli.CommandLine.Option;
 
 @Command(name = "code", description = "Describe a code, or export its matrices.")
 final class CodeCommand extends Job {
-    @Mixin CodeOptions options;
+    @Mixin
+    CodeOptions options;
 
-    @Option(names = {"--out", "--export"}, order = 20, paramLabel = "FILE", description = "Write H as .alist, .npy, .csv or .txt.")
-    @Nullable Path out;
+    @Option(
+            names = {"--out", "--export"},
+            order = 20,
+            paramLabel = "FILE",
+            description = "Write H as .alist, .npy, .csv or .txt.")
+    @Nullable
+    Path out;
 
-    @Option(names = "--generator-out", order = 21, paramLabel = "FILE", description = "Write the systematic generator matrix likewise.")
-    @Nullable Path generatorOut;
+    @Option(
+            names = "--generator-out",
+            order = 21,
+            paramLabel = "FILE",
+            description = "Write the systematic generator matrix likewise.")
+    @Nullable
+    Path generatorOut;
 
     @Override
     int run() throws IOException {
@@ -41,27 +52,42 @@ final class CodeCommand extends Job {
             MatrixFiles.write(out, h);
         }
         if (generatorOut != null) {
-            MatrixFiles.write(generatorOut, ParityCheck.ofPacked(code.n(), code.encoder().generator()));
+            MatrixFiles.write(
+                    generatorOut, ParityCheck.ofPacked(code.n(), code.encoder().generator()));
         }
         FourCycles cycles = FourCycles.of(h);
-        IntSummaryStatistics rows = IntStream.range(0, h.rows()).map(h::rowDegree).summaryStatistics();
-        IntSummaryStatistics columns = IntStream.range(0, h.n()).map(h::columnDegree).summaryStatistics();
+        IntSummaryStatistics rows =
+                IntStream.range(0, h.rows()).map(h::rowDegree).summaryStatistics();
+        IntSummaryStatistics columns =
+                IntStream.range(0, h.n()).map(h::columnDegree).summaryStatistics();
         List<String> models = Models.bundledFor(code);
         say("code            %s", code.name());
         say("n, k            %d, %d (rate %.3f)", code.n(), code.k(), code.rate());
         say("distance        at least %d", code.distance());
         say("matrix          %s: %d rows, rank %d, %d ones", code.matrix(), h.rows(), code.n() - code.k(), h.ones());
-        say("degrees         rows %d to %d, columns %d to %d", rows.getMin(), rows.getMax(), columns.getMin(), columns.getMax());
+        say(
+                "degrees         rows %d to %d, columns %d to %d",
+                rows.getMin(), rows.getMax(), columns.getMin(), columns.getMax());
         say("4-cycles        %d, at most %d through one column", cycles.total(), cycles.most());
         say("permutations    %d", code.permutations().count());
         say("bundled models  %s", models.isEmpty() ? "none" : String.join(", ", models));
         emit(() -> {
-            ObjectNode node = Json.object().put("code", code.name()).put("matrix", code.matrix()).put("n", code.n()).put("k", code.k())
-                    .put("rows", h.rows()).put("rank", code.n() - code.k()).put("ones", h.ones())
-                    .put("four_cycles", cycles.total()).put("max_four_cycles_per_column", cycles.most())
-                    .put("permutations", code.permutations().count()).put("distance_bound", code.distance())
-                    .put("min_row_degree", rows.getMin()).put("max_row_degree", rows.getMax())
-                    .put("min_column_degree", columns.getMin()).put("max_column_degree", columns.getMax())
+            ObjectNode node = Json.object()
+                    .put("code", code.name())
+                    .put("matrix", code.matrix())
+                    .put("n", code.n())
+                    .put("k", code.k())
+                    .put("rows", h.rows())
+                    .put("rank", code.n() - code.k())
+                    .put("ones", h.ones())
+                    .put("four_cycles", cycles.total())
+                    .put("max_four_cycles_per_column", cycles.most())
+                    .put("permutations", code.permutations().count())
+                    .put("distance_bound", code.distance())
+                    .put("min_row_degree", rows.getMin())
+                    .put("max_row_degree", rows.getMax())
+                    .put("min_column_degree", columns.getMin())
+                    .put("max_column_degree", columns.getMax())
                     .put("h_fingerprint", h.fingerprint());
             models.forEach(node.putArray("bundled_models")::add);
             return node;

@@ -22,18 +22,33 @@ import picocli.CommandLine.Option;
 final class CodeOptions {
     static final String[] NAMES = {"--code", "--matrix", "--generator", "--automorphisms"};
 
-    @Option(names = "--code", order = 1, paramLabel = "CODE", description = "bch:N,K, rm:R,M, or a matrix file: alist, .qc, text, CSV, .npy or .mat.")
-    @Nullable String name;
+    @Option(
+            names = "--code",
+            order = 1,
+            paramLabel = "CODE",
+            description = "bch:N,K, rm:R,M, or a matrix file: alist, .qc, text, CSV, .npy or .mat.")
+    @Nullable
+    String name;
 
-    @Option(names = "--matrix", order = 2, paramLabel = "FORM",
-            description = "systematic (default for named codes), cyclic or cycle-reduced. A file is used as it is unless this is given.")
-    @Nullable String matrix;
+    @Option(
+            names = "--matrix",
+            order = 2,
+            paramLabel = "FORM",
+            description =
+                    "systematic (default for named codes), cyclic or cycle-reduced. A file is used as it is unless this is given.")
+    @Nullable
+    String matrix;
 
     @Option(names = "--generator", order = 3, description = "The file holds the generator matrix G, not H.")
     boolean generator;
 
-    @Option(names = "--automorphisms", order = 4, paramLabel = "FILE", description = "Generators of the permutations to use, one to a line.")
-    @Nullable String automorphisms;
+    @Option(
+            names = "--automorphisms",
+            order = 4,
+            paramLabel = "FILE",
+            description = "Generators of the permutations to use, one to a line.")
+    @Nullable
+    String automorphisms;
 
     Code code() throws IOException {
         Code code = unpermuted();
@@ -50,22 +65,29 @@ final class CodeOptions {
 
     private Code unpermuted() throws IOException {
         if (name == null) {
-            throw new BadInputException("--code is missing; give bch:N,K, rm:R,M or a matrix file, as in --code bch:63,45");
+            throw new BadInputException(
+                    "--code is missing; give bch:N,K, rm:R,M or a matrix file, as in --code bch:63,45");
         }
         MatrixForm form = matrix == null ? null : Names.parse(MatrixForm.class, matrix, "--matrix");
         if (Codes.isName(name)) {
-            BadInputException.require(!generator, "--generator says that a file holds G, and " + name + " is not a file");
+            BadInputException.require(
+                    !generator, "--generator says that a file holds G, and " + name + " is not a file");
             return Codes.named(name, form == null ? MatrixForm.SYSTEMATIC : form);
         }
         Location location = Location.parse(name);
         BadInputException.require(
-                location.isStandardInput() || Files.exists(location.file()), "--code " + name + " is neither bch:N,K, rm:R,M nor a file that exists");
+                location.isStandardInput() || Files.exists(location.file()),
+                "--code " + name + " is neither bch:N,K, rm:R,M nor a file that exists");
         ParityCheck read = MatrixFiles.read(location, generator ? "G" : "H");
         return Codes.of(String.valueOf(location.file().getFileName()), generator ? Codes.dual(read) : read, form);
     }
 
     /** The files that these options read. */
     List<Path> files() {
-        return Stream.of(name, automorphisms).filter(Objects::nonNull).filter(text -> !Codes.isName(text)).map(text -> Location.parse(text).file()).toList();
+        return Stream.of(name, automorphisms)
+                .filter(Objects::nonNull)
+                .filter(text -> !Codes.isName(text))
+                .map(text -> Location.parse(text).file())
+                .toList();
     }
 }

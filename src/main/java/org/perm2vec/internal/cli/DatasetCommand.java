@@ -16,17 +16,31 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "dataset", description = "Label every permutation of every word. The same command resumes or repairs a folder.")
+@Command(
+        name = "dataset",
+        description = "Label every permutation of every word. The same command resumes or repairs a folder.")
 final class DatasetCommand extends Job {
-    @Mixin CodeOptions codeOptions;
-    @Mixin BpOptions bpOptions;
-    @Mixin BackendOptions backendOptions;
+    @Mixin
+    CodeOptions codeOptions;
 
-    @Option(names = "--words", order = 20, paramLabel = "N", converter = Numbers.Count.class, description = "The words in all, spread evenly over the Eb/N0 values.")
-    @Nullable Long words;
+    @Mixin
+    BpOptions bpOptions;
+
+    @Mixin
+    BackendOptions backendOptions;
+
+    @Option(
+            names = "--words",
+            order = 20,
+            paramLabel = "N",
+            converter = Numbers.Count.class,
+            description = "The words in all, spread evenly over the Eb/N0 values.")
+    @Nullable
+    Long words;
 
     @Option(names = "--out", order = 21, paramLabel = "DIR", description = "The dataset's folder.")
-    @Nullable Path out;
+    @Nullable
+    Path out;
 
     @Option(names = "--ebn0", order = 22, paramLabel = "DB", description = "Eb/N0 values (default 1:7:1).")
     String ebn0 = "1:7:1";
@@ -34,20 +48,37 @@ final class DatasetCommand extends Job {
     @Option(names = "--codewords", order = 23, paramLabel = "KIND", description = "random (default) or zero.")
     String codewords = "random";
 
-    @Option(names = "--drop-zero-syndrome", order = 24, description = "Replace each word that arrives as a codeword by one that does not.")
+    @Option(
+            names = "--drop-zero-syndrome",
+            order = 24,
+            description = "Replace each word that arrives as a codeword by one that does not.")
     boolean dropClean;
 
-    @Option(names = "--shard-size", order = 25, paramLabel = "N", converter = Numbers.Count.class, description = "Words in a shard (default 65536).")
+    @Option(
+            names = "--shard-size",
+            order = 25,
+            paramLabel = "N",
+            converter = Numbers.Count.class,
+            description = "Words in a shard (default 65536).")
     long shardSize = 65_536;
 
-    @Option(names = "--shard", order = 26, paramLabel = "I/N", description = "Do only job I, from 0, of N that share the folder.")
+    @Option(
+            names = "--shard",
+            order = 26,
+            paramLabel = "I/N",
+            description = "Do only job I, from 0, of N that share the folder.")
     String shard = "0/1";
 
     @Option(names = "--seed", order = 27, paramLabel = "N", description = "Default 1.")
     long seed = 1;
 
-    @Option(names = "--check", order = 28, paramLabel = "DIR", description = "Only check a dataset's files. Exits 1 if any is missing or damaged.")
-    @Nullable Path check;
+    @Option(
+            names = "--check",
+            order = 28,
+            paramLabel = "DIR",
+            description = "Only check a dataset's files. Exits 1 if any is missing or damaged.")
+    @Nullable
+    Path check;
 
     @Override
     int run() throws IOException {
@@ -58,18 +89,41 @@ final class DatasetCommand extends Job {
         if (words == null || out == null) {
             throw new BadInputException("dataset needs --words and --out, or --check DIR");
         }
-        BadInputException.require(List.of("random", "zero").contains(codewords), "unknown --codewords '" + codewords + "'; choose from random, zero");
+        BadInputException.require(
+                List.of("random", "zero").contains(codewords),
+                "unknown --codewords '" + codewords + "'; choose from random, zero");
         BadInputException.require(shardSize <= Integer.MAX_VALUE, "--shard-size must be at most " + Integer.MAX_VALUE);
         Code code = codeOptions.code();
-        DatasetPlan plan = new DatasetPlan(code, bpOptions.settings(code), Numbers.decibels(ebn0), words, (int) shardSize, seed, codewords.equals("zero"), dropClean);
-        DatasetWriter.Summary summary = new DatasetWriter(plan, out, terminal()).write(Share.parse(shard), cluster().shards(backendOptions.choice(), terminal()));
+        DatasetPlan plan = new DatasetPlan(
+                code,
+                bpOptions.settings(code),
+                Numbers.decibels(ebn0),
+                words,
+                (int) shardSize,
+                seed,
+                codewords.equals("zero"),
+                dropClean);
+        DatasetWriter.Summary summary = new DatasetWriter(plan, out, terminal())
+                .write(Share.parse(shard), cluster().shards(backendOptions.choice(), terminal()));
         long labels = summary.words() * code.permutations().count();
         String folder = out.toString();
-        say("%s: %d shards written and %d kept, %,d labels at %,.0f a second; %s", folder, summary.written(), summary.kept(), labels, labels / summary.seconds(),
+        say(
+                "%s: %d shards written and %d kept, %,d labels at %,.0f a second; %s",
+                folder,
+                summary.written(),
+                summary.kept(),
+                labels,
+                labels / summary.seconds(),
                 summary.complete() ? "the dataset is complete" : "other jobs' shards are still missing");
-        emit(() -> Json.object().put("folder", folder).put("shards_written", summary.written()).put("shards_kept", summary.kept())
-                .put("words", summary.words()).put("labels", labels).put("seconds", summary.seconds())
-                .put("labels_per_second", labels / summary.seconds()).put("complete", summary.complete()));
+        emit(() -> Json.object()
+                .put("folder", folder)
+                .put("shards_written", summary.written())
+                .put("shards_kept", summary.kept())
+                .put("words", summary.words())
+                .put("labels", labels)
+                .put("seconds", summary.seconds())
+                .put("labels_per_second", labels / summary.seconds())
+                .put("complete", summary.complete()));
         return 0;
     }
 
@@ -77,7 +131,12 @@ final class DatasetCommand extends Job {
         Manifest manifest = Manifest.read(folder);
         List<String> problems = manifest.check(true, terminal());
         problems.forEach(problem -> say("%s", problem));
-        say("%s: %s", folder, problems.isEmpty() ? "all " + manifest.plannedShards() + " shards are sound" : "run the command that made it again to repair it");
+        say(
+                "%s: %s",
+                folder,
+                problems.isEmpty()
+                        ? "all " + manifest.plannedShards() + " shards are sound"
+                        : "run the command that made it again to repair it");
         emit(() -> {
             ObjectNode node = Json.object().put("sound", problems.isEmpty()).put("shards", manifest.plannedShards());
             problems.forEach(node.putArray("problems")::add);

@@ -28,22 +28,47 @@ import picocli.CommandLine.Option;
 
 @Command(name = "decode", description = "Decode your own soft values: [words, n] in, [words, n] of 0 and 1 out.")
 final class DecodeCommand extends Job {
-    @Mixin DecoderOptions options;
+    @Mixin
+    DecoderOptions options;
 
-    @Option(names = "--in", order = 20, required = true, paramLabel = "LLRS", description = ".npy, .mat, raw float32, text or CSV; - for stdin.")
+    @Option(
+            names = "--in",
+            order = 20,
+            required = true,
+            paramLabel = "LLRS",
+            description = ".npy, .mat, raw float32, text or CSV; - for stdin.")
     String in;
 
-    @Option(names = "--out", order = 21, required = true, paramLabel = "WORDS", description = ".npy, .csv, raw bytes (.bin) or text; - for stdout.")
+    @Option(
+            names = "--out",
+            order = 21,
+            required = true,
+            paramLabel = "WORDS",
+            description = ".npy, .csv, raw bytes (.bin) or text; - for stdout.")
     Path out;
 
-    @Option(names = "--report", order = 22, paramLabel = "FILE", description = "CSV with each word's status: codeword, certified, BP runs.")
-    @Nullable Path report;
+    @Option(
+            names = "--report",
+            order = 22,
+            paramLabel = "FILE",
+            description = "CSV with each word's status: codeword, certified, BP runs.")
+    @Nullable
+    Path report;
 
-    @Option(names = "--llr-sign", order = 23, paramLabel = "SIGN", description = "positive-zero (default), or positive-one (also 'sionna') if positive values mean bit 1.")
+    @Option(
+            names = "--llr-sign",
+            order = 23,
+            paramLabel = "SIGN",
+            description = "positive-zero (default), or positive-one (also 'sionna') if positive values mean bit 1.")
     String sign = "positive-zero";
 
-    @Option(names = "--sigma", order = 24, paramLabel = "X", description = "The input is channel values y with this noise deviation; LLR = 2y/sigma^2.")
-    @Nullable Double sigma;
+    @Option(
+            names = "--sigma",
+            order = 24,
+            paramLabel = "X",
+            description = "The input is channel values y with this noise deviation; LLR = 2y/sigma^2.")
+    @Nullable
+    Double sigma;
 
     private long read;
     private long written;
@@ -64,7 +89,10 @@ final class DecodeCommand extends Job {
         try (SoftValues values = new SoftValues(input, code.n(), raw, terminal());
                 BitWriter words = new BitWriter(out, code.n());
                 AtomicFile status = report == null ? null : new AtomicFile(report);
-                Workers<Ensemble> workers = new Workers<>(hardware.backend().workers(), worker -> new Ensemble(recipe, hardware, worker), Ensemble::close)) {
+                Workers<Ensemble> workers = new Workers<>(
+                        hardware.backend().workers(),
+                        worker -> new Ensemble(recipe, hardware, worker),
+                        Ensemble::close)) {
             int chunk = DecodedWords.chunk(hardware.backend(), code);
             workers.run(() -> nextTask(values, code, chunk, factor), decoded -> store(decoded, words, status));
             words.commit();
@@ -74,34 +102,56 @@ final class DecodeCommand extends Job {
             values.warnings().forEach(warning -> terminal().note("warning: " + warning));
             erased = values.erased();
         }
-        terminal().note(String.format(Locale.ROOT, "decoded %,d words with %s on %s: %,d codewords, %,d certified as maximum-likelihood",
-                written, recipe.label(), hardware.describe(recipe), codewords, certified));
-        emit(() -> Json.object().put("words", written).put("codewords", codewords).put("certified", certified).put("all_zero_inputs", erased)
-                .put("mean_runs", (double) runs / written).put("decoder", recipe.label()).put("backend", hardware.describe(recipe)));
+        terminal()
+                .note(String.format(
+                        Locale.ROOT,
+                        "decoded %,d words with %s on %s: %,d codewords, %,d certified as maximum-likelihood",
+                        written,
+                        recipe.label(),
+                        hardware.describe(recipe),
+                        codewords,
+                        certified));
+        emit(() -> Json.object()
+                .put("words", written)
+                .put("codewords", codewords)
+                .put("certified", certified)
+                .put("all_zero_inputs", erased)
+                .put("mean_runs", (double) runs / written)
+                .put("decoder", recipe.label())
+                .put("backend", hardware.describe(recipe)));
         return 0;
     }
 
     /** What turns an input value into an LLR. */
     private double factor() {
         BadInputException.require(
-                List.of("positive-zero", "positive-one", "sionna").contains(sign), "unknown --llr-sign '" + sign + "'; choose from positive-zero, positive-one, sionna");
-        BadInputException.require(sigma == null || (sigma >= 1e-9 && sigma <= 1e9), "--sigma must be a positive number between 1e-9 and 1e9, not " + sigma);
+                List.of("positive-zero", "positive-one", "sionna").contains(sign),
+                "unknown --llr-sign '" + sign + "'; choose from positive-zero, positive-one, sionna");
+        BadInputException.require(
+                sigma == null || (sigma >= 1e-9 && sigma <= 1e9),
+                "--sigma must be a positive number between 1e-9 and 1e9, not " + sigma);
         return (sign.equals("positive-zero") ? 1 : -1) * (sigma == null ? 1 : 2 / (sigma * sigma));
     }
 
     private void protect(Location input) throws IOException {
-        BadInputException.require(!json || !out.toString().equals("-"), "--json and --out - both need stdout; write the words to a file");
+        BadInputException.require(
+                !json || !out.toString().equals("-"), "--json and --out - both need stdout; write the words to a file");
         List<Path> inputs = new ArrayList<>(options.files());
         inputs.add(input.isStandardInput() ? Path.of("/dev/stdin") : input.file());
         InputFiles.protect(out, inputs);
         if (report != null) {
             inputs.add(out);
             InputFiles.protect(report, inputs);
-            BadInputException.require(!report.toAbsolutePath().normalize().equals(out.toAbsolutePath().normalize()), "--report and --out name the same file");
+            BadInputException.require(
+                    !report.toAbsolutePath()
+                            .normalize()
+                            .equals(out.toAbsolutePath().normalize()),
+                    "--report and --out name the same file");
         }
     }
 
-    private @Nullable Function<Ensemble, DecodedWords> nextTask(SoftValues values, Code code, int chunk, double factor) {
+    private @Nullable Function<Ensemble, DecodedWords> nextTask(
+            SoftValues values, Code code, int chunk, double factor) {
         float[] llr = new float[chunk * code.n()];
         int count;
         try {
@@ -124,7 +174,11 @@ final class DecodeCommand extends Job {
             certified += decoded.certified()[w] ? 1 : 0;
             runs += decoded.runs()[w];
             if (status != null) {
-                lines.append(written).append(decoded.codeword()[w] ? ",1" : ",0").append(decoded.certified()[w] ? ",1," : ",0,").append(decoded.runs()[w]).append('\n');
+                lines.append(written)
+                        .append(decoded.codeword()[w] ? ",1" : ",0")
+                        .append(decoded.certified()[w] ? ",1," : ",0,")
+                        .append(decoded.runs()[w])
+                        .append('\n');
             }
         }
         try {

@@ -16,7 +16,11 @@ final class DevicesCommand extends Job {
 
     @Override
     int run() {
-        show("cpu", () -> List.of(Machine.cpu() + ": " + CpuBackend.fastest(Runtime.getRuntime().availableProcessors()).describe()));
+        show(
+                "cpu",
+                () -> List.of(Machine.cpu() + ": "
+                        + CpuBackend.fastest(Runtime.getRuntime().availableProcessors())
+                                .describe()));
         show("cuda", () -> {
             Provider cuda = Provider.cuda();
             cuda.backend(List.of());

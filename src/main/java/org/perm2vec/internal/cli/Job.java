@@ -24,7 +24,11 @@ abstract class Job implements Callable<Integer> {
     @Option(names = "--verbose", order = 901, description = "Show stack traces.")
     boolean verbose;
 
-    @Option(names = {"-h", "--help"}, order = 902, usageHelp = true, description = "Show this help.")
+    @Option(
+            names = {"-h", "--help"},
+            order = 902,
+            usageHelp = true,
+            description = "Show this help.")
     boolean help;
 
     /** Does the work, and returns the exit code. */
@@ -43,9 +47,11 @@ abstract class Job implements Callable<Integer> {
         return main().terminal();
     }
 
-    final Cluster cluster() { return main().cluster(); }
+    final Cluster cluster() {
+        return main().cluster();
+    }
 
-private Main main() {
+    private Main main() {
         return (Main) spec.root().userObject();
     }
 
@@ -84,8 +90,9 @@ private Main main() {
 
     /** The command as typed, quoted for a shell, to be stored with what it made. */
     final String commandLine() {
-        return "perm2vec " + main().arguments().stream()
-                .map(word -> word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
-                .collect(Collectors.joining(" "));
+        return "perm2vec "
+                + main().arguments().stream()
+                        .map(word -> word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
+                        .collect(Collectors.joining(" "));
     }
 }

@@ -3,6 +3,7 @@ package org.perm2vec.internal.cli;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.util.LinkedHashMap;
@@ -24,7 +25,8 @@ import picocli.CommandLine.Command;
 @Command(
         name = "perm2vec",
         description = "Permutation decoding of short error-correcting codes.",
-        footer = "%nExample: perm2vec simulate --code bch:63,45 --select gps --ebn0 2,4%nEach command has its own --help.",
+        footer =
+                "%nExample: perm2vec simulate --code bch:63,45 --select gps --ebn0 2,4%nEach command has its own --help.",
         mixinStandardHelpOptions = true)
 public final class Main {
     private static final int STOP_SECONDS = 60;
@@ -35,7 +37,8 @@ public final class Main {
 
     private final Cluster cluster;
 
-Main(List<String> arguments, Terminal terminal, Cluster cluster) { this.cluster = cluster;
+    Main(List<String> arguments, Terminal terminal, Cluster cluster) {
+        this.cluster = cluster;
         this.arguments = arguments;
         this.terminal = terminal;
     }
@@ -43,30 +46,35 @@ Main(List<String> arguments, Terminal terminal, Cluster cluster) { this.cluster 
     private static Map<String, Supplier<Job>> commands() {
         Map<String, Supplier<Job>> commands = new LinkedHashMap<>();
         commands.put("simulate", SimulateCommand::new);
-commands.put("decode", DecodeCommand::new);
-commands.put("dataset", DatasetCommand::new);
-commands.put("train", TrainCommand::new);
-commands.put("code", CodeCommand::new);
-commands.put("verify", VerifyCommand::new);
-commands.put("devices", DevicesCommand::new);
-commands.put("plot", PlotCommand::new);
+        commands.put("decode", DecodeCommand::new);
+        commands.put("dataset", DatasetCommand::new);
+        commands.put("train", TrainCommand::new);
+        commands.put("code", CodeCommand::new);
+        commands.put("bench", BenchCommand::new);
+        commands.put("verify", VerifyCommand::new);
+        commands.put("devices", DevicesCommand::new);
+        commands.put("reproduce", ReproduceCommand::new);
+        commands.put("plot", PlotCommand::new);
         return commands;
     }
 
-    public static void main(String[] arguments) { System.exit(launch(List.of(arguments), Cluster.LOCAL)); }
+    public static void main(String[] arguments) {
+        System.exit(launch(List.of(arguments), Cluster.LOCAL));
+    }
 
-/** Runs the one command line of this process, and returns its exit code. */
-public static int launch(List<String> arguments, Cluster cluster) {
+    /** Runs the one command line of this process, and returns its exit code. */
+    public static int launch(List<String> arguments, Cluster cluster) {
         Locale.setDefault(Locale.ROOT);
         PrintWriter err = new PrintWriter(System.err, true, System.err.charset());
         Terminal terminal = new Terminal(err, Boolean.getBoolean("perm2vec.terminal"));
         CountDownLatch finished = new CountDownLatch(1);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(terminal, finished)));
-        try { return new Main(arguments, terminal, cluster).execute(new PrintWriter(System.out, true, System.out.charset()), err);
+        try {
+            return new Main(arguments, terminal, cluster)
+                    .execute(new PrintWriter(System.out, true, System.out.charset()), err);
         } finally {
             finished.countDown();
         }
-        
     }
 
     /** On Ctrl-C, lets a job that can save its work do so before the JVM ends. */
@@ -100,7 +108,8 @@ public static int launch(List<String> arguments, Cluster cluster) {
             }
             return job.call();
         } catch (CommandLine.ParameterException e) {
-            terminal.note("perm2vec: " + (e.getCause() instanceof BadInputException cause ? cause.getMessage() : e.getMessage()));
+            terminal.note("perm2vec: "
+                    + (e.getCause() instanceof BadInputException cause ? cause.getMessage() : e.getMessage()));
             CommandLine.UnmatchedArgumentException.printSuggestions(e, err);
             terminal.note("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
             return 2;
@@ -117,7 +126,7 @@ public static int launch(List<String> arguments, Cluster cluster) {
     }
 
     /** Reflection on a command's options takes tens of milliseconds, so only the one that runs is added. */
-    CommandLine parser() {
+    private CommandLine parser() {
         CommandLine line = new CommandLine(this);
         boolean named = !arguments.isEmpty() && COMMANDS.containsKey(arguments.getFirst());
         COMMANDS.forEach((name, job) -> {
@@ -125,8 +134,16 @@ public static int launch(List<String> arguments, Cluster cluster) {
                 line.addSubcommand(name, job.get());
             }
         });
-        line.getCommandSpec().version("perm2vec " + Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)"));
+        line.getCommandSpec()
+                .version("perm2vec "
+                        + Objects.requireNonNullElse(
+                                Main.class.getPackage().getImplementationVersion(), "(unpackaged)"));
         return line.setExpandAtFiles(false);
+    }
+
+    /** The parser of every command, to be inspected. */
+    static CommandLine allCommands() {
+        return new Main(List.of(), new Terminal(new PrintWriter(Writer.nullWriter()), false), Cluster.LOCAL).parser();
     }
 
     private static String explain(Throwable problem) {
@@ -149,5 +166,7 @@ public static int launch(List<String> arguments, Cluster cluster) {
         return arguments;
     }
 
-Cluster cluster() { return cluster; }
+    Cluster cluster() {
+        return cluster;
+    }
 }

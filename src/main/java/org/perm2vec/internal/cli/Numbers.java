@@ -21,14 +21,17 @@ final class Numbers {
     static List<Double> decibels(String text) {
         Set<Double> points = new LinkedHashSet<>();
         for (String item : text.split(",", -1)) {
-            List<BigDecimal> parts = Arrays.stream(item.split(":", -1)).map(part -> decimal(part, text)).toList();
+            List<BigDecimal> parts = Arrays.stream(item.split(":", -1))
+                    .map(part -> decimal(part, text))
+                    .toList();
             BigDecimal last = parts.get(Math.min(1, parts.size() - 1));
             BigDecimal step = parts.size() == 3 ? parts.get(2) : BigDecimal.ONE;
             BadInputException.require(
                     parts.size() <= 3 && step.signum() > 0 && last.compareTo(parts.getFirst()) >= 0,
                     "--ebn0 " + item + " is not a range; write FIRST:LAST:STEP, ascending, as in 1:7:0.5");
             for (BigDecimal db = parts.getFirst(); db.compareTo(last) <= 0; db = db.add(step)) {
-                BadInputException.require(points.size() < MAX_POINTS, "--ebn0 " + text + " has more than " + MAX_POINTS + " points");
+                BadInputException.require(
+                        points.size() < MAX_POINTS, "--ebn0 " + text + " has more than " + MAX_POINTS + " points");
                 points.add(db.doubleValue());
             }
         }
@@ -46,11 +49,16 @@ final class Numbers {
     static final class Count implements CommandLine.ITypeConverter<Long> {
         @Override
         public Long convert(String text) {
-            Matcher parts = Pattern.compile("(\\d[\\d_]*(?:\\.\\d+)?(?:[eE]\\+?\\d{1,2})?)([kKMG]?)").matcher(text);
+            Matcher parts = Pattern.compile("(\\d[\\d_]*(?:\\.\\d+)?(?:[eE]\\+?\\d{1,2})?)([kKMG]?)")
+                    .matcher(text);
             try {
                 if (parts.matches()) {
-                    int thousands = parts.group(2).isEmpty() ? 0 : 1 + "KMG".indexOf(parts.group(2).toUpperCase(Locale.ROOT));
-                    return new BigDecimal(parts.group(1).replace("_", "")).scaleByPowerOfTen(3 * thousands).longValueExact();
+                    int thousands = parts.group(2).isEmpty()
+                            ? 0
+                            : 1 + "KMG".indexOf(parts.group(2).toUpperCase(Locale.ROOT));
+                    return new BigDecimal(parts.group(1).replace("_", ""))
+                            .scaleByPowerOfTen(3 * thousands)
+                            .longValueExact();
                 }
             } catch (ArithmeticException e) {
                 throw new CommandLine.TypeConversionException("'" + text + "' is not a whole number below 9e18");

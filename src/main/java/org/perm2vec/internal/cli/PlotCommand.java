@@ -23,10 +23,19 @@ final class PlotCommand extends Job {
     @Parameters(arity = "1..*", paramLabel = "FILE", description = "Results. Files with the same label form one curve.")
     List<Path> files = new ArrayList<>();
 
-    @Option(names = "--out", order = 1, required = true, paramLabel = "FILE", description = "The picture, .svg or .png.")
+    @Option(
+            names = "--out",
+            order = 1,
+            required = true,
+            paramLabel = "FILE",
+            description = "The picture, .svg or .png.")
     Path out;
 
-    @Option(names = "--metric", order = 2, paramLabel = "RATE", description = "ber (default) or fer. An AFF3CT trace's BER is over information bits.")
+    @Option(
+            names = "--metric",
+            order = 2,
+            paramLabel = "RATE",
+            description = "ber (default) or fer. An AFF3CT trace's BER is over information bits.")
     String metric = "ber";
 
     @Option(names = "--title", order = 3, paramLabel = "TEXT", description = "The title.")
@@ -41,7 +50,8 @@ final class PlotCommand extends Job {
         for (Path file : files) {
             Curve curve = CurveFiles.read(file);
             BadInputException.require(
-                    curve.samples().stream().noneMatch(sample -> Double.isNaN(rate.of(sample).value())),
+                    curve.samples().stream()
+                            .noneMatch(sample -> Double.isNaN(rate.of(sample).value())),
                     file + " has no " + metric.toUpperCase(Locale.ROOT) + "; try the other --metric");
             add(curves, curve, file);
         }
@@ -55,7 +65,8 @@ final class PlotCommand extends Job {
     private static void add(List<Curve> curves, Curve curve, Path file) {
         for (int i = 0; i < curves.size(); i++) {
             if (curves.get(i).label().equals(curve.label())) {
-                List<Curve.Sample> both = Stream.concat(curves.get(i).samples().stream(), curve.samples().stream()).toList();
+                List<Curve.Sample> both = Stream.concat(curves.get(i).samples().stream(), curve.samples().stream())
+                        .toList();
                 if (both.stream().map(Curve.Sample::ebn0Db).distinct().count() == both.size()) {
                     curves.set(i, new Curve(curve.label(), both));
                 } else {

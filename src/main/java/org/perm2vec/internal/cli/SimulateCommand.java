@@ -29,30 +29,60 @@ import picocli.CommandLine.Option;
 
 @Command(name = "simulate", description = "Measure BER and FER against Eb/N0.")
 final class SimulateCommand extends Job {
-    @Mixin DecoderOptions options;
+    @Mixin
+    DecoderOptions options;
 
-    @Option(names = "--ebn0", order = 20, paramLabel = "DB", description = "Eb/N0 values: 2,4,6 or 1:7:0.5 (default 1:5:1).")
+    @Option(
+            names = "--ebn0",
+            order = 20,
+            paramLabel = "DB",
+            description = "Eb/N0 values: 2,4,6 or 1:7:0.5 (default 1:5:1).")
     String ebn0 = "1:5:1";
 
-    @Option(names = "--errors", order = 21, paramLabel = "N", converter = Numbers.Count.class, description = "A point ends at this many wrong words (default 300)...")
+    @Option(
+            names = "--errors",
+            order = 21,
+            paramLabel = "N",
+            converter = Numbers.Count.class,
+            description = "A point ends at this many wrong words (default 300)...")
     long errors = 300;
 
-    @Option(names = "--max-words", order = 22, paramLabel = "N", converter = Numbers.Count.class, description = "...or at this many words (default 10M).")
+    @Option(
+            names = "--max-words",
+            order = 22,
+            paramLabel = "N",
+            converter = Numbers.Count.class,
+            description = "...or at this many words (default 10M).")
     long maxWords = 10_000_000;
 
-    @Option(names = "--sampling", order = 23, paramLabel = "HOW", description = "plain (default), or stratified for low error rates.")
+    @Option(
+            names = "--sampling",
+            order = 23,
+            paramLabel = "HOW",
+            description = "plain (default), or stratified for low error rates.")
     String sampling = "plain";
 
-    @Option(names = "--out", order = 24, paramLabel = "FILE", description = "Write .json, .csv or AFF3CT's .txt, and resume from FILE.checkpoint.")
-    @Nullable Path out;
+    @Option(
+            names = "--out",
+            order = 24,
+            paramLabel = "FILE",
+            description = "Write .json, .csv or AFF3CT's .txt, and resume from FILE.checkpoint.")
+    @Nullable
+    Path out;
 
     @Option(names = "--plot", order = 25, paramLabel = "FILE", description = "Draw the curves as .svg or .png.")
-    @Nullable Path plot;
+    @Nullable
+    Path plot;
 
     @Option(names = "--label", order = 26, paramLabel = "TEXT", description = "The curve's name in files and plots.")
-    @Nullable String label;
+    @Nullable
+    String label;
 
-    @Option(names = "--shard", order = 27, paramLabel = "I/N", description = "Do only job I, from 0, of N that split the Eb/N0 values.")
+    @Option(
+            names = "--shard",
+            order = 27,
+            paramLabel = "I/N",
+            description = "Do only job I, from 0, of N that split the Eb/N0 values.")
     String shard = "0/1";
 
     @Override
@@ -63,7 +93,9 @@ final class SimulateCommand extends Job {
         if (!simulation.points().isEmpty()) {
             terminal().note("resuming from " + checkpoint);
         }
-        String name = label != null ? label : plan.recipe().code().name() + " " + plan.recipe().label();
+        String name = label != null
+                ? label
+                : plan.recipe().code().name() + " " + plan.recipe().label();
         Results results;
         try (SegmentRunner runner = cluster().segments(plan.recipe(), options.hardware(), terminal())) {
             printHead(plan, runner.describe());
@@ -96,9 +128,16 @@ final class SimulateCommand extends Job {
         }
         List<Double> points = Numbers.decibels(ebn0);
         Share share = Share.parse(shard);
-        BadInputException.require(share.count() <= points.size(), "--shard " + shard + " has more jobs than the " + points.size() + " Eb/N0 values");
-        return new Plan(options.recipe(), points.subList(share.from(points.size()), share.to(points.size())), options.seed,
-                Names.parse(Sampling.class, sampling, "--sampling"), errors, maxWords);
+        BadInputException.require(
+                share.count() <= points.size(),
+                "--shard " + shard + " has more jobs than the " + points.size() + " Eb/N0 values");
+        return new Plan(
+                options.recipe(),
+                points.subList(share.from(points.size()), share.to(points.size())),
+                options.seed,
+                Names.parse(Sampling.class, sampling, "--sampling"),
+                errors,
+                maxWords);
     }
 
     private void printHead(Plan plan, String hardware) {
@@ -106,19 +145,46 @@ final class SimulateCommand extends Job {
         if (json) {
             terminal().note("running on " + hardware);
         }
-        say("%s (n = %d, k = %d, %s matrix), %s, %s sampling, seed %d", code.name(), code.n(), code.k(), code.matrix(), plan.recipe().label(), sampling, plan.seed());
+        say(
+                "%s (n = %d, k = %d, %s matrix), %s, %s sampling, seed %d",
+                code.name(), code.n(), code.k(), code.matrix(), plan.recipe().label(), sampling, plan.seed());
         say("on %s", hardware);
-        say("%6s %6s %11s %7s  %-9s %-20s %-9s %-20s %-9s %7s %9s%s", "Eb/N0", "Es/N0", "words", "errors", "BER", "95% interval", "FER", "95% interval",
-                "info BER", "runs", "words/s", hasMlBound(plan) ? "  ML FER >=" : "");
+        say(
+                "%6s %6s %11s %7s  %-9s %-20s %-9s %-20s %-9s %7s %9s%s",
+                "Eb/N0",
+                "Es/N0",
+                "words",
+                "errors",
+                "BER",
+                "95% interval",
+                "FER",
+                "95% interval",
+                "info BER",
+                "runs",
+                "words/s",
+                hasMlBound(plan) ? "  ML FER >=" : "");
     }
 
     private void printRow(Plan plan, Point point) {
-        String remark = !point.complete() ? "  (partial)" : point.counts().words() >= plan.maxWords() ? "  (word limit)" : "";
-        say("%6.2f %6.2f %11d %7d  %.3e [%.2e, %.2e] %.3e [%.2e, %.2e] %.3e %7.2f %9.0f%s%s",
-                point.ebn0Db(), Awgn.esn0Db(point.ebn0Db(), plan.recipe().code().rate()), point.counts().words(), point.counts().wordErrors(),
-                point.ber().value(), point.ber().low(), point.ber().high(), point.fer().value(), point.fer().low(), point.fer().high(),
-                point.informationBer(), point.meanRuns(), point.counts().words() / point.seconds(),
-                hasMlBound(plan) ? String.format(Locale.ROOT, "  %.3e", point.mlBound()) : "", remark);
+        String remark =
+                !point.complete() ? "  (partial)" : point.counts().words() >= plan.maxWords() ? "  (word limit)" : "";
+        say(
+                "%6.2f %6.2f %11d %7d  %.3e [%.2e, %.2e] %.3e [%.2e, %.2e] %.3e %7.2f %9.0f%s%s",
+                point.ebn0Db(),
+                Awgn.esn0Db(point.ebn0Db(), plan.recipe().code().rate()),
+                point.counts().words(),
+                point.counts().wordErrors(),
+                point.ber().value(),
+                point.ber().low(),
+                point.ber().high(),
+                point.fer().value(),
+                point.fer().low(),
+                point.fer().high(),
+                point.informationBer(),
+                point.meanRuns(),
+                point.counts().words() / point.seconds(),
+                hasMlBound(plan) ? String.format(Locale.ROOT, "  %.3e", point.mlBound()) : "",
+                remark);
     }
 
     private static boolean hasMlBound(Plan plan) {

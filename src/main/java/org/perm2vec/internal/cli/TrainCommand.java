@@ -22,29 +22,61 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "train", description = "Train a model. After an interruption the same command resumes from FILE.checkpoint.")
+@Command(
+        name = "train",
+        description = "Train a model. After an interruption the same command resumes from FILE.checkpoint.")
 final class TrainCommand extends Job {
-    @Mixin CodeOptions codeOptions;
-    @Mixin BpOptions bpOptions;
-    @Mixin ModelOptions modelOptions;
-    @Mixin BackendOptions backendOptions;
+    @Mixin
+    CodeOptions codeOptions;
 
-    @Option(names = "--model", order = 20, required = true, paramLabel = "KIND", description = "gps (the paper's), compact or wbp.")
+    @Mixin
+    BpOptions bpOptions;
+
+    @Mixin
+    ModelOptions modelOptions;
+
+    @Mixin
+    BackendOptions backendOptions;
+
+    @Option(
+            names = "--model",
+            order = 20,
+            required = true,
+            paramLabel = "KIND",
+            description = "gps (the paper's), compact or wbp.")
     String model;
 
-    @Option(names = "--out", order = 21, required = true, paramLabel = "FILE", description = "The model to write, as safetensors.")
+    @Option(
+            names = "--out",
+            order = 21,
+            required = true,
+            paramLabel = "FILE",
+            description = "The model to write, as safetensors.")
     Path out;
 
-    @Option(names = "--ebn0", order = 22, paramLabel = "DB", description = "The training words' Eb/N0 values (default 1:7:1).")
+    @Option(
+            names = "--ebn0",
+            order = 22,
+            paramLabel = "DB",
+            description = "The training words' Eb/N0 values (default 1:7:1).")
     String ebn0 = "1:7:1";
 
-    @Option(names = "--data", order = 23, paramLabel = "DIR", description = "Take words and labels from a dataset, not from the channel.")
-    @Nullable Path data;
+    @Option(
+            names = "--data",
+            order = 23,
+            paramLabel = "DIR",
+            description = "Take words and labels from a dataset, not from the channel.")
+    @Nullable
+    Path data;
 
     @Option(names = "--seed", order = 24, paramLabel = "N", description = "Default 1.")
     long seed = 1;
 
-    @Option(names = "--checkpoint-seconds", order = 25, paramLabel = "S", description = "Time between checkpoints and validations (default 60).")
+    @Option(
+            names = "--checkpoint-seconds",
+            order = 25,
+            paramLabel = "S",
+            description = "Time between checkpoints and validations (default 60).")
     double checkpointSeconds = 60;
 
     @Override
@@ -55,7 +87,12 @@ final class TrainCommand extends Job {
         InputFiles.protect(out, bpOptions.weights);
         Code code = data == null ? codeOptions.code() : datasetCode(data);
         BpSettings bp = kind == ModelKind.WBP
-                ? new BpSettings(BpSettings.Rule.WBP, Objects.requireNonNullElse(bpOptions.iterations, BpSettings.DEFAULT_ITERATIONS), true, 1, null)
+                ? new BpSettings(
+                        BpSettings.Rule.WBP,
+                        Objects.requireNonNullElse(bpOptions.iterations, BpSettings.DEFAULT_ITERATIONS),
+                        true,
+                        1,
+                        null)
                 : bpOptions.settings(code);
         TrainSettings settings = modelOptions.settings(kind, code, bp, seed);
         Trainer.Summary summary;
@@ -63,9 +100,14 @@ final class TrainCommand extends Job {
             terminal().note("training " + model + " for " + code.name() + "; words: " + source.describe());
             summary = new Trainer(settings, source, terminal(), checkpointSeconds).run(out, commandLine());
         }
-        say("wrote %s: %,d samples, validation BER %.3e at %.0f dB", out, summary.samples(), summary.validationBer(), summary.validationEbn0Db());
-        emit(() -> Json.object().put("model", out.toString()).put("samples", summary.samples())
-                .put("validation_ebn0_db", summary.validationEbn0Db()).put("validation_ber", summary.validationBer()));
+        say(
+                "wrote %s: %,d samples, validation BER %.3e at %.0f dB",
+                out, summary.samples(), summary.validationBer(), summary.validationEbn0Db());
+        emit(() -> Json.object()
+                .put("model", out.toString())
+                .put("samples", summary.samples())
+                .put("validation_ebn0_db", summary.validationEbn0Db())
+                .put("validation_ber", summary.validationBer()));
         return 0;
     }
 
@@ -79,17 +121,24 @@ final class TrainCommand extends Job {
         }
         if (kind == ModelKind.WBP) {
             refuse(because, "--listwise", "--hidden", "--slope", "--weights", "--min-sum-scale", "--data");
-            BadInputException.require(!given("--decoder") || bpOptions.decoder.equals("wbp"), "--model wbp trains --decoder wbp, not " + bpOptions.decoder);
+            BadInputException.require(
+                    !given("--decoder") || bpOptions.decoder.equals("wbp"),
+                    "--model wbp trains --decoder wbp, not " + bpOptions.decoder);
         }
     }
 
-/** A dataset knows its code and decoder, so the user need not repeat them. */
-private Code datasetCode(Path folder) throws IOException {
-refuse("with --data", "--ebn0", "--backend", "--devices");
-Manifest manifest = Manifest.read(folder);
-bpOptions.defaultTo(manifest.settings(), given("--decoder"));
-return Arrays.stream(CodeOptions.NAMES).anyMatch(this::given) ? codeOptions.code() : manifest.code(); }
+    /** A dataset knows its code and decoder, so the user need not repeat them. */
+    private Code datasetCode(Path folder) throws IOException {
+        refuse("with --data", "--ebn0", "--backend", "--devices");
+        Manifest manifest = Manifest.read(folder);
+        bpOptions.defaultTo(manifest.settings(), given("--decoder"));
+        return Arrays.stream(CodeOptions.NAMES).anyMatch(this::given) ? codeOptions.code() : manifest.code();
+    }
 
-private WordSource source(Code code, BpSettings bp) throws IOException {
-return data != null ? new DatasetWords(data, code, bp, terminal()) : new ChannelWords(code, bp, backendOptions.choice().openBackend(terminal()), Numbers.decibels(ebn0), seed); }
+    private WordSource source(Code code, BpSettings bp) throws IOException {
+        return data != null
+                ? new DatasetWords(data, code, bp, terminal())
+                : new ChannelWords(
+                        code, bp, backendOptions.choice().openBackend(terminal()), Numbers.decibels(ebn0), seed);
+    }
 }

@@ -7,6 +7,7 @@ import org.perm2vec.internal.backend.DeviceException;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.ScorerBackend;
 import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.bench.Bench;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.verify.BpCases;
 import org.perm2vec.internal.verify.Case;
@@ -17,12 +18,21 @@ import picocli.CommandLine.Option;
 
 @Command(name = "verify", description = "Check every available back end and scorer against the scalar reference.")
 final class VerifyCommand extends Job {
-    @Mixin BackendOptions backendOptions;
+    @Mixin
+    BackendOptions backendOptions;
 
-    @Option(names = "--scorer", order = 801, paramLabel = "NAME", description = "auto (default: all that can run), cpu, cublas or tornado.")
+    @Option(
+            names = "--scorer",
+            order = 801,
+            paramLabel = "NAME",
+            description = "auto (default: all that can run), cpu, cublas or tornado.")
     String scorer = "auto";
 
-    @Option(names = "--only", order = 1, paramLabel = "TEXT", description = "Run only the cases whose line contains this.")
+    @Option(
+            names = "--only",
+            order = 1,
+            paramLabel = "TEXT",
+            description = "Run only the cases whose line contains this.")
     String only = "";
 
     private final ObjectNode report = Json.object();
@@ -38,7 +48,8 @@ final class VerifyCommand extends Job {
         }
         for (ScorerBackend scoring : available.scorers()) {
             say("scores on %s: within %.0e, relative above 1", scoring.describe(), Scorer.TOLERANCE);
-            ScorerCases.all(available.holderFor(scoring)).forEach(each -> check("scorer " + scoring.name(), each, scoring));
+            ScorerCases.all(Bench.holderFor(scoring, available.backends()))
+                    .forEach(each -> check("scorer " + scoring.name(), each, scoring));
         }
         BadInputException.require(!results.isEmpty(), "no case contains '" + only + "'");
         available.skipped().forEach(line -> say("skipped: %s", line));

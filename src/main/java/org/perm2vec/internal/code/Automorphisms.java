@@ -22,7 +22,9 @@ final class Automorphisms {
     Permutations detect() {
         boolean shifts = holds(IntStream.range(0, n).map(i -> (i + 1) % n).toArray());
         int doublings = 1;
-        if (n > 1 && n % 2 == 1 && holds(IntStream.range(0, n).map(i -> 2 * i % n).toArray())) {
+        if (n > 1
+                && n % 2 == 1
+                && holds(IntStream.range(0, n).map(i -> 2 * i % n).toArray())) {
             for (int factor = 2 % n; factor != 1; factor = 2 * factor % n) {
                 doublings++;
             }
@@ -34,7 +36,8 @@ final class Automorphisms {
     Permutations span(List<int[]> generators) {
         for (int g = 0; g < generators.size(); g++) {
             int[] p = generators.get(g);
-            if (p.length != n || Arrays.stream(p).filter(i -> i >= 0 && i < n).distinct().count() != n) {
+            if (p.length != n
+                    || Arrays.stream(p).filter(i -> i >= 0 && i < n).distinct().count() != n) {
                 throw new BadInputException(
                         "generator " + (g + 1) + " is not a permutation of the code's " + n + " positions");
             }

@@ -24,7 +24,9 @@ public record Bch(int n, int k, int t, GaloisField field) implements Serializabl
         Integer t = dimensions.get(k);
         if (t == null) {
             throw new BadInputException("there is no BCH code (" + n + "," + k + "); valid k for n = " + n + ": "
-                    + dimensions.descendingKeySet().stream().map(String::valueOf).collect(Collectors.joining(", ")));
+                    + dimensions.descendingKeySet().stream()
+                            .map(String::valueOf)
+                            .collect(Collectors.joining(", ")));
         }
         return new Bch(n, k, t, new GaloisField(Integer.bitCount(n)));
     }

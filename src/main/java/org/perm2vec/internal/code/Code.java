@@ -20,7 +20,8 @@ public record Code(
         Encoder encoder,
         Permutations permutations,
         int distance,
-        @Nullable Bch bch) implements Serializable {
+        @Nullable Bch bch)
+        implements Serializable {
     public int n() {
         return h.n();
     }

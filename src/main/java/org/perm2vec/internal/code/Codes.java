@@ -33,7 +33,8 @@ public final class Codes {
     public static Code named(String name, MatrixForm form) {
         Matcher parts = NAME.matcher(name);
         if (!parts.matches()) {
-            throw new BadInputException("cannot read the code '" + name + "'; write bch:N,K or rm:R,M, as in bch:63,45");
+            throw new BadInputException(
+                    "cannot read the code '" + name + "'; write bch:N,K or rm:R,M, as in bch:63,45");
         }
         int a = Integer.parseInt(parts.group(2));
         int b = Integer.parseInt(parts.group(3));
@@ -47,8 +48,10 @@ public final class Codes {
         int n = given.n();
         Encoder encoder = new Encoder(given);
         int k = encoder.k();
-        BadInputException.require(k > 0, name + ": the matrix has rank n = " + n
-                + ", so its only codeword is zero; if it is stored transposed, transpose it");
+        BadInputException.require(
+                k > 0,
+                name + ": the matrix has rank n = " + n
+                        + ", so its only codeword is zero; if it is stored transposed, transpose it");
         BadInputException.require(k < n, name + ": the matrix holds no ones, so it checks nothing");
         ParityCheck h = form == null ? given : inForm(name, given, encoder, form);
         String matrix = form == null ? "file" : Names.of(form);
@@ -62,16 +65,26 @@ public final class Codes {
         }
         Optional<ReedMuller> reedMuller = ReedMuller.withSize(n, k).filter(rm -> checksAll(rm.matrix(), encoder));
         if (reedMuller.isPresent()) {
-            return new Code(name, matrix, h, encoder, reedMuller.get().affineSample(), reedMuller.get().distance(), null);
+            return new Code(
+                    name,
+                    matrix,
+                    h,
+                    encoder,
+                    reedMuller.get().affineSample(),
+                    reedMuller.get().distance(),
+                    null);
         }
-        return new Code(name, matrix, h, encoder, new Automorphisms(h, encoder).detect(), distanceBound(h, encoder), null);
+        return new Code(
+                name, matrix, h, encoder, new Automorphisms(h, encoder).detect(), distanceBound(h, encoder), null);
     }
 
     /** The parity-check matrix, in systematic form, of the code that these rows generate. */
     public static ParityCheck dual(ParityCheck generator) {
         long[][] rows = Echelon.of(generator).nullSpace();
-        BadInputException.require(rows.length > 0, "the generator matrix has rank n, so the code has no parity checks;"
-                + " if it is stored transposed, transpose it");
+        BadInputException.require(
+                rows.length > 0,
+                "the generator matrix has rank n, so the code has no parity checks;"
+                        + " if it is stored transposed, transpose it");
         return systematic(ParityCheck.ofPacked(generator.n(), rows));
     }
 
@@ -83,7 +96,12 @@ public final class Codes {
                 // The first systematic row of a cyclic code is its reversed check polynomial.
                 int[] first = systematic(h).row(0);
                 int[][] rows = new int[h.n() - encoder.k()][];
-                Arrays.setAll(rows, r -> Arrays.stream(first).map(i -> (i + r) % h.n()).sorted().toArray());
+                Arrays.setAll(
+                        rows,
+                        r -> Arrays.stream(first)
+                                .map(i -> (i + r) % h.n())
+                                .sorted()
+                                .toArray());
                 ParityCheck shifts = new ParityCheck(h.n(), rows);
                 if (first[first.length - 1] != encoder.k() || !checksAll(shifts, encoder)) {
                     throw new BadInputException(name + " is not a cyclic code, so it has no cyclic matrix");

@@ -40,7 +40,9 @@ public record Echelon(int n, long[][] rows, int[] pivots) {
 
     /** The columns without a pivot, ascending. */
     public int[] freeColumns() {
-        return IntStream.range(0, n).filter(v -> Arrays.binarySearch(pivots, v) < 0).toArray();
+        return IntStream.range(0, n)
+                .filter(v -> Arrays.binarySearch(pivots, v) < 0)
+                .toArray();
     }
 
     /** A basis of the null space: one packed row per free column, with its only free one in that column. */

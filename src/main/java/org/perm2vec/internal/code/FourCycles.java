@@ -14,7 +14,9 @@ public record FourCycles(long[] perColumn) {
         // Two columns that share s rows close s(s - 1)/2 cycles. Sparse matrices count the shared rows through their
         // lists, dense ones 64 rows at a time.
         ParityCheck columns = h.transpose();
-        long sparseWork = IntStream.range(0, h.rows()).mapToLong(r -> (long) h.rowDegree(r) * h.rowDegree(r)).sum();
+        long sparseWork = IntStream.range(0, h.rows())
+                .mapToLong(r -> (long) h.rowDegree(r) * h.rowDegree(r))
+                .sum();
         int stride = Bits.stride(h.rows());
         long[][] packed = sparseWork > (long) h.n() * h.n() * stride ? columns.packedRows() : new long[0][];
         long[] perColumn = new long[h.n()];

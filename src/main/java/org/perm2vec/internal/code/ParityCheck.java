@@ -24,7 +24,8 @@ public final class ParityCheck implements Serializable {
 
     /** Takes, for each row, the columns of its ones in ascending order. */
     public ParityCheck(int n, int[][] rows) {
-        checkSize(n, rows.length, Arrays.stream(rows).mapToLong(row -> row.length).sum());
+        checkSize(
+                n, rows.length, Arrays.stream(rows).mapToLong(row -> row.length).sum());
         this.n = n;
         rowStart = new int[rows.length + 1];
         for (int r = 0; r < rows.length; r++) {
@@ -55,7 +56,12 @@ public final class ParityCheck implements Serializable {
 
     /** Builds the matrix from packed rows. */
     public static ParityCheck ofPacked(int n, long[][] rows) {
-        checkSize(n, rows.length, Arrays.stream(rows).mapToLong(row -> Bits.weight(row, 0, row.length)).sum());
+        checkSize(
+                n,
+                rows.length,
+                Arrays.stream(rows)
+                        .mapToLong(row -> Bits.weight(row, 0, row.length))
+                        .sum());
         int[][] lists = new int[rows.length][];
         for (int r = 0; r < rows.length; r++) {
             lists[r] = BitSet.valueOf(rows[r]).stream().toArray();
@@ -66,7 +72,8 @@ public final class ParityCheck implements Serializable {
     /** Refuses a size past the limits; readers call this before they allocate. */
     public static void checkSize(long columns, long rows, long ones) {
         if (columns < 1 || rows < 1) {
-            throw new BadInputException("a matrix needs at least one row and one column, not " + rows + " x " + columns);
+            throw new BadInputException(
+                    "a matrix needs at least one row and one column, not " + rows + " x " + columns);
         }
         if (columns > MAX_COLUMNS || rows > MAX_ROWS || ones > MAX_ONES) {
             throw new BadInputException("a matrix of " + rows + " rows and " + columns + " columns"
@@ -156,10 +163,25 @@ public final class ParityCheck implements Serializable {
         return Digests.of(new int[] {n}, rowStart, edgeColumn);
     }
 
-/** A row as one byte, 0 or 1, per column. */
-public byte[] denseRow(int row) { byte[] dense = new byte[n]; for (int column : row(row)) { dense[column] = 1; } return dense; }
+    /** A row as one byte, 0 or 1, per column. */
+    public byte[] denseRow(int row) {
+        byte[] dense = new byte[n];
+        for (int column : row(row)) {
+            dense[column] = 1;
+        }
+        return dense;
+    }
 
-/** For each column, the row whose {@link #ownColumns own column} it is, or -1. */
-public int[] owningRows() { int[] owner = new int[n]; Arrays.fill(owner, -1); int[] own = ownColumns();
-for (int r = 0; r < own.length; r++) { if (own[r] >= 0) { owner[own[r]] = r; } } return owner; }
+    /** For each column, the row whose {@link #ownColumns own column} it is, or -1. */
+    public int[] owningRows() {
+        int[] owner = new int[n];
+        Arrays.fill(owner, -1);
+        int[] own = ownColumns();
+        for (int r = 0; r < own.length; r++) {
+            if (own[r] >= 0) {
+                owner[own[r]] = r;
+            }
+        }
+        return owner;
+    }
 }

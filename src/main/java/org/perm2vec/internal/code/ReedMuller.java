@@ -43,7 +43,9 @@ public record ReedMuller(int r, int m) {
         return new ParityCheck(
                 n,
                 monomials(m, m - r - 1)
-                        .mapToObj(set -> IntStream.range(0, n).filter(x -> (x & set) == set).toArray())
+                        .mapToObj(set -> IntStream.range(0, n)
+                                .filter(x -> (x & set) == set)
+                                .toArray())
                         .toArray(int[][]::new));
     }
 

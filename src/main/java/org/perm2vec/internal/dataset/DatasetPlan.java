@@ -16,7 +16,15 @@ import org.perm2vec.internal.model.BpSettings;
  *
  * @param dropClean whether a word with a zero syndrome is drawn again until it has another
  */
-public record DatasetPlan(Code code, BpSettings bp, List<Double> ebn0, long words, int shardWords, long seed, boolean zeroCodeword, boolean dropClean)
+public record DatasetPlan(
+        Code code,
+        BpSettings bp,
+        List<Double> ebn0,
+        long words,
+        int shardWords,
+        long seed,
+        boolean zeroCodeword,
+        boolean dropClean)
         implements Serializable {
     /** Shard numbers have five digits. */
     static final int MAX_SHARDS = 100_000;
@@ -26,7 +34,8 @@ public record DatasetPlan(Code code, BpSettings bp, List<Double> ebn0, long word
 
     public DatasetPlan {
         BadInputException.require(words >= 1 && shardWords >= 1, "--words and --shard-size must be at least 1");
-        BadInputException.require(Math.ceilDiv(words, shardWords) <= MAX_SHARDS,
+        BadInputException.require(
+                Math.ceilDiv(words, shardWords) <= MAX_SHARDS,
                 words + " words would make more than " + MAX_SHARDS + " shards; raise --shard-size");
         ebn0.forEach(db -> Awgn.of(code, db, seed));
     }
@@ -52,8 +61,12 @@ public record DatasetPlan(Code code, BpSettings bp, List<Double> ebn0, long word
     }
 
     ObjectNode identity() {
-        ObjectNode node = Identity.of(code, bp).put("words", words).put("shard_size", shardWords).put("seed", seed)
-                .put("codewords", zeroCodeword ? "zero" : "random").put("drop_zero_syndrome", dropClean);
+        ObjectNode node = Identity.of(code, bp)
+                .put("words", words)
+                .put("shard_size", shardWords)
+                .put("seed", seed)
+                .put("codewords", zeroCodeword ? "zero" : "random")
+                .put("drop_zero_syndrome", dropClean);
         ebn0.forEach(node.putArray("ebn0_db")::add);
         return node;
     }

@@ -62,12 +62,21 @@ public final class DatasetWriter {
             long words = missing.stream().mapToLong(plan::wordsIn).sum();
             long started = System.nanoTime();
             try {
-                runner.write(plan, folder, missing, count -> advance(count, words, started), shard -> record(lock, shard));
+                runner.write(
+                        plan, folder, missing, count -> advance(count, words, started), shard -> record(lock, shard));
             } catch (IOException | UncheckedIOException e) {
-                throw new IOException("cannot write to " + folder + ": " + (e instanceof UncheckedIOException ? e.getCause() : e).getMessage()
-                        + "; finished shards are kept, and the same command carries on", e);
+                throw new IOException(
+                        "cannot write to " + folder + ": "
+                                + (e instanceof UncheckedIOException ? e.getCause() : e).getMessage()
+                                + "; finished shards are kept, and the same command carries on",
+                        e);
             }
-            return new Summary(missing.size(), to - from - missing.size(), words, (System.nanoTime() - started) / 1e9, Manifest.read(folder).shards.size() == plan.shards());
+            return new Summary(
+                    missing.size(),
+                    to - from - missing.size(),
+                    words,
+                    (System.nanoTime() - started) / 1e9,
+                    Manifest.read(folder).shards.size() == plan.shards());
         }
     }
 
@@ -76,15 +85,24 @@ public final class DatasetWriter {
         if (!Files.exists(folder)) {
             return false;
         }
-        BadInputException.require(Files.isDirectory(folder), folder + " is a file, and a dataset is a folder; choose another --out");
-        // Listed first: another job may start the dataset at any moment, and its manifest comes before all its other files.
-        boolean occupied = names().stream().anyMatch(name -> !name.equals(FolderLock.NAME) && !name.endsWith(AtomicFile.SUFFIX) && !name.equals("lost+found"));
+        BadInputException.require(
+                Files.isDirectory(folder), folder + " is a file, and a dataset is a folder; choose another --out");
+        // Listed first: another job may start the dataset at any moment, and its manifest comes before all its other
+        // files.
+        boolean occupied = names().stream()
+                .anyMatch(name -> !name.equals(FolderLock.NAME)
+                        && !name.endsWith(AtomicFile.SUFFIX)
+                        && !name.equals("lost+found"));
         if (!Files.exists(folder.resolve(Manifest.NAME))) {
-            BadInputException.require(!occupied, folder + " is not empty and has no " + Manifest.NAME + "; choose another --out");
+            BadInputException.require(
+                    !occupied, folder + " is not empty and has no " + Manifest.NAME + "; choose another --out");
             return false;
         }
         String difference = Json.difference(Manifest.read(folder).settings(), plan.identity());
-        BadInputException.require(difference == null, folder + " holds a dataset with other settings (" + difference + "); repeat its command, or choose another --out");
+        BadInputException.require(
+                difference == null,
+                folder + " holds a dataset with other settings (" + difference
+                        + "); repeat its command, or choose another --out");
         return true;
     }
 
@@ -102,7 +120,8 @@ public final class DatasetWriter {
         }
         for (String name : names()) {
             Matcher shard = SHARD_TEMPORARY.matcher(name);
-            boolean foreign = shard.matches() && (Integer.parseInt(shard.group(1)) < from || Integer.parseInt(shard.group(1)) >= to);
+            boolean foreign = shard.matches()
+                    && (Integer.parseInt(shard.group(1)) < from || Integer.parseInt(shard.group(1)) >= to);
             if (name.startsWith(".") && name.endsWith(AtomicFile.SUFFIX) && !foreign) {
                 Files.deleteIfExists(folder.resolve(name));
             }
@@ -111,8 +130,16 @@ public final class DatasetWriter {
         if (manifest.problems(manifest.files).isEmpty()) {
             return;
         }
-        try (NpyWriter h = new NpyWriter(folder.resolve(Manifest.MATRIX), NpyWriter.UINT8, code.h().rows(), code.n());
-                NpyWriter table = new NpyWriter(folder.resolve(Manifest.PERMUTATIONS), NpyWriter.INT32, code.permutations().count(), code.n())) {
+        try (NpyWriter h = new NpyWriter(
+                        folder.resolve(Manifest.MATRIX),
+                        NpyWriter.UINT8,
+                        code.h().rows(),
+                        code.n());
+                NpyWriter table = new NpyWriter(
+                        folder.resolve(Manifest.PERMUTATIONS),
+                        NpyWriter.INT32,
+                        code.permutations().count(),
+                        code.n())) {
             for (int r = 0; r < code.h().rows(); r++) {
                 h.write(code.h().denseRow(r));
             }
@@ -147,16 +174,29 @@ public final class DatasetWriter {
         }
         long needed = shards.stream().mapToLong(plan::bytesIn).sum() + SPARE_BYTES;
         long free = Files.getFileStore(existing).getUsableSpace();
-        BadInputException.require(shards.isEmpty() || needed <= free, String.format(Locale.ROOT,
-                "the shards need %,.1f MB, and the disk of %s has %,.1f MB free; make room or lower --words", needed / 1e6, folder, free / 1e6));
+        BadInputException.require(
+                shards.isEmpty() || needed <= free,
+                String.format(
+                        Locale.ROOT,
+                        "the shards need %,.1f MB, and the disk of %s has %,.1f MB free; make room or lower --words",
+                        needed / 1e6,
+                        folder,
+                        free / 1e6));
     }
 
     private void advance(int count, long words, long started) {
         done += count;
-        monitor.progress((double) done / words, () -> String.format(Locale.ROOT, "%,d of %,d words, %,.0f labels/s",
-                done, words, 1e9 * done * plan.code().permutations().count() / (System.nanoTime() - started)));
+        monitor.progress(
+                (double) done / words,
+                () -> String.format(
+                        Locale.ROOT,
+                        "%,d of %,d words, %,.0f labels/s",
+                        done,
+                        words,
+                        1e9 * done * plan.code().permutations().count() / (System.nanoTime() - started)));
         if (monitor.cancelled()) {
-            throw new CancellationException("finished shards are kept in " + folder + ", and the same command carries on");
+            throw new CancellationException(
+                    "finished shards are kept in " + folder + ", and the same command carries on");
         }
     }
 

@@ -30,7 +30,8 @@ final class FolderLock implements Closeable {
     /** Claims the shards from {@code from} to before {@code to}. */
     FolderLock(Path path, int from, int to) throws IOException {
         folder = path.toRealPath();
-        String busy = "another process is writing the same shards of " + path + "; wait for it, or give each job its own --shard I/N";
+        String busy = "another process is writing the same shards of " + path
+                + "; wait for it, or give each job its own --shard I/N";
         BadInputException.require(OPEN.add(folder), busy);
         try {
             channel = FileChannel.open(folder.resolve(NAME), StandardOpenOption.CREATE, StandardOpenOption.WRITE);

@@ -30,7 +30,11 @@ final class Labeller implements AutoCloseable {
     Labeller(DatasetPlan plan, Backend backend, int worker) {
         this.plan = plan;
         code = plan.code();
-        points = plan.ebn0().stream().map(db -> Awgn.of(code, db, plan.seed()).fork(DatasetWriter.PURPOSE).withZeroCodeword(plan.zeroCodeword())).toList();
+        points = plan.ebn0().stream()
+                .map(db -> Awgn.of(code, db, plan.seed())
+                        .fork(DatasetWriter.PURPOSE)
+                        .withZeroCodeword(plan.zeroCodeword()))
+                .toList();
         transmitter = Transmitter.fastest(code);
         syndromes = new Syndromes(code.h());
         permutations = Trials.range(code.permutations().count());
@@ -40,7 +44,12 @@ final class Labeller implements AutoCloseable {
     Chunk label(long first, int count) {
         int n = code.n();
         int stride = code.stride();
-        Chunk chunk = new Chunk(count, new float[count * n], new byte[count * n], new float[count], new byte[count * plan.labelBytes()]);
+        Chunk chunk = new Chunk(
+                count,
+                new float[count * n],
+                new byte[count * n],
+                new float[count],
+                new byte[count * plan.labelBytes()]);
         long[] sent = draw(first, chunk);
         Bits.unpack(sent, count, n, chunk.codewords(), 0);
         for (int done = 0; done < count; done += engine.capacity()) {
@@ -91,7 +100,8 @@ final class Labeller implements AutoCloseable {
             System.arraycopy(values, 0, llr, word * n, n);
             System.arraycopy(bits, 0, sent, word * bits.length, bits.length);
         }
-        throw new BadInputException("at " + channel.ebn0Db() + " dB nearly every word has a zero syndrome, so none can be kept; lower --ebn0");
+        throw new BadInputException("at " + channel.ebn0Db()
+                + " dB nearly every word has a zero syndrome, so none can be kept; lower --ebn0");
     }
 
     @Override

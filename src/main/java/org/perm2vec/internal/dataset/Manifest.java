@@ -49,29 +49,46 @@ public final class Manifest {
         Path file = folder.resolve(NAME);
         BadInputException.require(Files.isRegularFile(file), folder + " is not a dataset: it has no " + NAME);
         JsonNode root = Json.read(file, FORMAT, VERSION);
-        Manifest manifest = new Manifest(folder, root.path("code").asText(), root.path("matrix").asText(), root.path("settings"));
+        Manifest manifest = new Manifest(
+                folder, root.path("code").asText(), root.path("matrix").asText(), root.path("settings"));
         long words = manifest.settings.path("words").asLong();
         int size = manifest.settings.path("shard_size").asInt();
-        BadInputException.require(words > 0 && size > 0 && Math.ceilDiv(words, size) <= DatasetPlan.MAX_SHARDS, file + " is damaged: its settings lack the sizes");
+        BadInputException.require(
+                words > 0 && size > 0 && Math.ceilDiv(words, size) <= DatasetPlan.MAX_SHARDS,
+                file + " is damaged: its settings lack the sizes");
         // File names are derived, never taken from the manifest, so it cannot point outside its folder.
-        List.of(MATRIX, PERMUTATIONS).forEach(name -> manifest.files.put(name, root.path("sha256").path(name).asText()));
+        List.of(MATRIX, PERMUTATIONS)
+                .forEach(name ->
+                        manifest.files.put(name, root.path("sha256").path(name).asText()));
         for (JsonNode node : root.path("shards")) {
             int index = node.path("index").asInt(-1);
-            BadInputException.require(index >= 0 && index < manifest.plannedShards(), file + " is damaged: it lists a shard outside the dataset");
+            BadInputException.require(
+                    index >= 0 && index < manifest.plannedShards(),
+                    file + " is damaged: it lists a shard outside the dataset");
             Map<String, String> checksums = new TreeMap<>();
-            DatasetPlan.ARRAYS.stream().map(array -> DatasetPlan.fileName(array, index)).forEach(name -> checksums.put(name, node.path("sha256").path(name).asText()));
+            DatasetPlan.ARRAYS.stream()
+                    .map(array -> DatasetPlan.fileName(array, index))
+                    .forEach(name ->
+                            checksums.put(name, node.path("sha256").path(name).asText()));
             manifest.shards.put(index, new Shard(index, (int) Math.min(size, words - (long) index * size), checksums));
         }
         return manifest;
     }
 
     void write() throws IOException {
-        ObjectNode root = Json.versioned(FORMAT, VERSION).put("code", code).put("matrix", matrix).put("complete", shards.size() == plannedShards());
+        ObjectNode root = Json.versioned(FORMAT, VERSION)
+                .put("code", code)
+                .put("matrix", matrix)
+                .put("complete", shards.size() == plannedShards());
         root.set("settings", settings);
         files.forEach(root.putObject("sha256")::put);
         ArrayNode list = root.putArray("shards");
         for (Shard shard : shards.values()) {
-            new TreeMap<>(shard.checksums()).forEach(list.addObject().put("index", shard.index()).put("words", shard.words()).putObject("sha256")::put);
+            new TreeMap<>(shard.checksums())
+                    .forEach(list.addObject()
+                            .put("index", shard.index())
+                            .put("words", shard.words())
+                            .putObject("sha256")::put);
         }
         Json.write(folder.resolve(NAME), root);
     }
@@ -81,7 +98,8 @@ public final class Manifest {
     }
 
     public int plannedShards() {
-        return (int) Math.ceilDiv(settings.path("words").asLong(), settings.path("shard_size").asLong());
+        return (int) Math.ceilDiv(
+                settings.path("words").asLong(), settings.path("shard_size").asLong());
     }
 
     /** The complete shards, in order. */
@@ -97,10 +115,13 @@ public final class Manifest {
     /** The code, rebuilt from the dataset's own files. */
     public Code code() throws IOException {
         List<String> problems = problems(files);
-        BadInputException.require(problems.isEmpty(), folder + ": " + String.join("; ", problems) + "; the command that made it repairs it");
+        BadInputException.require(
+                problems.isEmpty(),
+                folder + ": " + String.join("; ", problems) + "; the command that made it repairs it");
         ParityCheck h = MatrixFiles.read(new Location(folder.resolve(MATRIX), null), "H");
         Code found = Codes.of(code, h, null);
-        Permutations permutations = Permutations.of(h.n(), Integers.permutations(new Location(folder.resolve(PERMUTATIONS), null), h.n()));
+        Permutations permutations =
+                Permutations.of(h.n(), Integers.permutations(new Location(folder.resolve(PERMUTATIONS), null), h.n()));
         return new Code(code, matrix, h, found.encoder(), permutations, found.distance(), found.bch());
     }
 

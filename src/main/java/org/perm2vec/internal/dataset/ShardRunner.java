@@ -14,7 +14,8 @@ public interface ShardRunner {
      *
      * @param progress learns of finished words, and may throw to stop the work
      */
-    void write(DatasetPlan plan, Path folder, List<Integer> shards, IntConsumer progress, Consumer<Shard> finished) throws IOException;
+    void write(DatasetPlan plan, Path folder, List<Integer> shards, IntConsumer progress, Consumer<Shard> finished)
+            throws IOException;
 
     static ShardRunner local(Backend backend) {
         return (plan, folder, shards, progress, finished) -> {

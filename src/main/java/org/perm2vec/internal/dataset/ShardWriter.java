@@ -26,8 +26,12 @@ public final class ShardWriter implements AutoCloseable {
     public ShardWriter(DatasetPlan plan, Path folder, Backend backend, int firstWorker) {
         this.plan = plan;
         this.folder = folder;
-        workers = new Workers<>(backend.workers(), worker -> new Labeller(plan, backend, firstWorker + worker), Labeller::close);
-        chunkWords = Math.clamp(backend.batchPairs() / plan.code().permutations().count(), 1, MAX_CHUNK_VALUES / plan.code().n());
+        workers = new Workers<>(
+                backend.workers(), worker -> new Labeller(plan, backend, firstWorker + worker), Labeller::close);
+        chunkWords = Math.clamp(
+                backend.batchPairs() / plan.code().permutations().count(),
+                1,
+                MAX_CHUNK_VALUES / plan.code().n());
     }
 
     /** {@code progress} learns of every few words, and may throw to abandon the shard. */
@@ -40,22 +44,28 @@ public final class ShardWriter implements AutoCloseable {
                 NpyWriter codewords = new NpyWriter(file("codewords", shard), NpyWriter.UINT8, words, n);
                 NpyWriter ebn0 = new NpyWriter(file("ebn0", shard), NpyWriter.FLOAT32, words);
                 NpyWriter labels = new NpyWriter(file("labels", shard), NpyWriter.UINT8, words, plan.labelBytes())) {
-            Iterable<Long> starts = LongStream.iterate(0, start -> start < words, start -> start + size).boxed()::iterator;
-            workers.map(starts, (labeller, start) -> labeller.label(first + start, (int) Math.min(size, words - start)), chunk -> {
-                try {
-                    llr.write(chunk.llr());
-                    codewords.write(chunk.codewords());
-                    ebn0.write(chunk.ebn0());
-                    labels.write(chunk.labels());
-                } catch (IOException e) {
-                    throw new UncheckedIOException(e);
-                }
-                progress.accept(chunk.words());
-            });
+            Iterable<Long> starts = LongStream.iterate(0, start -> start < words, start -> start + size)
+                    .boxed()::iterator;
+            workers.map(
+                    starts,
+                    (labeller, start) -> labeller.label(first + start, (int) Math.min(size, words - start)),
+                    chunk -> {
+                        try {
+                            llr.write(chunk.llr());
+                            codewords.write(chunk.codewords());
+                            ebn0.write(chunk.ebn0());
+                            labels.write(chunk.labels());
+                        } catch (IOException e) {
+                            throw new UncheckedIOException(e);
+                        }
+                        progress.accept(chunk.words());
+                    });
             Map<String, String> checksums = new TreeMap<>();
             List<NpyWriter> writers = List.of(llr, codewords, ebn0, labels);
             for (int i = 0; i < writers.size(); i++) {
-                checksums.put(DatasetPlan.fileName(DatasetPlan.ARRAYS.get(i), shard), writers.get(i).commit());
+                checksums.put(
+                        DatasetPlan.fileName(DatasetPlan.ARRAYS.get(i), shard),
+                        writers.get(i).commit());
             }
             return new Shard(shard, words, checksums);
         } catch (UncheckedIOException e) {

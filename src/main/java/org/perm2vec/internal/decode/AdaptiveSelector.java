@@ -37,7 +37,9 @@ final class AdaptiveSelector implements Selector {
                 rounds.add(new int[0]);
             }
             int end = Math.min(group, Math.max(1, 2 * done));
-            rounds.add(IntStream.range(done, end).map(i -> (int) ((long) i * jump % group)).toArray());
+            rounds.add(IntStream.range(done, end)
+                    .map(i -> (int) ((long) i * jump % group))
+                    .toArray());
             done = end;
         }
         ranked = ranker != null && ranks ? new RankedSelector(code, ranker, RANKED_RUNS, scorers, worker) : null;

@@ -25,7 +25,9 @@ final class BerlekampMassey implements Finisher {
         n = code.n();
         t = code.t();
         field = code.field();
-        oddPowers = IntStream.range(0, n * t).map(i -> field.power(i / t * (2 * (i % t) + 1))).toArray();
+        oddPowers = IntStream.range(0, n * t)
+                .map(i -> field.power(i / t * (2 * (i % t) + 1)))
+                .toArray();
         powers = IntStream.range(0, n).map(field::power).toArray();
         odd = new int[t];
         syndromes = new int[2 * t + 1];

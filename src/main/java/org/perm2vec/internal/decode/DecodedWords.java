@@ -17,7 +17,8 @@ public record DecodedWords(int count, byte[] bits, boolean[] codeword, boolean[]
     /** Decodes LLRs [count, n] whose first word has the number {@code first} in the user's stream. */
     public static DecodedWords of(Ensemble decoder, Code code, float[] llr, int count, long seed, long first) {
         int n = code.n();
-        DecodedWords out = new DecodedWords(count, new byte[count * n], new boolean[count], new boolean[count], new int[count]);
+        DecodedWords out =
+                new DecodedWords(count, new byte[count * n], new boolean[count], new boolean[count], new int[count]);
         for (int done = 0; done < count; ) {
             int size = Math.min(count - done, decoder.engine().capacity());
             decoder.engine().load(done == 0 ? llr : Arrays.copyOfRange(llr, done * n, (done + size) * n), size);

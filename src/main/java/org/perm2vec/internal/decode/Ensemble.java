@@ -89,7 +89,8 @@ public final class Ensemble implements AutoCloseable {
         for (int row = 0; row < count; row++) {
             int word = active[row];
             if (decoder.decode(engine.llr(), word * code.n(), candidate, 0)
-                    && (!decisions.codeword()[word] || cost(word, candidate, 0) < cost(word, decisions.bits(), word * stride))) {
+                    && (!decisions.codeword()[word]
+                            || cost(word, candidate, 0) < cost(word, decisions.bits(), word * stride))) {
                 System.arraycopy(candidate, 0, decisions.bits(), word * stride, stride);
                 decisions.codeword()[word] = true;
             }
@@ -135,7 +136,9 @@ public final class Ensemble implements AutoCloseable {
     public boolean defeatsMaximumLikelihood(int word) {
         Decisions decisions = finished;
         int at = word * code.stride();
-        return decisions != null && decisions.codeword()[word] && cost(word, decisions.bits(), at) < cost(word, engine.sent(), at);
+        return decisions != null
+                && decisions.codeword()[word]
+                && cost(word, decisions.bits(), at) < cost(word, engine.sent(), at);
     }
 
     @Override

@@ -31,7 +31,8 @@ public interface Finisher {
         /** Reads "osd:T". */
         public static Choice osd(String text) {
             BadInputException.require(
-                    text.matches("osd:\\d{1,9}"), "cannot read '" + text + "'; write osd:T with an order T, as in osd:2");
+                    text.matches("osd:\\d{1,9}"),
+                    "cannot read '" + text + "'; write osd:T with an order T, as in osd:2");
             return new Choice(Kind.OSD, Integer.parseInt(text.substring(4)));
         }
 
@@ -41,10 +42,12 @@ public interface Finisher {
             }
             BadInputException.require(
                     kind != Kind.ALGEBRAIC || code.bch() != null,
-                    "--decoder algebraic needs a narrow-sense primitive BCH code, and " + code.name() + " is not one; try osd:2");
+                    "--decoder algebraic needs a narrow-sense primitive BCH code, and " + code.name()
+                            + " is not one; try osd:2");
         }
 
-        @Nullable Finisher open(Code code) {
+        @Nullable
+        Finisher open(Code code) {
             return switch (kind) {
                 case NONE -> null;
                 case OSD -> new OrderedStatistics(code, order);

@@ -11,6 +11,8 @@ public record Hardware(Backend backend, ScorerBackend scorer) {
         return new Hardware(CpuBackend.fastest(threads), CpuScoring.fastest());
     }
 
-/** One line on what a decoder runs on. */
-public String describe(Recipe recipe) { return backend.describe() + (recipe.ranker() == null ? "" : ", scorer " + scorer.describe()); }
+    /** One line on what a decoder runs on. */
+    public String describe(Recipe recipe) {
+        return backend.describe() + (recipe.ranker() == null ? "" : ", scorer " + scorer.describe());
+    }
 }

@@ -18,7 +18,8 @@ import org.perm2vec.internal.base.Names;
  * @param devices GPU numbers; empty for all
  * @param threads CPU threads; 0 for all cores
  */
-public record HardwareChoice(BackendName backend, ScorerName scorer, List<Integer> devices, int threads) implements Serializable {
+public record HardwareChoice(BackendName backend, ScorerName scorer, List<Integer> devices, int threads)
+        implements Serializable {
     private static final int MAX_THREADS = 1024;
 
     /** The values of --backend. */
@@ -37,50 +38,90 @@ public record HardwareChoice(BackendName backend, ScorerName scorer, List<Intege
     }
 
     public HardwareChoice {
-        BadInputException.require(threads >= 0 && threads <= MAX_THREADS, "--threads must be between 1 and " + MAX_THREADS + ", not " + threads);
         BadInputException.require(
-                devices.isEmpty() || backend != BackendName.CPU || scorer == ScorerName.CUBLAS || scorer == ScorerName.TORNADO,
+                threads >= 0 && threads <= MAX_THREADS,
+                "--threads must be between 1 and " + MAX_THREADS + ", not " + threads);
+        BadInputException.require(
+                devices.isEmpty()
+                        || backend != BackendName.CPU
+                        || scorer == ScorerName.CUBLAS
+                        || scorer == ScorerName.TORNADO,
                 "--devices has no effect with --backend cpu");
     }
 
     /** The hardware for a decoder. */
     public Hardware open(Recipe recipe, Monitor monitor) {
         BadInputException.require(
-                recipe.bp() != null || backend != BackendName.CUDA, "--decoder " + recipe.finisher() + " runs only on the CPU, not on --backend cuda");
+                recipe.bp() != null || backend != BackendName.CUDA,
+                "--decoder " + recipe.finisher() + " runs only on the CPU, not on --backend cuda");
         Backend chosen = recipe.bp() == null ? cpu() : openBackend(monitor);
         if (recipe.ranker() == null && scorer == ScorerName.AUTO) {
             return new Hardware(chosen, CpuScoring.fastest());
         }
         ScorerBackend scoring = openScorer(chosen, monitor);
         BadInputException.require(
-                recipe.ranker() != null || scorer == ScorerName.CPU, "--scorer " + Names.of(scorer) + " has no effect: " + recipe.label() + " uses no model");
+                recipe.ranker() != null || scorer == ScorerName.CPU,
+                "--scorer " + Names.of(scorer) + " has no effect: " + recipe.label() + " uses no model");
         return new Hardware(chosen, scoring);
     }
 
-public Backend openBackend(Monitor monitor) {
-if (backend != BackendName.AUTO || !gpus().isEmpty()) { return backendNamed(backend); }
-try { return backendNamed(BackendName.CUDA); } catch (UnavailableException e) { monitor.note("using the CPU, since " + e.getMessage()); return cpu(); } }
+    public Backend openBackend(Monitor monitor) {
+        if (backend != BackendName.AUTO || !gpus().isEmpty()) {
+            return backendNamed(backend);
+        }
+        try {
+            return backendNamed(BackendName.CUDA);
+        } catch (UnavailableException e) {
+            monitor.note("using the CPU, since " + e.getMessage());
+            return cpu();
+        }
+    }
 
-/** One back end, whatever was chosen; "auto" stands for CUDA here. */
-public Backend backendNamed(BackendName name) {
-try { return name == BackendName.CPU ? cpu() : Provider.cuda().backend(gpus()); }
-catch (UnavailableException e) { throw new UnavailableException("the cuda back end cannot run: " + e.getMessage(), e); } }
+    /** One back end, whatever was chosen; "auto" stands for CUDA here. */
+    public Backend backendNamed(BackendName name) {
+        try {
+            return name == BackendName.CPU ? cpu() : Provider.cuda().backend(gpus());
+        } catch (UnavailableException e) {
+            throw new UnavailableException("the cuda back end cannot run: " + e.getMessage(), e);
+        }
+    }
 
-/** With --scorer tornado, --devices numbers TornadoVM's devices, not CUDA's. */
-private List<Integer> gpus() { return scorer == ScorerName.TORNADO ? List.of() : devices; }
+    /** With --scorer tornado, --devices numbers TornadoVM's devices, not CUDA's. */
+    private List<Integer> gpus() {
+        return scorer == ScorerName.TORNADO ? List.of() : devices;
+    }
 
-/** Auto follows the back end, where the words are. It never picks TornadoVM, which is slower wherever it was measured. */
-private ScorerBackend openScorer(Backend chosen, Monitor monitor) {
-if (scorer != ScorerName.AUTO || chosen instanceof CpuBackend) { return scorerNamed(scorer); }
-try { return scorerNamed(ScorerName.CUBLAS); } catch (UnavailableException e) { monitor.note("scoring on the CPU, since " + e.getMessage()); return CpuScoring.fastest(); } }
+    /** Auto follows the back end, where the words are. It never picks TornadoVM, which is slower wherever it was measured. */
+    private ScorerBackend openScorer(Backend chosen, Monitor monitor) {
+        if (scorer != ScorerName.AUTO || chosen instanceof CpuBackend) {
+            return scorerNamed(scorer);
+        }
+        try {
+            return scorerNamed(ScorerName.CUBLAS);
+        } catch (UnavailableException e) {
+            monitor.note("scoring on the CPU, since " + e.getMessage());
+            return CpuScoring.fastest();
+        }
+    }
 
-/** One scorer, whatever was chosen; "auto" stands for the CPU here. */
-public ScorerBackend scorerNamed(ScorerName name) {
-try { return switch (name) { case AUTO, CPU -> CpuScoring.fastest(); case CUBLAS -> Provider.cuda().scorer(gpus());
-case TORNADO -> Provider.tornado().scorer(scorer == ScorerName.TORNADO ? devices : List.of()); }; }
-catch (UnavailableException e) { throw new UnavailableException("the " + Names.of(name) + " scorer cannot run: " + e.getMessage(), e); } }
+    /** One scorer, whatever was chosen; "auto" stands for the CPU here. */
+    public ScorerBackend scorerNamed(ScorerName name) {
+        try {
+            return switch (name) {
+                case AUTO, CPU -> CpuScoring.fastest();
+                case CUBLAS -> Provider.cuda().scorer(gpus());
+                case TORNADO -> Provider.tornado().scorer(scorer == ScorerName.TORNADO ? devices : List.of());
+            };
+        } catch (UnavailableException e) {
+            throw new UnavailableException("the " + Names.of(name) + " scorer cannot run: " + e.getMessage(), e);
+        }
+    }
+
+    public int cpuThreads() {
+        return threads > 0 ? threads : Runtime.getRuntime().availableProcessors();
+    }
 
     private Backend cpu() {
-        return CpuBackend.fastest(threads > 0 ? threads : Runtime.getRuntime().availableProcessors());
+        return CpuBackend.fastest(cpuThreads());
     }
 }

@@ -34,7 +34,9 @@ public final class Identity {
     }
 
     public static ObjectNode of(Recipe recipe) {
-        ObjectNode node = of(recipe.code(), recipe.bp()).put("select", Names.of(recipe.selection())).put("top", recipe.top());
+        ObjectNode node = of(recipe.code(), recipe.bp())
+                .put("select", Names.of(recipe.selection()))
+                .put("top", recipe.top());
         if (!recipe.finisher().equals(Finisher.Choice.NONE)) {
             node.put(recipe.bp() == null ? "decoder" : "post", recipe.finisher().toString());
         }

@@ -23,31 +23,44 @@ import org.perm2vec.internal.model.Ranker;
 public record ModelChoice(Code code, List<Model> given) {
     public ModelChoice {
         BadInputException.require(
-                given.stream().map(Model::kind).distinct().count() == given.size(), "--weights names two models of the same kind");
+                given.stream().map(Model::kind).distinct().count() == given.size(),
+                "--weights names two models of the same kind");
     }
 
     public static ModelChoice read(Code code, List<Path> files) throws IOException {
-List<Model> given = new ArrayList<>();
-for (Path file : files) { given.add(Models.read(file)); }
-return new ModelChoice(code, given); }
+        List<Model> given = new ArrayList<>();
+        for (Path file : files) {
+            given.add(Models.read(file));
+        }
+        return new ModelChoice(code, given);
+    }
 
-boolean gave(ModelKind kind) { return given.stream().anyMatch(model -> model.kind() == kind); }
+    boolean gave(ModelKind kind) {
+        return given.stream().anyMatch(model -> model.kind() == kind);
+    }
 
-public Optional<Model> find(ModelKind kind, BpSettings.Rule decoder) {
-        return given.stream().filter(model -> model.kind() == kind).findFirst().or(() -> Models.bundled(code, kind, decoder));
+    public Optional<Model> find(ModelKind kind, BpSettings.Rule decoder) {
+        return given.stream()
+                .filter(model -> model.kind() == kind)
+                .findFirst()
+                .or(() -> Models.bundled(code, kind, decoder));
     }
 
     public Model require(ModelKind kind, BpSettings.Rule decoder) {
-        return find(kind, decoder).orElseThrow(() -> new BadInputException("no " + Names.of(kind) + " model is bundled for " + code.name() + " (" + code.matrix() + " matrix)"
-                + (kind == ModelKind.WBP ? "" : " with " + Names.of(decoder)) + "; make one with 'perm2vec train --model " + Names.of(kind)
-                + "' and the same code options, and pass it as --weights"));
+        return find(kind, decoder)
+                .orElseThrow(() -> new BadInputException("no " + Names.of(kind) + " model is bundled for " + code.name()
+                        + " (" + code.matrix() + " matrix)"
+                        + (kind == ModelKind.WBP ? "" : " with " + Names.of(decoder))
+                        + "; make one with 'perm2vec train --model " + Names.of(kind)
+                        + "' and the same code options, and pass it as --weights"));
     }
 
     public BpSettings bp(BpSettings.Rule rule, int iterations, float scale) {
         return switch (rule) {
             case BP -> BpSettings.sumProduct(iterations);
             case MIN_SUM -> BpSettings.minSum(iterations, scale);
-            case WBP -> BpSettings.weighted(iterations, require(ModelKind.WBP, rule).bpWeights(code));
+            case WBP ->
+                BpSettings.weighted(iterations, require(ModelKind.WBP, rule).bpWeights(code));
         };
     }
 
@@ -56,7 +69,10 @@ public Optional<Model> find(ModelKind kind, BpSettings.Rule decoder) {
         return switch (selection) {
             case GPS -> require(ModelKind.GPS, decoder).ranker(code);
             case COMPACT -> require(ModelKind.COMPACT, decoder).ranker(code);
-            case ADAPTIVE -> find(ModelKind.COMPACT, decoder).map(model -> model.ranker(code)).orElse(null);
+            case ADAPTIVE ->
+                find(ModelKind.COMPACT, decoder)
+                        .map(model -> model.ranker(code))
+                        .orElse(null);
             case NONE, RANDOM, ALL -> null;
         };
     }
@@ -69,8 +85,10 @@ public Optional<Model> find(ModelKind kind, BpSettings.Rule decoder) {
                 case GPS -> selection == Selection.GPS;
                 case COMPACT -> selection == Selection.COMPACT || selection == Selection.ADAPTIVE;
             };
-            BadInputException.require(used, model.source() + " holds a " + Names.of(model.kind()) + " model, which is used only with "
-                    + (model.kind() == ModelKind.WBP ? "--decoder " : "--select ") + Names.of(model.kind()));
+            BadInputException.require(
+                    used,
+                    model.source() + " holds a " + Names.of(model.kind()) + " model, which is used only with "
+                            + (model.kind() == ModelKind.WBP ? "--decoder " : "--select ") + Names.of(model.kind()));
         }
     }
 }

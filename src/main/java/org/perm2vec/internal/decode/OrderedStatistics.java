@@ -75,7 +75,8 @@ final class OrderedStatistics implements Finisher {
             patterns += term;
             if (patterns > MAX_PATTERNS) {
                 throw new BadInputException("osd:" + order + " on " + code.name()
-                        + " could try more than a billion patterns for each word, and would not finish; use osd:" + (t - 1) + " or lower");
+                        + " could try more than a billion patterns for each word, and would not finish; use osd:"
+                        + (t - 1) + " or lower");
             }
         }
     }

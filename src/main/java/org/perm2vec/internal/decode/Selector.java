@@ -37,7 +37,8 @@ interface Selector extends AutoCloseable {
                 yield (_, _, words, count) -> Trials.shared(words, count, permutations);
             }
             case RANDOM -> new RandomSelector(group, recipe.top());
-            case GPS, COMPACT -> new RankedSelector(code, Objects.requireNonNull(ranker), recipe.top(), scorers, worker);
+            case GPS, COMPACT ->
+                new RankedSelector(code, Objects.requireNonNull(ranker), recipe.top(), scorers, worker);
             case ADAPTIVE -> new AdaptiveSelector(code, ranker, scorers, worker);
         };
     }

@@ -36,7 +36,8 @@ final class Alist {
         int[] rowWeights = weights(m, "row weights", Math.min(n, largest[1]));
         long rowOnes = Arrays.stream(rowWeights).asLongStream().sum();
         if (rowOnes != ones) {
-            throw text.error("the row weights add up to " + rowOnes + " and the column weights to " + ones + "; correct the weights");
+            throw text.error("the row weights add up to " + rowOnes + " and the column weights to " + ones
+                    + "; correct the weights");
         }
         int[][] columns = new int[n][];
         for (int v = 0; v < n; v++) {
@@ -47,11 +48,12 @@ final class Alist {
         boolean hasRowLists = pushedBack != null;
         for (int r = 0; r < m; r++) {
             if (hasRowLists && !Arrays.equals(list("row", r, rowWeights[r], n), h.row(r))) {
-                throw text.error("the list of row " + (r + 1) + " disagrees with the column lists; export the matrix again");
+                throw text.error(
+                        "the list of row " + (r + 1) + " disagrees with the column lists; export the matrix again");
             }
             if (h.rowDegree(r) != rowWeights[r]) {
-                throw text.error("the column lists put " + h.rowDegree(r) + " ones in row " + (r + 1) + ", but its weight is "
-                        + rowWeights[r] + "; export the matrix again");
+                throw text.error("the column lists put " + h.rowDegree(r) + " ones in row " + (r + 1)
+                        + ", but its weight is " + rowWeights[r] + "; export the matrix again");
             }
         }
         if (next() != null) {
@@ -87,11 +89,13 @@ final class Alist {
             start = start.isEmpty() ? text.where() : start;
             if (line.length > weights.remaining()) {
                 throw new BadInputException(start + ": expected " + count + " " + what + ", found "
-                        + (weights.position() > 0 ? weights.position() : line.length) + "; the first line must give the columns, then the rows");
+                        + (weights.position() > 0 ? weights.position() : line.length)
+                        + "; the first line must give the columns, then the rows");
             }
             for (int weight : line) {
                 if (weight < 0 || weight > most) {
-                    throw text.error(weight + " among the " + what + " is not between 0 and " + most + "; check the first two lines");
+                    throw text.error(weight + " among the " + what + " is not between 0 and " + most
+                            + "; check the first two lines");
                 }
                 weights.put(weight);
             }
@@ -107,12 +111,18 @@ final class Alist {
             pushedBack = line != null && Arrays.stream(line).allMatch(entry -> entry == 0) ? null : line;
             return new int[0];
         }
-        int[] entries = Arrays.stream(expect("the list of " + what)).filter(entry -> entry != 0).map(entry -> entry - 1).sorted().toArray();
+        int[] entries = Arrays.stream(expect("the list of " + what))
+                .filter(entry -> entry != 0)
+                .map(entry -> entry - 1)
+                .sorted()
+                .toArray();
         if (entries.length != weight) {
             throw text.error(what + " lists " + entries.length + " entries, but its weight is " + weight
                     + "; entries count from 1, and the file may be truncated");
         }
-        if (entries[0] < 0 || entries[weight - 1] >= bound || Arrays.stream(entries).distinct().count() < weight) {
+        if (entries[0] < 0
+                || entries[weight - 1] >= bound
+                || Arrays.stream(entries).distinct().count() < weight) {
             throw text.error(what + " must list distinct entries from 1 to " + bound + "; correct the list");
         }
         return entries;
@@ -121,12 +131,19 @@ final class Alist {
     /** The zero-padded dialect, which every reader takes. */
     static String format(ParityCheck h) {
         List<ParityCheck> sides = List.of(h.transpose(), h);
-        int[] largest = sides.stream().mapToInt(side -> IntStream.range(0, side.rows()).map(side::rowDegree).max().orElse(0)).toArray();
-        StringBuilder text = new StringBuilder(line(IntStream.of(h.n(), h.rows()))).append(line(Arrays.stream(largest)));
+        int[] largest = sides.stream()
+                .mapToInt(side -> IntStream.range(0, side.rows())
+                        .map(side::rowDegree)
+                        .max()
+                        .orElse(0))
+                .toArray();
+        StringBuilder text =
+                new StringBuilder(line(IntStream.of(h.n(), h.rows()))).append(line(Arrays.stream(largest)));
         sides.forEach(side -> text.append(line(IntStream.range(0, side.rows()).map(side::rowDegree))));
         for (int s = 0; s < 2; s++) {
             for (int r = 0; r < sides.get(s).rows(); r++) {
-                text.append(line(Arrays.stream(Arrays.copyOf(Arrays.stream(sides.get(s).row(r)).map(i -> i + 1).toArray(), largest[s]))));
+                text.append(line(Arrays.stream(Arrays.copyOf(
+                        Arrays.stream(sides.get(s).row(r)).map(i -> i + 1).toArray(), largest[s]))));
             }
         }
         return text.toString();

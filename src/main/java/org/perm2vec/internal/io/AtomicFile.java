@@ -18,8 +18,6 @@ public final class AtomicFile implements Closeable {
     public static final String SUFFIX = ".partial";
     private static final Set<Path> UNFINISHED = ConcurrentHashMap.newKeySet();
 
-    
-
     private final Path target;
     private final Path temporary;
     private final FileChannel channel;
@@ -28,7 +26,8 @@ public final class AtomicFile implements Closeable {
         checkWritable(file);
         // A symbolic link stays a link: the file behind it is the one replaced.
         target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
-        temporary = target.resolveSibling("." + target.getFileName() + "." + Long.toHexString(ThreadLocalRandom.current().nextLong()) + SUFFIX);
+        temporary = target.resolveSibling("." + target.getFileName() + "."
+                + Long.toHexString(ThreadLocalRandom.current().nextLong()) + SUFFIX);
         UNFINISHED.add(temporary);
         channel = FileChannel.open(temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
     }
@@ -37,18 +36,22 @@ public final class AtomicFile implements Closeable {
     public static void checkWritable(Path file) {
         Path folder = file.toAbsolutePath().getParent();
         if (Files.exists(file) && !Files.isRegularFile(file)) {
-            throw new BadInputException("cannot write " + file + ": it is " + (Files.isDirectory(file) ? "a folder" : "not a regular file"));
+            throw new BadInputException("cannot write " + file + ": it is "
+                    + (Files.isDirectory(file) ? "a folder" : "not a regular file"));
         }
         if (folder == null || !Files.isDirectory(folder)) {
             throw new BadInputException("cannot write " + file + ": the folder " + folder + " does not exist");
         }
-        BadInputException.require(Files.isWritable(folder), "cannot write " + file + ": no permission to write in " + folder);
+        BadInputException.require(
+                Files.isWritable(folder), "cannot write " + file + ": no permission to write in " + folder);
     }
 
     /** Where a job that ends in this file keeps its unfinished work. */
-public static Path checkpointOf(Path file) { return file.resolveSibling(file.getFileName() + ".checkpoint"); }
+    public static Path checkpointOf(Path file) {
+        return file.resolveSibling(file.getFileName() + ".checkpoint");
+    }
 
-public static void write(Path file, byte[] bytes) throws IOException {
+    public static void write(Path file, byte[] bytes) throws IOException {
         try (AtomicFile out = new AtomicFile(file)) {
             out.write(ByteBuffer.wrap(bytes));
             out.commit();
@@ -82,6 +85,8 @@ public static void write(Path file, byte[] bytes) throws IOException {
         UNFINISHED.remove(temporary);
     }
 
-/** Deletes the temporary files of this process, as it ends. */
-public static void discardUnfinished() { UNFINISHED.forEach(path -> path.toFile().delete()); }
+    /** Deletes the temporary files of this process, as it ends. */
+    public static void discardUnfinished() {
+        UNFINISHED.forEach(path -> path.toFile().delete());
+    }
 }

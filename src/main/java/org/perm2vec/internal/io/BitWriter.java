@@ -19,7 +19,8 @@ public final class BitWriter implements Closeable {
         this.n = n;
         extension = InputFiles.extension(path);
         BadInputException.require(
-                !List.of("mat", "npz", "json", "xlsx").contains(extension), "cannot write ." + extension + " files; end " + path + " in .npy, .csv, .txt or .bin");
+                !List.of("mat", "npz", "json", "xlsx").contains(extension),
+                "cannot write ." + extension + " files; end " + path + " in .npy, .csv, .txt or .bin");
         file = path.toString().equals("-") ? null : new AtomicFile(path);
     }
 

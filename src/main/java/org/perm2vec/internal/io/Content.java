@@ -30,7 +30,8 @@ enum Content {
                 !start.startsWith("PK\3\4") && !start.startsWith("\u001f\u008b\b"),
                 source + " is an archive (.npz, .xlsx, .zip or .gz); unpack it, or save the array as .npy or CSV");
         BadInputException.require(
-                !start.startsWith("MATLAB 7.3") && !start.startsWith("\u0089HDF"), source + " is an HDF5 file; in MATLAB save it with -v7, or else as .npy");
+                !start.startsWith("MATLAB 7.3") && !start.startsWith("\u0089HDF"),
+                source + " is an HDF5 file; in MATLAB save it with -v7, or else as .npy");
         if (start.startsWith("\u0093NUMPY")) {
             return NPY;
         }
@@ -38,7 +39,9 @@ enum Content {
             return MAT;
         }
         String text = new String(head, charset(head));
-        long control = text.chars().filter(c -> c < ' ' && "\t\n\r\f\u001a".indexOf(c) < 0).count();
+        long control = text.chars()
+                .filter(c -> c < ' ' && "\t\n\r\f\u001a".indexOf(c) < 0)
+                .count();
         long plain = text.chars().filter(c -> c < 0x7f).count();
         return control == 0 && 3 * plain >= 2L * text.length() ? TEXT : BINARY;
     }

@@ -22,7 +22,8 @@ final class DenseText {
         for (List<String> fields = firstLine; fields != null; fields = text.nextFields()) {
             int[] entries = entries(text, fields);
             if (entries.length != width) {
-                throw text.error("this row has " + entries.length + " entries and the first has " + width + "; the file may be truncated");
+                throw text.error("this row has " + entries.length + " entries and the first has " + width
+                        + "; the file may be truncated");
             }
             counts &= (firstEntry == 0 || firstEntry == 1) && entries[0] == firstEntry + rows.size();
             indexed |= counts && entries[0] > 1;
@@ -31,7 +32,8 @@ final class DenseText {
             }
             for (int i = indexed ? 1 : 0; i < width; i++) {
                 if (entries[i] != 0 && entries[i] != 1) {
-                    throw text.error(entries[i] + " in column " + (i + 1) + " is not 0 or 1; reduce the matrix modulo 2");
+                    throw text.error(
+                            entries[i] + " in column " + (i + 1) + " is not 0 or 1; reduce the matrix modulo 2");
                 }
             }
             rows.add(IntStream.range(0, width).filter(i -> entries[i] != 0).toArray());
@@ -40,7 +42,8 @@ final class DenseText {
         }
         BadInputException.require(width > 1, source + " has only one column; put each row of the matrix on a line");
         if (indexed) {
-            rows.replaceAll(row -> Arrays.stream(row).filter(i -> i > 0).map(i -> i - 1).toArray());
+            rows.replaceAll(
+                    row -> Arrays.stream(row).filter(i -> i > 0).map(i -> i - 1).toArray());
         }
         return new ParityCheck(indexed ? width - 1 : width, rows.toArray(int[][]::new));
     }

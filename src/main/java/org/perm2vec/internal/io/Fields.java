@@ -44,16 +44,18 @@ public final class Fields {
         StringBuilder line = new StringBuilder(raw.length());
         for (int i = 0; i < raw.length(); i++) {
             char c = raw.charAt(i);
-            // A mark that touches what follows it within a row is data, such as a spreadsheet's #N/A, and must not hide the rest.
+            // A mark that touches what follows it within a row is data, such as a spreadsheet's #N/A, and must not hide
+            // the rest.
             boolean mark = c == '#' || c == '%' || raw.startsWith("//", i);
             if (mark && (raw.substring(0, i).isBlank() || raw.charAt(i - 1) == ' ') && !raw.startsWith("#N/A", i)) {
                 break;
             }
-            line.append(switch (c) {
-                case '[', ']', '\u00a0', '\u202f', '\f' -> ' ';
-                case '\u2212', '\u2013' -> '-';
-                default -> c;
-            });
+            line.append(
+                    switch (c) {
+                        case '[', ']', '\u00a0', '\u202f', '\f' -> ' ';
+                        case '\u2212', '\u2013' -> '-';
+                        default -> c;
+                    });
         }
         int end = line.length();
         while (end > 0 && " \t;,".indexOf(line.charAt(end - 1)) >= 0) {
@@ -111,13 +113,17 @@ public final class Fields {
             return false;
         }
         int first = fields.get(from).equals("1") ? 1 : 0;
-        return IntStream.range(from, fields.size()).allMatch(i -> fields.get(i).equals(Integer.toString(first + i - from)));
+        return IntStream.range(from, fields.size())
+                .allMatch(i -> fields.get(i).equals(Integer.toString(first + i - from)));
     }
 
     /** Whether a line before the data is a title or header. A row of numbers with a typo in it is not. */
     static boolean isHeading(List<String> fields) {
-        long words = fields.stream().filter(field -> !field.isEmpty() && number(field) == null).count();
-        return 2 * words >= fields.size() || (words > 0 && fields.size() < 7 && fields.getFirst().matches("\\p{L}.*"));
+        long words = fields.stream()
+                .filter(field -> !field.isEmpty() && number(field) == null)
+                .count();
+        return 2 * words >= fields.size()
+                || (words > 0 && fields.size() < 7 && fields.getFirst().matches("\\p{L}.*"));
     }
 
     /** A field as it can safely be shown in a message. */

@@ -26,7 +26,11 @@ final class Input implements Closeable {
         if (!location.isStandardInput()) {
             InputFiles.check(location.file());
         }
-        stream = new BufferedInputStream(location.isStandardInput() ? System.in : new FileInputStream(location.file().toFile()), 1 << 16);
+        stream = new BufferedInputStream(
+                location.isStandardInput()
+                        ? System.in
+                        : new FileInputStream(location.file().toFile()),
+                1 << 16);
         try {
             content = Content.of(source, Content.peek(stream));
         } catch (IOException | RuntimeException e) {
@@ -43,7 +47,9 @@ final class Input implements Closeable {
             copy = file;
             Files.copy(stream, file, StandardCopyOption.REPLACE_EXISTING);
         }
-        return content == Content.NPY ? new NpyTable(source, file, checkShape) : new MatTable(source, file, location.variable(), usualNames, checkShape);
+        return content == Content.NPY
+                ? new NpyTable(source, file, checkShape)
+                : new MatTable(source, file, location.variable(), usualNames, checkShape);
     }
 
     @Override

@@ -21,7 +21,8 @@ public final class InputFiles {
     public static void protect(Path output, Collection<Path> inputs) throws IOException {
         for (Path input : inputs) {
             if (Files.exists(output) && Files.exists(input) && Files.isSameFile(input, output)) {
-                throw new BadInputException("the output " + output + " would replace the input " + input + "; choose another name");
+                throw new BadInputException(
+                        "the output " + output + " would replace the input " + input + "; choose another name");
             }
         }
     }

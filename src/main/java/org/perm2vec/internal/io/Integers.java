@@ -18,10 +18,12 @@ public final class Integers {
         for (int i = 0; i < values.length; i++) {
             Double value = Fields.number(fields.get(i));
             if (value == null || value != Math.rint(value)) {
-                throw text.error(Fields.quote(fields.get(i)) + " in field " + (i + 1) + " is not a whole number; correct it, or start a comment with #");
+                throw text.error(Fields.quote(fields.get(i)) + " in field " + (i + 1)
+                        + " is not a whole number; correct it, or start a comment with #");
             }
             if (Math.abs(value) > Integer.MAX_VALUE) {
-                throw text.error(Fields.quote(fields.get(i)) + " is past the limits of " + ParityCheck.MAX_COLUMNS + " columns and " + ParityCheck.MAX_ONES + " ones");
+                throw text.error(Fields.quote(fields.get(i)) + " is past the limits of " + ParityCheck.MAX_COLUMNS
+                        + " columns and " + ParityCheck.MAX_ONES + " ones");
             }
             values[i] = value.intValue();
         }
@@ -33,26 +35,36 @@ public final class Integers {
         List<int[]> rows = new ArrayList<>();
         try (Input input = new Input(location)) {
             if (input.content == Content.NPY || input.content == Content.MAT) {
-                try (Table table = input.table(List.of("P"), (count, columns) -> BadInputException.require(
-                        columns == n && count <= Permutations.MAX_ENTRIES / n,
-                        input.source + " is " + count + " x " + columns + "; give a few permutations of " + n + " positions, one to a row"))) {
+                try (Table table = input.table(
+                        List.of("P"),
+                        (count, columns) -> BadInputException.require(
+                                columns == n && count <= Permutations.MAX_ENTRIES / n,
+                                input.source + " is " + count + " x " + columns + "; give a few permutations of " + n
+                                        + " positions, one to a row"))) {
                     float[] values = new float[n];
                     for (long row = 0; row < table.rows(); row++) {
                         table.read(row, 1, values);
-                        rows.add(IntStream.range(0, n).map(i -> values[i] == Math.rint(values[i]) ? (int) values[i] : -1).toArray());
+                        rows.add(IntStream.range(0, n)
+                                .map(i -> values[i] == Math.rint(values[i]) ? (int) values[i] : -1)
+                                .toArray());
                     }
                 }
             } else {
                 TextLines text = new TextLines(input.source, input.stream);
                 for (List<String> fields; (fields = text.nextFields()) != null; ) {
                     if (fields.size() != n || rows.size() >= Permutations.MAX_ENTRIES / n) {
-                        throw text.error("found " + fields.size() + " positions; give a few permutations of " + n + " positions, one to a line");
+                        throw text.error("found " + fields.size() + " positions; give a few permutations of " + n
+                                + " positions, one to a line");
                     }
                     rows.add(of(text, fields));
                 }
             }
             BadInputException.require(!rows.isEmpty(), input.source + " holds no permutations");
         }
-        return rows.stream().map(row -> Arrays.stream(row).allMatch(i -> i > 0) ? Arrays.stream(row).map(i -> i - 1).toArray() : row).toList();
+        return rows.stream()
+                .map(row -> Arrays.stream(row).allMatch(i -> i > 0)
+                        ? Arrays.stream(row).map(i -> i - 1).toArray()
+                        : row)
+                .toList();
     }
 }

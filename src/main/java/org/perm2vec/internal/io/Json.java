@@ -31,24 +31,33 @@ public final class Json {
         try {
             return MAPPER.readTree(bytes);
         } catch (IOException e) {
-            throw new BadInputException(source + " holds damaged JSON: " + String.valueOf(e.getMessage()).lines().findFirst().orElse(""), e);
+            throw new BadInputException(
+                    source + " holds damaged JSON: "
+                            + String.valueOf(e.getMessage()).lines().findFirst().orElse(""),
+                    e);
         }
     }
 
     /** Reads a file of the given format, at this version or an earlier one. */
     public static JsonNode read(Path file, String format, int version) throws IOException {
         JsonNode root = parse(Files.readAllBytes(file), file.toString());
-        checkFormat(file.toString(), root.path("format").asText(), root.path("format_version").asText(), format, version);
+        checkFormat(
+                file.toString(),
+                root.path("format").asText(),
+                root.path("format_version").asText(),
+                format,
+                version);
         return root;
     }
 
     public static void checkFormat(String source, String found, String foundVersion, String format, int version) {
         if (!found.equals(format) || !foundVersion.matches("[1-9]\\d{0,8}")) {
-            throw new BadInputException(source + " is not a " + format + " file" + (found.isEmpty() || found.equals(format) ? "" : " but a " + found + " file"));
+            throw new BadInputException(source + " is not a " + format + " file"
+                    + (found.isEmpty() || found.equals(format) ? "" : " but a " + found + " file"));
         }
         if (Integer.parseInt(foundVersion) > version) {
-            throw new BadInputException(source + " has format version " + foundVersion + ", and this release reads up to "
-                    + version + "; upgrade perm2vec");
+            throw new BadInputException(source + " has format version " + foundVersion
+                    + ", and this release reads up to " + version + "; upgrade perm2vec");
         }
     }
 
@@ -70,11 +79,15 @@ public final class Json {
     }
 
     /** Refuses a checkpoint that other settings made. */
-public static void requireSameSettings(Path checkpoint, JsonNode stored, JsonNode wanted) {
-String difference = difference(stored, wanted);
-BadInputException.require(difference == null, "the checkpoint " + checkpoint + " was made with other settings (" + difference + "); repeat its command, choose another --out, or delete it to start again"); }
+    public static void requireSameSettings(Path checkpoint, JsonNode stored, JsonNode wanted) {
+        String difference = difference(stored, wanted);
+        BadInputException.require(
+                difference == null,
+                "the checkpoint " + checkpoint + " was made with other settings (" + difference
+                        + "); repeat its command, choose another --out, or delete it to start again");
+    }
 
-private static String shown(JsonNode value) {
+    private static String shown(JsonNode value) {
         return value.isMissingNode() ? "absent" : value.toString();
     }
 }

@@ -16,7 +16,9 @@ public record Location(Path file, @Nullable String variable) {
     public static Location parse(String text) {
         Matcher parts = Pattern.compile("(?i)(.*\\.mat):(\\w+)").matcher(text);
         try {
-            return parts.matches() ? new Location(Path.of(parts.group(1)), parts.group(2)) : new Location(Path.of(text), null);
+            return parts.matches()
+                    ? new Location(Path.of(parts.group(1)), parts.group(2))
+                    : new Location(Path.of(text), null);
         } catch (InvalidPathException e) {
             throw new BadInputException(Fields.quote(text) + " is not a file name here: " + e.getReason(), e);
         }

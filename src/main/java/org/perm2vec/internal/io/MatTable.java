@@ -22,8 +22,13 @@ import us.hebi.matlab.mat.types.Sparse;
 
 /** One variable of a MATLAB version 5 file, dense or sparse. The format is compressed, so it is held in memory. */
 final class MatTable implements Table {
-    private static final Set<MatlabType> NOT_NUMERIC =
-            EnumSet.of(MatlabType.Cell, MatlabType.Structure, MatlabType.Object, MatlabType.Character, MatlabType.Function, MatlabType.Opaque);
+    private static final Set<MatlabType> NOT_NUMERIC = EnumSet.of(
+            MatlabType.Cell,
+            MatlabType.Structure,
+            MatlabType.Object,
+            MatlabType.Character,
+            MatlabType.Function,
+            MatlabType.Opaque);
 
     private final String source;
     private final Matrix matrix;
@@ -33,19 +38,37 @@ final class MatTable implements Table {
      *
      * @param checkShape sees the rows and columns before the values are loaded
      */
-    MatTable(String source, Path file, @Nullable String variable, List<String> usualNames, BiConsumer<Long, Long> checkShape) throws IOException {
+    MatTable(
+            String source,
+            Path file,
+            @Nullable String variable,
+            List<String> usualNames,
+            BiConsumer<Long, Long> checkShape)
+            throws IOException {
         this.source = source;
         Map<String, int[]> shapes = new LinkedHashMap<>();
         load(file, shapes, "");
-        List<String> arrays = shapes.keySet().stream().filter(name -> Arrays.stream(shapes.get(name)).anyMatch(size -> size > 1)).toList();
-        String name = variable != null ? variable : usualNames.stream()
-                .flatMap(usual -> arrays.stream().filter(usual::equalsIgnoreCase)).findFirst().orElse(arrays.size() == 1 ? arrays.getFirst() : "");
+        List<String> arrays = shapes.keySet().stream()
+                .filter(name -> Arrays.stream(shapes.get(name)).anyMatch(size -> size > 1))
+                .toList();
+        String name = variable != null
+                ? variable
+                : usualNames.stream()
+                        .flatMap(usual -> arrays.stream().filter(usual::equalsIgnoreCase))
+                        .findFirst()
+                        .orElse(arrays.size() == 1 ? arrays.getFirst() : "");
         int[] shape = shapes.get(name);
         if (shape == null) {
-            throw new BadInputException(source + (variable != null ? " has no numeric variable " + Fields.quote(variable) : " has no variable named " + usualNames.getFirst())
-                    + (arrays.isEmpty() ? ", nor any other array; it may be truncated" : "; choose one of " + arrays + " by adding :NAME to the file's name"));
+            throw new BadInputException(source
+                    + (variable != null
+                            ? " has no numeric variable " + Fields.quote(variable)
+                            : " has no variable named " + usualNames.getFirst())
+                    + (arrays.isEmpty()
+                            ? ", nor any other array; it may be truncated"
+                            : "; choose one of " + arrays + " by adding :NAME to the file's name"));
         }
-        BadInputException.require(shape.length == 2, source + ": " + name + " has " + shape.length + " dimensions; reshape it to two");
+        BadInputException.require(
+                shape.length == 2, source + ": " + name + " has " + shape.length + " dimensions; reshape it to two");
         checkShape.accept((long) shape[0], (long) shape[1]);
         Array array = load(file, shapes, name).getArray(name);
         if (!(array instanceof Matrix real) || real.isComplex()) {
@@ -57,16 +80,19 @@ final class MatTable implements Table {
     /** Notes the shape of every numeric variable, and loads the one named. */
     private MatFile load(Path file, Map<String, int[]> shapes, String wanted) {
         try (Source in = Sources.openStreamingFile(file.toFile())) {
-            return Mat5.newReader(in).setEntryFilter(header -> {
-                if (!NOT_NUMERIC.contains(header.getType())) {
-                    shapes.put(header.getName(), header.getDimensions());
-                }
-                return !wanted.isEmpty() && header.getName().equals(wanted);
-            }).readMat();
+            return Mat5.newReader(in)
+                    .setEntryFilter(header -> {
+                        if (!NOT_NUMERIC.contains(header.getType())) {
+                            shapes.put(header.getName(), header.getDimensions());
+                        }
+                        return !wanted.isEmpty() && header.getName().equals(wanted);
+                    })
+                    .readMat();
         } catch (IOException | RuntimeException e) {
             throw damaged(e);
         } catch (OutOfMemoryError e) {
-            throw new BadInputException(source + " is damaged or does not fit in memory; .npy files are streamed, so save it as one", e);
+            throw new BadInputException(
+                    source + " is damaged or does not fit in memory; .npy files are streamed, so save it as one", e);
         }
     }
 

@@ -18,11 +18,13 @@ public final class MatrixFiles {
     public static ParityCheck read(Location location, String name) throws IOException {
         try (Input input = new Input(location)) {
             BadInputException.require(
-                    input.content != Content.BINARY, input.source + " is not a matrix: expected alist, .qc, dense text, CSV, .npy or .mat");
+                    input.content != Content.BINARY,
+                    input.source + " is not a matrix: expected alist, .qc, dense text, CSV, .npy or .mat");
             if (input.content == Content.TEXT) {
                 return readText(input.source, new TextLines(input.source, input.stream));
             }
-            try (Table table = input.table(List.of(name), (rows, columns) -> checkSize(input.source, columns, rows, 0))) {
+            try (Table table =
+                    input.table(List.of(name), (rows, columns) -> checkSize(input.source, columns, rows, 0))) {
                 return readTable(input.source, table);
             }
         }
@@ -82,7 +84,8 @@ public final class MatrixFiles {
     public static void write(Path file, ParityCheck h) throws IOException {
         String extension = InputFiles.extension(file);
         BadInputException.require(
-                List.of("alist", "npy", "csv", "txt").contains(extension), "cannot tell the format of " + file + "; end it in .alist, .npy, .csv or .txt");
+                List.of("alist", "npy", "csv", "txt").contains(extension),
+                "cannot tell the format of " + file + "; end it in .alist, .npy, .csv or .txt");
         if (extension.equals("alist")) {
             AtomicFile.write(file, Alist.format(h).getBytes(StandardCharsets.US_ASCII));
             return;

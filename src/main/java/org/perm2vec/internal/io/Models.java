@@ -36,10 +36,16 @@ public final class Models {
         }
     }
 
-/** The bundled models for this matrix, as in "gps+bp". */
-public static List<String> bundledFor(Code code) {
-List<String> found = new ArrayList<>();
-for (ModelKind kind : ModelKind.values()) { for (BpSettings.Rule decoder : BpSettings.Rule.values()) {
-if (bundled(code, kind, decoder).isPresent()) { found.add(Names.of(kind) + (kind == ModelKind.WBP ? "" : "+" + Names.of(decoder))); } } }
-return found; }
+    /** The bundled models for this matrix, as in "gps+bp". */
+    public static List<String> bundledFor(Code code) {
+        List<String> found = new ArrayList<>();
+        for (ModelKind kind : ModelKind.values()) {
+            for (BpSettings.Rule decoder : BpSettings.Rule.values()) {
+                if (bundled(code, kind, decoder).isPresent()) {
+                    found.add(Names.of(kind) + (kind == ModelKind.WBP ? "" : "+" + Names.of(decoder)));
+                }
+            }
+        }
+        return found;
+    }
 }

@@ -30,10 +30,12 @@ record NpyHeader(char kind, int size, ByteOrder order, boolean fortran, long[] s
         int version = start.get(6);
         BadInputException.require(version >= 1 && version <= 3, source + " has the unknown .npy version " + version);
         long offset = version == 1 ? 10 + start.getChar(8) : 12 + Integer.toUnsignedLong(start.getInt(8));
-        BadInputException.require(offset > 12 && offset <= MAX_LENGTH, source + " has a damaged .npy header of " + offset + " bytes");
+        BadInputException.require(
+                offset > 12 && offset <= MAX_LENGTH, source + " has a damaged .npy header of " + offset + " bytes");
         byte[] rest = in.readNBytes((int) offset - 12);
         BadInputException.require(rest.length == offset - 12, truncated);
-        String text = new String(start.array(), 10, 2, StandardCharsets.ISO_8859_1) + new String(rest, StandardCharsets.ISO_8859_1);
+        String text = new String(start.array(), 10, 2, StandardCharsets.ISO_8859_1)
+                + new String(rest, StandardCharsets.ISO_8859_1);
 
         String type = field(source, text, "descr", "(\\[|['\"][^'\"]*['\"])").replaceAll("['\"]", "");
         if (!type.matches("[<>|=]?(f[248]|[iu][1248]|b1)")) {
@@ -41,33 +43,46 @@ record NpyHeader(char kind, int size, ByteOrder order, boolean fortran, long[] s
                     + ", not real numbers of up to 64 bits; save array.real.astype('float32')");
         }
         String sizes = field(source, text, "shape", "\\(([\\d\\s,L]*)\\)");
-        long[] shape = Pattern.compile("\\d+").matcher(sizes).results()
-                .mapToLong(size -> size.group().length() > 18 ? Long.MAX_VALUE : Long.parseLong(size.group())).toArray();
-        return new NpyHeader(type.charAt(type.length() - 2), type.charAt(type.length() - 1) - '0',
+        long[] shape = Pattern.compile("\\d+")
+                .matcher(sizes)
+                .results()
+                .mapToLong(size -> size.group().length() > 18 ? Long.MAX_VALUE : Long.parseLong(size.group()))
+                .toArray();
+        return new NpyHeader(
+                type.charAt(type.length() - 2),
+                type.charAt(type.length() - 1) - '0',
                 type.startsWith(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN,
-                field(source, text, "fortran_order", "(True|False)").equals("True"), shape, (int) offset);
+                field(source, text, "fortran_order", "(True|False)").equals("True"),
+                shape,
+                (int) offset);
     }
 
     private static String field(String source, String text, String key, String value) {
-        Matcher found = Pattern.compile("['\"]" + key + "['\"]\\s*:\\s*" + value).matcher(text);
+        Matcher found =
+                Pattern.compile("['\"]" + key + "['\"]\\s*:\\s*" + value).matcher(text);
         BadInputException.require(found.find(), source + " has a damaged .npy header: no readable '" + key + "'");
         return found.group(1);
     }
 
     /** A version 1.0 header in C order. */
     static byte[] encode(String type, long... shape) {
-        String sizes = Arrays.stream(shape).mapToObj(Long::toString).collect(Collectors.joining(", ")) + (shape.length == 1 ? "," : "");
+        String sizes = Arrays.stream(shape).mapToObj(Long::toString).collect(Collectors.joining(", "))
+                + (shape.length == 1 ? "," : "");
         String text = "{'descr': '" + type + "', 'fortran_order': False, 'shape': (" + sizes + "), }";
-        return ("\u0093NUMPY\1\0" + (char) (WRITTEN_LENGTH - 10) + "\0" + text + " ".repeat(WRITTEN_LENGTH - 11 - text.length()) + "\n")
+        return ("\u0093NUMPY\1\0" + (char) (WRITTEN_LENGTH - 10) + "\0" + text
+                        + " ".repeat(WRITTEN_LENGTH - 11 - text.length()) + "\n")
                 .getBytes(StandardCharsets.ISO_8859_1);
     }
 
     /** Takes one value from a buffer that is in this header's byte order. */
     double take(ByteBuffer bytes) {
         if (kind == 'f') {
-            return size == 4 ? bytes.getFloat() : size == 8 ? bytes.getDouble() : Float.float16ToFloat(bytes.getShort());
+            return size == 4
+                    ? bytes.getFloat()
+                    : size == 8 ? bytes.getDouble() : Float.float16ToFloat(bytes.getShort());
         }
-        long value = size == 1 ? bytes.get() : size == 2 ? bytes.getShort() : size == 4 ? bytes.getInt() : bytes.getLong();
+        long value =
+                size == 1 ? bytes.get() : size == 2 ? bytes.getShort() : size == 4 ? bytes.getInt() : bytes.getLong();
         return kind == 'i' || value >= 0 ? (double) value : value + Math.scalb(1.0, 8 * size);
     }
 }

@@ -27,16 +27,21 @@ public final class NpyTable implements Table {
         }
         long[] shape = header.shape();
         BadInputException.require(
-                shape.length == 1 || shape.length == 2, source + " has the shape " + Arrays.toString(shape) + "; reshape it to two dimensions");
+                shape.length == 1 || shape.length == 2,
+                source + " has the shape " + Arrays.toString(shape) + "; reshape it to two dimensions");
         rows = shape.length == 1 ? 1 : shape[0];
         columns = shape[shape.length - 1];
         checkShape.accept(rows, columns);
         double expected = (double) rows * columns * header.size();
         long found = Files.size(file) - header.offset();
-        BadInputException.require(found >= expected, source + " is truncated: the shape " + Arrays.toString(shape)
-                + " needs more than its " + found + " bytes of values; copy or save it again");
-        BadInputException.require(found == (long) expected, source + " has " + (found - (long) expected)
-                + " bytes after its array; if several arrays were saved to it, join them into one");
+        BadInputException.require(
+                found >= expected,
+                source + " is truncated: the shape " + Arrays.toString(shape) + " needs more than its " + found
+                        + " bytes of values; copy or save it again");
+        BadInputException.require(
+                found == (long) expected,
+                source + " has " + (found - (long) expected)
+                        + " bytes after its array; if several arrays were saved to it, join them into one");
         channel = FileChannel.open(file);
     }
 

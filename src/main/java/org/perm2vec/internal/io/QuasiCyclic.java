@@ -26,23 +26,31 @@ final class QuasiCyclic {
         for (int block = 0; block < shape[1]; block++) {
             List<String> fields = text.nextFields();
             if (fields == null) {
-                throw text.error("the file ends after " + block + " of " + shape[1] + " block rows; it is truncated, so copy it again");
+                throw text.error("the file ends after " + block + " of " + shape[1]
+                        + " block rows; it is truncated, so copy it again");
             }
             int[] shifts = Integers.of(text, fields);
             if (shifts.length != shape[0] || Arrays.stream(shifts).anyMatch(shift -> shift < -1)) {
-                throw text.error("expected " + shape[0] + " shifts, each -1 or more, as the first line says; found " + shifts.length + " numbers");
+                throw text.error("expected " + shape[0] + " shifts, each -1 or more, as the first line says; found "
+                        + shifts.length + " numbers");
             }
-            int[] used = IntStream.range(0, shifts.length).filter(c -> shifts[c] >= 0).toArray();
+            int[] used = IntStream.range(0, shifts.length)
+                    .filter(c -> shifts[c] >= 0)
+                    .toArray();
             ones += (long) used.length * z;
             MatrixFiles.checkSize(text.where(), n, rows.length, ones);
             for (int i = 0; i < z; i++) {
                 int offset = i;
-                rows[block * z + i] = Arrays.stream(used).map(c -> c * z + (shifts[c] % z + offset) % z).toArray();
+                rows[block * z + i] = Arrays.stream(used)
+                        .map(c -> c * z + (shifts[c] % z + offset) % z)
+                        .toArray();
             }
         }
         List<String> sent = text.nextFields();
-        if (sent != null && (sent.size() != shape[0] || !sent.stream().allMatch("1"::equals) || text.nextFields() != null)) {
-            throw text.error("numbers follow the last block row; punctured columns are not supported, so remove the line or check the sizes");
+        if (sent != null
+                && (sent.size() != shape[0] || !sent.stream().allMatch("1"::equals) || text.nextFields() != null)) {
+            throw text.error(
+                    "numbers follow the last block row; punctured columns are not supported, so remove the line or check the sizes");
         }
         return new ParityCheck((int) n, rows);
     }

@@ -22,15 +22,18 @@ final class RawRows implements SoftValues.Rows {
         String extension = InputFiles.extension(location.file());
         BadInputException.require(
                 input.content != Content.BINARY || !List.of("npy", "mat", "csv").contains(extension),
-                input.source + " does not start as a ." + extension + " file does; it is damaged, or if it holds raw float32, rename it to .f32");
+                input.source + " does not start as a ." + extension
+                        + " file does; it is damaged, or if it holds raw float32, rename it to .f32");
         if (Files.isRegularFile(location.file())) {
             checkWhole(Files.size(location.file()));
         }
     }
 
     private void checkWhole(long size) {
-        BadInputException.require(size % (4L * n) == 0, input.source + " is read as raw float32, but its " + size
-                + " bytes are not a whole number of words of " + 4 * n + " bytes; it is truncated, or --code is wrong");
+        BadInputException.require(
+                size % (4L * n) == 0,
+                input.source + " is read as raw float32, but its " + size + " bytes are not a whole number of words of "
+                        + 4 * n + " bytes; it is truncated, or --code is wrong");
     }
 
     @Override
@@ -47,8 +50,10 @@ final class RawRows implements SoftValues.Rows {
             huge += magnitude > WILD && Float.isFinite(magnitude) ? 1 : 0;
             tiny += magnitude > 0 && magnitude < 1 / WILD ? 1 : 0;
         }
-        BadInputException.require(tiny == 0 || 10L * (huge + tiny) < values, input.source
-                + " does not look like little-endian float32; if it holds doubles, integers or big-endian values, save it as .npy");
+        BadInputException.require(
+                tiny == 0 || 10L * (huge + tiny) < values,
+                input.source
+                        + " does not look like little-endian float32; if it holds doubles, integers or big-endian values, save it as .npy");
         return values / n;
     }
 

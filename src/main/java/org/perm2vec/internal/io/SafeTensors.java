@@ -54,7 +54,8 @@ public final class SafeTensors {
     /** Reads a file whose metadata names the given format, at this version or an earlier one. */
     public static Model read(Path file, String format, int version) throws IOException {
         InputFiles.check(file);
-        BadInputException.require(Files.size(file) <= MAX_BYTES, file + " is not a " + format + " file: it is over 1 GB");
+        BadInputException.require(
+                Files.size(file) <= MAX_BYTES, file + " is not a " + format + " file: it is over 1 GB");
         return decode(file.toString(), Files.readAllBytes(file), format, version);
     }
 
@@ -62,12 +63,20 @@ public final class SafeTensors {
         ByteBuffer bytes = ByteBuffer.wrap(content).order(ByteOrder.LITTLE_ENDIAN);
         BadInputException.require(content.length > 8 && content[8] == '{', source + " is not a safetensors file");
         long length = bytes.getLong();
-        BadInputException.require(length > 0 && length <= bytes.remaining(), source + " is truncated: it ends within its header");
+        BadInputException.require(
+                length > 0 && length <= bytes.remaining(), source + " is truncated: it ends within its header");
         int start = 8 + (int) length;
         JsonNode header = Json.parse(Arrays.copyOfRange(content, 8, start), source);
         Map<String, String> metadata = new TreeMap<>();
-        header.path(METADATA).properties().forEach(entry -> metadata.put(entry.getKey(), entry.getValue().asText()));
-        Json.checkFormat(source, metadata.getOrDefault("format", ""), metadata.getOrDefault("format_version", ""), format, version);
+        header.path(METADATA)
+                .properties()
+                .forEach(entry -> metadata.put(entry.getKey(), entry.getValue().asText()));
+        Json.checkFormat(
+                source,
+                metadata.getOrDefault("format", ""),
+                metadata.getOrDefault("format_version", ""),
+                format,
+                version);
         Map<String, Tensor> tensors = new TreeMap<>();
         for (Map.Entry<String, JsonNode> entry : header.properties()) {
             if (entry.getKey().equals(METADATA)) {
@@ -76,12 +85,15 @@ public final class SafeTensors {
             String what = source + ": the tensor '" + entry.getKey() + "' ";
             JsonNode tensor = entry.getValue();
             BadInputException.require(tensor.path("dtype").asText().equals("F32"), what + "is not float32");
-            int[] shape = tensor.path("shape").valueStream().mapToInt(JsonNode::asInt).toArray();
+            int[] shape =
+                    tensor.path("shape").valueStream().mapToInt(JsonNode::asInt).toArray();
             double size = Arrays.stream(shape).asDoubleStream().reduce(4, (a, b) -> b < 1 ? Double.NaN : a * b);
             long from = tensor.path("data_offsets").path(0).asLong(-1);
             long to = tensor.path("data_offsets").path(1).asLong(-1);
-            BadInputException.require(from >= 0 && (double) (to - from) == size, what + "has offsets that do not match its shape");
-            BadInputException.require(to >= from && to <= content.length - start, what + "lies past the end; the file is truncated");
+            BadInputException.require(
+                    from >= 0 && (double) (to - from) == size, what + "has offsets that do not match its shape");
+            BadInputException.require(
+                    to >= from && to <= content.length - start, what + "lies past the end; the file is truncated");
             float[] data = new float[(int) (to - from) / 4];
             bytes.position(start + (int) from).asFloatBuffer().get(data);
             tensors.put(entry.getKey(), new Tensor(shape, data));

@@ -41,8 +41,10 @@ public final class SoftValues implements Closeable {
 
     private void checkShape(long count, long columns) {
         if (columns != n && !(count == n && columns == 1)) {
-            throw new BadInputException(input.source + " is " + count + " x " + columns + ", and the code needs rows of n = " + n + " values; "
-                    + (count == n ? "it looks transposed, so transpose it"
+            throw new BadInputException(input.source + " is " + count + " x " + columns
+                    + ", and the code needs rows of n = " + n + " values; "
+                    + (count == n
+                            ? "it looks transposed, so transpose it"
                             : count == 1 && columns % n == 0 ? "reshape it to (-1, " + n + ")" : "check --code"));
         }
     }
@@ -77,7 +79,8 @@ public final class SoftValues implements Closeable {
             for (int i = 0; i < n; i++) {
                 float value = out[w * n + i];
                 if (Float.isNaN(value)) {
-                    throw new BadInputException(input.source + " word " + (words + 1) + ", value " + (i + 1) + ": NaN; write 0 for a bit that is unknown");
+                    throw new BadInputException(input.source + " word " + (words + 1) + ", value " + (i + 1)
+                            + ": NaN; write 0 for a bit that is unknown");
                 }
                 zero &= value == 0;
                 onlyBits &= value == 0 || value == 1;
@@ -92,14 +95,17 @@ public final class SoftValues implements Closeable {
     public List<String> warnings() {
         List<String> warnings = new ArrayList<>();
         if (erased > 0) {
-            warnings.add(input.source + ": " + erased + " of " + words + " words are all zero. They carry no information,"
-                    + " so their all-zero output is a guess, not an error-free word");
+            warnings.add(
+                    input.source + ": " + erased + " of " + words + " words are all zero. They carry no information,"
+                            + " so their all-zero output is a guess, not an error-free word");
         }
         if (onlyBits && erased < words) {
-            warnings.add(input.source + " holds only 0 and 1, which looks like bits, not soft values. Every word then decodes to zeros;"
+            warnings.add(input.source
+                    + " holds only 0 and 1, which looks like bits, not soft values. Every word then decodes to zeros;"
                     + " pass 1 - 2*bit, scaled by its reliability");
         } else if (!anyNegative && erased < words && words * n > 1000) {
-            warnings.add(input.source + " holds no negative value, so every word decodes alike. Unless the all-zero word was sent without"
+            warnings.add(input.source
+                    + " holds no negative value, so every word decodes alike. Unless the all-zero word was sent without"
                     + " errors, these are probabilities or unsigned values, not LLRs");
         }
         return warnings;

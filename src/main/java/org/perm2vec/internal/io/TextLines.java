@@ -56,7 +56,8 @@ public final class TextLines implements Closeable {
     }
 
     /** The fields of the next line that has any, or null at the end. */
-    @Nullable List<String> nextFields() throws IOException {
+    @Nullable
+    List<String> nextFields() throws IOException {
         for (String text; (text = next()) != null; ) {
             List<String> fields = Fields.split(text);
             if (!fields.isEmpty()) {

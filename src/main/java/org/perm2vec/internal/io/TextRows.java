@@ -35,7 +35,8 @@ final class TextRows implements SoftValues.Rows {
                 fields = firstWord(fields);
             }
             if (fields.size() != width) {
-                throw text.error("found " + fields.size() + " values where the lines before have " + width + "; the file may be truncated");
+                throw text.error("found " + fields.size() + " values where the lines before have " + width
+                        + "; the file may be truncated");
             }
             if (width > n) {
                 checkIndex(fields.getFirst());
@@ -71,9 +72,13 @@ final class TextRows implements SoftValues.Rows {
             width = n;
             return column;
         }
-        throw new BadInputException(where + ": found " + width + " values, and the code needs n = " + n + " on each line; "
-                + (column.size() == n ? "the file has " + n + " lines, so it looks transposed; put each word on a line"
-                        : width == n + 1 ? "if the first column is an index, it must count from 0 or 1" : "check --code and the separators"));
+        throw new BadInputException(
+                where + ": found " + width + " values, and the code needs n = " + n + " on each line; "
+                        + (column.size() == n
+                                ? "the file has " + n + " lines, so it looks transposed; put each word on a line"
+                                : width == n + 1
+                                        ? "if the first column is an index, it must count from 0 or 1"
+                                        : "check --code and the separators"));
     }
 
     private void checkIndex(String field) {
@@ -87,7 +92,8 @@ final class TextRows implements SoftValues.Rows {
     private float value(String field, int position) {
         Double value = Fields.number(field);
         if (value == null || value.isNaN()) {
-            throw text.error("value " + (position + 1) + " is " + (field.isEmpty() ? "missing" : value == null ? Fields.quote(field) + ", not a number" : "NaN")
+            throw text.error("value " + (position + 1) + " is "
+                    + (field.isEmpty() ? "missing" : value == null ? Fields.quote(field) + ", not a number" : "NaN")
                     + "; write 0 for a bit that is unknown");
         }
         return value.floatValue();

@@ -12,7 +12,12 @@ import org.perm2vec.internal.code.ParityCheck;
  * @param scale the factor of normalised min-sum
  * @param weights the weights of weighted BP; null stands for weights of one
  */
-public record BpSettings(Rule rule, int iterations, boolean earlyStop, float scale, @Nullable BpWeights weights) implements Serializable {
+public record BpSettings(
+        Rule rule,
+        int iterations,
+        boolean earlyStop,
+        float scale,
+        @Nullable BpWeights weights) implements Serializable {
     public static final int DEFAULT_ITERATIONS = 5;
     public static final int MAX_ITERATIONS = 10_000;
     public static final float DEFAULT_SCALE = 0.75f;
@@ -31,7 +36,8 @@ public record BpSettings(Rule rule, int iterations, boolean earlyStop, float sca
         BadInputException.require(
                 iterations >= 1 && iterations <= MAX_ITERATIONS,
                 "the iterations must be between 1 and " + MAX_ITERATIONS + ", not " + iterations);
-        BadInputException.require(scale > 0 && scale <= 1, "the min-sum scale must be above 0 and at most 1, not " + scale);
+        BadInputException.require(
+                scale > 0 && scale <= 1, "the min-sum scale must be above 0 and at most 1, not " + scale);
     }
 
     public static BpSettings sumProduct(int iterations) {

@@ -12,7 +12,8 @@ import org.perm2vec.internal.code.ParityCheck;
  * {@code channel[v]·l + sum of edge[e]·c[e]} over its other edges, and is decided by
  * {@code outputChannel[v]·l + sum of outputEdge[e]·c[e]} over all of them.
  */
-public record BpWeights(float[] channel, float[] edge, float[] outputChannel, float[] outputEdge) implements Serializable {
+public record BpWeights(float[] channel, float[] edge, float[] outputChannel, float[] outputEdge)
+        implements Serializable {
     /** Weights of one, which give plain BP. */
     public static BpWeights ones(ParityCheck h) {
         float[] columns = new float[h.n()];
@@ -41,5 +42,7 @@ public record BpWeights(float[] channel, float[] edge, float[] outputChannel, fl
                 Arrays.copyOfRange(flat, half + h.n(), 2 * half));
     }
 
-public String fingerprint() { return Digests.ofFloats(List.of(channel, edge, outputChannel, outputEdge)); }
+    public String fingerprint() {
+        return Digests.ofFloats(List.of(channel, edge, outputChannel, outputEdge));
+    }
 }

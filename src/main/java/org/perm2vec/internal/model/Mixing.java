@@ -13,11 +13,16 @@ import java.util.stream.IntStream;
  * @param parts the parts that feed the first layer; never {@link Part#Q}, whose share lies in {@code offsets}
  * @param offsets what each permutation adds to the first layer's outputs, [permutations, outputs]
  */
-public record Mixing(Dense soft, Dense syndrome, float[] embeddings, List<Part> parts, float[] offsets) implements Serializable {
+public record Mixing(Dense soft, Dense syndrome, float[] embeddings, List<Part> parts, float[] offsets)
+        implements Serializable {
     public int width() {
         return soft.outputs();
     }
 
-/** For kernels: the left source, right source and operation of each part. */
-public int[] partTable() { return parts.stream().flatMapToInt(part -> IntStream.of(part.left(), part.right(), part.opcode())).toArray(); }
+    /** For kernels: the left source, right source and operation of each part. */
+    public int[] partTable() {
+        return parts.stream()
+                .flatMapToInt(part -> IntStream.of(part.left(), part.right(), part.opcode()))
+                .toArray();
+    }
 }

@@ -39,7 +39,8 @@ public record Model(String source, Map<String, String> metadata, Map<String, Ten
         requireFit(code);
         int n = code.n();
         int edges = code.h().ones();
-        return new BpWeights(data("channel", n), data("edge", edges), data("output_channel", n), data("output_edge", edges));
+        return new BpWeights(
+                data("channel", n), data("edge", edges), data("output_channel", n), data("output_edge", edges));
     }
 
     public Ranker ranker(Code code) {
@@ -65,7 +66,10 @@ public record Model(String source, Map<String, String> metadata, Map<String, Ten
             throw new BadInputException(source + " embeds another list of permutations than this code's;"
                     + " give the --automorphisms it was trained with, or train a new model");
         }
-        List<Part> parts = Pattern.compile(",").splitAsStream(text("parts")).map(name -> Names.parse(Part.class, name, "part in " + source)).toList();
+        List<Part> parts = Pattern.compile(",")
+                .splitAsStream(text("parts"))
+                .map(name -> Names.parse(Part.class, name, "part in " + source))
+                .toList();
         int count = code.permutations().count();
         int width = rows("soft.weight");
         float[] embeddings = data("permutation_embeddings", count, width);
@@ -103,7 +107,8 @@ public record Model(String source, Map<String, String> metadata, Map<String, Ten
         do {
             String name = prefix + "." + layers.size();
             int outputs = rows(name + ".weight");
-            layers.add(new Dense(width, outputs, data(name + ".weight", outputs, width), data(name + ".bias", outputs)));
+            layers.add(
+                    new Dense(width, outputs, data(name + ".weight", outputs, width), data(name + ".bias", outputs)));
             width = outputs;
         } while (tensors.containsKey(prefix + "." + layers.size() + ".weight"));
         if (width != 1) {
@@ -143,7 +148,8 @@ public record Model(String source, Map<String, String> metadata, Map<String, Ten
     private float[] data(String name, int... shape) {
         Tensor tensor = tensor(name);
         if (!Arrays.equals(tensor.shape(), shape)) {
-            throw damaged("'" + name + "' has the shape " + Arrays.toString(tensor.shape()) + ", not " + Arrays.toString(shape));
+            throw damaged("'" + name + "' has the shape " + Arrays.toString(tensor.shape()) + ", not "
+                    + Arrays.toString(shape));
         }
         for (float value : tensor.data()) {
             if (!(Math.abs(value) <= 1e6f)) {

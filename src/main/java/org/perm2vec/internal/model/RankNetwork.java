@@ -14,18 +14,24 @@ import org.jspecify.annotations.Nullable;
 public record RankNetwork(@Nullable Mixing mixing, List<Dense> layers, float slope) implements Serializable {
     /** The multiply-adds of one pass. */
     public long multiplyAdds() {
-        return allLayers().stream().mapToLong(layer -> (long) layer.inputs() * layer.outputs()).sum();
+        return allLayers().stream()
+                .mapToLong(layer -> (long) layer.inputs() * layer.outputs())
+                .sum();
     }
 
     /** The two projections, if any, then the layers. */
     public List<Dense> allLayers() {
         return mixing == null
                 ? layers
-                : Stream.concat(Stream.of(mixing.soft(), mixing.syndrome()), layers.stream()).toList();
+                : Stream.concat(Stream.of(mixing.soft(), mixing.syndrome()), layers.stream())
+                        .toList();
     }
 
     /** The most values that enter or leave a layer. */
     public int widest() {
-        return allLayers().stream().mapToInt(layer -> Math.max(layer.inputs(), layer.outputs())).max().orElse(1);
+        return allLayers().stream()
+                .mapToInt(layer -> Math.max(layer.inputs(), layer.outputs()))
+                .max()
+                .orElse(1);
     }
 }

@@ -13,12 +13,16 @@ import org.perm2vec.internal.base.Digests;
  *     {@code shortlist}; null if {@code network} scores them all
  */
 public record Ranker(RankNetwork network, @Nullable RankNetwork screen, int shortlist) implements Serializable {
-/** A digest of all that decides the ranking. */
-public String fingerprint() {
-List<float[]> arrays = new ArrayList<>(List.of(new float[] {shortlist, network.slope()}));
-for (RankNetwork part : screen == null ? List.of(network) : List.of(screen, network)) {
-part.allLayers().forEach(layer -> arrays.addAll(List.of(layer.weights(), layer.bias())));
-Mixing mixing = part.mixing();
-if (mixing != null) { arrays.add(mixing.embeddings()); }
+    /** A digest of all that decides the ranking. */
+    public String fingerprint() {
+        List<float[]> arrays = new ArrayList<>(List.of(new float[] {shortlist, network.slope()}));
+        for (RankNetwork part : screen == null ? List.of(network) : List.of(screen, network)) {
+            part.allLayers().forEach(layer -> arrays.addAll(List.of(layer.weights(), layer.bias())));
+            Mixing mixing = part.mixing();
+            if (mixing != null) {
+                arrays.add(mixing.embeddings());
+            }
+        }
+        return Digests.ofFloats(arrays);
+    }
 }
-return Digests.ofFloats(arrays); } }

@@ -21,16 +21,33 @@ public final class ErrorRatePlot {
     private ErrorRatePlot() {}
 
     public static Figure of(String title, List<Curve> curves, Metric metric) {
-        return new Figure(title, EBN0, new Figure.Axis(metric.name(), true), curves.stream().map(curve -> series(curve.label(), curve, metric)).toList());
+        return new Figure(
+                title,
+                EBN0,
+                new Figure.Axis(metric.name(), true),
+                curves.stream()
+                        .map(curve -> series(curve.label(), curve, metric))
+                        .toList());
     }
 
     /** One curve's FER and BER. */
     public static Figure both(String title, Curve curve) {
-        return new Figure(title, EBN0, new Figure.Axis("error rate", true), List.of(series("FER", curve, Metric.FER), series("BER", curve, Metric.BER)));
+        return new Figure(
+                title,
+                EBN0,
+                new Figure.Axis("error rate", true),
+                List.of(series("FER", curve, Metric.FER), series("BER", curve, Metric.BER)));
     }
 
     private static Figure.Series series(String label, Curve curve, Metric metric) {
-        return new Figure.Series(label, curve.samples().stream()
-                .map(sample -> new Figure.Mark(sample.ebn0Db(), metric.of(sample).value(), metric.of(sample).low(), metric.of(sample).high())).toList());
+        return new Figure.Series(
+                label,
+                curve.samples().stream()
+                        .map(sample -> new Figure.Mark(
+                                sample.ebn0Db(),
+                                metric.of(sample).value(),
+                                metric.of(sample).low(),
+                                metric.of(sample).high()))
+                        .toList());
     }
 }

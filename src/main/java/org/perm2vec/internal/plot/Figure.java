@@ -4,6 +4,7 @@ import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Shape;
+import java.awt.font.FontRenderContext;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Rectangle2D;
 import java.io.ByteArrayOutputStream;
@@ -53,8 +54,16 @@ public record Figure(String title, Axis x, Axis y, List<Series> series) {
 
     /** Refuses a file that {@link #write} could not write. */
     public static void check(Path file) {
-        BadInputException.require(List.of("svg", "png").contains(InputFiles.extension(file)), "cannot tell the format of " + file + "; end it in .svg or .png");
+        BadInputException.require(
+                List.of("svg", "png").contains(InputFiles.extension(file)),
+                "cannot tell the format of " + file + "; end it in .svg or .png");
         AtomicFile.checkWritable(file);
+        try {
+            TEXT.getStringBounds("0", new FontRenderContext(null, true, true));
+        } catch (RuntimeException | LinkageError | InternalError e) {
+            throw new BadInputException(
+                    "plots need a font, and Java finds none; install fontconfig and a font such as DejaVu", e);
+        }
     }
 
     public void write(Path file) throws IOException {
@@ -64,7 +73,10 @@ public record Figure(String title, Axis x, Axis y, List<Series> series) {
             SVGGraphics2D canvas = new SVGGraphics2D(WIDTH, HEIGHT);
             canvas.setDefsKeyPrefix("p");
             chart.draw(canvas, new Rectangle2D.Double(0, 0, WIDTH, HEIGHT));
-            AtomicFile.write(file, ("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" + canvas.getSVGElement() + "\n").getBytes(StandardCharsets.UTF_8));
+            AtomicFile.write(
+                    file,
+                    ("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" + canvas.getSVGElement() + "\n")
+                            .getBytes(StandardCharsets.UTF_8));
         } else {
             ByteArrayOutputStream bytes = new ByteArrayOutputStream();
             ChartUtils.writeScaledChartAsPNG(bytes, chart, WIDTH, HEIGHT, PNG_SCALE, PNG_SCALE);
@@ -84,15 +96,22 @@ public record Figure(String title, Axis x, Axis y, List<Series> series) {
             int index = data.getSeriesCount();
             YIntervalSeries points = new YIntervalSeries(printable(one.label()));
             // A logarithmic axis has no place for a rate of zero.
-            one.marks().stream().filter(mark -> mark.y() > 0 || !y.logarithmic()).forEach(mark -> {
-                points.add(mark.x(), mark.y(), mark.low() > 0 ? mark.low() : mark.y(), mark.high() > 0 ? mark.high() : mark.y());
-                xs.accept(mark.x());
-                ys.accept(mark.y());
-            });
+            one.marks().stream()
+                    .filter(mark -> mark.y() > 0 || !y.logarithmic())
+                    .forEach(mark -> {
+                        points.add(
+                                mark.x(),
+                                mark.y(),
+                                mark.low() > 0 ? mark.low() : mark.y(),
+                                mark.high() > 0 ? mark.high() : mark.y());
+                        xs.accept(mark.x());
+                        ys.accept(mark.y());
+                    });
             data.addSeries(points);
             float[] dashes = index < COLOURS.length ? null : new float[] {6, 4};
             renderer.setSeriesPaint(index, new Color(COLOURS[index % COLOURS.length]));
-            renderer.setSeriesStroke(index, new BasicStroke(1.7f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, dashes, 0));
+            renderer.setSeriesStroke(
+                    index, new BasicStroke(1.7f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, dashes, 0));
             renderer.setSeriesShape(index, marker(index));
             renderer.setSeriesShapesVisible(index, points.getItemCount() <= 40);
         }
@@ -110,14 +129,20 @@ public record Figure(String title, Axis x, Axis y, List<Series> series) {
         chart.setPadding(new RectangleInsets(8, 4, 4, 8));
         chart.getLegend().setItemFont(TEXT.deriveFont(13f));
         chart.getLegend().setItemLabelPadding(new RectangleInsets(3, 4, 3, 10));
-        chart.getLegend().setPosition(series.stream().anyMatch(one -> one.label().length() > 34) ? RectangleEdge.BOTTOM : RectangleEdge.RIGHT);
+        chart.getLegend()
+                .setPosition(
+                        series.stream().anyMatch(one -> one.label().length() > 34)
+                                ? RectangleEdge.BOTTOM
+                                : RectangleEdge.RIGHT);
         return chart;
     }
 
     private static ValueAxis axis(Axis axis, DoubleSummaryStatistics values) {
         ValueAxis built;
         if (axis.logarithmic()) {
-            built = values.getCount() == 0 ? new DecadeAxis(axis.label(), 1e-6, 1) : new DecadeAxis(axis.label(), values.getMin(), values.getMax());
+            built = values.getCount() == 0
+                    ? new DecadeAxis(axis.label(), 1e-6, 1)
+                    : new DecadeAxis(axis.label(), values.getMin(), values.getMax());
         } else {
             NumberAxis linear = new NumberAxis(axis.label());
             linear.setAutoRangeIncludesZero(false);

@@ -9,9 +9,9 @@ public final class Exact {
     public static final float LLR_LIMIT = 64f;
 
     /** The bits of the largest float below 1. */
-public static final int BELOW_ONE_BITS = 0x3f7fffff;
+    public static final int BELOW_ONE_BITS = 0x3f7fffff;
 
-static final float LOG2_E = 1.442695f;
+    static final float LOG2_E = 1.442695f;
     static final float LN2 = 0.6931472f;
     static final float LN2_HIGH = 0.69335938f;
     static final float LN2_LOW = -2.1219444e-4f;

@@ -23,7 +23,8 @@ import jdk.incubator.vector.VectorSpecies;
  * </ul>
  */
 public final class Lanes {
-    public static final int BITS = Integer.getInteger(Simd.WIDTH_PROPERTY, Math.min(512, FloatVector.SPECIES_PREFERRED.vectorBitSize()));
+    public static final int BITS =
+            Integer.getInteger(Simd.WIDTH_PROPERTY, Math.min(512, FloatVector.SPECIES_PREFERRED.vectorBitSize()));
     public static final VectorSpecies<Float> FLOATS = VectorSpecies.of(float.class, VectorShape.forBitSize(BITS));
     public static final VectorSpecies<Integer> INTS = FLOATS.withLanes(int.class);
     public static final int COUNT = BITS / 32;
@@ -41,7 +42,11 @@ public final class Lanes {
         for (long at = from; at < to; at += BYTES) {
             IntVector bits = IntVector.fromMemorySegment(INTS, MEMORY, at, ORDER);
             IntVector magnitude = bits.and(Integer.MAX_VALUE).min(Float.floatToRawIntBits(Exact.LLR_LIMIT));
-            magnitude.or(bits.and(Integer.MIN_VALUE)).reinterpretAsFloats().add(0f).intoMemorySegment(MEMORY, at, ORDER);
+            magnitude
+                    .or(bits.and(Integer.MIN_VALUE))
+                    .reinterpretAsFloats()
+                    .add(0f)
+                    .intoMemorySegment(MEMORY, at, ORDER);
         }
     }
 
@@ -58,7 +63,9 @@ public final class Lanes {
                     .fma(r, r.broadcast(0.5f))
                     .fma(r, r.broadcast(1f))
                     .fma(r, r.broadcast(1f));
-            p.reinterpretAsInts().add(rounded.reinterpretAsInts().lanewise(VectorOperators.LSHL, 23)).intoMemorySegment(MEMORY, at, ORDER);
+            p.reinterpretAsInts()
+                    .add(rounded.reinterpretAsInts().lanewise(VectorOperators.LSHL, 23))
+                    .intoMemorySegment(MEMORY, at, ORDER);
         }
     }
 
@@ -67,11 +74,17 @@ public final class Lanes {
         for (long at = from; at < to; at += BYTES) {
             IntVector bits = IntVector.fromMemorySegment(INTS, MEMORY, at, ORDER);
             IntVector exponent = bits.sub(Exact.SQRT_HALF_BITS).lanewise(VectorOperators.ASHR, 23);
-            FloatVector m = bits.sub(exponent.lanewise(VectorOperators.LSHL, 23)).reinterpretAsFloats();
+            FloatVector m =
+                    bits.sub(exponent.lanewise(VectorOperators.LSHL, 23)).reinterpretAsFloats();
             FloatVector s = m.sub(1f).div(m.add(1f));
             FloatVector z = s.mul(s);
-            FloatVector p = z.fma(2f / 9, 2f / 7).fma(z, z.broadcast(2f / 5)).fma(z, z.broadcast(2f / 3)).fma(z, z.broadcast(2f));
-            ((FloatVector) exponent.convert(VectorOperators.I2F, 0)).fma(z.broadcast(Exact.LN2), p.mul(s)).intoMemorySegment(MEMORY, at, ORDER);
+            FloatVector p = z.fma(2f / 9, 2f / 7)
+                    .fma(z, z.broadcast(2f / 5))
+                    .fma(z, z.broadcast(2f / 3))
+                    .fma(z, z.broadcast(2f));
+            ((FloatVector) exponent.convert(VectorOperators.I2F, 0))
+                    .fma(z.broadcast(Exact.LN2), p.mul(s))
+                    .intoMemorySegment(MEMORY, at, ORDER);
         }
     }
 }

@@ -26,7 +26,8 @@ public final class Simd {
     /** Calls the only constructor of a vectorised class that lies in the package of {@code type}. */
     public static <T> T create(Class<T> type, String simpleName, Object... arguments) {
         try {
-            var constructor = Class.forName(type.getPackageName() + "." + simpleName).getDeclaredConstructors()[0];
+            var constructor =
+                    Class.forName(type.getPackageName() + "." + simpleName).getDeclaredConstructors()[0];
             constructor.setAccessible(true);
             return type.cast(constructor.newInstance(arguments));
         } catch (ReflectiveOperationException e) {
@@ -46,7 +47,9 @@ public final class Simd {
             return fallBack("the Vector API is not loaded; start Java with --add-modules jdk.incubator.vector");
         }
         try {
-            int bits = Class.forName(Simd.class.getPackageName() + ".Lanes").getField("BITS").getInt(null);
+            int bits = Class.forName(Simd.class.getPackageName() + ".Lanes")
+                    .getField("BITS")
+                    .getInt(null);
             return bits >= 128 ? bits : fallBack("this CPU has no vectors of 128 bits or more");
         } catch (ReflectiveOperationException | LinkageError e) {
             return fallBack("the vector code cannot start (" + Objects.requireNonNullElse(e.getCause(), e)

@@ -38,17 +38,30 @@ public final class CurveFiles {
                 lines.add(line.strip());
             }
         }
-        String first = lines.stream().filter(line -> !line.isEmpty()).findFirst().orElse("");
+        String first =
+                lines.stream().filter(line -> !line.isEmpty()).findFirst().orElse("");
         Curve curve = first.startsWith("{")
                 ? json(file, Json.parse(String.join("\n", lines).getBytes(StandardCharsets.UTF_8), file.toString()))
                 : first.contains("ebn0_db") ? csv(file, lines) : table(file, lines);
-        BadInputException.require(!curve.samples().isEmpty(), file + " holds no error rates; give a result of 'simulate --out' or an AFF3CT trace");
+        BadInputException.require(
+                !curve.samples().isEmpty(),
+                file + " holds no error rates; give a result of 'simulate --out' or an AFF3CT trace");
         return curve;
     }
 
     private static Curve json(Path file, JsonNode root) {
-        Json.checkFormat(file.toString(), root.path("format").asText(), root.path("format_version").asText(), Results.FORMAT, Results.VERSION);
-        return new Curve(root.path("label").asText(), root.path("points").valueStream().map(point -> sample(key -> point.path(key).asText(), file.toString())).toList());
+        Json.checkFormat(
+                file.toString(),
+                root.path("format").asText(),
+                root.path("format_version").asText(),
+                Results.FORMAT,
+                Results.VERSION);
+        return new Curve(
+                root.path("label").asText(),
+                root.path("points")
+                        .valueStream()
+                        .map(point -> sample(key -> point.path(key).asText(), file.toString()))
+                        .toList());
     }
 
     private static Curve csv(Path file, List<String> lines) {
@@ -56,8 +69,10 @@ public final class CurveFiles {
         List<Curve.Sample> samples = new ArrayList<>();
         String label = "";
         for (int i = 0; i < lines.size(); i++) {
-            List<String> cells = CSV_CELL.matcher(lines.get(i)).results()
-                    .map(cell -> cell.group(1) != null ? cell.group(1).replace("\"\"", "\"") : cell.group(2)).toList();
+            List<String> cells = CSV_CELL.matcher(lines.get(i))
+                    .results()
+                    .map(cell -> cell.group(1) != null ? cell.group(1).replace("\"\"", "\"") : cell.group(2))
+                    .toList();
             if (lines.get(i).isEmpty()) {
                 continue;
             }
@@ -66,12 +81,19 @@ public final class CurveFiles {
                 continue;
             }
             String where = file + " line " + (i + 1);
-            BadInputException.require(cells.size() == header.size(), where + " has " + cells.size() + " cells, and the header has " + header.size());
+            BadInputException.require(
+                    cells.size() == header.size(),
+                    where + " has " + cells.size() + " cells, and the header has " + header.size());
             Map<String, String> row = new HashMap<>();
             for (int c = 0; c < cells.size(); c++) {
                 row.put(header.get(c), cells.get(c));
             }
-            Json.checkFormat(file.toString(), Results.FORMAT, row.getOrDefault("format_version", ""), Results.FORMAT, Results.VERSION);
+            Json.checkFormat(
+                    file.toString(),
+                    Results.FORMAT,
+                    row.getOrDefault("format_version", ""),
+                    Results.FORMAT,
+                    Results.VERSION);
             samples.add(sample(key -> row.getOrDefault(key, ""), where));
             label = row.getOrDefault("label", "").replaceFirst("^'(?=\\s*[=+@-])", "");
         }
@@ -80,7 +102,9 @@ public final class CurveFiles {
 
     private static Curve.Sample sample(UnaryOperator<String> field, String where) {
         Function<String, Interval> rate = name -> new Interval(
-                number(field.apply(name), where), number(field.apply(name + "_low"), where), number(field.apply(name + "_high"), where));
+                number(field.apply(name), where),
+                number(field.apply(name + "_low"), where),
+                number(field.apply(name + "_high"), where));
         return new Curve.Sample(number(field.apply("ebn0_db"), where), rate.apply("ber"), rate.apply("fer"));
     }
 
@@ -114,17 +138,23 @@ public final class CurveFiles {
     }
 
     private static Curve.Sample row(List<String> legend, List<String> cells, String where) {
-        BadInputException.require(cells.size() >= legend.size(), where + " has fewer columns than the legend; the file is truncated");
-        ToDoubleFunction<String> column = name -> legend.contains(name) ? number(cells.get(legend.indexOf(name)), where) : Double.NaN;
+        BadInputException.require(
+                cells.size() >= legend.size(), where + " has fewer columns than the legend; the file is truncated");
+        ToDoubleFunction<String> column =
+                name -> legend.contains(name) ? number(cells.get(legend.indexOf(name)), where) : Double.NaN;
         double fer = column.applyAsDouble("FER");
         double ber = column.applyAsDouble("BER");
         double errors = column.applyAsDouble("FE");
         double words = column.applyAsDouble("FRA");
         // Counts that do not give the rate come from weighted sampling, and say nothing about its interval.
-        boolean counted = errors >= 1 && errors <= words && words < 1e15 && Math.abs(errors / words - fer) <= 0.02 * fer;
+        boolean counted =
+                errors >= 1 && errors <= words && words < 1e15 && Math.abs(errors / words - fer) <= 0.02 * fer;
         Interval frames = counted ? Interval.binomial((long) errors, (long) words) : UNKNOWN;
         // A trace lacks the spread of the bit errors, so its BER gets the relative interval of its FER.
-        return new Curve.Sample(column.applyAsDouble("Eb/N0"), new Interval(ber, ber / fer * frames.low(), ber / fer * frames.high()), new Interval(fer, frames.low(), frames.high()));
+        return new Curve.Sample(
+                column.applyAsDouble("Eb/N0"),
+                new Interval(ber, ber / fer * frames.low(), ber / fer * frames.high()),
+                new Interval(fer, frames.low(), frames.high()));
     }
 
     private static double number(String text, String where) {

@@ -18,7 +18,9 @@ public record Interval(double value, double low, double high) {
             return new Interval(rate, rate - half, rate + half);
         }
         return new Interval(
-                rate, events == 0 ? 0 : beta(events, trials - events + 1, TAIL), events == trials ? 1 : beta(events + 1, trials - events, 1 - TAIL));
+                rate,
+                events == 0 ? 0 : beta(events, trials - events + 1, TAIL),
+                events == trials ? 1 : beta(events + 1, trials - events, 1 - TAIL));
     }
 
     /**
@@ -28,18 +30,24 @@ public record Interval(double value, double low, double high) {
      * @param next the weight that one more event would add
      */
     static Interval weighted(double sum, double variance, double next) {
-        return new Interval(sum, sum == 0 ? 0 : gamma(sum, variance, TAIL), Math.min(1, gamma(sum + next, variance + next * next, 1 - TAIL)));
+        return new Interval(
+                sum,
+                sum == 0 ? 0 : gamma(sum, variance, TAIL),
+                Math.min(1, gamma(sum + next, variance + next * next, 1 - TAIL)));
     }
 
     private static double beta(long a, long b, double level) {
-        return new BetaDistribution(null, (double) a, (double) b, 1e-8 * a / (a + b)).inverseCumulativeProbability(level);
+        return new BetaDistribution(null, (double) a, (double) b, 1e-8 * a / (a + b))
+                .inverseCumulativeProbability(level);
     }
 
     private static double gamma(double mean, double variance, double level) {
         if (mean * mean >= MANY * variance) {
             return mean + Math.copySign(Z, level - 0.5) * Math.sqrt(variance);
         }
-        return variance / mean * new GammaDistribution(null, mean * mean / variance, 1).inverseCumulativeProbability(level);
+        return variance
+                / mean
+                * new GammaDistribution(null, mean * mean / variance, 1).inverseCumulativeProbability(level);
     }
 
     Interval widened(double more) {

@@ -33,7 +33,8 @@ final class PlainPoint extends PointState {
             Tally tally = results.get(i);
             if (tally.wordErrors() >= left && left < missing && tally.words() > Segment.BLOCK) {
                 // The limit falls within this segment, which could not know how many errors came before it.
-                tally = runner.run(List.of(segments.get(i).withErrorLimit(left))).getFirst();
+                tally = runner.run(List.of(segments.get(i).withErrorLimit(left)))
+                        .getFirst();
             }
             tallies[0] = tallies[0].plus(tally);
         }
@@ -41,7 +42,11 @@ final class PlainPoint extends PointState {
 
     @Override
     double progress() {
-        return Math.min(1, Math.max((double) tallies[0].wordErrors() / plan.errors(), (double) tallies[0].words() / plan.maxWords()));
+        return Math.min(
+                1,
+                Math.max(
+                        (double) tallies[0].wordErrors() / plan.errors(),
+                        (double) tallies[0].words() / plan.maxWords()));
     }
 
     @Override
@@ -54,7 +59,16 @@ final class PlainPoint extends PointState {
         double burst = t.bitErrors() == 0 ? code.n() / 2.0 : (double) t.squaredBitErrors() / t.bitErrors();
         double variance = Math.max(0, t.squaredBitErrors() - t.bitErrors() / words * t.bitErrors()) / bits / bits;
         Interval fer = Interval.binomial(t.wordErrors(), t.words());
-        return new Point(channel.ebn0Db(), t, Interval.weighted(t.bitErrors() / bits, variance, burst / bits), fer,
-                t.informationErrors() / words / code.k(), fer.high(), t.mlErrors() / words, t.runs() / words, seconds, done());
+        return new Point(
+                channel.ebn0Db(),
+                t,
+                Interval.weighted(t.bitErrors() / bits, variance, burst / bits),
+                fer,
+                t.informationErrors() / words / code.k(),
+                fer.high(),
+                t.mlErrors() / words,
+                t.runs() / words,
+                seconds,
+                done());
     }
 }

@@ -22,7 +22,11 @@ public record Plan(Recipe recipe, List<Double> ebn0, long seed, Sampling samplin
     }
 
     public ObjectNode identity() {
-        ObjectNode node = Identity.of(recipe).put("seed", seed).put("sampling", Names.of(sampling)).put("errors", errors).put("max_words", maxWords);
+        ObjectNode node = Identity.of(recipe)
+                .put("seed", seed)
+                .put("sampling", Names.of(sampling))
+                .put("errors", errors)
+                .put("max_words", maxWords);
         ebn0.forEach(node.putArray("ebn0_db")::add);
         return node;
     }

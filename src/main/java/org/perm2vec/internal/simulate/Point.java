@@ -14,8 +14,16 @@ import org.perm2vec.internal.io.Json;
  * @param complete whether a stop rule was met
  */
 public record Point(
-        double ebn0Db, Tally counts, Interval ber, Interval fer, double informationBer, double ferStrictHigh, double mlBound,
-        double meanRuns, double seconds, boolean complete) {
+        double ebn0Db,
+        Tally counts,
+        Interval ber,
+        Interval fer,
+        double informationBer,
+        double ferStrictHigh,
+        double mlBound,
+        double meanRuns,
+        double seconds,
+        boolean complete) {
 
     ObjectNode toJson(Plan plan) {
         ObjectNode node = Json.object()
@@ -25,8 +33,12 @@ public record Point(
                 .put("word_errors", counts.wordErrors())
                 .put("bit_errors", counts.bitErrors())
                 .put("info_bit_errors", counts.informationErrors())
-                .put("ber", ber.value()).put("ber_low", ber.low()).put("ber_high", ber.high())
-                .put("fer", fer.value()).put("fer_low", fer.low()).put("fer_high", fer.high())
+                .put("ber", ber.value())
+                .put("ber_low", ber.low())
+                .put("ber_high", ber.high())
+                .put("fer", fer.value())
+                .put("fer_low", fer.low())
+                .put("fer_high", fer.high())
                 .put("info_ber", informationBer);
         if (plan.sampling() == Sampling.STRATIFIED) {
             node.put("fer_high_strict", ferStrictHigh);

@@ -29,7 +29,8 @@ public record Results(Plan plan, List<Point> points, String label, String hardwa
     /** Refuses a file that {@link #write} could not write. */
     public static void check(Path file) {
         BadInputException.require(
-                List.of("json", "csv", "txt").contains(InputFiles.extension(file)), "cannot tell the format of " + file + "; end it in .json, .csv or .txt");
+                List.of("json", "csv", "txt").contains(InputFiles.extension(file)),
+                "cannot tell the format of " + file + "; end it in .json, .csv or .txt");
         AtomicFile.checkWritable(file);
     }
 
@@ -43,21 +44,31 @@ public record Results(Plan plan, List<Point> points, String label, String hardwa
 
     public ObjectNode toJson() {
         Code code = plan.recipe().code();
-        ObjectNode root = Json.versioned(FORMAT, VERSION).put("label", label).put("code", code.name()).put("matrix", code.matrix())
-                .put("backend", hardware).put("command", command);
+        ObjectNode root = Json.versioned(FORMAT, VERSION)
+                .put("label", label)
+                .put("code", code.name())
+                .put("matrix", code.matrix())
+                .put("backend", hardware)
+                .put("command", command);
         root.set("settings", plan.identity());
-        root.putArray("points").addAll(points.stream().map(point -> point.toJson(plan)).toList());
+        root.putArray("points")
+                .addAll(points.stream().map(point -> point.toJson(plan)).toList());
         return root;
     }
 
     private String csv() {
         StringBuilder text = new StringBuilder();
         for (Point point : points) {
-            ObjectNode row = point.toJson(plan).put("format_version", VERSION).put("label", label).put("command", command);
+            ObjectNode row = point.toJson(plan)
+                    .put("format_version", VERSION)
+                    .put("label", label)
+                    .put("command", command);
             if (text.isEmpty()) {
                 text.append(row.propertyStream().map(Map.Entry::getKey).collect(Collectors.joining(",", "", "\n")));
             }
-            text.append(row.valueStream().map(value -> value.isTextual() ? cell(value.asText()) : value.asText()).collect(Collectors.joining(",", "", "\n")));
+            text.append(row.valueStream()
+                    .map(value -> value.isTextual() ? cell(value.asText()) : value.asText())
+                    .collect(Collectors.joining(",", "", "\n")));
         }
         return text.toString();
     }
@@ -78,8 +89,10 @@ public record Results(Plan plan, List<Point> points, String label, String hardwa
      */
     private String trace() {
         Code code = plan.recipe().code();
-        StringBuilder text = new StringBuilder("[metadata]\ncommand=" + oneLine(command) + "\ntitle=" + oneLine(label) + "\n\n[trace]\n");
-        text.append(String.format(Locale.ROOT, """
+        StringBuilder text = new StringBuilder(
+                "[metadata]\ncommand=" + oneLine(command) + "\ntitle=" + oneLine(label) + "\n\n[trace]\n");
+        text.append(String.format(
+                Locale.ROOT, """
                 # * Simulation ------------------------------------
                 #    ** Format                   = %s %d
                 #    ** Sampling                 = %s
@@ -96,9 +109,20 @@ public record Results(Plan plan, List<Point> points, String label, String hardwa
         for (Point point : points) {
             Tally counts = point.counts();
             long seconds = (long) point.seconds();
-            text.append(String.format(Locale.ROOT, "%11.2f |%9.2f ||%9d |%9d |%9d |%9.2e |%9.2e ||%9.3f | %02dh%02d'%02d\n",
-                    Awgn.esn0Db(point.ebn0Db(), code.rate()), point.ebn0Db(), counts.words(), counts.informationErrors(), counts.wordErrors(),
-                    point.informationBer(), point.fer().value(), 1e-6 * counts.words() * code.k() / point.seconds(), seconds / 3600, seconds / 60 % 60, seconds % 60));
+            text.append(String.format(
+                    Locale.ROOT,
+                    "%11.2f |%9.2f ||%9d |%9d |%9d |%9.2e |%9.2e ||%9.3f | %02dh%02d'%02d\n",
+                    Awgn.esn0Db(point.ebn0Db(), code.rate()),
+                    point.ebn0Db(),
+                    counts.words(),
+                    counts.informationErrors(),
+                    counts.wordErrors(),
+                    point.informationBer(),
+                    point.fer().value(),
+                    1e-6 * counts.words() * code.k() / point.seconds(),
+                    seconds / 3600,
+                    seconds / 60 % 60,
+                    seconds % 60));
         }
         return text.append("# End of the simulation.\n").toString();
     }

@@ -24,8 +24,10 @@ public interface SegmentRunner extends AutoCloseable {
     void close();
 
     static SegmentRunner local(Recipe recipe, Hardware hardware) {
-        Workers<SegmentDecoder> workers =
-                new Workers<>(hardware.backend().workers(), worker -> new SegmentDecoder(recipe, hardware, worker), SegmentDecoder::close);
+        Workers<SegmentDecoder> workers = new Workers<>(
+                hardware.backend().workers(),
+                worker -> new SegmentDecoder(recipe, hardware, worker),
+                SegmentDecoder::close);
         return new SegmentRunner() {
             @Override
             public List<Tally> run(List<Segment> segments) {

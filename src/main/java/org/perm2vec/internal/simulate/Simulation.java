@@ -70,7 +70,9 @@ public final class Simulation {
         while (!state.done()) {
             if (monitor.cancelled()) {
                 throw new CancellationException(
-                        checkpoint == null ? "with --out a simulation can be resumed" : "the same command resumes from " + checkpoint);
+                        checkpoint == null
+                                ? "with --out a simulation can be resumed"
+                                : "the same command resumes from " + checkpoint);
             }
             long before = state.total().words();
             long started = System.nanoTime();
@@ -80,9 +82,19 @@ public final class Simulation {
             Tally total = state.total();
             double rate = (total.words() - before) / seconds;
             // Every worker gets a block even if that takes longer than a wave should.
-            words = Math.clamp((long) (rate * runner.waveSeconds()), Math.min(4 * words, (long) runner.width() * Segment.BLOCK / 8), 4 * words);
-            monitor.progress(state.progress(), () -> String.format(
-                    Locale.ROOT, "%.2f dB: %,d words, %,d errors, %,.0f words/s", state.channel.ebn0Db(), total.words(), total.wordErrors(), rate));
+            words = Math.clamp(
+                    (long) (rate * runner.waveSeconds()),
+                    Math.min(4 * words, (long) runner.width() * Segment.BLOCK / 8),
+                    4 * words);
+            monitor.progress(
+                    state.progress(),
+                    () -> String.format(
+                            Locale.ROOT,
+                            "%.2f dB: %,d words, %,d errors, %,.0f words/s",
+                            state.channel.ebn0Db(),
+                            total.words(),
+                            total.wordErrors(),
+                            rate));
             if (System.nanoTime() - saved > CHECKPOINT_NANOS) {
                 save();
             }
@@ -90,10 +102,12 @@ public final class Simulation {
     }
 
     private void save() throws IOException {
-        if (checkpoint != null && states.stream().anyMatch(state -> state.total().words() > 0)) {
+        if (checkpoint != null
+                && states.stream().anyMatch(state -> state.total().words() > 0)) {
             ObjectNode root = Json.versioned(FORMAT, VERSION);
             root.set("settings", plan.identity());
-            root.putArray("points").addAll(states.stream().map(PointState::toJson).toList());
+            root.putArray("points")
+                    .addAll(states.stream().map(PointState::toJson).toList());
             Json.write(checkpoint, root);
         }
         saved = System.nanoTime();
@@ -101,6 +115,9 @@ public final class Simulation {
 
     /** The points that have any words. */
     public List<Point> points() {
-        return states.stream().filter(state -> state.total().words() > 0).map(PointState::result).toList();
+        return states.stream()
+                .filter(state -> state.total().words() > 0)
+                .map(PointState::result)
+                .toList();
     }
 }

@@ -34,9 +34,13 @@ final class Strata {
         n = code.n();
         this.tallies = tallies;
         double flip = Erf.erfc(channel.mean() / (channel.spread() * Math.sqrt(2))) / 2;
-        BadInputException.require(flip > 1e-30, "at " + channel.ebn0Db() + " dB the channel makes too few errors for --sampling stratified");
+        BadInputException.require(
+                flip > 1e-30,
+                "at " + channel.ebn0Db() + " dB the channel makes too few errors for --sampling stratified");
         BinomialDistribution binomial = new BinomialDistribution(null, n, flip);
-        probability = IntStream.rangeClosed(0, n).mapToDouble(w -> w == 0 ? 0 : binomial.probability(w)).toArray();
+        probability = IntStream.rangeClosed(0, n)
+                .mapToDouble(w -> w == 0 ? 0 : binomial.probability(w))
+                .toArray();
     }
 
     double probability(int w) {
@@ -50,7 +54,9 @@ final class Strata {
 
     /** The mean of a count per word. */
     double mean(ToLongFunction<Tally> count) {
-        return IntStream.rangeClosed(1, n).mapToDouble(w -> probability[w] * count.applyAsLong(tallies[w]) / Math.max(1, tallies[w].words())).sum();
+        return IntStream.rangeClosed(1, n)
+                .mapToDouble(w -> probability[w] * count.applyAsLong(tallies[w]) / Math.max(1, tallies[w].words()))
+                .sum();
     }
 
     Interval fer() {
@@ -60,16 +66,24 @@ final class Strata {
     double strictFerHigh() {
         double[] none = new double[n + 1];
         Arrays.fill(none, 1);
-        return Math.max(fer().high(), interval(Tally::wordErrors, Tally::wordErrors, 1, 1, none).high());
+        return Math.max(
+                fer().high(),
+                interval(Tally::wordErrors, Tally::wordErrors, 1, 1, none).high());
     }
 
     Interval ber() {
         double bits = mean(Tally::bitErrors);
-        return interval(Tally::bitErrors, Tally::squaredBitErrors, 1.0 / n, bits == 0 ? n / 2.0 : mean(Tally::squaredBitErrors) / bits, caps());
+        return interval(
+                Tally::bitErrors,
+                Tally::squaredBitErrors,
+                1.0 / n,
+                bits == 0 ? n / 2.0 : mean(Tally::squaredBitErrors) / bits,
+                caps());
     }
 
     /** {@code burst} is what one more wrong word would add to the count. */
-    private Interval interval(ToLongFunction<Tally> count, ToLongFunction<Tally> squares, double unit, double burst, double[] caps) {
+    private Interval interval(
+            ToLongFunction<Tally> count, ToLongFunction<Tally> squares, double unit, double burst, double[] caps) {
         double variance = 0;
         double nextSquared = 0;
         double bounded = 0;
@@ -82,11 +96,13 @@ final class Strata {
             double weight = unit * probability[w] / words;
             double sum = (double) count.applyAsLong(tallies[w]);
             double spread = Math.max(0, squares.applyAsLong(tallies[w]) - sum * sum / words);
-            // A few words that all failed say little about the next one, so one word's worth of variance is always there.
+            // A few words that all failed say little about the next one, so one word's worth of variance is always
+            // there.
             variance += weight * weight * (spread + (sum > 0 ? burst * burst / 2 : 0));
             nextSquared += tallies[w].wordErrors() < words ? Math.pow(weight * burst, 2) : 0;
         }
-        return Interval.weighted(unit * mean(count), variance, Math.sqrt(nextSquared)).widened(unit * burst * bounded);
+        return Interval.weighted(unit * mean(count), variance, Math.sqrt(nextSquared))
+                .widened(unit * burst * bounded);
     }
 
     /** For each stratum, an upper limit of its error rate from heavier strata; 1 where there is none. */
@@ -112,7 +128,10 @@ final class Strata {
             double high = (seen + 2 * Math.sqrt(seen) + UNSEEN) / tallies[w].words();
             fall = Math.min(fall, StrictMath.pow(high / anchorLow, 1.0 / (anchor - w)));
         }
-        int lightest = IntStream.rangeClosed(1, n).filter(w -> tallies[w].wordErrors() > 0).findFirst().orElseThrow();
+        int lightest = IntStream.rangeClosed(1, n)
+                .filter(w -> tallies[w].wordErrors() > 0)
+                .findFirst()
+                .orElseThrow();
         Arrays.fill(caps, lightest, n + 1, 1);
         return caps;
     }

@@ -26,7 +26,8 @@ final class StratifiedPoint extends PointState {
     StratifiedPoint(Plan plan, double ebn0Db) {
         super(plan, ebn0Db, plan.recipe().code().n() + 1);
         strata = new Strata(plan.recipe().code(), channel, tallies);
-        targetWidth = Interval.weighted(plan.errors() * 1e-20, plan.errors() * 1e-40, 1e-20).relativeWidth();
+        targetWidth = Interval.weighted(plan.errors() * 1e-20, plan.errors() * 1e-40, 1e-20)
+                .relativeWidth();
     }
 
     private boolean betweenRounds() {
@@ -35,7 +36,8 @@ final class StratifiedPoint extends PointState {
 
     @Override
     boolean done() {
-        return betweenRounds() && (total().words() >= plan.maxWords() || strata.fer().relativeWidth() <= targetWidth);
+        return betweenRounds()
+                && (total().words() >= plan.maxWords() || strata.fer().relativeWidth() <= targetWidth);
     }
 
     @Override
@@ -68,7 +70,9 @@ final class StratifiedPoint extends PointState {
         double relevant = RELEVANT * (fer.value() > 0 ? fer.value() : fer.high());
         double[] extra = new double[targets.length];
         for (int w = 1; w < targets.length; w++) {
-            double wanted = total * ((1 - PROPORTIONAL_SHARE) * need[w] + PROPORTIONAL_SHARE * strata.probability(w) / strata.noisyMass());
+            double wanted = total
+                    * ((1 - PROPORTIONAL_SHARE) * need[w]
+                            + PROPORTIONAL_SHARE * strata.probability(w) / strata.noisyMass());
             if (strata.probability(w) >= relevant || wanted >= 1) {
                 extra[w] = Math.max(0, Math.max(LEAST_WORDS, wanted) - tallies[w].words());
             }
@@ -94,7 +98,16 @@ final class StratifiedPoint extends PointState {
 
     @Override
     Point result() {
-        return new Point(channel.ebn0Db(), total(), strata.ber(), strata.fer(), strata.mean(Tally::informationErrors) / plan.recipe().code().k(),
-                strata.strictFerHigh(), strata.mean(Tally::mlErrors), strata.mean(Tally::runs), seconds, done());
+        return new Point(
+                channel.ebn0Db(),
+                total(),
+                strata.ber(),
+                strata.fer(),
+                strata.mean(Tally::informationErrors) / plan.recipe().code().k(),
+                strata.strictFerHigh(),
+                strata.mean(Tally::mlErrors),
+                strata.mean(Tally::runs),
+                seconds,
+                done());
     }
 }

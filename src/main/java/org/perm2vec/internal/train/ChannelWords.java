@@ -20,7 +20,9 @@ public final class ChannelWords implements WordSource {
 
     public ChannelWords(Code code, BpSettings bp, Backend backend, List<Double> ebn0, long seed) {
         // BP's success does not depend on the codeword, so the paper trains on the all-zero word.
-        points = ebn0.stream().map(db -> Awgn.of(code, db, seed).fork(PURPOSE).withZeroCodeword(true)).toList();
+        points = ebn0.stream()
+                .map(db -> Awgn.of(code, db, seed).fork(PURPOSE).withZeroCodeword(true))
+                .toList();
         engine = backend.open(code, bp, 0);
     }
 

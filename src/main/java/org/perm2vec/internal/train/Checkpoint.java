@@ -28,10 +28,22 @@ record Checkpoint(int stage, long step, double seconds, long samples) {
     void save(Path file, JsonNode settings, Course course) throws IOException {
         Map<String, Tensor> tensors = new TreeMap<>();
         course.learners().forEach((name, learner) -> tensors.put(name, Tensor.vector(learner.parameters())));
-        tensors.put("optimiser", Tensor.vector(course.stages().get(stage).learner().optimiserState()));
-        ObjectNode position = Json.object().put("stage", stage).put("step", step).put("seconds", seconds).put("samples", samples);
+        tensors.put(
+                "optimiser", Tensor.vector(course.stages().get(stage).learner().optimiserState()));
+        ObjectNode position = Json.object()
+                .put("stage", stage)
+                .put("step", step)
+                .put("seconds", seconds)
+                .put("samples", samples);
         Map<String, String> metadata = Map.of(
-                "format", FORMAT, "format_version", "" + VERSION, "settings", settings.toString(), "position", position.toString());
+                "format",
+                FORMAT,
+                "format_version",
+                "" + VERSION,
+                "settings",
+                settings.toString(),
+                "position",
+                position.toString());
         SafeTensors.write(file, new Model(file.toString(), metadata, tensors));
     }
 
@@ -39,13 +51,19 @@ record Checkpoint(int stage, long step, double seconds, long samples) {
     static Checkpoint restore(Path file, JsonNode settings, Course course) throws IOException {
         Model stored = SafeTensors.read(file, FORMAT, VERSION);
         Json.requireSameSettings(file, parse(stored, "settings"), settings);
-JsonNode position = parse(stored, "position");
-        Checkpoint at = new Checkpoint(position.path("stage").asInt(-1), position.path("step").asLong(), position.path("seconds").asDouble(), position.path("samples").asLong());
+        JsonNode position = parse(stored, "position");
+        Checkpoint at = new Checkpoint(
+                position.path("stage").asInt(-1),
+                position.path("step").asLong(),
+                position.path("seconds").asDouble(),
+                position.path("samples").asLong());
         BadInputException.require(at.stage >= 0 && at.stage < course.stages().size(), damaged(stored));
-        course.learners().forEach((name, learner) -> learner.setParameters(values(stored, name, learner.parameters().length)));
+        course.learners()
+                .forEach((name, learner) -> learner.setParameters(values(stored, name, learner.parameters().length)));
         Course.Stage stage = course.stages().get(at.stage);
         stage.prepare().run();
-        stage.learner().resumeOptimiser(values(stored, "optimiser", stage.learner().optimiserState().length), at.step);
+        stage.learner()
+                .resumeOptimiser(values(stored, "optimiser", stage.learner().optimiserState().length), at.step);
         return at;
     }
 

@@ -33,7 +33,13 @@ final class Course {
      * @param batches draws a step's batch from that step's randomness
      * @param prepare runs before the stage's first step, and again on resumption
      */
-    record Stage(String name, Learner learner, long samples, double rate, Function<SplittableRandom, Examples> batches, Runnable prepare) {}
+    record Stage(
+            String name,
+            Learner learner,
+            long samples,
+            double rate,
+            Function<SplittableRandom, Examples> batches,
+            Runnable prepare) {}
 
     private final TrainSettings settings;
     private final Code code;
@@ -51,12 +57,23 @@ final class Course {
         if (settings.kind() == ModelKind.WBP) {
             UnrolledBp bp = new UnrolledBp(code.h(), settings.bp().iterations());
             main = new Learner(bp, List.of(), 0, settings.seed());
-            stages.add(new Stage("weights", main, settings.samples(), settings.rate(), random -> sampler.plain(settings.batch(), bp.outputs(), random), () -> {}));
+            stages.add(new Stage(
+                    "weights",
+                    main,
+                    settings.samples(),
+                    settings.rate(),
+                    random -> sampler.plain(settings.batch(), bp.outputs(), random),
+                    () -> {}));
         } else {
             if (front == null) {
                 Learner screen = new Learner(null, Learner.widths(Inputs.count(code), List.of()), 0, settings.seed());
                 learners.put("screen", screen);
-                addRanking("screen ", screen, SCREEN_SHARE, SCREEN_RATE, ranker -> new Ranker(Objects.requireNonNull(ranker.screen()), null, 0));
+                addRanking(
+                        "screen ",
+                        screen,
+                        SCREEN_SHARE,
+                        SCREEN_RATE,
+                        ranker -> new Ranker(Objects.requireNonNull(ranker.screen()), null, 0));
             }
             int inputs = front == null ? Inputs.count(code) : front.outputs();
             main = new Learner(front, Learner.widths(inputs, settings.hidden()), settings.slope(), settings.seed());
@@ -67,11 +84,20 @@ final class Course {
 
     private void addRanking(String prefix, Learner learner, int share, double rate, UnaryOperator<Ranker> ranking) {
         int variety = front == null ? settings.batch() : settings.shape().permutationsPerStep();
-        stages.add(new Stage(prefix + "labels", learner, Math.ceilDiv(settings.samples(), share), rate,
-                random -> sampler.balanced(settings.batch(), variety, random), () -> {}));
+        stages.add(new Stage(
+                prefix + "labels",
+                learner,
+                Math.ceilDiv(settings.samples(), share),
+                rate,
+                random -> sampler.balanced(settings.batch(), variety, random),
+                () -> {}));
         if (settings.listwiseSamples() > 0) {
             int lists = Math.ceilDiv(settings.batch(), Sampler.LIST);
-            stages.add(new Stage(prefix + "listwise", learner, Math.ceilDiv(settings.listwiseSamples(), share), rate,
+            stages.add(new Stage(
+                    prefix + "listwise",
+                    learner,
+                    Math.ceilDiv(settings.listwiseSamples(), share),
+                    rate,
                     random -> sampler.lists(lists, ranking.apply(export().ranker(code)), random),
                     () -> {
                         learner.restart(LogitLoss.listwise(Sampler.LIST));

@@ -32,26 +32,40 @@ final class CustomLayer extends FeedForwardLayer {
 
     @Override
     public Layer instantiate(
-            NeuralNetConfiguration conf, Collection<TrainingListener> listeners, int index, INDArray view, boolean initialise, DataType type) {
-        return attach(new Running(conf, type, function), index, view, initialise); }
+            NeuralNetConfiguration conf,
+            Collection<TrainingListener> listeners,
+            int index,
+            INDArray view,
+            boolean initialise,
+            DataType type) {
+        return attach(new Running(conf, type, function), index, view, initialise);
+    }
 
-/** Gives a new layer its place in the network and its view of the parameters. */
-static Layer attach(Layer layer, int index, INDArray view, boolean initialise) {
-layer.setIndex(index); layer.setParamsViewArray(view);
-layer.setParamTable(layer.conf().getLayer().initializer().init(layer.conf(), view, initialise)); return layer; }
+    /** Gives a new layer its place in the network and its view of the parameters. */
+    static Layer attach(Layer layer, int index, INDArray view, boolean initialise) {
+        layer.setIndex(index);
+        layer.setParamsViewArray(view);
+        layer.setParamTable(layer.conf().getLayer().initializer().init(layer.conf(), view, initialise));
+        return layer;
+    }
 
     @Override
     public ParamInitializer initializer() {
         return new FlatParameters(function.parameters());
     }
 
-@Override
-public LayerMemoryReport getMemoryReport(InputType input) { return memoryReport(this, input); }
+    @Override
+    public LayerMemoryReport getMemoryReport(InputType input) {
+        return memoryReport(this, input);
+    }
 
-static LayerMemoryReport memoryReport(FeedForwardLayer layer, InputType input) {
-long parameters = layer.initializer().numParams(layer);
-return new LayerMemoryReport.Builder(layer.getLayerName(), layer.getClass(), input, InputType.feedForward(layer.getNOut()))
-.standardMemory(parameters, layer.getIUpdater().stateSize(parameters)).build(); }
+    static LayerMemoryReport memoryReport(FeedForwardLayer layer, InputType input) {
+        long parameters = layer.initializer().numParams(layer);
+        return new LayerMemoryReport.Builder(
+                        layer.getLayerName(), layer.getClass(), input, InputType.feedForward(layer.getNOut()))
+                .standardMemory(parameters, layer.getIUpdater().stateSize(parameters))
+                .build();
+    }
 
     /** The layer inside a network. */
     private static final class Running extends BaseLayer<CustomLayer> {
@@ -74,8 +88,9 @@ return new LayerMemoryReport.Builder(layer.getLayerName(), layer.getClass(), inp
 
         @Override
         public Pair<Gradient, INDArray> backpropGradient(INDArray epsilon, LayerWorkspaceMgr memory) {
-            
-            float[] values = function.backward(Nd.floats(getParam(FlatParameters.KEY)), input, Nd.inColumnOrder(epsilon));
+
+            float[] values =
+                    function.backward(Nd.floats(getParam(FlatParameters.KEY)), input, Nd.inColumnOrder(epsilon));
             INDArray view = Objects.requireNonNull(gradientViews.get(FlatParameters.KEY));
             view.assign(Nd.matrix(values, 0, 1, values.length).reshape(view.shape()));
             Gradient result = new DefaultGradient();

@@ -39,11 +39,15 @@ public final class DatasetWords implements WordSource {
         this.code = code;
         ObjectNode wanted = Identity.of(code, bp);
         ObjectNode stored = Json.object();
-        wanted.fieldNames().forEachRemaining(key -> stored.set(key, manifest.settings().get(key)));
+        wanted.fieldNames()
+                .forEachRemaining(key -> stored.set(key, manifest.settings().get(key)));
         String difference = Json.difference(stored, wanted);
-        BadInputException.require(difference == null, folder + " was labelled for another code or decoder (" + difference + ")");
+        BadInputException.require(
+                difference == null, folder + " was labelled for another code or decoder (" + difference + ")");
         List<String> problems = manifest.check(false, monitor);
-        BadInputException.require(problems.isEmpty(), folder + ": " + String.join("; ", problems) + "; the command that made it repairs it");
+        BadInputException.require(
+                problems.isEmpty(),
+                folder + ": " + String.join("; ", problems) + "; the command that made it repairs it");
         shards = manifest.shards();
         BadInputException.require(!shards.isEmpty(), folder + " has no finished shard yet");
         if (shards.size() < manifest.plannedShards()) {
@@ -66,7 +70,8 @@ public final class DatasetWords implements WordSource {
             first = random.nextInt(Math.ceilDiv(shards.getFirst().words(), BLOCK)) * BLOCK;
         } while (first >= shard.words());
         count = Math.min(BLOCK, shard.words() - first);
-        try (NpyTable values = table("llr", shard, code.n()); NpyTable bits = table("labels", shard, labelBytes)) {
+        try (NpyTable values = table("llr", shard, code.n());
+                NpyTable bits = table("labels", shard, labelBytes)) {
             values.read(first, count, llr);
             bits.values((long) first * labelBytes, count * labelBytes).get(labels, 0, count * labelBytes);
         } catch (IOException e) {
@@ -76,8 +81,12 @@ public final class DatasetWords implements WordSource {
 
     private NpyTable table(String array, Shard shard, int width) throws IOException {
         Path file = manifest.file(array, shard.index());
-        return new NpyTable(file.toString(), file, (rows, columns) ->
-                BadInputException.require(rows == shard.words() && columns == width, file + " does not have the shape that the manifest gives"));
+        return new NpyTable(
+                file.toString(),
+                file,
+                (rows, columns) -> BadInputException.require(
+                        rows == shard.words() && columns == width,
+                        file + " does not have the shape that the manifest gives"));
     }
 
     @Override
@@ -99,7 +108,8 @@ public final class DatasetWords implements WordSource {
         for (int row = 0; row < trials.rows(); row++) {
             for (int j = 0; j < trials.each(); j++) {
                 int p = trials.permutation(row, j);
-                out[row * trials.labelBytes() + j / 8] |= (byte) ((labels[trials.words()[row] * labelBytes + p / 8] >>> p % 8 & 1) << j % 8);
+                out[row * trials.labelBytes() + j / 8] |=
+                        (byte) ((labels[trials.words()[row] * labelBytes + p / 8] >>> p % 8 & 1) << j % 8);
             }
         }
     }
@@ -111,8 +121,9 @@ public final class DatasetWords implements WordSource {
 
     @Override
     public String describe() {
-        return "dataset of " + shards.stream().mapToLong(Shard::words).sum() + " words at " + manifest.settings().path("ebn0_db")
-                + " dB, seed " + manifest.settings().path("seed");
+        return "dataset of " + shards.stream().mapToLong(Shard::words).sum() + " words at "
+                + manifest.settings().path("ebn0_db") + " dB, seed "
+                + manifest.settings().path("seed");
     }
 
     @Override

@@ -42,7 +42,8 @@ final class GpsFront implements Differentiable {
         width = shape.width();
         group = code.permutations().count();
         parts = shape.ablation().parts();
-        embedding = new PermutationEmbedding(code, shape.inputWidth(), width, shape.ablation() != Ablation.NO_ATTENTION);
+        embedding =
+                new PermutationEmbedding(code, shape.inputWidth(), width, shape.ablation() != Ablation.NO_ATTENTION);
         soft = new float[width][0];
         syndrome = new float[width][0];
     }
@@ -68,9 +69,11 @@ final class GpsFront implements Differentiable {
         int inputWidth = positions.length / n;
         for (int i = 0; i < parameters.length; i++) {
             // LLRs run to about 10, so their projection starts small enough for l to be near 1.
-            double deviation = i < positions.length ? 0.1
-                    : i < embedding.parameters() ? 1 / Math.sqrt(inputWidth)
-                    : i < embedding.parameters() + width * n ? 0.1 / Math.sqrt(n) : 1 / Math.sqrt(m);
+            double deviation = i < positions.length
+                    ? 0.1
+                    : i < embedding.parameters()
+                            ? 1 / Math.sqrt(inputWidth)
+                            : i < embedding.parameters() + width * n ? 0.1 / Math.sqrt(n) : 1 / Math.sqrt(m);
             parameters[i] = (float) (deviation * random.nextGaussian());
         }
         System.arraycopy(positions, 0, parameters, positions.length, positions.length);
@@ -88,7 +91,9 @@ final class GpsFront implements Differentiable {
         tensors.put("permutation_embeddings", Tensor.matrix(group, width, all));
         int at = embedding.parameters();
         tensors.put("soft.weight", Tensor.matrix(width, n, Arrays.copyOfRange(parameters, at, at + width * n)));
-        tensors.put("syndrome.weight", Tensor.matrix(width, m, Arrays.copyOfRange(parameters, at + width * n, parameters())));
+        tensors.put(
+                "syndrome.weight",
+                Tensor.matrix(width, m, Arrays.copyOfRange(parameters, at + width * n, parameters())));
     }
 
     @Override
@@ -103,9 +108,12 @@ final class GpsFront implements Differentiable {
         } else {
             chosen = Arrays.stream(numbers).distinct().sorted().toArray();
             embeddings = embedding.forward(parameters, chosen);
-            rowOfSample = Arrays.stream(numbers).map(p -> Arrays.binarySearch(chosen, p)).toArray();
+            rowOfSample = Arrays.stream(numbers)
+                    .map(p -> Arrays.binarySearch(chosen, p))
+                    .toArray();
         }
-        INDArray projected = Nd4j.gemm(input, projections(parameters), Nd.columnMajor(batch, 2L * width), false, true, 1, 0);
+        INDArray projected =
+                Nd4j.gemm(input, projections(parameters), Nd.columnMajor(batch, 2L * width), false, true, 1, 0);
         float[] q = new float[batch];
         float[] values = new float[batch];
         for (int d = 0; d < width; d++) {
@@ -140,7 +148,13 @@ final class GpsFront implements Differentiable {
             for (int j = 0; j < parts.size(); j++) {
                 Part part = parts.get(j);
                 Nd.read(epsilon, (long) (j * width + d) * batch, outer, batch);
-                unmix(part.operation(), sources[part.left()], sources[part.right()], outer, inner[part.left()], inner[part.right()]);
+                unmix(
+                        part.operation(),
+                        sources[part.left()],
+                        sources[part.right()],
+                        outer,
+                        inner[part.left()],
+                        inner[part.right()]);
             }
             for (int i = 0; i < batch; i++) {
                 embeddingGradient[rowOfSample[i] * width + d] += inner[0][i];

@@ -38,7 +38,12 @@ final class LeakyDense extends FeedForwardLayer {
 
     @Override
     public Layer instantiate(
-            NeuralNetConfiguration conf, Collection<TrainingListener> listeners, int index, INDArray view, boolean initialise, DataType type) {
+            NeuralNetConfiguration conf,
+            Collection<TrainingListener> listeners,
+            int index,
+            INDArray view,
+            boolean initialise,
+            DataType type) {
         return CustomLayer.attach(new Running(conf, type, slope), index, view, initialise);
     }
 
@@ -67,7 +72,8 @@ final class LeakyDense extends FeedForwardLayer {
         public INDArray activate(boolean training, LayerWorkspaceMgr memory) {
             int batch = input.rows();
             float[] bias = Nd.floats(getParam(BIAS));
-            output = memory.createUninitialized(ArrayType.ACTIVATIONS, DataType.FLOAT, new long[] {batch, bias.length}, 'f');
+            output = memory.createUninitialized(
+                    ArrayType.ACTIVATIONS, DataType.FLOAT, new long[] {batch, bias.length}, 'f');
             Nd4j.gemm(input, getParam(WEIGHTS), output, false, false, 1, 0);
             float[] column = new float[batch];
             for (int o = 0; o < bias.length; o++) {

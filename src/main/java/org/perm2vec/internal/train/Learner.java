@@ -37,7 +37,9 @@ final class Learner {
 
     /** The widths of a stack that ends in one score. */
     static List<Integer> widths(int inputs, List<Integer> hidden) {
-        return Stream.of(List.of(inputs), hidden, List.of(1)).flatMap(List::stream).toList();
+        return Stream.of(List.of(inputs), hidden, List.of(1))
+                .flatMap(List::stream)
+                .toList();
     }
 
     private MultiLayerNetwork build(LogitLoss loss) {
@@ -51,10 +53,11 @@ final class Learner {
             layers.layer(new CustomLayer(front));
         }
         for (int l = 1; l < widths.size(); l++) {
-// A slope of 1 leaves the last layer linear.
-layers.layer(new LeakyDense(widths.get(l - 1), widths.get(l), l + 1 < widths.size() ? slope : 1)); }
+            // A slope of 1 leaves the last layer linear.
+            layers.layer(new LeakyDense(widths.get(l - 1), widths.get(l), l + 1 < widths.size() ? slope : 1));
+        }
         layers.layer(new LossLayer.Builder(loss).activation(Activation.IDENTITY).build());
-MultiLayerNetwork built = new MultiLayerNetwork(layers.build());
+        MultiLayerNetwork built = new MultiLayerNetwork(layers.build());
         built.init();
         return built;
     }

@@ -57,11 +57,14 @@ abstract class LogitLoss implements ILossFunction {
         float[] loss = new float[(int) scores.length()];
         float[] gradient = new float[loss.length];
         evaluate(Nd.floats(scores), Nd.floats(labels), loss, gradient);
-        return new INDArray[] {Nd.matrix(loss, 0, scores.rows(), scores.columns()), Nd.matrix(gradient, 0, scores.rows(), scores.columns())};
+        return new INDArray[] {
+            Nd.matrix(loss, 0, scores.rows(), scores.columns()), Nd.matrix(gradient, 0, scores.rows(), scores.columns())
+        };
     }
 
     @Override
-    public double computeScore(INDArray labels, INDArray scores, IActivation activation, INDArray mask, boolean average) {
+    public double computeScore(
+            INDArray labels, INDArray scores, IActivation activation, INDArray mask, boolean average) {
         return both(labels, scores)[0].sumNumber().doubleValue() / (average ? scores.rows() : 1);
     }
 
@@ -76,8 +79,11 @@ abstract class LogitLoss implements ILossFunction {
     }
 
     @Override
-    public Pair<Double, INDArray> computeGradientAndScore(INDArray labels, INDArray scores, IActivation activation, INDArray mask, boolean average) {
-        return Pair.of(computeScore(labels, scores, activation, mask, average), computeGradient(labels, scores, activation, mask));
+    public Pair<Double, INDArray> computeGradientAndScore(
+            INDArray labels, INDArray scores, IActivation activation, INDArray mask, boolean average) {
+        return Pair.of(
+                computeScore(labels, scores, activation, mask, average),
+                computeGradient(labels, scores, activation, mask));
     }
 
     @Override

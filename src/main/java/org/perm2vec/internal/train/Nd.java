@@ -27,11 +27,14 @@ final class Nd {
     }
 
     /** The matrix itself if it is dense and column-major, else such a copy. */
-static INDArray inColumnOrder(INDArray matrix) {
-boolean dense = matrix.offset() == 0 && matrix.stride(0) == 1 && (matrix.columns() == 1 || matrix.stride(1) == matrix.rows());
-return dense ? matrix : matrix.dup('f'); }
+    static INDArray inColumnOrder(INDArray matrix) {
+        boolean dense = matrix.offset() == 0
+                && matrix.stride(0) == 1
+                && (matrix.columns() == 1 || matrix.stride(1) == matrix.rows());
+        return dense ? matrix : matrix.dup('f');
+    }
 
-static INDArray columnMajor(long rows, long columns) {
+    static INDArray columnMajor(long rows, long columns) {
         return Nd4j.createUninitialized(DataType.FLOAT, new long[] {rows, columns}, 'f');
     }
 

@@ -54,7 +54,11 @@ public record Node2Vec(int walks, int length, int window, double p, double q) {
     List<int[]> walk(ParityCheck h, Random random) {
         ParityCheck columns = h.transpose();
         int[][] neighbours = new int[h.n() + h.rows()][];
-        Arrays.setAll(neighbours, node -> node < h.n() ? Arrays.stream(columns.row(node)).map(r -> h.n() + r).toArray() : h.row(node - h.n()));
+        Arrays.setAll(
+                neighbours,
+                node -> node < h.n()
+                        ? Arrays.stream(columns.row(node)).map(r -> h.n() + r).toArray()
+                        : h.row(node - h.n()));
         List<int[]> all = new ArrayList<>();
         for (int w = 0; w < Math.max(walks, neighbours.length); w++) {
             int start = w % neighbours.length;

@@ -47,7 +47,9 @@ final class PermutationEmbedding {
             at += n * inputWidth;
         }
         for (String name : List.of("attention.query", "attention.key", "attention.value")) {
-            tensors.put(name, Tensor.matrix(inputWidth, width, Arrays.copyOfRange(parameters, at, at + inputWidth * width)));
+            tensors.put(
+                    name,
+                    Tensor.matrix(inputWidth, width, Arrays.copyOfRange(parameters, at, at + inputWidth * width)));
             at += inputWidth * width;
         }
     }
@@ -121,7 +123,11 @@ final class PermutationEmbedding {
         int position = 2 * n * (n + i);
         float largest = Float.NEGATIVE_INFINITY;
         for (int j = 0; j < n; j++) {
-            attention[j] = scale * (logits[token + p[j]] + logits[token + n + j] + logits[position + p[j]] + logits[position + n + j]);
+            attention[j] = scale
+                    * (logits[token + p[j]]
+                            + logits[token + n + j]
+                            + logits[position + p[j]]
+                            + logits[position + n + j]);
             largest = attention[j] > largest ? attention[j] : largest;
         }
         float sum = 0;

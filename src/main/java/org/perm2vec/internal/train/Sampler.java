@@ -68,7 +68,13 @@ final class Sampler {
                 for (int row = 0; row < count && filled < rows; row++) {
                     int label = labels[row] >>> j & 1;
                     if (left[label]-- > 0) {
-                        batch.set(filled++, inputs, source.llr(), words[row] * code.n(), permutations[row * PAIRS_PER_WORD + j], label == 1);
+                        batch.set(
+                                filled++,
+                                inputs,
+                                source.llr(),
+                                words[row] * code.n(),
+                                permutations[row * PAIRS_PER_WORD + j],
+                                label == 1);
                     }
                 }
             }
@@ -89,9 +95,17 @@ final class Sampler {
                 source.label(Trials.perWord(words, count, permutations, LIST), labels);
                 int before = filled;
                 for (int row = 0; row < count && filled < batch.rows(); row++) {
-                    int successes = ByteBuffer.wrap(labels).order(ByteOrder.LITTLE_ENDIAN).getInt(row * LIST / 8);
+                    int successes = ByteBuffer.wrap(labels)
+                            .order(ByteOrder.LITTLE_ENDIAN)
+                            .getInt(row * LIST / 8);
                     for (int j = 0; j < LIST && successes != 0; j++) {
-                        batch.set(filled++, inputs, source.llr(), words[row] * code.n(), permutations[row * LIST + j], (successes >>> j & 1) != 0);
+                        batch.set(
+                                filled++,
+                                inputs,
+                                source.llr(),
+                                words[row] * code.n(),
+                                permutations[row * LIST + j],
+                                (successes >>> j & 1) != 0);
                     }
                 }
                 noteYield(filled > before);
@@ -101,14 +115,21 @@ final class Sampler {
     }
 
     /** Drops the words that random permutations often decode; a few BP runs cost less than ranking. */
-private int dropEasy(int count, SplittableRandom random) {
-for (int i = 0; i < count * PAIRS_PER_WORD; i++) { permutations[i] = random.nextInt(code.permutations().count()); }
-source.label(Trials.perWord(words, count, permutations, PAIRS_PER_WORD), labels);
-int kept = 0;
-for (int row = 0; row < count; row++) { if (2 * Integer.bitCount(labels[row]) < PAIRS_PER_WORD) { words[kept++] = words[row]; } }
-return kept; }
+    private int dropEasy(int count, SplittableRandom random) {
+        for (int i = 0; i < count * PAIRS_PER_WORD; i++) {
+            permutations[i] = random.nextInt(code.permutations().count());
+        }
+        source.label(Trials.perWord(words, count, permutations, PAIRS_PER_WORD), labels);
+        int kept = 0;
+        for (int row = 0; row < count; row++) {
+            if (2 * Integer.bitCount(labels[row]) < PAIRS_PER_WORD) {
+                words[kept++] = words[row];
+            }
+        }
+        return kept;
+    }
 
-/** Narrows {@link #words} to the hard ones, fills in their lists, and returns how many there are. */
+    /** Narrows {@link #words} to the hard ones, fills in their lists, and returns how many there are. */
     private int keepHard(Trials best, SplittableRandom random) {
         int tested = Math.min(MUST_SUCCEED, best.each());
         for (int i = 0; i < best.rows() * tested; i++) {
@@ -119,7 +140,9 @@ return kept; }
         for (int row = 0; row < best.rows(); row++) {
             if (Integer.bitCount(labels[row]) < tested) {
                 for (int j = 0; j < LIST; j++) {
-                    permutations[kept * LIST + j] = j < best.each() ? best.permutation(row, j) : random.nextInt(code.permutations().count());
+                    permutations[kept * LIST + j] = j < best.each()
+                            ? best.permutation(row, j)
+                            : random.nextInt(code.permutations().count());
                 }
                 words[kept++] = words[row];
             }
@@ -133,7 +156,8 @@ return kept; }
         int share = Math.clamp(rows / 16, 1, source.capacity());
         for (int filled = 0; filled < rows; filled += share) {
             source.open(random.nextLong());
-            System.arraycopy(source.llr(), 0, batch.inputs(), filled * code.n(), Math.min(share, rows - filled) * code.n());
+            System.arraycopy(
+                    source.llr(), 0, batch.inputs(), filled * code.n(), Math.min(share, rows - filled) * code.n());
         }
         return batch;
     }
@@ -141,8 +165,9 @@ return kept; }
     private void noteYield(boolean any) {
         barren = any ? 0 : barren + 1;
         if (barren > MAX_BARREN_BLOCKS) {
-            throw new BadInputException("on the training words (" + source.describe()
-                    + ") BP almost always succeeds or almost always fails, so there is nothing to learn; choose another --ebn0");
+            throw new BadInputException(
+                    "on the training words (" + source.describe()
+                            + ") BP almost always succeeds or almost always fails, so there is nothing to learn; choose another --ebn0");
         }
     }
 }

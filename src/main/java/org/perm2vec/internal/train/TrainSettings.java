@@ -39,16 +39,21 @@ public record TrainSettings(
     private static final int MAX_HIDDEN = 4096;
 
     public TrainSettings {
-        BadInputException.require(samples >= 1 && listwiseSamples >= 0, "--samples must be at least 1, and --listwise at least 0");
+        BadInputException.require(
+                samples >= 1 && listwiseSamples >= 0, "--samples must be at least 1, and --listwise at least 0");
         BadInputException.require(minutes > 0, "--minutes must be above 0");
         BadInputException.require(batch >= 2 && batch <= MAX_BATCH, "--batch must be between 2 and " + MAX_BATCH);
-        BadInputException.require(rate > 0 && rate <= 1 && finalRate >= 0 && finalRate <= 1, "learning rates must be between 0 and 1");
+        BadInputException.require(
+                rate > 0 && rate <= 1 && finalRate >= 0 && finalRate <= 1, "learning rates must be between 0 and 1");
         BadInputException.require(slope >= 0 && slope <= 1, "--slope must be between 0 and 1");
-        BadInputException.require(hidden.stream().allMatch(width -> width >= 1 && width <= MAX_HIDDEN), "--hidden takes widths from 1 to " + MAX_HIDDEN);
+        BadInputException.require(
+                hidden.stream().allMatch(width -> width >= 1 && width <= MAX_HIDDEN),
+                "--hidden takes widths from 1 to " + MAX_HIDDEN);
         BadInputException.require(shortlist >= 1, "--shortlist must be at least 1");
         BadInputException.require(
                 kind == ModelKind.WBP || code.permutations().count() > 1,
-                code.name() + " has no known automorphisms, so there is nothing to rank; give generators with --automorphisms");
+                code.name()
+                        + " has no known automorphisms, so there is nothing to rank; give generators with --automorphisms");
     }
 
     /** The settings as a model's metadata. */
@@ -79,12 +84,15 @@ public record TrainSettings(
             metadata.put("shortlist", "" + shortlist);
         }
         if (kind == ModelKind.GPS) {
-            metadata.put("parts", shape.ablation().parts().stream().map(Names::of).collect(Collectors.joining(",")));
+            metadata.put(
+                    "parts", shape.ablation().parts().stream().map(Names::of).collect(Collectors.joining(",")));
             metadata.put("ablation", Names.of(shape.ablation()));
             metadata.put("embedding", shape.inputWidth() + "," + shape.width());
             metadata.put("permutations_per_step", "" + shape.permutationsPerStep());
             Node2Vec walks = shape.node2vec();
-            metadata.put("node2vec", walks.walks() + "," + walks.length() + "," + walks.window() + "," + walks.p() + "," + walks.q());
+            metadata.put(
+                    "node2vec",
+                    walks.walks() + "," + walks.length() + "," + walks.window() + "," + walks.p() + "," + walks.q());
         }
         return metadata;
     }

@@ -70,7 +70,8 @@ public final class Trainer {
         if (from.step() == 0) {
             stage.prepare().run();
         }
-        double share = stage.samples() / course.stages().stream().mapToDouble(Course.Stage::samples).sum();
+        double share = stage.samples()
+                / course.stages().stream().mapToDouble(Course.Stage::samples).sum();
         double allowed = 60 * settings.minutes() * share;
         long steps = Math.ceilDiv(stage.samples(), settings.batch());
         long started = System.nanoTime();
@@ -80,13 +81,25 @@ public final class Trainer {
         for (double done; (done = Math.max((double) at.step() / steps, at.seconds() / allowed)) < 1; ) {
             double first = stage.rate();
             double last = settings.finalRate() * first / settings.rate();
-            double rate = (last + (first - last) * (1 + Math.cos(Math.PI * done)) / 2) * Math.min(1, (at.step() + 1.0) / WARM_UP_STEPS);
-            Examples batch = stage.batches().apply(new SplittableRandom(Philox.derive(Philox.derive(settings.seed(), at.stage()), at.step())));
+            double rate = (last + (first - last) * (1 + Math.cos(Math.PI * done)) / 2)
+                    * Math.min(1, (at.step() + 1.0) / WARM_UP_STEPS);
+            Examples batch = stage.batches()
+                    .apply(new SplittableRandom(Philox.derive(Philox.derive(settings.seed(), at.stage()), at.step())));
             double now = stage.learner().fit(batch, rate);
             BadInputException.require(Double.isFinite(now), "training diverged; lower --learning-rate");
             loss = Double.isNaN(loss) ? now : 0.98 * loss + 0.02 * now;
-            at = new Checkpoint(at.stage(), at.step() + 1, from.seconds() + (System.nanoTime() - started) / 1e9, at.samples() + batch.rows());
-            String status = String.format(Locale.ROOT, "%s: %,d samples, %,.0f a second, loss %.4f", stage.name(), at.samples(), at.step() * batch.rows() / at.seconds(), loss);
+            at = new Checkpoint(
+                    at.stage(),
+                    at.step() + 1,
+                    from.seconds() + (System.nanoTime() - started) / 1e9,
+                    at.samples() + batch.rows());
+            String status = String.format(
+                    Locale.ROOT,
+                    "%s: %,d samples, %,.0f a second, loss %.4f",
+                    stage.name(),
+                    at.samples(),
+                    at.step() * batch.rows() / at.seconds(),
+                    loss);
             monitor.progress(done, () -> status);
             if (monitor.cancelled()) {
                 at.save(checkpoint, identity, course);
@@ -95,7 +108,12 @@ public final class Trainer {
             if (at.seconds() - saved >= checkpointSeconds) {
                 saved = at.seconds();
                 at.save(checkpoint, identity, course);
-                monitor.note(String.format(Locale.ROOT, "%s, validation BER %.3e at %.0f dB", status, Validation.ber(course.export(), settings), Validation.EBN0_DB));
+                monitor.note(String.format(
+                        Locale.ROOT,
+                        "%s, validation BER %.3e at %.0f dB",
+                        status,
+                        Validation.ber(course.export(), settings),
+                        Validation.EBN0_DB));
             }
         }
         return new Checkpoint(at.stage() + 1, 0, 0, at.samples());

@@ -10,7 +10,6 @@ import org.perm2vec.internal.decode.Selection;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.Model;
 import org.perm2vec.internal.model.ModelKind;
-import org.perm2vec.internal.model.Ranker;
 
 /** The BER of a model in training, with one permutation, on a fixed set of words that training never sees. */
 final class Validation {
@@ -26,16 +25,11 @@ final class Validation {
 
     static double ber(Model model, TrainSettings settings) {
         Code code = settings.code();
-        Recipe recipe;
-        double work = 200.0 * code.h().ones() * settings.bp().iterations();
-        if (settings.kind() == ModelKind.WBP) {
-            recipe = Recipe.of(code, BpSettings.weighted(settings.bp().iterations(), model.bpWeights(code)), Selection.NONE, 1);
-        } else {
-            Ranker ranker = model.ranker(code);
-            recipe = Recipe.ranked(code, settings.bp(), ranker, 1);
-            work += (double) ranker.network().multiplyAdds() * (ranker.screen() == null ? code.permutations().count() : ranker.shortlist());
-        }
-        int words = Math.clamp((long) (MULTIPLY_ADDS / work), MIN_WORDS, MAX_WORDS);
+        Recipe recipe = settings.kind() == ModelKind.WBP
+                ? Recipe.of(
+                        code, BpSettings.weighted(settings.bp().iterations(), model.bpWeights(code)), Selection.NONE, 1)
+                : Recipe.ranked(code, settings.bp(), model.ranker(code), 1);
+        int words = Math.clamp((long) (MULTIPLY_ADDS / recipe.workPerWord()), MIN_WORDS, MAX_WORDS);
         Awgn channel = Awgn.of(code, EBN0_DB, settings.seed()).fork(PURPOSE);
         long errors = 0;
         try (Ensemble decoder = new Ensemble(recipe, Hardware.cpu(1), 0)) {

@@ -35,8 +35,13 @@ public final class BpCases {
         cases.add(of("rm:2,6", BpSettings.Rule.BP, 8, 31));
         // Too large for a GPU's shared memory.
         cases.add(of("bch:511,421", BpSettings.Rule.BP, 3, 5));
-        cases.add(new Case<>("bch:63,45 bp without early stop", backend ->
-                compare(backend, Samples.code("bch:63,45"), BpSettings.sumProduct(5).withoutEarlyStop(), new int[] {37})));
+        cases.add(new Case<>(
+                "bch:63,45 bp without early stop",
+                backend -> compare(
+                        backend,
+                        Samples.code("bch:63,45"),
+                        BpSettings.sumProduct(5).withoutEarlyStop(),
+                        new int[] {37})));
         return cases;
     }
 
@@ -50,7 +55,8 @@ public final class BpCases {
     private static void compare(Backend backend, Code code, BpSettings settings, int[] sizes) {
         // The first half of the workers covers every GPU; CPU engines are all alike.
         for (int worker = 0; worker < (backend instanceof CpuBackend ? 1 : backend.workers() / 2); worker++) {
-            try (Engine reference = CpuBackend.reference().open(code, settings, 0); Engine engine = backend.open(code, settings, worker)) {
+            try (Engine reference = CpuBackend.reference().open(code, settings, 0);
+                    Engine engine = backend.open(code, settings, worker)) {
                 Random random = new Random(worker);
                 for (int size : sizes) {
                     int count = Math.min(size, engine.capacity());
@@ -59,8 +65,18 @@ public final class BpCases {
                     Awgn channel = Awgn.of(code, size % 2 == 0 ? 3 : 5.5, size).withZeroCodeword(size == 15);
                     reference.transmit(channel, first, count);
                     engine.transmit(channel, first, count);
-                    Case.same("codewords", Arrays.mismatch(reference.sent(), 0, count * code.stride(), engine.sent(), 0, count * code.stride()));
-                    Case.same("LLRs", Arrays.mismatch(reference.llr(), 0, count * code.n(), engine.llr(), 0, count * code.n()));
+                    Case.same(
+                            "codewords",
+                            Arrays.mismatch(
+                                    reference.sent(),
+                                    0,
+                                    count * code.stride(),
+                                    engine.sent(),
+                                    0,
+                                    count * code.stride()));
+                    Case.same(
+                            "LLRs",
+                            Arrays.mismatch(reference.llr(), 0, count * code.n(), engine.llr(), 0, count * code.n()));
                     exercise(reference, engine, code, random);
 
                     float[] llr = Arrays.copyOf(reference.llr(), count * code.n());
@@ -87,8 +103,11 @@ public final class BpCases {
             engine.attempt(trials);
             Decisions expected = reference.decisions();
             Decisions found = engine.decisions();
-            Case.same("decisions", Arrays.mismatch(expected.bits(), 0, count * code.stride(), found.bits(), 0, count * code.stride()));
-            Case.same("iteration counts", Arrays.mismatch(expected.iterations(), 0, count, found.iterations(), 0, count));
+            Case.same(
+                    "decisions",
+                    Arrays.mismatch(expected.bits(), 0, count * code.stride(), found.bits(), 0, count * code.stride()));
+            Case.same(
+                    "iteration counts", Arrays.mismatch(expected.iterations(), 0, count, found.iterations(), 0, count));
             Case.same("codeword flags", Arrays.mismatch(expected.codeword(), 0, count, found.codeword(), 0, count));
             Case.same("error counts or unsolved words", Arrays.mismatch(counts(reference), counts(engine)));
         }

@@ -22,8 +22,20 @@ import org.perm2vec.internal.model.RankNetwork;
 /** The codes, words and networks of the cases. All are seeded. */
 public final class Samples {
     private static final float[] EXTREMES = {
-        0f, -0f, Float.MIN_VALUE, -Float.MIN_VALUE, 1e-30f, -1e-8f, 17f, -17f, 64f, -88f, 1e30f, -Float.MAX_VALUE,
-        Float.POSITIVE_INFINITY, Float.NEGATIVE_INFINITY
+        0f,
+        -0f,
+        Float.MIN_VALUE,
+        -Float.MIN_VALUE,
+        1e-30f,
+        -1e-8f,
+        17f,
+        -17f,
+        64f,
+        -88f,
+        1e30f,
+        -Float.MAX_VALUE,
+        Float.POSITIVE_INFINITY,
+        Float.NEGATIVE_INFINITY
     };
 
     private Samples() {}
@@ -35,7 +47,8 @@ public final class Samples {
         }
         Random random = new Random(1);
         int[][] rows = new int[37][];
-        Arrays.setAll(rows, r -> random.ints(0, 69).distinct().limit(r % 11).sorted().toArray());
+        Arrays.setAll(
+                rows, r -> random.ints(0, 69).distinct().limit(r % 11).sorted().toArray());
         rows[36] = rows[5];
         return Codes.of(name, new ParityCheck(70, rows), null);
     }
@@ -60,8 +73,11 @@ public final class Samples {
         List<Integer> words = new ArrayList<>(IntStream.range(0, count).boxed().toList());
         Collections.shuffle(words, random);
         int rows = count - count / 5;
-        return Trials.perWord(words.stream().mapToInt(Integer::intValue).toArray(), rows,
-                random.ints((long) rows * each, 0, code.permutations().count()).toArray(), each);
+        return Trials.perWord(
+                words.stream().mapToInt(Integer::intValue).toArray(),
+                rows,
+                random.ints((long) rows * each, 0, code.permutations().count()).toArray(),
+                each);
     }
 
     static BpSettings settings(BpSettings.Rule rule, Code code, int iterations) {
@@ -87,7 +103,11 @@ public final class Samples {
             int group = code.permutations().count();
             int m = code.h().rows();
             mixing = new Mixing(
-                    new Dense(code.n(), width, normal(code.n() * width, 0.1 / Math.sqrt(code.n()), random), new float[width]),
+                    new Dense(
+                            code.n(),
+                            width,
+                            normal(code.n() * width, 0.1 / Math.sqrt(code.n()), random),
+                            new float[width]),
                     new Dense(m, width, normal(m * width, 1 / Math.sqrt(m), random), new float[width]),
                     normal(group * width, 1, random),
                     Arrays.stream(Part.values()).filter(part -> part != Part.Q).toList(),
@@ -96,7 +116,11 @@ public final class Samples {
         }
         List<Dense> layers = new ArrayList<>();
         for (int outputs : Stream.concat(hidden.stream(), Stream.of(1)).toList()) {
-            layers.add(new Dense(inputs, outputs, normal(inputs * outputs, 1 / Math.sqrt(inputs), random), normal(outputs, 0.3, random)));
+            layers.add(new Dense(
+                    inputs,
+                    outputs,
+                    normal(inputs * outputs, 1 / Math.sqrt(inputs), random),
+                    normal(outputs, 0.3, random)));
             inputs = outputs;
         }
         return new RankNetwork(mixing, layers, 0.1f);

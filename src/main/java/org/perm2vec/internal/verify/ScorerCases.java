@@ -28,7 +28,10 @@ public final class ScorerCases {
 
     /** The words come from {@code holder}, so that a GPU scorer also meets words that are already on its device. */
     public static List<Case<ScorerBackend>> all(Backend holder) {
-        Function<Code, RankNetwork> trained = code -> new ModelChoice(code, List.of()).require(ModelKind.GPS, BpSettings.Rule.BP).ranker(code).network();
+        Function<Code, RankNetwork> trained = code -> new ModelChoice(code, List.of())
+                .require(ModelKind.GPS, BpSettings.Rule.BP)
+                .ranker(code)
+                .network();
         return List.of(
                 of(holder, "bch:31,16", "bundled gps", trained, 3),
                 of(holder, "bch:63,45", "gps of odd sizes", code -> Samples.network(code, 7, List.of(13, 5)), 1, 9),
@@ -39,7 +42,8 @@ public final class ScorerCases {
                 of(holder, "irregular", "compact", code -> Samples.network(code, 0, List.of(9)), 21));
     }
 
-    private static Case<ScorerBackend> of(Backend holder, String name, String kind, Function<Code, RankNetwork> networks, int... sizes) {
+    private static Case<ScorerBackend> of(
+            Backend holder, String name, String kind, Function<Code, RankNetwork> networks, int... sizes) {
         return new Case<>(name + " " + kind + ", batches of " + Arrays.toString(sizes), scorers -> {
             Code code = Samples.code(name);
             RankNetwork network = networks.apply(code);
@@ -51,12 +55,20 @@ public final class ScorerCases {
                 for (int size : sizes) {
                     int count = Math.min(size, words.capacity());
                     words.transmit(Awgn.of(code, 3, size), 0, count);
-                    Trials all = Trials.shared(Trials.range(count), count, Trials.range(code.permutations().count()));
+                    Trials all = Trials.shared(
+                            Trials.range(count),
+                            count,
+                            Trials.range(code.permutations().count()));
                     compare(reference, scorer, words, all, Math.min(5, all.each()));
                     float[] llr = words.llr().clone();
                     Samples.spoil(llr, count, code.n(), random);
                     words.load(llr, count);
-                    compare(reference, scorer, words, Samples.scattered(code, count, 11, random), size % 2 == 0 ? 11 : 1);
+                    compare(
+                            reference,
+                            scorer,
+                            words,
+                            Samples.scattered(code, count, 11, random),
+                            size % 2 == 0 ? 11 : 1);
                 }
             }
         });
@@ -73,8 +85,13 @@ public final class ScorerCases {
         }
         int[] best = new int[trials.rows() * top + 8];
         scorer.rank(words, trials, top, best);
-        int[] sorted = IntStream.range(0, trials.rows()).flatMap(row -> IntStream.range(0, trials.each()).boxed()
-                .sorted(Comparator.comparingDouble(j -> 0.0 - scores[row * trials.each() + j])).limit(top).mapToInt(j -> trials.permutation(row, j))).toArray();
+        int[] sorted = IntStream.range(0, trials.rows())
+                .flatMap(row -> IntStream.range(0, trials.each())
+                        .boxed()
+                        .sorted(Comparator.comparingDouble(j -> 0.0 - scores[row * trials.each() + j]))
+                        .limit(top)
+                        .mapToInt(j -> trials.permutation(row, j)))
+                .toArray();
         Case.same("rankings", Arrays.mismatch(Arrays.copyOf(sorted, best.length), best));
     }
 

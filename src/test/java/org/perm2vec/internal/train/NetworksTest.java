@@ -34,7 +34,8 @@ class NetworksTest {
     static TrainSettings settings(ModelKind kind, Ablation ablation, long samples, long listwise) {
         GpsShape shape = new GpsShape(6, 8, ablation, 5, new Node2Vec(50, 5, 3, 1, 1));
         List<Integer> hidden = kind == ModelKind.GPS ? shape.hidden() : List.of(13, 6);
-        return new TrainSettings(kind, CODE, BP, 7, samples, listwise, Double.POSITIVE_INFINITY, 64, 1e-2, 0, 0.1, hidden, 12, shape);
+        return new TrainSettings(
+                kind, CODE, BP, 7, samples, listwise, Double.POSITIVE_INFINITY, 64, 1e-2, 0, 0.1, hidden, 12, shape);
     }
 
     static WordSource words() {
@@ -48,7 +49,9 @@ class NetworksTest {
         for (Learner learner : course.learners().values()) {
             float[] parameters = learner.parameters();
             for (int i = 0; i < parameters.length; i++) {
-                parameters[i] = kind == ModelKind.WBP ? 0.4f + 0.4f * random.nextFloat() : parameters[i] + 0.1f * (float) random.nextGaussian();
+                parameters[i] = kind == ModelKind.WBP
+                        ? 0.4f + 0.4f * random.nextFloat()
+                        : parameters[i] + 0.1f * (float) random.nextGaussian();
             }
             learner.setParameters(parameters);
         }
@@ -56,7 +59,14 @@ class NetworksTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"GPS,NONE,0", "GPS,NO_ATTENTION,0", "GPS,NO_SYNDROME,0", "COMPACT,NONE,2", "COMPACT,NONE,3", "WBP,NONE,0"})
+    @CsvSource({
+        "GPS,NONE,0",
+        "GPS,NO_ATTENTION,0",
+        "GPS,NO_SYNDROME,0",
+        "COMPACT,NONE,2",
+        "COMPACT,NONE,3",
+        "WBP,NONE,0"
+    })
     void gradientsMatchFiniteDifferences(ModelKind kind, Ablation ablation, int stageNumber) {
         try (WordSource source = words()) {
             Course.Stage stage = shaken(kind, ablation, source).stages().get(stageNumber);
@@ -64,12 +74,15 @@ class NetworksTest {
             Examples batch = stage.batches().apply(new SplittableRandom(3));
             Learner learner = stage.learner();
             float[] parameters = learner.parameters();
-            double here = loss(learner, batch, parameters); float[] gradient = Nd.floats(learner.network().getFlattenedGradients());
+            double here = loss(learner, batch, parameters);
+            float[] gradient = Nd.floats(learner.network().getFlattenedGradients());
             int checked = 0;
             // One direction per slice of the parameters, so that no tensor hides behind a larger one.
             for (int from = 0; from < parameters.length; from += 48) {
                 int to = Math.min(parameters.length, from + 48);
-                double norm = Math.sqrt(IntStream.range(from, to).mapToDouble(i -> gradient[i] * gradient[i]).sum());
+                double norm = Math.sqrt(IntStream.range(from, to)
+                        .mapToDouble(i -> gradient[i] * gradient[i])
+                        .sum());
                 double step = Math.clamp(0.004 / (norm + 1e-9), 5e-4, 0.02);
                 float[] up = parameters.clone();
                 float[] down = parameters.clone();
@@ -79,9 +92,12 @@ class NetworksTest {
                     down[i] -= (float) (step * direction);
                 }
                 double ahead = (loss(learner, batch, up) - here) / step * batch.rows();
-double behind = (here - loss(learner, batch, down)) / step * batch.rows();
-// A kink of the ReLU on one side spoils that side's difference alone.
-double measured = DoubleStream.of(ahead, behind, (ahead + behind) / 2).boxed().min(Comparator.comparingDouble(slope -> Math.abs(slope - norm))).orElseThrow();
+                double behind = (here - loss(learner, batch, down)) / step * batch.rows();
+                // A kink of the ReLU on one side spoils that side's difference alone.
+                double measured = DoubleStream.of(ahead, behind, (ahead + behind) / 2)
+                        .boxed()
+                        .min(Comparator.comparingDouble(slope -> Math.abs(slope - norm)))
+                        .orElseThrow();
                 assertThat(measured).as("parameters %d to %d", from, to).isCloseTo(norm, within(0.05 * norm + 1e-3));
                 checked += norm > 1e-3 ? 1 : 0;
             }
@@ -111,9 +127,11 @@ double measured = DoubleStream.of(ahead, behind, (ahead + behind) / 2).boxed().m
             for (int i = 0; i < batch.rows(); i++) {
                 batch.set(i, inputs, source.llr(), i / group * CODE.n(), i % group, false);
             }
-            float[] expected = Nd.floats(course.learners().get("layers").network().output(batch.inputMatrix()));
+            float[] expected =
+                    Nd.floats(course.learners().get("layers").network().output(batch.inputMatrix()));
             float[] scores = new float[batch.rows()];
-            try (Scorer scorer = CpuScoring.fastest().open(CODE, course.export().ranker(CODE).network(), 0)) {
+            try (Scorer scorer =
+                    CpuScoring.fastest().open(CODE, course.export().ranker(CODE).network(), 0)) {
                 scorer.score(source, trials, scores);
             }
             assertThat(scores).containsExactly(expected, within(1e-4f));
@@ -134,7 +152,14 @@ double measured = DoubleStream.of(ahead, behind, (ahead + behind) / 2).boxed().m
         INDArray w = Nd.matrix(parameters, 0, n, 6).getRows(p).add(Nd.matrix(parameters, 6 * n, n, 6));
         INDArray[] projected = new INDArray[3];
         Arrays.setAll(projected, i -> w.mmul(Nd.matrix(parameters, 12 * n + 48 * i, 6, 8)));
-        INDArray attention = Nd4j.nn().softmax(projected[0].mmul(projected[1].transpose()).div(Math.sqrt(8)).dup('c'), 1);
-        assertThat(embedding.forward(parameters, new int[] {23})).containsExactly(Nd.floats(attention.mmul(projected[2]).mean(0)), within(1e-4f));
+        INDArray attention = Nd4j.nn()
+                .softmax(
+                        projected[0]
+                                .mmul(projected[1].transpose())
+                                .div(Math.sqrt(8))
+                                .dup('c'),
+                        1);
+        assertThat(embedding.forward(parameters, new int[] {23}))
+                .containsExactly(Nd.floats(attention.mmul(projected[2]).mean(0)), within(1e-4f));
     }
 }

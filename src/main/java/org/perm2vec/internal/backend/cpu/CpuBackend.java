@@ -44,14 +44,17 @@ public final class CpuBackend implements Backend {
     }
 
     @Override
-public int batchPairs() { return 1 << 16; }
+    public int batchPairs() {
+        return 1 << 16;
+    }
 
-@Override
-public Engine open(Code code, BpSettings settings, int worker) {
+    @Override
+    public Engine open(Code code, BpSettings settings, int worker) {
         if (!vectorised) {
             return new CpuEngine(code, settings, new Transmitter(code), new ScalarBp(code, settings));
         }
         String kernel = settings.rule() == BpSettings.Rule.BP ? "RatioLanes" : "LlrLanes";
-        return new CpuEngine(code, settings, Transmitter.fastest(code), Simd.create(BpKernel.class, kernel, code, settings));
+        return new CpuEngine(
+                code, settings, Transmitter.fastest(code), Simd.create(BpKernel.class, kernel, code, settings));
     }
 }

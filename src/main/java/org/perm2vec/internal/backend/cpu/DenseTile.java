@@ -84,67 +84,68 @@ final class DenseTile {
 
     /** Four outputs by the tile's width, all in registers. */
     private void accumulate(long x, long y, int from, int to) {
-FloatVector a0 = FloatVector.fromMemorySegment(FLOATS, MEMORY, y, ORDER);
-FloatVector a1 = FloatVector.fromMemorySegment(FLOATS, MEMORY, y + BYTES, ORDER);
-FloatVector a2 = WIDE ? FloatVector.fromMemorySegment(FLOATS, MEMORY, y + 2L * BYTES, ORDER) : a0;
-FloatVector a3 = WIDE ? FloatVector.fromMemorySegment(FLOATS, MEMORY, y + 3L * BYTES, ORDER) : a0;
-FloatVector b0 = FloatVector.fromMemorySegment(FLOATS, MEMORY, y + ROW, ORDER);
-FloatVector b1 = FloatVector.fromMemorySegment(FLOATS, MEMORY, y + ROW + BYTES, ORDER);
-FloatVector b2 = WIDE ? FloatVector.fromMemorySegment(FLOATS, MEMORY, y + ROW + 2L * BYTES, ORDER) : b0;
-FloatVector b3 = WIDE ? FloatVector.fromMemorySegment(FLOATS, MEMORY, y + ROW + 3L * BYTES, ORDER) : b0;
-FloatVector c0 = FloatVector.fromMemorySegment(FLOATS, MEMORY, y + 2 * ROW, ORDER);
-FloatVector c1 = FloatVector.fromMemorySegment(FLOATS, MEMORY, y + 2 * ROW + BYTES, ORDER);
-FloatVector c2 = WIDE ? FloatVector.fromMemorySegment(FLOATS, MEMORY, y + 2 * ROW + 2L * BYTES, ORDER) : c0;
-FloatVector c3 = WIDE ? FloatVector.fromMemorySegment(FLOATS, MEMORY, y + 2 * ROW + 3L * BYTES, ORDER) : c0;
-FloatVector d0 = FloatVector.fromMemorySegment(FLOATS, MEMORY, y + 3 * ROW, ORDER);
-FloatVector d1 = FloatVector.fromMemorySegment(FLOATS, MEMORY, y + 3 * ROW + BYTES, ORDER);
-FloatVector d2 = WIDE ? FloatVector.fromMemorySegment(FLOATS, MEMORY, y + 3 * ROW + 2L * BYTES, ORDER) : d0;
-FloatVector d3 = WIDE ? FloatVector.fromMemorySegment(FLOATS, MEMORY, y + 3 * ROW + 3L * BYTES, ORDER) : d0;
-long at = x;
-for (int w = from; w < to; w += OUTPUT_BLOCK, at += ROW) {
-FloatVector a = FloatVector.broadcast(FLOATS, packed[w]);
-FloatVector b = FloatVector.broadcast(FLOATS, packed[w + 1]);
-FloatVector c = FloatVector.broadcast(FLOATS, packed[w + 2]);
-FloatVector d = FloatVector.broadcast(FLOATS, packed[w + 3]);
-FloatVector input = FloatVector.fromMemorySegment(FLOATS, MEMORY, at, ORDER);
-a0 = input.fma(a, a0);
-b0 = input.fma(b, b0);
-c0 = input.fma(c, c0);
-d0 = input.fma(d, d0);
-input = FloatVector.fromMemorySegment(FLOATS, MEMORY, at + BYTES, ORDER);
-a1 = input.fma(a, a1);
-b1 = input.fma(b, b1);
-c1 = input.fma(c, c1);
-d1 = input.fma(d, d1);
-if (WIDE) {
-input = FloatVector.fromMemorySegment(FLOATS, MEMORY, at + 2L * BYTES, ORDER);
-a2 = input.fma(a, a2);
-b2 = input.fma(b, b2);
-c2 = input.fma(c, c2);
-d2 = input.fma(d, d2);
-input = FloatVector.fromMemorySegment(FLOATS, MEMORY, at + 3L * BYTES, ORDER);
-a3 = input.fma(a, a3);
-b3 = input.fma(b, b3);
-c3 = input.fma(c, c3);
-d3 = input.fma(d, d3);
-}}
-a0.intoMemorySegment(MEMORY, y, ORDER);
-b0.intoMemorySegment(MEMORY, y + ROW, ORDER);
-c0.intoMemorySegment(MEMORY, y + 2 * ROW, ORDER);
-d0.intoMemorySegment(MEMORY, y + 3 * ROW, ORDER);
-a1.intoMemorySegment(MEMORY, y + BYTES, ORDER);
-b1.intoMemorySegment(MEMORY, y + ROW + BYTES, ORDER);
-c1.intoMemorySegment(MEMORY, y + 2 * ROW + BYTES, ORDER);
-d1.intoMemorySegment(MEMORY, y + 3 * ROW + BYTES, ORDER);
-if (WIDE) {
-a2.intoMemorySegment(MEMORY, y + 2L * BYTES, ORDER);
-b2.intoMemorySegment(MEMORY, y + ROW + 2L * BYTES, ORDER);
-c2.intoMemorySegment(MEMORY, y + 2 * ROW + 2L * BYTES, ORDER);
-d2.intoMemorySegment(MEMORY, y + 3 * ROW + 2L * BYTES, ORDER);
-a3.intoMemorySegment(MEMORY, y + 3L * BYTES, ORDER);
-b3.intoMemorySegment(MEMORY, y + ROW + 3L * BYTES, ORDER);
-c3.intoMemorySegment(MEMORY, y + 2 * ROW + 3L * BYTES, ORDER);
-d3.intoMemorySegment(MEMORY, y + 3 * ROW + 3L * BYTES, ORDER);
-}
+        FloatVector a0 = FloatVector.fromMemorySegment(FLOATS, MEMORY, y, ORDER);
+        FloatVector a1 = FloatVector.fromMemorySegment(FLOATS, MEMORY, y + BYTES, ORDER);
+        FloatVector a2 = WIDE ? FloatVector.fromMemorySegment(FLOATS, MEMORY, y + 2L * BYTES, ORDER) : a0;
+        FloatVector a3 = WIDE ? FloatVector.fromMemorySegment(FLOATS, MEMORY, y + 3L * BYTES, ORDER) : a0;
+        FloatVector b0 = FloatVector.fromMemorySegment(FLOATS, MEMORY, y + ROW, ORDER);
+        FloatVector b1 = FloatVector.fromMemorySegment(FLOATS, MEMORY, y + ROW + BYTES, ORDER);
+        FloatVector b2 = WIDE ? FloatVector.fromMemorySegment(FLOATS, MEMORY, y + ROW + 2L * BYTES, ORDER) : b0;
+        FloatVector b3 = WIDE ? FloatVector.fromMemorySegment(FLOATS, MEMORY, y + ROW + 3L * BYTES, ORDER) : b0;
+        FloatVector c0 = FloatVector.fromMemorySegment(FLOATS, MEMORY, y + 2 * ROW, ORDER);
+        FloatVector c1 = FloatVector.fromMemorySegment(FLOATS, MEMORY, y + 2 * ROW + BYTES, ORDER);
+        FloatVector c2 = WIDE ? FloatVector.fromMemorySegment(FLOATS, MEMORY, y + 2 * ROW + 2L * BYTES, ORDER) : c0;
+        FloatVector c3 = WIDE ? FloatVector.fromMemorySegment(FLOATS, MEMORY, y + 2 * ROW + 3L * BYTES, ORDER) : c0;
+        FloatVector d0 = FloatVector.fromMemorySegment(FLOATS, MEMORY, y + 3 * ROW, ORDER);
+        FloatVector d1 = FloatVector.fromMemorySegment(FLOATS, MEMORY, y + 3 * ROW + BYTES, ORDER);
+        FloatVector d2 = WIDE ? FloatVector.fromMemorySegment(FLOATS, MEMORY, y + 3 * ROW + 2L * BYTES, ORDER) : d0;
+        FloatVector d3 = WIDE ? FloatVector.fromMemorySegment(FLOATS, MEMORY, y + 3 * ROW + 3L * BYTES, ORDER) : d0;
+        long at = x;
+        for (int w = from; w < to; w += OUTPUT_BLOCK, at += ROW) {
+            FloatVector a = FloatVector.broadcast(FLOATS, packed[w]);
+            FloatVector b = FloatVector.broadcast(FLOATS, packed[w + 1]);
+            FloatVector c = FloatVector.broadcast(FLOATS, packed[w + 2]);
+            FloatVector d = FloatVector.broadcast(FLOATS, packed[w + 3]);
+            FloatVector input = FloatVector.fromMemorySegment(FLOATS, MEMORY, at, ORDER);
+            a0 = input.fma(a, a0);
+            b0 = input.fma(b, b0);
+            c0 = input.fma(c, c0);
+            d0 = input.fma(d, d0);
+            input = FloatVector.fromMemorySegment(FLOATS, MEMORY, at + BYTES, ORDER);
+            a1 = input.fma(a, a1);
+            b1 = input.fma(b, b1);
+            c1 = input.fma(c, c1);
+            d1 = input.fma(d, d1);
+            if (WIDE) {
+                input = FloatVector.fromMemorySegment(FLOATS, MEMORY, at + 2L * BYTES, ORDER);
+                a2 = input.fma(a, a2);
+                b2 = input.fma(b, b2);
+                c2 = input.fma(c, c2);
+                d2 = input.fma(d, d2);
+                input = FloatVector.fromMemorySegment(FLOATS, MEMORY, at + 3L * BYTES, ORDER);
+                a3 = input.fma(a, a3);
+                b3 = input.fma(b, b3);
+                c3 = input.fma(c, c3);
+                d3 = input.fma(d, d3);
+            }
+        }
+        a0.intoMemorySegment(MEMORY, y, ORDER);
+        b0.intoMemorySegment(MEMORY, y + ROW, ORDER);
+        c0.intoMemorySegment(MEMORY, y + 2 * ROW, ORDER);
+        d0.intoMemorySegment(MEMORY, y + 3 * ROW, ORDER);
+        a1.intoMemorySegment(MEMORY, y + BYTES, ORDER);
+        b1.intoMemorySegment(MEMORY, y + ROW + BYTES, ORDER);
+        c1.intoMemorySegment(MEMORY, y + 2 * ROW + BYTES, ORDER);
+        d1.intoMemorySegment(MEMORY, y + 3 * ROW + BYTES, ORDER);
+        if (WIDE) {
+            a2.intoMemorySegment(MEMORY, y + 2L * BYTES, ORDER);
+            b2.intoMemorySegment(MEMORY, y + ROW + 2L * BYTES, ORDER);
+            c2.intoMemorySegment(MEMORY, y + 2 * ROW + 2L * BYTES, ORDER);
+            d2.intoMemorySegment(MEMORY, y + 3 * ROW + 2L * BYTES, ORDER);
+            a3.intoMemorySegment(MEMORY, y + 3L * BYTES, ORDER);
+            b3.intoMemorySegment(MEMORY, y + ROW + 3L * BYTES, ORDER);
+            c3.intoMemorySegment(MEMORY, y + 2 * ROW + 3L * BYTES, ORDER);
+            d3.intoMemorySegment(MEMORY, y + 3 * ROW + 3L * BYTES, ORDER);
+        }
     }
 }

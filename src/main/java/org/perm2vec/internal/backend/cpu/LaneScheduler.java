@@ -30,22 +30,23 @@ import org.perm2vec.internal.simd.Scratch;
  * <p>Every array holds one vector per column or slot. Index tables hold byte offsets, ready to add to an address.
  */
 abstract class LaneScheduler implements BpKernel {
-    
+
     private static final int STAGED_VALUES = 1024;
-private static final int BAND_SLOTS = 160;
-private static final int ALL_LANES = (1 << Lanes.COUNT) - 1;
+    private static final int BAND_SLOTS = 160;
+    private static final int ALL_LANES = (1 << Lanes.COUNT) - 1;
 
     final int n;
     final GroupedGraph graph;
     /**
- * The slot after each band: whole rows that fit in the first-level cache. Kernels loop over a band, not over a row,
- * because the JIT's set-up for a loop costs as much as a short row.
- */
-final int[] bandEnd;
-/** Whether a row starts at each slot. */
-final boolean[] startsRow;
+     * The slot after each band: whole rows that fit in the first-level cache. Kernels loop over a band, not over a row,
+     * because the JIT's set-up for a loop costs as much as a short row.
+     */
+    final int[] bandEnd;
+    /** Whether a row starts at each slot. */
+    final boolean[] startsRow;
+
     final int[] slotColumn;
-    
+
     final long channel;
     final long total;
     /** Where the subclass leaves the values that decide the bits. */
@@ -58,7 +59,7 @@ final boolean[] startsRow;
     final long keep;
 
     private final long packed;
-private final long staged;
+    private final long staged;
     private final Scratch scratch;
     private final BpSettings settings;
     /** The bits of the value that decides neither way: a value decides 1 when its bits less these are negative. */
@@ -79,19 +80,18 @@ private final long staged;
         graph = GroupedGraph.of(code.h());
         checks = ColumnChecks.of(code.h());
         startsRow = new boolean[graph.slots() + 1];
-startsRow[0] = true;
-IntStream.Builder bands = IntStream.builder();
-int bandStart = 0;
-for (int end : graph.rowEnd()) {
-    startsRow[end] = true;
-    if (end - bandStart >= BAND_SLOTS) {
-        bands.add(end);
-        bandStart = end;
-    }
-}
-bandEnd = bands.add(graph.slots()).build().toArray();
+        startsRow[0] = true;
+        IntStream.Builder bands = IntStream.builder();
+        int bandStart = 0;
+        for (int end : graph.rowEnd()) {
+            startsRow[end] = true;
+            if (end - bandStart >= BAND_SLOTS) {
+                bands.add(end);
+                bandStart = end;
+            }
+        }
+        bandEnd = bands.add(graph.slots()).build().toArray();
         slotColumn = Arrays.stream(graph.slotColumn()).map(v -> v * BYTES).toArray();
-        
 
         long columns = (n + 1L) * BYTES;
         long slots = (graph.slots() + 1L) * BYTES;
@@ -104,7 +104,7 @@ bandEnd = bands.add(graph.slots()).build().toArray();
         partial = message + slots;
         keep = partial + partials;
         packed = keep + BYTES;
-staged = packed + 2L * stride * BYTES;
+        staged = packed + 2L * stride * BYTES;
         // Idle lanes compute too, so they must hold proper values from the start.
         for (long at = channel; at < message; at += 4) {
             MEMORY.set(INT, at, neutral);
@@ -114,14 +114,12 @@ staged = packed + 2L * stride * BYTES;
     /** One iteration in every lane. {@code fresh} has a bit for each lane whose run starts now. */
     abstract void iterate(int fresh, boolean allFresh);
 
-    
-
     @Override
     public final void prepare(float[] llr, int count, float[] values, long[] hard) {
         int whole = FLOATS.loopBound(count * n);
-for (int from = 0; from < whole; from += STAGED_VALUES) {
-    convert(llr, values, from, Math.min(whole, from + STAGED_VALUES));
-}
+        for (int from = 0; from < whole; from += STAGED_VALUES) {
+            convert(llr, values, from, Math.min(whole, from + STAGED_VALUES));
+        }
         for (int i = whole; i < count * n; i++) {
             values[i] = neutral == 0 ? Exact.clamp(llr[i]) : Exact.ratio(llr[i]);
         }
@@ -129,13 +127,19 @@ for (int from = 0; from < whole; from += STAGED_VALUES) {
         for (int w = 0; w < count; w++) {
             long bits = 0;
             for (int i = 0; i < n; i += Lanes.COUNT) {
-                bits |= FloatVector.fromArray(FLOATS, values, w * n + i).lt(threshold).toLong() << i;
+                bits |= FloatVector.fromArray(FLOATS, values, w * n + i)
+                                .lt(threshold)
+                                .toLong()
+                        << i;
                 if (((i + Lanes.COUNT) & 63) == 0 || i + Lanes.COUNT >= n) {
                     hard[w * stride + (i >>> 6)] = bits;
                     bits = 0;
                 }
             }
-            hard[(w + 1) * stride - 1] &= -1L >>> -n; } Reference.reachabilityFence(scratch); }
+            hard[(w + 1) * stride - 1] &= -1L >>> -n;
+        }
+        Reference.reachabilityFence(scratch);
+    }
 
     /** The lane-wise {@link Exact#clamp} or {@link Exact#ratio}. */
     private void convert(float[] llr, float[] values, int from, int to) {
@@ -150,9 +154,16 @@ for (int from = 0; from < whole; from += STAGED_VALUES) {
         }
         Lanes.exp(staged, end);
         for (int i = from; i < to; i += Lanes.COUNT) {
-            IntVector negative = FloatVector.fromArray(FLOATS, llr, i).add(0f).reinterpretAsInts().lanewise(VectorOperators.ASHR, 31);
-            IntVector ceiling = negative.and(Exact.BELOW_ONE_BITS ^ Integer.MAX_VALUE).lanewise(VectorOperators.XOR, Integer.MAX_VALUE);
-            IntVector.fromMemorySegment(INTS, MEMORY, staged + 4L * (i - from), ORDER).min(ceiling).reinterpretAsFloats().intoArray(values, i);
+            IntVector negative = FloatVector.fromArray(FLOATS, llr, i)
+                    .add(0f)
+                    .reinterpretAsInts()
+                    .lanewise(VectorOperators.ASHR, 31);
+            IntVector ceiling = negative.and(Exact.BELOW_ONE_BITS ^ Integer.MAX_VALUE)
+                    .lanewise(VectorOperators.XOR, Integer.MAX_VALUE);
+            IntVector.fromMemorySegment(INTS, MEMORY, staged + 4L * (i - from), ORDER)
+                    .min(ceiling)
+                    .reinterpretAsFloats()
+                    .intoArray(values, i);
         }
     }
 
@@ -209,7 +220,9 @@ for (int from = 0; from < whole; from += STAGED_VALUES) {
         for (int end : checks.ends()) {
             IntVector syndrome = IntVector.zero(INTS);
             for (; j < end; j++) {
-                IntVector one = IntVector.fromMemorySegment(INTS, MEMORY, output + (long) columns[j] * BYTES, ORDER).sub(neutral).lanewise(VectorOperators.ASHR, 31);
+                IntVector one = IntVector.fromMemorySegment(INTS, MEMORY, output + (long) columns[j] * BYTES, ORDER)
+                        .sub(neutral)
+                        .lanewise(VectorOperators.ASHR, 31);
                 syndrome = syndrome.lanewise(VectorOperators.XOR, one.and(rows[j]));
             }
             passed &= (int) syndrome.eq(0).toLong();
@@ -231,7 +244,8 @@ for (int from = 0; from < whole; from += STAGED_VALUES) {
             runs.codeword[run] = (passed >>> lane & 1) != 0;
             long at = packed + 4L * lane;
             for (int j = 0; j < stride; j++, at += 2L * BYTES) {
-                runs.flips[run * stride + j] = Integer.toUnsignedLong(MEMORY.get(INT, at)) | (long) MEMORY.get(INT, at + BYTES) << 32;
+                runs.flips[run * stride + j] =
+                        Integer.toUnsignedLong(MEMORY.get(INT, at)) | (long) MEMORY.get(INT, at + BYTES) << 32;
             }
         }
     }
@@ -240,7 +254,12 @@ for (int from = 0; from < whole; from += STAGED_VALUES) {
     private void packFlips(int first) {
         IntVector bits = IntVector.zero(INTS);
         for (long at = (Math.min(n, first + 32) - 1L) * BYTES; at >= (long) first * BYTES; at -= BYTES) {
-            IntVector flip = IntVector.fromMemorySegment(INTS, MEMORY, output + at, ORDER).sub(neutral).lanewise(VectorOperators.XOR, IntVector.fromMemorySegment(INTS, MEMORY, channel + at, ORDER).sub(neutral));
+            IntVector flip = IntVector.fromMemorySegment(INTS, MEMORY, output + at, ORDER)
+                    .sub(neutral)
+                    .lanewise(
+                            VectorOperators.XOR,
+                            IntVector.fromMemorySegment(INTS, MEMORY, channel + at, ORDER)
+                                    .sub(neutral));
             bits = bits.add(bits).or(flip.lanewise(VectorOperators.LSHR, 31));
         }
         bits.intoMemorySegment(MEMORY, packed + first / 32L * BYTES, ORDER);
@@ -251,41 +270,55 @@ for (int from = 0; from < whole; from += STAGED_VALUES) {
         FloatVector suffix = FloatVector.broadcast(FLOATS, 1f);
         long group = partial + (end - start) / 2L * BYTES;
         for (int s = end - 4; s >= start; s -= 4) {
-if (startsRow[s + 4]) { suffix = FloatVector.broadcast(FLOATS, 1f); }
-long at = message + (long) s * BYTES;
-group -= 2L * BYTES;
-            FloatVector outside = FloatVector.fromMemorySegment(FLOATS, MEMORY, group, ORDER).mul(suffix);
+            if (startsRow[s + 4]) {
+                suffix = FloatVector.broadcast(FLOATS, 1f);
+            }
+            long at = message + (long) s * BYTES;
+            group -= 2L * BYTES;
+            FloatVector outside =
+                    FloatVector.fromMemorySegment(FLOATS, MEMORY, group, ORDER).mul(suffix);
             suffix = suffix.mul(FloatVector.fromMemorySegment(FLOATS, MEMORY, group + BYTES, ORDER));
-            FloatVector.fromMemorySegment(FLOATS, MEMORY, at, ORDER).mul(outside).intoMemorySegment(MEMORY, at, ORDER);
-            FloatVector.fromMemorySegment(FLOATS, MEMORY, at + BYTES, ORDER).mul(outside).intoMemorySegment(MEMORY, at + BYTES, ORDER);
-            FloatVector.fromMemorySegment(FLOATS, MEMORY, at + 2 * BYTES, ORDER).mul(outside).intoMemorySegment(MEMORY, at + 2 * BYTES, ORDER);
-            FloatVector.fromMemorySegment(FLOATS, MEMORY, at + 3 * BYTES, ORDER).mul(outside).intoMemorySegment(MEMORY, at + 3 * BYTES, ORDER);
+            FloatVector.fromMemorySegment(FLOATS, MEMORY, at, ORDER)
+                    .mul(outside)
+                    .intoMemorySegment(MEMORY, at, ORDER);
+            FloatVector.fromMemorySegment(FLOATS, MEMORY, at + BYTES, ORDER)
+                    .mul(outside)
+                    .intoMemorySegment(MEMORY, at + BYTES, ORDER);
+            FloatVector.fromMemorySegment(FLOATS, MEMORY, at + 2 * BYTES, ORDER)
+                    .mul(outside)
+                    .intoMemorySegment(MEMORY, at + 2 * BYTES, ORDER);
+            FloatVector.fromMemorySegment(FLOATS, MEMORY, at + 3 * BYTES, ORDER)
+                    .mul(outside)
+                    .intoMemorySegment(MEMORY, at + 3 * BYTES, ORDER);
         }
     }
 
-/**
- * Stores for each slot of a band the product of the other three tanh in its group, and in {@link #partial} each group's
- * prefix and product. The tanh of slot s lies at {@code base + offsets[s]}.
- */
-final void startBand(int start, int end, long base, int[] offsets) {
-FloatVector prefix = FloatVector.broadcast(FLOATS, GroupedGraph.PRODUCT_START);
-long group = partial;
-for (int s = start; s < end; s += 4, group += 2L * BYTES) {
-if (startsRow[s]) { prefix = FloatVector.broadcast(FLOATS, GroupedGraph.PRODUCT_START); }
-long at = message + (long) s * BYTES;
-FloatVector t0 = FloatVector.fromMemorySegment(FLOATS, MEMORY, base + offsets[s], ORDER);
-FloatVector t1 = FloatVector.fromMemorySegment(FLOATS, MEMORY, base + offsets[s + 1], ORDER);
-FloatVector t2 = FloatVector.fromMemorySegment(FLOATS, MEMORY, base + offsets[s + 2], ORDER);
-FloatVector t3 = FloatVector.fromMemorySegment(FLOATS, MEMORY, base + offsets[s + 3], ORDER);
-FloatVector low = t0.mul(t1);
-FloatVector high = t2.mul(t3);
-t1.mul(high).intoMemorySegment(MEMORY, at, ORDER);
-t0.mul(high).intoMemorySegment(MEMORY, at + BYTES, ORDER);
-t3.mul(low).intoMemorySegment(MEMORY, at + 2L * BYTES, ORDER);
-t2.mul(low).intoMemorySegment(MEMORY, at + 3L * BYTES, ORDER);
-FloatVector product = low.mul(high);
-prefix.intoMemorySegment(MEMORY, group, ORDER);
-product.intoMemorySegment(MEMORY, group + BYTES, ORDER);
-prefix = prefix.mul(product);
-}}
+    /**
+     * Stores for each slot of a band the product of the other three tanh in its group, and in {@link #partial} each group's
+     * prefix and product. The tanh of slot s lies at {@code base + offsets[s]}.
+     */
+    final void startBand(int start, int end, long base, int[] offsets) {
+        FloatVector prefix = FloatVector.broadcast(FLOATS, GroupedGraph.PRODUCT_START);
+        long group = partial;
+        for (int s = start; s < end; s += 4, group += 2L * BYTES) {
+            if (startsRow[s]) {
+                prefix = FloatVector.broadcast(FLOATS, GroupedGraph.PRODUCT_START);
+            }
+            long at = message + (long) s * BYTES;
+            FloatVector t0 = FloatVector.fromMemorySegment(FLOATS, MEMORY, base + offsets[s], ORDER);
+            FloatVector t1 = FloatVector.fromMemorySegment(FLOATS, MEMORY, base + offsets[s + 1], ORDER);
+            FloatVector t2 = FloatVector.fromMemorySegment(FLOATS, MEMORY, base + offsets[s + 2], ORDER);
+            FloatVector t3 = FloatVector.fromMemorySegment(FLOATS, MEMORY, base + offsets[s + 3], ORDER);
+            FloatVector low = t0.mul(t1);
+            FloatVector high = t2.mul(t3);
+            t1.mul(high).intoMemorySegment(MEMORY, at, ORDER);
+            t0.mul(high).intoMemorySegment(MEMORY, at + BYTES, ORDER);
+            t3.mul(low).intoMemorySegment(MEMORY, at + 2L * BYTES, ORDER);
+            t2.mul(low).intoMemorySegment(MEMORY, at + 3L * BYTES, ORDER);
+            FloatVector product = low.mul(high);
+            prefix.intoMemorySegment(MEMORY, group, ORDER);
+            product.intoMemorySegment(MEMORY, group + BYTES, ORDER);
+            prefix = prefix.mul(product);
+        }
+    }
 }

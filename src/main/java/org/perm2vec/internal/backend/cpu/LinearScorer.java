@@ -39,7 +39,8 @@ final class LinearScorer extends CpuScorer {
     private final long sums;
     private final long[] negative;
     private final long[] permutedNegative;
-    // The score is constant + sum of columnWeight·e + sum over failed checks of (failed + failedDecay·e + failedCost·a).
+    // The score is constant + sum of columnWeight·e + sum over failed checks of (failed + failedDecay·e +
+    // failedCost·a).
     private final float constant;
     private final float[] columnWeight;
     private final float[] failed;
@@ -110,7 +111,9 @@ final class LinearScorer extends CpuScorer {
         }
         Lanes.clamp(magnitudes, decays);
         for (long at = 0; at < n * ROW; at += BYTES) {
-            FloatVector.fromMemorySegment(FLOATS, MEMORY, magnitudes + at, ORDER).mul(-0.5f).intoMemorySegment(MEMORY, decays + at, ORDER);
+            FloatVector.fromMemorySegment(FLOATS, MEMORY, magnitudes + at, ORDER)
+                    .mul(-0.5f)
+                    .intoMemorySegment(MEMORY, decays + at, ORDER);
         }
         Lanes.exp(decays, sums);
     }
@@ -126,9 +129,12 @@ final class LinearScorer extends CpuScorer {
             long at = decays + source * ROW;
             FloatVector weight = FloatVector.broadcast(FLOATS, columnWeight[i]);
             sum0 = FloatVector.fromMemorySegment(FLOATS, MEMORY, at, ORDER).fma(weight, sum0);
-            sum1 = FloatVector.fromMemorySegment(FLOATS, MEMORY, at + BYTES, ORDER).fma(weight, sum1);
-            sum2 = FloatVector.fromMemorySegment(FLOATS, MEMORY, at + 2L * BYTES, ORDER).fma(weight, sum2);
-            sum3 = FloatVector.fromMemorySegment(FLOATS, MEMORY, at + 3L * BYTES, ORDER).fma(weight, sum3);
+            sum1 = FloatVector.fromMemorySegment(FLOATS, MEMORY, at + BYTES, ORDER)
+                    .fma(weight, sum1);
+            sum2 = FloatVector.fromMemorySegment(FLOATS, MEMORY, at + 2L * BYTES, ORDER)
+                    .fma(weight, sum2);
+            sum3 = FloatVector.fromMemorySegment(FLOATS, MEMORY, at + 3L * BYTES, ORDER)
+                    .fma(weight, sum3);
         }
         sum0.intoMemorySegment(MEMORY, sums, ORDER);
         sum1.intoMemorySegment(MEMORY, sums + BYTES, ORDER);
@@ -145,8 +151,13 @@ final class LinearScorer extends CpuScorer {
             long column = permutations[permutation + Math.max(own[r], 0)] * ROW;
             for (int lanes = 0; lanes < ROW; lanes += BYTES, syndrome >>>= Lanes.COUNT) {
                 FloatVector term = FloatVector.fromMemorySegment(FLOATS, MEMORY, magnitudes + column + lanes, ORDER)
-                        .fma(FloatVector.broadcast(FLOATS, failedCost[r]), FloatVector.fromMemorySegment(FLOATS, MEMORY, decays + column + lanes, ORDER).fma(failedDecay[r], failed[r]));
-                FloatVector.fromMemorySegment(FLOATS, MEMORY, sums + lanes, ORDER).add(term, VectorMask.fromLong(FLOATS, syndrome)).intoMemorySegment(MEMORY, sums + lanes, ORDER);
+                        .fma(
+                                FloatVector.broadcast(FLOATS, failedCost[r]),
+                                FloatVector.fromMemorySegment(FLOATS, MEMORY, decays + column + lanes, ORDER)
+                                        .fma(failedDecay[r], failed[r]));
+                FloatVector.fromMemorySegment(FLOATS, MEMORY, sums + lanes, ORDER)
+                        .add(term, VectorMask.fromLong(FLOATS, syndrome))
+                        .intoMemorySegment(MEMORY, sums + lanes, ORDER);
             }
         }
     }

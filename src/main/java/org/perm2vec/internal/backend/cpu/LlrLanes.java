@@ -26,8 +26,8 @@ final class LlrLanes extends LaneScheduler {
     private final BpWeights weights;
     private final float[] edgeWeight;
     private final float[] outputWeight;
-private final int[] slotOffsets;
-private final long messageEnd;
+    private final int[] slotOffsets;
+    private final long messageEnd;
 
     LlrLanes(Code code, BpSettings settings) {
         super(code, settings, false);
@@ -36,8 +36,9 @@ private final long messageEnd;
         weights = settings.weightsFor(code.h());
         edgeWeight = graph.bySlot(weights.edge());
         outputWeight = graph.bySlot(weights.outputEdge());
-slotOffsets = IntStream.range(0, graph.slots()).map(slot -> slot * BYTES).toArray();
-messageEnd = message + (long) graph.slots() * BYTES;
+        slotOffsets =
+                IntStream.range(0, graph.slots()).map(slot -> slot * BYTES).toArray();
+        messageEnd = message + (long) graph.slots() * BYTES;
         FloatVector.broadcast(FLOATS, Exact.LLR_LIMIT).intoMemorySegment(MEMORY, total + (long) n * BYTES, ORDER);
     }
 
@@ -69,7 +70,12 @@ messageEnd = message + (long) graph.slots() * BYTES;
         VectorMask<Float> lanes = VectorMask.fromLong(FLOATS, fresh);
         for (int v = 0; v < n; v++) {
             long at = (long) v * BYTES;
-            FloatVector.fromMemorySegment(FLOATS, MEMORY, total + at, ORDER).blend(FloatVector.fromMemorySegment(FLOATS, MEMORY, channel + at, ORDER).mul(weights.channel()[v]), lanes).intoMemorySegment(MEMORY, total + at, ORDER);
+            FloatVector.fromMemorySegment(FLOATS, MEMORY, total + at, ORDER)
+                    .blend(
+                            FloatVector.fromMemorySegment(FLOATS, MEMORY, channel + at, ORDER)
+                                    .mul(weights.channel()[v]),
+                            lanes)
+                    .intoMemorySegment(MEMORY, total + at, ORDER);
         }
     }
 
@@ -77,25 +83,32 @@ messageEnd = message + (long) graph.slots() * BYTES;
         IntVector old = IntVector.fromMemorySegment(INTS, MEMORY, keep, ORDER);
         for (int slot = 0; slot < slotColumn.length; slot++) {
             long at = message + (long) slot * BYTES;
-            FloatVector own = IntVector.fromMemorySegment(INTS, MEMORY, at, ORDER).and(old).reinterpretAsFloats().mul(edgeWeight[slot]);
-            FloatVector.fromMemorySegment(FLOATS, MEMORY, total + slotColumn[slot], ORDER).sub(own).intoMemorySegment(MEMORY, at, ORDER); }
-Lanes.clamp(message, messageEnd);
+            FloatVector own = IntVector.fromMemorySegment(INTS, MEMORY, at, ORDER)
+                    .and(old)
+                    .reinterpretAsFloats()
+                    .mul(edgeWeight[slot]);
+            FloatVector.fromMemorySegment(FLOATS, MEMORY, total + slotColumn[slot], ORDER)
+                    .sub(own)
+                    .intoMemorySegment(MEMORY, at, ORDER);
+        }
+        Lanes.clamp(message, messageEnd);
     }
 
-private void toTanh() {
-Lanes.exp(message, messageEnd);
-for (long at = message; at < messageEnd; at += BYTES) {
-FloatVector ratio = FloatVector.fromMemorySegment(FLOATS, MEMORY, at, ORDER);
-ratio.sub(1f).div(ratio.add(1f)).intoMemorySegment(MEMORY, at, ORDER);
-}}
+    private void toTanh() {
+        Lanes.exp(message, messageEnd);
+        for (long at = message; at < messageEnd; at += BYTES) {
+            FloatVector ratio = FloatVector.fromMemorySegment(FLOATS, MEMORY, at, ORDER);
+            ratio.sub(1f).div(ratio.add(1f)).intoMemorySegment(MEMORY, at, ORDER);
+        }
+    }
 
-private void toLlrs() {
-for (long at = message; at < messageEnd; at += BYTES) {
-FloatVector q = FloatVector.fromMemorySegment(FLOATS, MEMORY, at, ORDER);
-q.add(1f).div(FloatVector.broadcast(FLOATS, 1f).sub(q)).intoMemorySegment(MEMORY, at, ORDER);
-}
-Lanes.log(message, messageEnd);
-}
+    private void toLlrs() {
+        for (long at = message; at < messageEnd; at += BYTES) {
+            FloatVector q = FloatVector.fromMemorySegment(FLOATS, MEMORY, at, ORDER);
+            q.add(1f).div(FloatVector.broadcast(FLOATS, 1f).sub(q)).intoMemorySegment(MEMORY, at, ORDER);
+        }
+        Lanes.log(message, messageEnd);
+    }
 
     /** Magnitudes of floats order as their bits do, so the minima are taken on integers. */
     private void minima(long start, long end) {
@@ -114,7 +127,10 @@ Lanes.log(message, messageEnd);
         for (long at = start; at < end; at += BYTES) {
             IntVector bits = IntVector.fromMemorySegment(INTS, MEMORY, at, ORDER);
             IntVector sign = bits.lanewise(VectorOperators.XOR, signs).and(Integer.MIN_VALUE);
-            forOthers.blend(forLeast, bits.and(Integer.MAX_VALUE).eq(least)).or(sign).intoMemorySegment(MEMORY, at, ORDER);
+            forOthers
+                    .blend(forLeast, bits.and(Integer.MAX_VALUE).eq(least))
+                    .or(sign)
+                    .intoMemorySegment(MEMORY, at, ORDER);
         }
     }
 
@@ -123,10 +139,13 @@ Lanes.log(message, messageEnd);
         int j = 0;
         for (int v = 0; v < n; v++) {
             long at = (long) v * BYTES;
-            FloatVector sum = FloatVector.fromMemorySegment(FLOATS, MEMORY, channel + at, ORDER).mul(weights.channel()[v]);
-            FloatVector decision = FloatVector.fromMemorySegment(FLOATS, MEMORY, channel + at, ORDER).mul(weights.outputChannel()[v]);
+            FloatVector sum = FloatVector.fromMemorySegment(FLOATS, MEMORY, channel + at, ORDER)
+                    .mul(weights.channel()[v]);
+            FloatVector decision = FloatVector.fromMemorySegment(FLOATS, MEMORY, channel + at, ORDER)
+                    .mul(weights.outputChannel()[v]);
             for (int end = graph.columnEnd()[v]; j < end; j++) {
-                FloatVector incoming = FloatVector.fromMemorySegment(FLOATS, MEMORY, message + (long) slots[j] * BYTES, ORDER);
+                FloatVector incoming =
+                        FloatVector.fromMemorySegment(FLOATS, MEMORY, message + (long) slots[j] * BYTES, ORDER);
                 sum = incoming.fma(FloatVector.broadcast(FLOATS, edgeWeight[slots[j]]), sum);
                 decision = incoming.fma(FloatVector.broadcast(FLOATS, outputWeight[slots[j]]), decision);
             }

@@ -29,7 +29,8 @@ final class ScalarScorer extends CpuScorer {
     void scoreRows(float[] llr, Trials trials, int first, int rows, float[] out) {
         for (int row = 0; row < rows; row++) {
             for (int j = 0; j < trials.each(); j++) {
-                out[row * trials.each() + j] = pass(llr, trials.words()[first + row], trials.permutation(first + row, j));
+                out[row * trials.each() + j] =
+                        pass(llr, trials.words()[first + row], trials.permutation(first + row, j));
             }
         }
     }

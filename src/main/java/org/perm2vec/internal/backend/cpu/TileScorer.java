@@ -92,7 +92,8 @@ final class TileScorer extends CpuScorer {
         if (mixing != null && embedded[lane] != permutation) {
             embedded[lane] = permutation;
             copyToLane(mixing.embeddings(), permutation, mixing.width(), sources[0] + 4L * lane);
-            copyToLane(mixing.offsets(), permutation, network.layers().getFirst().outputs(), offsets + 4L * lane);
+            copyToLane(
+                    mixing.offsets(), permutation, network.layers().getFirst().outputs(), offsets + 4L * lane);
         }
     }
 
@@ -145,18 +146,26 @@ final class TileScorer extends CpuScorer {
                 for (int e = h.rowStart(r), end = h.rowStart(r + 1); e < end; e++) {
                     long at = signs + h.column(e) * ROW + lanes;
                     low = low.lanewise(VectorOperators.XOR, IntVector.fromMemorySegment(INTS, MEMORY, at, ORDER));
-                    high = high.lanewise(VectorOperators.XOR, IntVector.fromMemorySegment(INTS, MEMORY, at + BYTES, ORDER));
+                    high = high.lanewise(
+                            VectorOperators.XOR, IntVector.fromMemorySegment(INTS, MEMORY, at + BYTES, ORDER));
                 }
                 long at = inputs + (n + r) * ROW + lanes;
-                low.lanewise(VectorOperators.ASHR, 31).and(Float.floatToRawIntBits(1f)).intoMemorySegment(MEMORY, at, ORDER);
-                high.lanewise(VectorOperators.ASHR, 31).and(Float.floatToRawIntBits(1f)).intoMemorySegment(MEMORY, at + BYTES, ORDER);
+                low.lanewise(VectorOperators.ASHR, 31)
+                        .and(Float.floatToRawIntBits(1f))
+                        .intoMemorySegment(MEMORY, at, ORDER);
+                high.lanewise(VectorOperators.ASHR, 31)
+                        .and(Float.floatToRawIntBits(1f))
+                        .intoMemorySegment(MEMORY, at + BYTES, ORDER);
             }
         }
     }
 
     private void scaledMagnitudes(float factor) {
         for (long at = 0; at < n * ROW; at += BYTES) {
-            FloatVector.fromMemorySegment(FLOATS, MEMORY, signs + at, ORDER).abs().mul(factor).intoMemorySegment(MEMORY, inputs + at, ORDER);
+            FloatVector.fromMemorySegment(FLOATS, MEMORY, signs + at, ORDER)
+                    .abs()
+                    .mul(factor)
+                    .intoMemorySegment(MEMORY, inputs + at, ORDER);
         }
     }
 
@@ -175,8 +184,13 @@ final class TileScorer extends CpuScorer {
                     sign.intoMemorySegment(MEMORY, row, ORDER);
                 } else {
                     long column = own[r] * ROW + lanes;
-                    s.mul(Inputs.COST_SCALE).mul(FloatVector.fromMemorySegment(FLOATS, MEMORY, signs + column, ORDER).abs()).intoMemorySegment(MEMORY, row, ORDER);
-                    sign.mul(FloatVector.fromMemorySegment(FLOATS, MEMORY, inputs + column, ORDER).fma(-0.5f, 1f)).intoMemorySegment(MEMORY, inputs + column, ORDER);
+                    s.mul(Inputs.COST_SCALE)
+                            .mul(FloatVector.fromMemorySegment(FLOATS, MEMORY, signs + column, ORDER)
+                                    .abs())
+                            .intoMemorySegment(MEMORY, row, ORDER);
+                    sign.mul(FloatVector.fromMemorySegment(FLOATS, MEMORY, inputs + column, ORDER)
+                                    .fma(-0.5f, 1f))
+                            .intoMemorySegment(MEMORY, inputs + column, ORDER);
                 }
             }
         }
@@ -189,12 +203,17 @@ final class TileScorer extends CpuScorer {
             case COPY -> MemorySegment.copy(MEMORY, left, MEMORY, out, bytes);
             case PRODUCT -> {
                 for (long at = 0; at < bytes; at += BYTES) {
-                    FloatVector.fromMemorySegment(FLOATS, MEMORY, left + at, ORDER).mul(FloatVector.fromMemorySegment(FLOATS, MEMORY, right + at, ORDER)).intoMemorySegment(MEMORY, out + at, ORDER);
+                    FloatVector.fromMemorySegment(FLOATS, MEMORY, left + at, ORDER)
+                            .mul(FloatVector.fromMemorySegment(FLOATS, MEMORY, right + at, ORDER))
+                            .intoMemorySegment(MEMORY, out + at, ORDER);
                 }
             }
             case DISTANCE -> {
                 for (long at = 0; at < bytes; at += BYTES) {
-                    FloatVector.fromMemorySegment(FLOATS, MEMORY, left + at, ORDER).sub(FloatVector.fromMemorySegment(FLOATS, MEMORY, right + at, ORDER)).abs().intoMemorySegment(MEMORY, out + at, ORDER);
+                    FloatVector.fromMemorySegment(FLOATS, MEMORY, left + at, ORDER)
+                            .sub(FloatVector.fromMemorySegment(FLOATS, MEMORY, right + at, ORDER))
+                            .abs()
+                            .intoMemorySegment(MEMORY, out + at, ORDER);
                 }
             }
         }
@@ -202,7 +221,9 @@ final class TileScorer extends CpuScorer {
 
     private void addOffsets(long y, long bytes) {
         for (long at = 0; at < bytes; at += BYTES) {
-            FloatVector.fromMemorySegment(FLOATS, MEMORY, y + at, ORDER).add(FloatVector.fromMemorySegment(FLOATS, MEMORY, offsets + at, ORDER)).intoMemorySegment(MEMORY, y + at, ORDER);
+            FloatVector.fromMemorySegment(FLOATS, MEMORY, y + at, ORDER)
+                    .add(FloatVector.fromMemorySegment(FLOATS, MEMORY, offsets + at, ORDER))
+                    .intoMemorySegment(MEMORY, y + at, ORDER);
         }
     }
 }

@@ -48,8 +48,29 @@ final class BpLauncher {
 
     void launch(CUdeviceptr values, CUdeviceptr clean, DeviceTrials slice, Trials trials, int rows) {
         int pairs = rows * trials.each();
-        session.launchBlocks("bp", Math.min(blocks, pairs), threads, groupColumns, groupRows, columns, columnSlots, weights, checks, permutations,
-                values, clean, slice.words, slice.chosen, trials.shared(), trials.each(), pairs,
-                settings.iterations(), settings.earlyStop(), settings.scale(), spill, flips, status);
+        session.launchBlocks(
+                "bp",
+                Math.min(blocks, pairs),
+                threads,
+                groupColumns,
+                groupRows,
+                columns,
+                columnSlots,
+                weights,
+                checks,
+                permutations,
+                values,
+                clean,
+                slice.words,
+                slice.chosen,
+                trials.shared(),
+                trials.each(),
+                pairs,
+                settings.iterations(),
+                settings.earlyStop(),
+                settings.scale(),
+                spill,
+                flips,
+                status);
     }
 }

@@ -67,7 +67,12 @@ final class CublasScorer implements Scorer {
         check(JCublas2.cublasSetStream(handle, new cudaStream_t(session.stream())), "cublasSetStream");
         slice = new DeviceTrials(session, range.length, pairs);
         layers = network.allLayers().stream()
-                .map(layer -> new Layer(layer.inputs(), layer.outputs(), session.constant(layer.weights()), session.constant(layer.bias()))).toList();
+                .map(layer -> new Layer(
+                        layer.inputs(),
+                        layer.outputs(),
+                        session.constant(layer.weights()),
+                        session.constant(layer.bias())))
+                .toList();
         checks = session.constant(GraphTables.checks(code.h()));
         permutations = session.constant(code.permutations().table());
         own = session.constant(code.h().ownColumns());
@@ -85,14 +90,27 @@ final class CublasScorer implements Scorer {
 
     @Override
     public void score(Words words, Trials trials, float[] out) {
-        run(words, trials, (first, rows) ->
-                scores.download(4L * rows * trials.each()).asFloatBuffer().get(out, first * trials.each(), rows * trials.each()));
+        run(
+                words,
+                trials,
+                (first, rows) -> scores.download(4L * rows * trials.each())
+                        .asFloatBuffer()
+                        .get(out, first * trials.each(), rows * trials.each()));
     }
 
     @Override
     public void rank(Words words, Trials trials, int top, int[] out) {
         run(words, trials, (first, rows) -> {
-            session.launch("top_k", (long) Session.WARP * rows, scores, slice.chosen, trials.shared(), trials.each(), rows, top, best);
+            session.launch(
+                    "top_k",
+                    (long) Session.WARP * rows,
+                    scores,
+                    slice.chosen,
+                    trials.shared(),
+                    trials.each(),
+                    rows,
+                    top,
+                    best);
             best.download(4L * rows * top).asIntBuffer().get(out, first * top, rows * top);
         });
     }
@@ -120,36 +138,89 @@ final class CublasScorer implements Scorer {
     private void forward(CUdeviceptr words, Trials trials, int pairs) {
         Mixing mixing = network.mixing();
         CUdeviceptr x = activations[1];
-        session.launch("features", (long) Session.WARP * pairs, checks, permutations, own, owner, words,
-                slice.words, slice.chosen, trials.shared(), trials.each(), pairs, mixing == null, x);
+        session.launch(
+                "features",
+                (long) Session.WARP * pairs,
+                checks,
+                permutations,
+                own,
+                owner,
+                words,
+                slice.words,
+                slice.chosen,
+                trials.shared(),
+                trials.each(),
+                pairs,
+                mixing == null,
+                x);
         int first = 0;
         if (mixing != null) {
             multiply(layers.get(first++), x, inputs, soft, pairs);
             multiply(layers.get(first++), x.withByteOffset(4L * n), inputs, syndrome, pairs);
-            session.launch("mix", (long) mixing.width() * pairs, embeddings, soft, syndrome, parts, mixing.parts().size(), mixing.width(),
-                    slice.chosen, trials.shared(), trials.each(), pairs, x);
+            session.launch(
+                    "mix",
+                    (long) mixing.width() * pairs,
+                    embeddings,
+                    soft,
+                    syndrome,
+                    parts,
+                    mixing.parts().size(),
+                    mixing.width(),
+                    slice.chosen,
+                    trials.shared(),
+                    trials.each(),
+                    pairs,
+                    x);
         }
         for (int l = first; l < layers.size(); l++) {
             Layer layer = layers.get(l);
             boolean last = l + 1 == layers.size();
             CUdeviceptr y = last ? scores.device() : activations[l % 2];
             multiply(layer, x, layer.inputs(), y, pairs);
-            session.launch("activate", (long) layer.outputs() * pairs, layer.bias(), offsets, l == first && mixing != null, layer.outputs(),
-                    last ? 1f : network.slope(), slice.chosen, trials.shared(), trials.each(), pairs, y);
+            session.launch(
+                    "activate",
+                    (long) layer.outputs() * pairs,
+                    layer.bias(),
+                    offsets,
+                    l == first && mixing != null,
+                    layer.outputs(),
+                    last ? 1f : network.slope(),
+                    slice.chosen,
+                    trials.shared(),
+                    trials.each(),
+                    pairs,
+                    y);
             x = y;
         }
     }
 
     /** Row-major [pairs, features] is column-major [features, pairs], and row-major W is column-major W transposed. */
     private void multiply(Layer layer, CUdeviceptr x, int leading, CUdeviceptr y, int pairs) {
-        check(JCublas2.cublasSgemm(handle, cublasOperation.CUBLAS_OP_T, cublasOperation.CUBLAS_OP_N, layer.outputs(), pairs, layer.inputs(),
-                ONE, layer.weights(), layer.inputs(), x, leading, ZERO, y, layer.outputs()), "cublasSgemm");
+        check(
+                JCublas2.cublasSgemm(
+                        handle,
+                        cublasOperation.CUBLAS_OP_T,
+                        cublasOperation.CUBLAS_OP_N,
+                        layer.outputs(),
+                        pairs,
+                        layer.inputs(),
+                        ONE,
+                        layer.weights(),
+                        layer.inputs(),
+                        x,
+                        leading,
+                        ZERO,
+                        y,
+                        layer.outputs()),
+                "cublasSgemm");
     }
 
     private static void check(int status, String call) {
         if (status != cublasStatus.CUBLAS_STATUS_SUCCESS) {
             String message = call + " failed with " + cublasStatus.stringFor(status);
-            throw status == cublasStatus.CUBLAS_STATUS_ALLOC_FAILED ? new Cuda.OutOfDeviceMemory(message) : new DeviceException(message);
+            throw status == cublasStatus.CUBLAS_STATUS_ALLOC_FAILED
+                    ? new Cuda.OutOfDeviceMemory(message)
+                    : new DeviceException(message);
         }
     }
 

@@ -19,7 +19,13 @@ record CublasScoring(List<Gpu> gpus) implements ScorerBackend {
     }
 
     @Override
+    public int batchPairs() {
+        return CudaBackend.MAX_PAIRS;
+    }
+
+    @Override
     public Scorer open(Code code, RankNetwork network, int worker) {
-        return Cuda.withinMemory(gpus.get(worker % gpus.size()), (session, budget) -> new CublasScorer(session, code, network, budget));
+        return Cuda.withinMemory(
+                gpus.get(worker % gpus.size()), (session, budget) -> new CublasScorer(session, code, network, budget));
     }
 }

@@ -18,7 +18,9 @@ final class Cuda {
     static void check(int result, String call) {
         if (result != CUresult.CUDA_SUCCESS) {
             String message = call + " failed with " + CUresult.stringFor(result);
-            throw result == CUresult.CUDA_ERROR_OUT_OF_MEMORY ? new OutOfDeviceMemory(message) : new DeviceException(message);
+            throw result == CUresult.CUDA_ERROR_OUT_OF_MEMORY
+                    ? new OutOfDeviceMemory(message)
+                    : new DeviceException(message);
         }
     }
 
@@ -42,7 +44,8 @@ final class Cuda {
                     throw e;
                 }
                 if (budget == 0) {
-                    throw new DeviceException(gpu + " has too little free memory for even one word: " + e.getMessage(), e);
+                    throw new DeviceException(
+                            gpu + " has too little free memory for even one word: " + e.getMessage(), e);
                 }
             }
         }

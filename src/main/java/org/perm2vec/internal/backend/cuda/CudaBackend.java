@@ -36,6 +36,7 @@ record CudaBackend(List<Gpu> gpus) implements Backend {
 
     @Override
     public Engine open(Code code, BpSettings settings, int worker) {
-        return Cuda.withinMemory(gpus.get(worker % gpus.size()), (session, budget) -> new CudaEngine(session, code, settings, budget));
+        return Cuda.withinMemory(
+                gpus.get(worker % gpus.size()), (session, budget) -> new CudaEngine(session, code, settings, budget));
     }
 }

@@ -101,8 +101,18 @@ final class CudaEngine implements Engine {
     @Override
     public void transmit(Awgn channel, long first, int count) {
         begin(count);
-        session.launch("encode", 2L * stride * count, generator, channel.key(), first, count, channel.zeroCodeword(), sent);
-        session.launch("add_noise", (long) Math.ceilDiv(n, 4) * count, sent, channel.key(), first, count, channel.mean(), channel.spread(), llr);
+        session.launch(
+                "encode", 2L * stride * count, generator, channel.key(), first, count, channel.zeroCodeword(), sent);
+        session.launch(
+                "add_noise",
+                (long) Math.ceilDiv(n, 4) * count,
+                sent,
+                channel.key(),
+                first,
+                count,
+                channel.mean(),
+                channel.spread(),
+                llr);
         prepare();
     }
 
@@ -115,11 +125,24 @@ final class CudaEngine implements Engine {
     }
 
     private void prepare() {
-        session.launch("prepare", (long) Session.WARP * count, bp.checks, llr, count, earlyStop, values, hard, clean, best, flags, iterations);
+        session.launch(
+                "prepare",
+                (long) Session.WARP * count,
+                bp.checks,
+                llr,
+                count,
+                earlyStop,
+                values,
+                hard,
+                clean,
+                best,
+                flags,
+                iterations);
     }
 
     /** The LLRs for another stream to read, if they are on that GPU. */
-    @Nullable CUdeviceptr llrOn(Gpu gpu) {
+    @Nullable
+    CUdeviceptr llrOn(Gpu gpu) {
         if (gpu.number() != session.gpu().number()) {
             return null;
         }
@@ -166,8 +189,23 @@ final class CudaEngine implements Engine {
 
     @Override
     public void attempt(Trials trials) {
-        runBp(trials, (_, rows) -> session.launch("fold", (long) Session.WARP * rows,
-                llr, hard, clean, slice.words, rows, trials.each(), bp.flips, bp.status, best, flags, cost, iterations));
+        runBp(
+                trials,
+                (_, rows) -> session.launch(
+                        "fold",
+                        (long) Session.WARP * rows,
+                        llr,
+                        hard,
+                        clean,
+                        slice.words,
+                        rows,
+                        trials.each(),
+                        bp.flips,
+                        bp.status,
+                        best,
+                        flags,
+                        cost,
+                        iterations));
     }
 
     @Override
@@ -175,7 +213,8 @@ final class CudaEngine implements Engine {
         int bytes = trials.labelBytes();
         runBp(trials, (first, rows) -> {
             long threads = (long) Math.ceilDiv(trials.each(), Session.WARP) * Session.WARP * rows;
-            session.launch("pack_labels", threads, hard, sent, slice.words, rows, trials.each(), bp.flips, bp.status, labels);
+            session.launch(
+                    "pack_labels", threads, hard, sent, slice.words, rows, trials.each(), bp.flips, bp.status, labels);
             labels.download((long) rows * bytes).get(out, first * bytes, rows * bytes);
         });
     }

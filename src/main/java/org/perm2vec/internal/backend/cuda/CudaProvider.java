@@ -60,13 +60,17 @@ public final class CudaProvider implements Provider {
     private List<Gpu> usable(List<Integer> devices) {
         for (int device : devices) {
             if (device < 0 || device >= count) {
-                throw new UnavailableException("there is no GPU " + device + "; the GPUs are numbered 0 to " + (count - 1));
+                throw new UnavailableException(
+                        "there is no GPU " + device + "; the GPUs are numbered 0 to " + (count - 1));
             }
         }
         CudaLibrary.NVRTC.require();
         try {
-            List<Gpu> gpus = (devices.isEmpty() ? IntStream.range(0, count).boxed() : devices.stream().distinct())
-                    .map(number -> GPUS.computeIfAbsent(number, Gpu::new)).toList();
+            List<Gpu> gpus = (devices.isEmpty()
+                            ? IntStream.range(0, count).boxed()
+                            : devices.stream().distinct())
+                    .map(number -> GPUS.computeIfAbsent(number, Gpu::new))
+                    .toList();
             for (Gpu gpu : gpus) {
                 gpu.makeCurrent();
                 Nvrtc.target(gpu.architecture());

@@ -18,7 +18,11 @@ final class GraphTables {
 
     /** The most 32-bit words of a packed word that one check touches. */
     static int checkEntries(ParityCheck h) {
-        return IntStream.range(0, h.rows()).map(r -> (int) Arrays.stream(h.row(r)).map(v -> v / 32).distinct().count()).max().orElseThrow();
+        return IntStream.range(0, h.rows())
+                .map(r -> (int)
+                        Arrays.stream(h.row(r)).map(v -> v / 32).distinct().count())
+                .max()
+                .orElseThrow();
     }
 
     /** (word, mask) pairs, [entries, rows]. */
@@ -79,7 +83,10 @@ final class GraphTables {
     /** The four slots of each column's groups, interleaved over the columns of a warp. */
     static int[] columnSlots(GroupedGraph graph) {
         int[] columns = columns(graph);
-        int entries = IntStream.range(0, columns.length / 2).map(v -> columns[2 * v] + WARP * columns[2 * v + 1]).max().orElseThrow();
+        int entries = IntStream.range(0, columns.length / 2)
+                .map(v -> columns[2 * v] + WARP * columns[2 * v + 1])
+                .max()
+                .orElseThrow();
         int[] table = new int[GROUP * entries];
         int from = 0;
         for (int v = 0; v < columns.length / 2; v++) {
@@ -97,7 +104,11 @@ final class GraphTables {
         }
         BpWeights weights = settings.weightsFor(h);
         int slots = graph.slots() + GROUP;
-        return FloatBuffer.allocate(2 * h.n() + 2 * slots).put(weights.channel()).put(weights.outputChannel())
-                .put(Arrays.copyOf(graph.bySlot(weights.edge()), slots)).put(Arrays.copyOf(graph.bySlot(weights.outputEdge()), slots)).array();
+        return FloatBuffer.allocate(2 * h.n() + 2 * slots)
+                .put(weights.channel())
+                .put(weights.outputChannel())
+                .put(Arrays.copyOf(graph.bySlot(weights.edge()), slots))
+                .put(Arrays.copyOf(graph.bySlot(weights.outputEdge()), slots))
+                .array();
     }
 }

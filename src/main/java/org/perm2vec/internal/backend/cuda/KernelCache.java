@@ -25,7 +25,8 @@ final class KernelCache {
         String key = Digests.of((Nvrtc.version() + target + source + source.text()).getBytes(StandardCharsets.UTF_8));
         return LOADED.computeIfAbsent(key, _ -> {
             Path file = folder().resolve(key + ".kernels");
-            return read(file).orElseGet(() -> store(file, Nvrtc.compile(source, target).image()));
+            return read(file)
+                    .orElseGet(() -> store(file, Nvrtc.compile(source, target).image()));
         });
     }
 
@@ -35,7 +36,8 @@ final class KernelCache {
             return Path.of(chosen);
         }
         String base = System.getenv("XDG_CACHE_HOME");
-        return (base != null ? Path.of(base) : Path.of(System.getProperty("user.home", "."), ".cache")).resolve("perm2vec");
+        return (base != null ? Path.of(base) : Path.of(System.getProperty("user.home", "."), ".cache"))
+                .resolve("perm2vec");
     }
 
     private static Optional<byte[]> read(Path file) {
@@ -43,7 +45,8 @@ final class KernelCache {
             byte[] stored = Files.readAllBytes(file);
             int length = Math.min(CHECKSUM_LENGTH, stored.length);
             return Optional.of(Arrays.copyOfRange(stored, length, stored.length))
-                    .filter(image -> Digests.of(image).equals(new String(stored, 0, length, StandardCharsets.US_ASCII)));
+                    .filter(image ->
+                            Digests.of(image).equals(new String(stored, 0, length, StandardCharsets.US_ASCII)));
         } catch (IOException _) {
             return Optional.empty();
         }
@@ -52,9 +55,17 @@ final class KernelCache {
     private static byte[] store(Path file, byte[] image) {
         try {
             Files.createDirectories(folder());
-            AtomicFile.write(file, ByteBuffer.allocate(CHECKSUM_LENGTH + image.length).put(Digests.of(image).getBytes(StandardCharsets.US_ASCII)).put(image).array());
+            AtomicFile.write(
+                    file,
+                    ByteBuffer.allocate(CHECKSUM_LENGTH + image.length)
+                            .put(Digests.of(image).getBytes(StandardCharsets.US_ASCII))
+                            .put(image)
+                            .array());
         } catch (IOException | BadInputException e) {
-            System.getLogger("org.perm2vec").log(System.Logger.Level.WARNING, "kernels are not cached (" + e + "); set PERM2VEC_CACHE to a writable folder");
+            System.getLogger("org.perm2vec")
+                    .log(
+                            System.Logger.Level.WARNING,
+                            "kernels are not cached (" + e + "); set PERM2VEC_CACHE to a writable folder");
         }
         return image;
     }

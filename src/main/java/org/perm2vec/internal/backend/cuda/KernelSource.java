@@ -20,7 +20,8 @@ import org.perm2vec.internal.model.BpSettings;
  */
 record KernelSource(String name, Map<String, String> headers, List<String> options) {
     /** Bit-exact results need IEEE division and square roots, subnormals, and no fusing that the source does not ask for. */
-    private static final List<String> EXACT = List.of("--std=c++17", "--fmad=false", "--prec-div=true", "--prec-sqrt=true", "--ftz=false");
+    private static final List<String> EXACT =
+            List.of("--std=c++17", "--fmad=false", "--prec-div=true", "--prec-sqrt=true", "--ftz=false");
 
     static KernelSource decoder(Code code, BpSettings.Rule rule) {
         CudaSizes sizes = CudaSizes.of(code, GroupedGraph.of(code.h()));
@@ -29,8 +30,16 @@ record KernelSource(String name, Map<String, String> headers, List<String> optio
             case WBP -> 1;
             case MIN_SUM -> 2;
         };
-        return of("decoder.cu", List.of("bp.cuh", "channel.cuh"), code, List.of("-DRULE=" + number, "-DGROUPS=" + sizes.groups(),
-                "-DTHREADS=" + sizes.threads(), "-DIN_SHARED=" + (sizes.inShared() ? 1 : 0), "-DWORK_BYTES=" + sizes.workBytes()));
+        return of(
+                "decoder.cu",
+                List.of("bp.cuh", "channel.cuh"),
+                code,
+                List.of(
+                        "-DRULE=" + number,
+                        "-DGROUPS=" + sizes.groups(),
+                        "-DTHREADS=" + sizes.threads(),
+                        "-DIN_SHARED=" + (sizes.inShared() ? 1 : 0),
+                        "-DWORK_BYTES=" + sizes.workBytes()));
     }
 
     static KernelSource scorer(Code code) {
@@ -39,10 +48,18 @@ record KernelSource(String name, Map<String, String> headers, List<String> optio
 
     private static KernelSource of(String name, List<String> headers, Code code, List<String> macros) {
         Map<String, String> texts = new TreeMap<>();
-        Stream.concat(Stream.of("exact.cuh", "common.cuh"), headers.stream()).forEach(header -> texts.put(header, read(header)));
-        List<String> sizes = List.of("-DN=" + code.n(), "-DK=" + code.k(), "-DROWS=" + code.h().rows(), "-DWORDS=" + 2 * code.stride(),
+        Stream.concat(Stream.of("exact.cuh", "common.cuh"), headers.stream())
+                .forEach(header -> texts.put(header, read(header)));
+        List<String> sizes = List.of(
+                "-DN=" + code.n(),
+                "-DK=" + code.k(),
+                "-DROWS=" + code.h().rows(),
+                "-DWORDS=" + 2 * code.stride(),
                 "-DCHECK_ENTRIES=" + GraphTables.checkEntries(code.h()));
-        return new KernelSource(name, texts, Stream.of(EXACT, sizes, macros).flatMap(List::stream).toList());
+        return new KernelSource(
+                name,
+                texts,
+                Stream.of(EXACT, sizes, macros).flatMap(List::stream).toList());
     }
 
     String text() {
@@ -50,7 +67,8 @@ record KernelSource(String name, Map<String, String> headers, List<String> optio
     }
 
     KernelSource with(String... more) {
-        return new KernelSource(name, headers, Stream.concat(options.stream(), Stream.of(more)).toList());
+        return new KernelSource(
+                name, headers, Stream.concat(options.stream(), Stream.of(more)).toList());
     }
 
     private static String read(String file) {

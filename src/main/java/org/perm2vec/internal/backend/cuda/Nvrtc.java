@@ -33,18 +33,29 @@ final class Nvrtc {
         check(JNvrtc.nvrtcGetNumSupportedArchs(count), "nvrtcGetNumSupportedArchs");
         int[] supported = new int[count[0]];
         check(JNvrtc.nvrtcGetSupportedArchs(supported), "nvrtcGetSupportedArchs");
-        int nearest = Arrays.stream(supported).filter(known -> known <= architecture).max()
-                .orElseThrow(() -> new UnavailableException("NVRTC " + version() + " cannot compile for a GPU as old as sm_" + architecture));
+        int nearest = Arrays.stream(supported)
+                .filter(known -> known <= architecture)
+                .max()
+                .orElseThrow(() -> new UnavailableException(
+                        "NVRTC " + version() + " cannot compile for a GPU as old as sm_" + architecture));
         return (nearest == architecture ? "sm_" : "compute_") + nearest;
     }
 
     static Output compile(KernelSource source, String target) {
         nvrtcProgram program = new nvrtcProgram();
         Map<String, String> headers = source.headers();
-        check(JNvrtc.nvrtcCreateProgram(program, source.text(), source.name(), headers.size(),
-                headers.values().toArray(String[]::new), headers.keySet().toArray(String[]::new)), "nvrtcCreateProgram");
+        check(
+                JNvrtc.nvrtcCreateProgram(
+                        program,
+                        source.text(),
+                        source.name(),
+                        headers.size(),
+                        headers.values().toArray(String[]::new),
+                        headers.keySet().toArray(String[]::new)),
+                "nvrtcCreateProgram");
         try {
-            String[] options = source.with("--gpu-architecture=" + target).options().toArray(String[]::new);
+            String[] options =
+                    source.with("--gpu-architecture=" + target).options().toArray(String[]::new);
             int result = JNvrtc.nvrtcCompileProgram(program, options.length, options);
             String[] log = new String[1];
             check(JNvrtc.nvrtcGetProgramLog(program, log), "nvrtcGetProgramLog");

@@ -78,7 +78,8 @@ final class Session implements AutoCloseable {
     }
 
     CUdeviceptr constant(long[]... rows) {
-        return constant(8L * rows.length * rows[0].length, bytes -> Arrays.stream(rows).forEach(bytes.asLongBuffer()::put));
+        return constant(
+                8L * rows.length * rows[0].length, bytes -> Arrays.stream(rows).forEach(bytes.asLongBuffer()::put));
     }
 
     private CUdeviceptr constant(long size, Consumer<ByteBuffer> fill) {
@@ -94,15 +95,21 @@ final class Session implements AutoCloseable {
 
     void launchBlocks(String kernel, int blocks, int threads, Object... arguments) {
         if (blocks > 0) {
-            Pointer parameters = Pointer.to(Arrays.stream(arguments).map(Session::parameter).toArray(Pointer[]::new));
-            Cuda.check(JCudaDriver.cuLaunchKernel(function(kernel), blocks, 1, 1, threads, 1, 1, 0, stream, parameters, null), "launching " + kernel);
+            Pointer parameters =
+                    Pointer.to(Arrays.stream(arguments).map(Session::parameter).toArray(Pointer[]::new));
+            Cuda.check(
+                    JCudaDriver.cuLaunchKernel(
+                            function(kernel), blocks, 1, 1, threads, 1, 1, 0, stream, parameters, null),
+                    "launching " + kernel);
         }
     }
 
     /** How many blocks of a kernel the GPU holds at once. */
     int residentBlocks(String kernel, int threads) {
         int[] blocks = new int[1];
-        Cuda.check(JCudaDriver.cuOccupancyMaxActiveBlocksPerMultiprocessor(blocks, function(kernel), threads, 0), "the occupancy query");
+        Cuda.check(
+                JCudaDriver.cuOccupancyMaxActiveBlocksPerMultiprocessor(blocks, function(kernel), threads, 0),
+                "the occupancy query");
         return Math.max(1, blocks[0]) * gpu.multiprocessors();
     }
 

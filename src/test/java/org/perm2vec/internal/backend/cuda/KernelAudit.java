@@ -24,7 +24,8 @@ import org.perm2vec.internal.model.BpSettings;
  * that it prints is the one in docs/gpu.md.
  */
 public final class KernelAudit {
-    private static final List<String> CODES = List.of("bch:31,16", "bch:63,36", "bch:63,45", "bch:127,64", "bch:255,163");
+    private static final List<String> CODES =
+            List.of("bch:31,16", "bch:63,36", "bch:63,45", "bch:127,64", "bch:255,163");
 
     /** The limits of one multiprocessor, from the CUDA programming guide. All have 65,536 registers. */
     private record Architecture(int number, int warps, int blocks, int sharedKb) {
@@ -32,26 +33,34 @@ public final class KernelAudit {
             int blockWarps = threads / 32;
             int byRegisters = 65_536 / (Math.ceilDiv(registers, 8) * 256) / blockWarps;
             int byShared = sharedKb * 1024 / Math.max(1, Math.ceilDiv(shared + (number >= 80 ? 1024 : 0), 128) * 128);
-            return 100 * blockWarps * Math.min(Math.min(blocks, warps / blockWarps), Math.min(byRegisters, byShared)) / warps;
+            return 100
+                    * blockWarps
+                    * Math.min(Math.min(blocks, warps / blockWarps), Math.min(byRegisters, byShared))
+                    / warps;
         }
     }
 
     private static final List<Architecture> ARCHITECTURES = List.of(
-            new Architecture(75, 32, 16, 64), new Architecture(80, 64, 32, 164), new Architecture(89, 48, 24, 100),
-            new Architecture(90, 64, 32, 228), new Architecture(120, 48, 24, 100));
+            new Architecture(75, 32, 16, 64),
+            new Architecture(80, 64, 32, 164),
+            new Architecture(89, 48, 24, 100),
+            new Architecture(90, 64, 32, 228),
+            new Architecture(120, 48, 24, 100));
 
     private static final Pattern KERNEL = Pattern.compile(
             "(?s)Function properties for (\\w+)\\D+(\\d+) bytes stack frame, (\\d+) bytes spill stores, (\\d+) bytes spill loads"
                     + ".*?Used (\\d+) registers([^\\n]*)");
     /** Without an explicit rounding mode, the assembler may fuse a multiplication and an addition. */
-    private static final Pattern INEXACT = Pattern.compile("\\S*\\.(approx|ftz|full)\\b\\S*|\\b(add|sub|mul|mad)\\.f32|\\bmad\\.r\\w\\.f32");
+    private static final Pattern INEXACT =
+            Pattern.compile("\\S*\\.(approx|ftz|full)\\b\\S*|\\b(add|sub|mul|mad)\\.f32|\\bmad\\.r\\w\\.f32");
 
     private KernelAudit() {}
 
     public static void main(String[] arguments) {
         List<Runnable> audits = new ArrayList<>();
         List<String> rows = Collections.synchronizedList(new ArrayList<>());
-        for (String name : Stream.concat(CODES.stream(), Stream.of("bch:511,421")).toList()) {
+        for (String name :
+                Stream.concat(CODES.stream(), Stream.of("bch:511,421")).toList()) {
             Code code = Codes.named(name);
             int threads = CudaSizes.of(code, GroupedGraph.of(code.h())).threads();
             for (BpSettings.Rule rule : BpSettings.Rule.values()) {
@@ -64,19 +73,29 @@ public final class KernelAudit {
         // The check must be able to fail.
         KernelSource sample = KernelSource.decoder(Codes.named(CODES.getFirst()), BpSettings.Rule.WBP);
         for (String option : List.of("--fmad=true", "--prec-div=false", "--ftz=true")) {
-            List<String> options = sample.options().stream().map(given -> given.startsWith(option.substring(0, option.indexOf('='))) ? option : given).toList();
-            audits.add(() -> assertThatThrownBy(() -> checkArithmetic(new KernelSource(sample.name(), sample.headers(), options))).isInstanceOf(AssertionError.class));
+            List<String> options = sample.options().stream()
+                    .map(given -> given.startsWith(option.substring(0, option.indexOf('='))) ? option : given)
+                    .toList();
+            audits.add(() -> assertThatThrownBy(
+                            () -> checkArithmetic(new KernelSource(sample.name(), sample.headers(), options)))
+                    .isInstanceOf(AssertionError.class));
         }
         audits.parallelStream().forEach(Runnable::run);
-        System.out.println("NVRTC " + Nvrtc.version() + ": registers / shared bytes / occupancy for sm_" + ARCHITECTURES.stream().map(Architecture::number).toList());
+        System.out.println("NVRTC " + Nvrtc.version() + ": registers / shared bytes / occupancy for sm_"
+                + ARCHITECTURES.stream().map(Architecture::number).toList());
         rows.stream().sorted().forEach(System.out::println);
         System.out.println("no spills, and no inexact or unrequested fused arithmetic");
     }
 
     private static void checkArithmetic(KernelSource source) {
-        assertThat(INEXACT.matcher(ptx(source)).results().map(MatchResult::group).distinct()).isEmpty();
+        assertThat(INEXACT.matcher(ptx(source))
+                        .results()
+                        .map(MatchResult::group)
+                        .distinct())
+                .isEmpty();
         // With the requested fused operations spelled apart, any that remain are the compiler's own.
-        assertThat(ptx(source.with("-DFMA(a,b,c)=((a)*(b)+(c))")).lines().filter(line -> line.contains("fma."))).isEmpty();
+        assertThat(ptx(source.with("-DFMA(a,b,c)=((a)*(b)+(c))")).lines().filter(line -> line.contains("fma.")))
+                .isEmpty();
     }
 
     private static String ptx(KernelSource source) {
@@ -91,14 +110,20 @@ public final class KernelAudit {
             List<MatchResult> kernels = KERNEL.matcher(output.log()).results().toList();
             assertThat(kernels).as(output.log()).hasSize(source.name().equals("scorer.cu") ? 4 : 7);
             for (MatchResult kernel : kernels) {
-                assertThat(List.of(kernel.group(2), kernel.group(3), kernel.group(4))).as("stack and spills of %s in %s", kernel.group(1), module).containsOnly("0");
+                assertThat(List.of(kernel.group(2), kernel.group(3), kernel.group(4)))
+                        .as("stack and spills of %s in %s", kernel.group(1), module)
+                        .containsOnly("0");
                 Matcher memory = Pattern.compile("(\\d+) bytes smem").matcher(kernel.group(6));
                 int shared = memory.find() ? Integer.parseInt(memory.group(1)) : 0;
                 int registers = Integer.parseInt(kernel.group(5));
-                int occupancy = architecture.occupancy(kernel.group(1).equals("bp") ? bpThreads : 128, registers, shared);
-                rows.merge(kernel.group(1), " | " + registers + " / " + shared + " / " + occupancy + "%", String::concat);
+                int occupancy =
+                        architecture.occupancy(kernel.group(1).equals("bp") ? bpThreads : 128, registers, shared);
+                rows.merge(
+                        kernel.group(1), " | " + registers + " / " + shared + " / " + occupancy + "%", String::concat);
             }
         }
-        return rows.entrySet().stream().map(row -> module + " " + row.getKey() + row.getValue()).toList();
+        return rows.entrySet().stream()
+                .map(row -> module + " " + row.getKey() + row.getValue())
+                .toList();
     }
 }

@@ -1,0 +1,36 @@
+package org.perm2vec.internal.bench;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.perm2vec.internal.backend.Backend;
+import org.perm2vec.internal.backend.ScorerBackend;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.io.Json;
+import org.perm2vec.internal.io.Models;
+import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.model.ModelKind;
+import org.perm2vec.internal.model.Ranker;
+
+/**
+ * What a benchmark runs on, and how it reports.
+ *
+ * @param seconds the time spent measuring each figure
+ * @param rows takes each result as it is measured
+ */
+public record Bench(
+        List<Backend> backends, List<ScorerBackend> scorers, double ebn0Db, double seconds, Consumer<ObjectNode> rows) {
+    /** Where a scorer's words should live: on the GPU for cuBLAS, if that back end is among these. */
+    public static Backend holderFor(ScorerBackend scorer, List<Backend> backends) {
+        return scorer.name().equals("cublas") ? backends.getLast() : backends.getFirst();
+    }
+
+    static ObjectNode row(Code code, String what, String where) {
+        return Json.object().put("code", code.name()).put("what", what).put("on", where);
+    }
+
+    static Optional<Ranker> ranker(Code code, ModelKind kind, BpSettings.Rule rule) {
+        return Models.bundled(code, kind, rule).map(model -> model.ranker(code));
+    }
+}

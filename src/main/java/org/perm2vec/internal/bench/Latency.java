@@ -1,0 +1,177 @@
+package org.perm2vec.internal.bench;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntConsumer;
+import java.util.stream.LongStream;
+import org.perm2vec.internal.backend.Backend;
+import org.perm2vec.internal.backend.Engine;
+import org.perm2vec.internal.backend.Scorer;
+import org.perm2vec.internal.backend.ScorerBackend;
+import org.perm2vec.internal.backend.Trials;
+import org.perm2vec.internal.backend.cpu.CpuScoring;
+import org.perm2vec.internal.base.Names;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.decode.Ensemble;
+import org.perm2vec.internal.decode.Hardware;
+import org.perm2vec.internal.decode.RankedSelector;
+import org.perm2vec.internal.decode.Recipe;
+import org.perm2vec.internal.decode.Selection;
+import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.model.ModelKind;
+import org.perm2vec.internal.model.Ranker;
+
+/**
+ * The time of one call on one worker, for batches of words that need decoding. "Transfer" is loading the batch and fetching the
+ * decisions; on the CPU that is the conversion of LLRs and the first syndrome. The percentiles include it.
+ */
+public final class Latency {
+    public static final String TEXTBOOK = "textbook BP run";
+    public static final String BP_RUN = "BP run";
+    public static final String PASS = "gps classifier pass";
+
+    /** A batch size is skipped if the one before predicts calls longer than this many measuring times. */
+    private static final double LONGEST_CALL = 5;
+
+    private static final int LEAST_CALLS = 3;
+
+    private final Bench bench;
+    private final Code code;
+    private final Map<Integer, WordPool> pools = new LinkedHashMap<>();
+
+    public Latency(Bench bench, Code code, List<Integer> batches) {
+        this.bench = bench;
+        this.code = code;
+        batches.stream().sorted().forEach(batch -> pools.put(batch, new WordPool(code, bench.ebn0Db(), batch, true)));
+    }
+
+    public void run() {
+        BpSettings bp = BpSettings.sumProduct(BpSettings.DEFAULT_ITERATIONS);
+        TextbookBp textbook = new TextbookBp(code.h());
+        measure(TEXTBOOK, "cpu", Integer.MAX_VALUE, (llr, count) -> {
+            for (int w = 0; w < count; w++) {
+                textbook.decode(llr, w * code.n(), bp.iterations(), false);
+            }
+            return 0;
+        });
+        for (Backend backend : bench.backends()) {
+            Hardware hardware = new Hardware(backend, CpuScoring.fastest());
+            decoder(BP_RUN, backend.name(), Recipe.of(code, bp.withoutEarlyStop(), Selection.NONE, 1), hardware);
+            decoder("BP on all permutations", backend.name(), Recipe.of(code, bp, Selection.ALL, 1), hardware);
+        }
+        for (ScorerBackend scorers : bench.scorers()) {
+            for (ModelKind kind : List.of(ModelKind.GPS, ModelKind.COMPACT)) {
+                Bench.ranker(code, kind, bp.rule()).ifPresent(ranker -> ranked(kind, ranker, scorers, bp));
+            }
+        }
+    }
+
+    private void ranked(ModelKind kind, Ranker ranker, ScorerBackend scorers, BpSettings bp) {
+        try (Engine words = Bench.holderFor(scorers, bench.backends()).open(code, bp, 0)) {
+            int[] range = Trials.range(words.capacity());
+            if (kind == ModelKind.GPS) {
+                float[] scores = new float[words.capacity()];
+                try (Scorer scorer = scorers.open(code, ranker.network(), 0)) {
+                    onEngine(
+                            PASS,
+                            scorers.name(),
+                            words,
+                            false,
+                            count -> scorer.score(words, Trials.shared(range, count, new int[] {0}), scores));
+                }
+            }
+            try (RankedSelector selector = new RankedSelector(code, ranker, 1, scorers, 0)) {
+                onEngine(
+                        Names.of(kind) + ", score all permutations",
+                        scorers.name(),
+                        words,
+                        false,
+                        count -> selector.rank(words, range, count));
+            }
+        }
+        for (Backend backend : bench.backends()) {
+            for (int top : new int[] {1, 5}) {
+                decoder(
+                        Names.of(kind) + " top " + top + ", end to end",
+                        backend.name() + "+" + scorers.name(),
+                        Recipe.ranked(code, bp, ranker, top),
+                        new Hardware(backend, scorers));
+            }
+        }
+    }
+
+    private void decoder(String what, String where, Recipe recipe, Hardware hardware) {
+        try (Ensemble decoder = new Ensemble(recipe, hardware, 0)) {
+            onEngine(what, where, decoder.engine(), true, _ -> decoder.decode(0, 0));
+        }
+    }
+
+    private void onEngine(String what, String where, Engine engine, boolean fetch, IntConsumer work) {
+        measure(what, where, engine.capacity(), (llr, count) -> {
+            long started = System.nanoTime();
+            engine.load(llr, count);
+            engine.await();
+            long loaded = System.nanoTime();
+            work.accept(count);
+            engine.await();
+            long computed = System.nanoTime();
+            if (fetch) {
+                engine.decisions();
+            }
+            return loaded - started + System.nanoTime() - computed;
+        });
+    }
+
+    /** One call on a batch; returns the nanoseconds of it that were transfers. */
+    private interface Call {
+        long run(float[] llr, int count);
+    }
+
+    private void measure(String what, String where, int capacity, Call call) {
+        double secondsPerWord = 0;
+        for (Map.Entry<Integer, WordPool> entry : pools.entrySet()) {
+            int count = entry.getKey();
+            WordPool pool = entry.getValue();
+            ObjectNode row = Bench.row(code, what, where).put("batch", count);
+            if (count > capacity || secondsPerWord * count > LONGEST_CALL * bench.seconds()) {
+                bench.rows()
+                        .accept(row.put(
+                                "skipped",
+                                count > capacity
+                                        ? "an engine holds " + capacity + " words"
+                                        : "a call would take too long; raise --seconds"));
+                continue;
+            }
+            if (secondsPerWord * count < bench.seconds() / 4) {
+                Race.warmUp(() -> 1 + call.run(pool.next(), count));
+            }
+            LongStream.Builder totals = LongStream.builder();
+            LongStream.Builder transfers = LongStream.builder();
+            long started = System.nanoTime();
+            for (int calls = 0; calls < LEAST_CALLS || System.nanoTime() - started < bench.seconds() * 1e9; calls++) {
+                float[] llr = pool.next();
+                long before = System.nanoTime();
+                long transfer = call.run(llr, count);
+                totals.add(System.nanoTime() - before);
+                transfers.add(transfer);
+            }
+            long[] sorted = totals.build().sorted().toArray();
+            secondsPerWord = Arrays.stream(sorted).average().orElseThrow() / 1e9 / count;
+            bench.rows()
+                    .accept(row.put("calls", sorted.length)
+                            .put("p50_us", percentile(sorted, 0.5))
+                            .put("p99_us", percentile(sorted, 0.99))
+                            .put(
+                                    "transfer_p50_us",
+                                    percentile(transfers.build().sorted().toArray(), 0.5))
+                            .put("words_per_second", 1 / secondsPerWord));
+        }
+    }
+
+    private static double percentile(long[] sorted, double share) {
+        return sorted[(int) Math.ceil(share * sorted.length) - 1] / 1e3;
+    }
+}

@@ -1,0 +1,155 @@
+package org.perm2vec.internal.bench;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.LongSupplier;
+import java.util.stream.Stream;
+import org.perm2vec.internal.backend.Backend;
+import org.perm2vec.internal.backend.Engine;
+import org.perm2vec.internal.backend.Scorer;
+import org.perm2vec.internal.backend.ScorerBackend;
+import org.perm2vec.internal.backend.Trials;
+import org.perm2vec.internal.base.Cleanup;
+import org.perm2vec.internal.base.Workers;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.model.ModelKind;
+import org.perm2vec.internal.model.RankNetwork;
+
+/** BP and the classifier at full batches, side by side. BP figures run from LLRs in to bits out. */
+public final class Throughput implements AutoCloseable {
+    private static final int ITERATIONS = BpSettings.DEFAULT_ITERATIONS;
+    private static final int TEXTBOOK_WORDS = 16;
+
+    private final Bench bench;
+    private final Code code;
+    private final List<Runnable> releases = new ArrayList<>();
+    private final List<ObjectNode> rows = new ArrayList<>();
+    private final List<LongSupplier> jobs = new ArrayList<>();
+
+    private Throughput(Bench bench, Code code) {
+        this.bench = bench;
+        this.code = code;
+    }
+
+    public static void run(Bench bench, Code code) {
+        try (Throughput race = new Throughput(bench, code)) {
+            race.addTextbook();
+            bench.backends().forEach(race::addBackend);
+            Bench.ranker(code, ModelKind.GPS, BpSettings.Rule.BP)
+                    .ifPresent(ranker -> bench.scorers().forEach(scorer -> race.addScorer(scorer, ranker.network())));
+            race.report();
+        }
+    }
+
+    private ObjectNode add(String what, String where, LongSupplier job) {
+        jobs.add(job);
+        rows.add(Bench.row(code, what, where));
+        return rows.getLast();
+    }
+
+    private void addTextbook() {
+        TextbookBp textbook = new TextbookBp(code.h());
+        WordPool pool = new WordPool(code, bench.ebn0Db(), TEXTBOOK_WORDS, false);
+        add("textbook BP, 5 iterations", "cpu", () -> {
+                    float[] llr = pool.next();
+                    for (int w = 0; w < TEXTBOOK_WORDS; w++) {
+                        textbook.decode(llr, w * code.n(), ITERATIONS, false);
+                    }
+                    return TEXTBOOK_WORDS;
+                })
+                .put("iterations", ITERATIONS);
+    }
+
+    private void addBackend(Backend backend) {
+        BpSettings early = BpSettings.sumProduct(ITERATIONS);
+        BpSettings full = early.withoutEarlyStop();
+        Engine engine = open(backend, full);
+        Engine stopping = open(backend, early);
+        int count = Math.min(engine.capacity(), stopping.capacity());
+        WordPool pool = new WordPool(code, bench.ebn0Db(), count, false);
+        Trials identity = Trials.shared(Trials.range(count), count, new int[] {0});
+        add("BP, 5 iterations", backend.name(), () -> decode(engine, pool.next(), identity))
+                .put("iterations", ITERATIONS);
+        ObjectNode stopped = add("BP, early stop", backend.name(), () -> decode(stopping, pool.next(), identity));
+        decode(stopping, pool.next(), identity);
+        stopped.put(
+                "iterations",
+                Arrays.stream(stopping.decisions().iterations(), 0, count)
+                        .average()
+                        .orElseThrow());
+        if (backend.workers() > 1) {
+            Workers<Engine> workers =
+                    new Workers<>(backend.workers(), worker -> backend.open(code, full, worker), Engine::close);
+            releases.add(workers::close);
+            int size = Math.min(
+                    count, Math.max(256, 64 * backend.batchPairs() / code.h().ones()));
+            Trials part = Trials.shared(identity.words(), size, identity.permutations());
+            List<float[]> batches =
+                    Stream.generate(pool::next).limit(32L * backend.workers()).toList();
+            add("BP, 5 iterations, " + backend.workers() + " workers", backend.name(), () -> {
+                        workers.map(batches, (each, llr) -> decode(each, llr, part), _ -> {});
+                        return (long) batches.size() * size;
+                    })
+                    .put("iterations", ITERATIONS);
+        }
+    }
+
+    private static long decode(Engine engine, float[] llr, Trials trials) {
+        engine.load(llr, trials.rows());
+        engine.attempt(trials);
+        engine.decisions();
+        return trials.rows();
+    }
+
+    private void addScorer(ScorerBackend scorers, RankNetwork network) {
+        Engine words = open(Bench.holderFor(scorers, bench.backends()), BpSettings.sumProduct(ITERATIONS));
+        int[] all = Trials.range(code.permutations().count());
+        int count = Math.clamp(scorers.batchPairs() / all.length, 1, words.capacity());
+        words.load(new WordPool(code, bench.ebn0Db(), count, false).next(), count);
+        int[] best = new int[count];
+        long started = System.nanoTime();
+        Scorer scorer = scorers.open(code, network, 0);
+        releases.add(scorer::close);
+        scorer.rank(words, Trials.shared(new int[] {0}, 1, all), 1, best);
+        double first = (System.nanoTime() - started) / 1e9;
+        Trials trials = Trials.shared(Trials.range(count), count, all);
+        add("gps classifier pass", scorers.name(), () -> {
+                    scorer.rank(words, trials, 1, best);
+                    return trials.pairs();
+                })
+                .put("multiply_adds", network.multiplyAdds())
+                .put("first_call_seconds", first);
+    }
+
+    private Engine open(Backend backend, BpSettings settings) {
+        Engine engine = backend.open(code, settings, 0);
+        releases.add(engine::close);
+        return engine;
+    }
+
+    private void report() {
+        double[] seconds = Race.secondsPerUnit(jobs, bench.seconds());
+        for (int j = 0; j < seconds.length; j++) {
+            ObjectNode row = rows.get(j).put("ns", 1e9 * seconds[j]).put("per_second", 1 / seconds[j]);
+            if (row.path("iterations").asDouble() > 0) {
+                row.put(
+                        "ns_per_edge_iteration",
+                        1e9
+                                * seconds[j]
+                                / row.path("iterations").asDouble()
+                                / code.h().ones());
+            } else if (row.has("multiply_adds")) {
+                row.put("gflops", 2e-9 * row.path("multiply_adds").asDouble() / seconds[j]);
+            }
+            bench.rows().accept(row);
+        }
+    }
+
+    @Override
+    public void close() {
+        Cleanup.all(releases.reversed());
+    }
+}

@@ -1,0 +1,96 @@
+package org.perm2vec.internal.reproduce;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Codes;
+import org.perm2vec.internal.code.MatrixForm;
+import org.perm2vec.internal.decode.Recipe;
+import org.perm2vec.internal.decode.Selection;
+import org.perm2vec.internal.plot.ErrorRatePlot;
+import org.perm2vec.internal.simulate.Curve;
+import org.perm2vec.internal.train.Ablation;
+import org.perm2vec.internal.train.GpsShape;
+
+/** The paper's comparisons between models. All are trained at one budget, and compared by the Eb/N0 that gives a BER of 1e-3. */
+final class TrainedStudies {
+    private static final double TARGET_BER = 1e-3;
+    private static final int SMALL_WIDTH = 20;
+
+    private record Loss(Ablation ablation, String name, double low, double high) {}
+
+    private static final List<Loss> CLAIMED = List.of(
+            new Loss(Ablation.NO_Q, "no q", 1.5, 2),
+            new Loss(Ablation.NO_LLRS, "no LLRs", 1, 1.5),
+            new Loss(Ablation.NO_SYNDROME, "no syndrome", 2.5, 3),
+            new Loss(Ablation.CONCATENATION, "plain concatenation", 1, 1.5),
+            new Loss(Ablation.NO_ATTENTION, "no attention", 1.25, 1.75),
+            new Loss(Ablation.NO_NODE2VEC, "no node2vec", 1.25, 1.75));
+
+    private final Laboratory lab;
+    private final Report report;
+    private final Code code;
+
+    TrainedStudies(Laboratory lab, Report report, Code code) {
+        this.lab = lab;
+        this.report = report;
+        this.code = code;
+    }
+
+    void embedding() throws IOException {
+        Curve base = base("GPS+BP, d = 80");
+        Curve small = curve("GPS+BP, d = 20", lab.trained(code, SMALL_WIDTH, Ablation.NONE));
+        draw("embedding", List.of(random("random+BP", code), small, base));
+        claim("embedding size 20 against 80", 0.2, 0.5, small, base);
+    }
+
+    void matrices() throws IOException {
+        Code reduced = Codes.of(code.name(), code.h(), MatrixForm.CYCLE_REDUCED).withPermutations(code.permutations());
+        Curve base = base("GPS+BP, " + code.matrix());
+        Curve other = curve("GPS+BP, cycle-reduced", lab.trained(reduced, GpsShape.DEFAULT_WIDTH, Ablation.NONE));
+        draw(
+                "matrices",
+                List.of(
+                        random("random+BP, " + code.matrix(), code),
+                        random("random+BP, cycle-reduced", reduced),
+                        other,
+                        base));
+        claim("the cycle-reduced matrix", 0.4, 0.75, other, base);
+    }
+
+    void ablations() throws IOException {
+        List<Curve> curves = new ArrayList<>(List.of(base("whole model")));
+        for (Loss loss : CLAIMED) {
+            curves.add(curve(loss.name(), lab.trained(code, GpsShape.DEFAULT_WIDTH, loss.ablation())));
+            claim(loss.name(), loss.low(), loss.high(), curves.getLast(), curves.getFirst());
+        }
+        draw("ablations", curves);
+    }
+
+    private Curve base(String label) throws IOException {
+        return curve(label, lab.trained(code, GpsShape.DEFAULT_WIDTH, Ablation.NONE));
+    }
+
+    private Curve random(String label, Code matrix) throws IOException {
+        return curve(label, Laboratory.recipe(matrix, "bp", Selection.RANDOM, 1));
+    }
+
+    private Curve curve(String label, Recipe recipe) throws IOException {
+        return lab.curve(label, recipe, 2, 10, TARGET_BER);
+    }
+
+    private void claim(String change, double low, double high, Curve changed, Curve base) {
+        report.claim(
+                code.name() + ": loss with " + change + ", at BER 1e-3",
+                low,
+                high,
+                changed.ebn0At(TARGET_BER) - base.ebn0At(TARGET_BER));
+    }
+
+    private void draw(String name, List<Curve> curves) throws IOException {
+        String title = String.format(Locale.ROOT, "%s, top 1, %,d training samples", code.name(), lab.samples());
+        lab.draw(name + " " + code.name(), ErrorRatePlot.of(title, curves, ErrorRatePlot.Metric.BER));
+    }
+}

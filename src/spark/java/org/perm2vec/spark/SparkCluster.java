@@ -1,0 +1,148 @@
+package org.perm2vec.spark;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.resource.ResourceInformation;
+import org.perm2vec.internal.backend.DeviceException;
+import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.base.Monitor;
+import org.perm2vec.internal.cli.Cluster;
+import org.perm2vec.internal.dataset.DatasetPlan;
+import org.perm2vec.internal.dataset.Shard;
+import org.perm2vec.internal.dataset.ShardRunner;
+import org.perm2vec.internal.dataset.ShardWriter;
+import org.perm2vec.internal.decode.HardwareChoice;
+import org.perm2vec.internal.decode.Recipe;
+import org.perm2vec.internal.simulate.Segment;
+import org.perm2vec.internal.simulate.SegmentDecoder;
+import org.perm2vec.internal.simulate.SegmentRunner;
+import org.perm2vec.internal.simulate.Tally;
+
+/**
+ * Segments and shards as Spark tasks. Each is a pure function of its description, so a task that is retried or runs twice
+ * changes nothing. Executors write a shard's files; the driver alone writes the manifest.
+ */
+final class SparkCluster implements Cluster {
+    private static final double WAVE_SECONDS = 10;
+    private static final int SHARDS_PER_SLOT = 2;
+
+    private final JavaSparkContext spark;
+
+    SparkCluster(JavaSparkContext spark) {
+        this.spark = spark;
+    }
+
+    @Override
+    public SegmentRunner segments(Recipe recipe, HardwareChoice hardware, Monitor monitor) {
+        Broadcast<Recipe> shared = spark.broadcast(recipe);
+        return new SegmentRunner() {
+            @Override
+            public List<Tally> run(List<Segment> segments) {
+                return tally(shared, hardware, segments);
+            }
+
+            @Override
+            public int width() {
+                return 2 * spark.defaultParallelism();
+            }
+
+            @Override
+            public double waveSeconds() {
+                return WAVE_SECONDS;
+            }
+
+            @Override
+            public String describe() {
+                return "Spark " + spark.master();
+            }
+
+            @Override
+            public void close() {
+                shared.destroy();
+            }
+        };
+    }
+
+    private List<Tally> tally(Broadcast<Recipe> recipe, HardwareChoice hardware, List<Segment> segments) {
+        return collect(() -> spark.parallelize(segments, segments.size())
+                .map(segment -> {
+                    try (SegmentDecoder decoder = new SegmentDecoder(
+                            recipe.value(),
+                            forTask(hardware).open(recipe.value(), Monitor.SILENT),
+                            TaskContext.getPartitionId())) {
+                        return decoder.tally(segment);
+                    }
+                })
+                .collect());
+    }
+
+    @Override
+    public ShardRunner shards(HardwareChoice hardware, Monitor monitor) {
+        monitor.note("labelling on Spark " + spark.master());
+        return (plan, folder, shards, progress, finished) -> {
+            Broadcast<DatasetPlan> shared = spark.broadcast(plan);
+            String path = folder.toAbsolutePath().toString();
+            for (int first = 0; first < shards.size(); ) {
+                int end = Math.min(shards.size(), first + SHARDS_PER_SLOT * spark.defaultParallelism());
+                List<Shard> wave = write(shared, path, hardware, List.copyOf(shards.subList(first, end)));
+                for (Shard shard : wave) {
+                    BadInputException.require(
+                            shard.checksums().keySet().stream().allMatch(name -> Files.exists(folder.resolve(name))),
+                            "the driver cannot see the files that an executor wrote; --out must be on a file system that they share");
+                    finished.accept(shard);
+                }
+                wave.forEach(shard -> progress.accept(shard.words()));
+                first = end;
+            }
+            shared.destroy();
+        };
+    }
+
+    private List<Shard> write(
+            Broadcast<DatasetPlan> plan, String folder, HardwareChoice hardware, List<Integer> shards) {
+        return collect(() -> spark.parallelize(shards, shards.size())
+                .map(shard -> {
+                    try (ShardWriter writer = new ShardWriter(
+                            plan.value(),
+                            Path.of(folder),
+                            forTask(hardware).openBackend(Monitor.SILENT),
+                            TaskContext.getPartitionId())) {
+                        return writer.write(shard, _ -> {});
+                    }
+                })
+                .collect());
+    }
+
+    /** The cores and GPUs that Spark gave this task, unless the user chose. */
+    private static HardwareChoice forTask(HardwareChoice wanted) {
+        TaskContext task = TaskContext.get();
+        ResourceInformation gpus = task.resourcesJMap().get("gpu");
+        boolean assigned =
+                gpus != null && wanted.devices().isEmpty() && wanted.backend() != HardwareChoice.BackendName.CPU;
+        List<Integer> devices = gpus != null && assigned
+                ? Arrays.stream(gpus.addresses()).map(Integer::valueOf).toList()
+                : wanted.devices();
+        return new HardwareChoice(
+                wanted.backend(), wanted.scorer(), devices, wanted.threads() > 0 ? wanted.threads() : task.cpus());
+    }
+
+    /** Spark throws an undeclared checked exception, with a whole stack trace as its message; this reports its cause. */
+    private static <T> List<T> collect(Callable<List<T>> job) {
+        try {
+            return job.call();
+        } catch (Exception e) {
+            if (e.getCause() instanceof BadInputException cause) {
+                throw new BadInputException("on an executor: " + cause.getMessage(), e);
+            }
+            throw new DeviceException(
+                    "a Spark task failed for good: " + Objects.requireNonNullElse(e.getCause(), e), e);
+        }
+    }
+}

@@ -1,0 +1,91 @@
+package org.perm2vec.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Assumptions;
+import org.perm2vec.internal.base.Digests;
+import org.perm2vec.internal.channel.Awgn;
+import org.perm2vec.internal.channel.Transmitter;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Codes;
+import org.perm2vec.internal.decode.DecoderChoice;
+import org.perm2vec.internal.decode.Hardware;
+import org.perm2vec.internal.decode.ModelChoice;
+import org.perm2vec.internal.decode.Recipe;
+import org.perm2vec.internal.decode.Selection;
+import org.perm2vec.internal.io.NpyTable;
+import org.perm2vec.internal.simulate.Plan;
+import org.perm2vec.internal.simulate.Point;
+import org.perm2vec.internal.simulate.Sampling;
+import org.perm2vec.internal.simulate.Simulation;
+
+/** Files that several tests need. */
+public final class Fixtures {
+    private Fixtures() {}
+
+    /** A public reference file from beside the checkout. Skips the test, saying why, if it is not there. */
+    public static Path reference(String name) {
+        Path file = Path.of("..", "shared", "reference", name);
+        assume(Files.exists(file), "the public reference file " + file + " is absent");
+        return file;
+    }
+
+    /** Surefire does not show the reason for a skip, so this prints it. */
+    public static void assume(boolean condition, String reason) {
+        if (!condition) {
+            System.out.println("skipped: " + reason);
+            Assumptions.abort(reason);
+        }
+    }
+
+    /** The SHA-256 of every file in a folder, hidden ones included. */
+    public static Map<String, String> digests(Path folder) throws IOException {
+        Map<String, String> digests = new TreeMap<>();
+        try (Stream<Path> files = Files.list(folder)) {
+            for (Path file : files.toList()) {
+                digests.put(file.getFileName().toString(), Digests.of(file));
+            }
+        }
+        return digests;
+    }
+
+    public static float[] floats(Path npy) throws IOException {
+        try (NpyTable table = new NpyTable(npy.toString(), npy, (_, _) -> {})) {
+            float[] values = new float[(int) (table.rows() * table.columns())];
+            table.read(0, (int) table.rows(), values);
+            return values;
+        }
+    }
+
+    public static float[] llr(Code code, double ebn0Db, int count) {
+        float[] llr = new float[count * code.n()];
+        Transmitter.fastest(code).transmit(Awgn.of(code, ebn0Db, 11), 0, count, new long[count * code.stride()], llr);
+        return llr;
+    }
+
+    public static Point simulate(Recipe recipe, double ebn0Db, Sampling sampling, long errors, long seed)
+            throws IOException {
+        return Simulation.of(new Plan(recipe, List.of(ebn0Db), seed, sampling, errors, 20_000_000), Hardware.cpu(2))
+                .getFirst();
+    }
+
+    public static Recipe recipe(String code, String decoder, Selection selection, int top) {
+        return DecoderChoice.of(decoder, selection, top, null).recipe(new ModelChoice(Codes.named(code), List.of()));
+    }
+
+    /** Waits for something that another process does. */
+    public static void await(BooleanSupplier condition, Process process) throws InterruptedException {
+        while (!condition.getAsBoolean()) {
+            assertThat(process.isAlive()).as("the process is still running").isTrue();
+            Thread.sleep(10);
+        }
+    }
+}

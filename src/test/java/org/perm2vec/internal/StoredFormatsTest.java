@@ -1,0 +1,100 @@
+package org.perm2vec.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.perm2vec.internal.dataset.Manifest;
+import org.perm2vec.internal.decode.Selection;
+import org.perm2vec.internal.simulate.Curve;
+import org.perm2vec.internal.simulate.CurveFiles;
+import org.perm2vec.internal.simulate.Sampling;
+
+/** Files that a release wrote must open in every later one. Never regenerate these samples; add a folder for a new version. */
+class StoredFormatsTest {
+    private static final Path V1 = Path.of("src/test/resources/formats/v1");
+
+    @TempDir
+    Path folder;
+
+    private Path copy(String name) throws IOException {
+        return Files.copy(V1.resolve(name), folder.resolve(name));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"gps, --select gps, 203", "compact, --select compact, 224", "wbp, --decoder wbp --select none, 336"})
+    void modelsDecodeAsTheyDid(String kind, String options, int errors) {
+        JsonNode point = Cli.run(
+                        "simulate --code bch:15,7 --ebn0 3 --errors 1M --max-words 4000 --json --weights {} " + options,
+                        V1.resolve(kind + ".safetensors"))
+                .json()
+                .path("points")
+                .path(0);
+        // Scores may round differently on another CPU, which can move a close call.
+        assertThat(point.path("word_errors").asInt()).isCloseTo(errors, within(2));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"json", "csv", "txt"})
+    void resultsOpen(String extension) throws IOException {
+        Curve curve = CurveFiles.read(V1.resolve("results." + extension));
+        assertThat(curve.label()).isEqualTo("bch:15,7 bp");
+        assertThat(curve.samples().stream().map(Curve.Sample::ebn0Db)).containsExactly(1.0, 3.0);
+        assertThat(curve.samples().getLast().fer().value())
+                .isCloseTo(
+                        Fixtures.simulate(
+                                        Fixtures.recipe("bch:15,7", "bp", Selection.NONE, 1), 3, Sampling.PLAIN, 300, 1)
+                                .fer()
+                                .value(),
+                        withinPercentage(0.5));
+    }
+
+    @Test
+    void aDatasetIsSoundAndIsMadeAgainByteForByte() throws IOException {
+        Cli.run("dataset --check {}", V1.resolve("dataset")).ok();
+        assertThat(Manifest.read(V1.resolve("dataset")).code().permutations().count())
+                .isEqualTo(60);
+        Cli.run("dataset --code bch:15,7 --words 12 --shard-size 8 --out {}", folder)
+                .ok();
+        assertThat(Fixtures.digests(folder)).containsAllEntriesOf(Fixtures.digests(V1.resolve("dataset")));
+    }
+
+    @Test
+    void aSimulationCheckpointResumes() throws IOException {
+        copy("simulation.json.checkpoint");
+        String line =
+                "simulate --code bch:15,7 --select none --ebn0 2,5 --errors 3000 --sampling stratified --json --out {}";
+        Cli resumed = Cli.run(line, folder.resolve("simulation.json"));
+        assertThat(resumed.err()).contains("resuming");
+        assertThat(resumed.counts())
+                .isEqualTo(Cli.run(line, folder.resolve("whole.json")).counts());
+    }
+
+    @Test
+    void aTrainingCheckpointResumes() throws IOException {
+        copy("training.safetensors.checkpoint");
+        Cli resumed = Cli.run(
+                        "train --code bch:15,7 --model compact --hidden 8 --batch 64 --samples 6400 --listwise 6400 --out {}",
+                        folder.resolve("training.safetensors"))
+                .ok();
+        assertThat(resumed.err()).contains("resuming");
+    }
+
+    @Test
+    void aLaterVersionIsRefusedByName() throws IOException {
+        Path later = Files.writeString(
+                folder.resolve("r.json"),
+                Files.readString(V1.resolve("results.json"))
+                        .replace("\"format_version\" : 1", "\"format_version\" : 2"));
+        Cli.run("plot {} --out {}", later, folder.resolve("p.svg")).refused("format version 2", "upgrade");
+    }
+}

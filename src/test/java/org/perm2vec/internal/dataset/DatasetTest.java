@@ -1,0 +1,151 @@
+package org.perm2vec.internal.dataset;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.perm2vec.internal.Cli;
+import org.perm2vec.internal.Fixtures;
+import org.perm2vec.internal.backend.cpu.CpuBackend;
+import org.perm2vec.internal.base.Monitor;
+import org.perm2vec.internal.base.Share;
+import org.perm2vec.internal.bench.TextbookBp;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Codes;
+import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.simd.Simd;
+
+class DatasetTest {
+    private static final String MAKE = "dataset --code bch:31,16 --ebn0 1:7:1 --words 500 --shard-size 90 --out {}";
+
+    @TempDir
+    Path folder;
+
+    private Map<String, String> make(String name, String options) throws IOException {
+        Cli.run(MAKE + options, folder.resolve(name)).ok();
+        return Fixtures.digests(folder.resolve(name));
+    }
+
+    @Test
+    void labelsAreWhatTheTextbookDecoderGives() throws IOException {
+        make("d", " --drop-zero-syndrome");
+        Path d = folder.resolve("d");
+        float[] llr = Fixtures.floats(d.resolve("llr-00005.npy"));
+        float[] sent = Fixtures.floats(d.resolve("codewords-00005.npy"));
+        float[] labels = Fixtures.floats(d.resolve("labels-00005.npy"));
+        float[] permutations = Fixtures.floats(d.resolve("permutations.npy"));
+        assertThat(Fixtures.floats(d.resolve("ebn0-00005.npy"))).hasSize(50).startsWith(3, 4, 5, 6, 7, 1);
+        TextbookBp bp = new TextbookBp(Manifest.read(d).code().h());
+        float[] word = new float[31];
+        int wrong = 0;
+        for (int w = 0; w < 50; w++) {
+            assertThat(bp.decode(llr, 31 * w, 0, true)).as("a zero syndrome").isFalse();
+            for (int p = 0; p < 155; p++) {
+                int first = 31 * w;
+                int[] source = IntStream.range(31 * p, 31 * p + 31)
+                        .map(i -> first + (int) permutations[i])
+                        .toArray();
+                IntStream.range(0, 31).forEach(i -> word[i] = llr[source[i]]);
+                bp.decode(word, 0, 5, true);
+                boolean success = IntStream.range(0, 31).allMatch(i -> bp.bit(i) == (sent[source[i]] == 1));
+                wrong += success == (((int) labels[20 * w + p / 8] >> p % 8 & 1) == 1) ? 0 : 1;
+            }
+        }
+        assertThat(wrong).isLessThanOrEqualTo(1);
+    }
+
+    @Test
+    void bytesDependOnlyOnTheSettings() throws IOException {
+        Map<String, String> whole = make("one", " --threads 1");
+        assertThat(make("three", " --threads 3")).isEqualTo(whole);
+        make("split", " --shard 2/3");
+        make("split", " --shard 0/3");
+        assertThat(Cli.run("dataset --check {}", folder.resolve("split")).out()).contains("shard 2 has not been made");
+        assertThat(make("split", " --shard 1/3")).isEqualTo(whole);
+        assertThat(make("other", " --seed 2").get("llr-00000.npy")).isNotEqualTo(whole.get("llr-00000.npy"));
+        make("zero", " --codewords zero");
+        assertThat(Fixtures.floats(folder.resolve("zero/codewords-00001.npy"))).containsOnly(0);
+    }
+
+    @Test
+    void damageIsFoundAndRepaired() throws IOException {
+        Map<String, String> sound = make("d", "");
+        Path d = folder.resolve("d");
+        byte[] labels = Files.readAllBytes(d.resolve("labels-00002.npy"));
+        labels[500] ^= 1;
+        Files.write(d.resolve("labels-00002.npy"), labels);
+        Files.delete(d.resolve("llr-00004.npy"));
+        Files.delete(d.resolve("H.npy"));
+        Cli check = Cli.run("dataset --check {}", d);
+        assertThat(check.status()).isEqualTo(1);
+        assertThat(check.out()).contains("labels-00002.npy is damaged", "llr-00004.npy is missing", "H.npy is missing");
+        assertThat(Cli.run(MAKE + " --json", d).json().path("shards_written").asInt())
+                .isEqualTo(2);
+        assertThat(Fixtures.digests(d)).isEqualTo(sound);
+        Cli.run("dataset --check {}", d).ok();
+    }
+
+    @Test
+    void otherFoldersAreRefusedAndLeftAlone() throws IOException {
+        Map<String, String> before = make("d", "");
+        Cli.run(MAKE + " --decoder min-sum", folder.resolve("d")).refused("other settings", "decoder");
+        assertThat(Fixtures.digests(folder.resolve("d"))).isEqualTo(before);
+        Cli.run(MAKE, folder).refused("not empty");
+        Cli.run("dataset --code bch:1023,923 --words 1e13 --shard-size 1e9 --out {}", folder.resolve("huge"))
+                .refused("MB free");
+        assertThat(folder.resolve("huge")).doesNotExist();
+    }
+
+    @Test
+    void aKilledRunCarriesOnAndASecondWriterIsRefused() throws Exception {
+        String line = "dataset --code bch:63,45 --words 12000 --shard-size 500 --out {}";
+        Path d = folder.resolve("d");
+        // Scalar code is slow enough to be caught at work.
+        Process process = Cli.process(List.of("-D" + Simd.WIDTH_PROPERTY + "=0"), line + " --threads 1", d)
+                .start();
+        try {
+            Fixtures.await(() -> Files.exists(d.resolve("labels-00001.npy")), process);
+            Cli.run(line, d).refused("another process");
+        } finally {
+            process.destroyForcibly().waitFor();
+        }
+        assertThat(Cli.run(line + " --json", d).json().path("shards_kept").asInt())
+                .isPositive();
+        Cli.run(line, folder.resolve("whole")).ok();
+        assertThat(Fixtures.digests(d)).isEqualTo(Fixtures.digests(folder.resolve("whole")));
+    }
+
+    @Test
+    void aFailedWriteKeepsTheWholeShards() throws IOException {
+        Path d = folder.resolve("d");
+        Code code = Codes.named("bch:31,16");
+        DatasetPlan plan = new DatasetPlan(
+                code, BpSettings.sumProduct(5), List.of(1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0), 500, 90, 1, false, false);
+        AtomicInteger words = new AtomicInteger();
+        ShardRunner filling = (same, into, shards, _, finished) -> ShardRunner.local(CpuBackend.fastest(2))
+                .write(
+                        same,
+                        into,
+                        shards,
+                        count -> {
+                            if (words.addAndGet(count) > 200) {
+                                throw new UncheckedIOException(new IOException("No space left on device"));
+                            }
+                        },
+                        finished);
+        assertThatThrownBy(() -> new DatasetWriter(plan, d, Monitor.SILENT).write(Share.WHOLE, filling))
+                .hasMessageContaining("No space left")
+                .hasMessageContaining("carries on");
+        assertThat(Manifest.read(d).shards()).hasSize(2);
+        assertThat(make("d", "")).isEqualTo(make("whole", ""));
+    }
+}

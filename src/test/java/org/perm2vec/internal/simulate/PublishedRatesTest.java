@@ -1,0 +1,127 @@
+package org.perm2vec.internal.simulate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.perm2vec.internal.Fixtures;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Codes;
+import org.perm2vec.internal.decode.ModelChoice;
+import org.perm2vec.internal.decode.Recipe;
+import org.perm2vec.internal.decode.Selection;
+import org.perm2vec.internal.io.Location;
+import org.perm2vec.internal.io.MatrixFiles;
+import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.model.BpWeights;
+import org.perm2vec.internal.model.Model;
+import org.perm2vec.internal.model.ModelKind;
+import org.perm2vec.internal.reproduce.Paper;
+
+/** Error rates against the paper and against other people's curves. */
+class PublishedRatesTest {
+    @ParameterizedTest
+    @CsvSource({
+        "'bch:31,16', bp, RANDOM, 1, 2, 0.05", "'bch:31,16', bp, RANDOM, 5, 4, 0.05",
+                "'bch:63,36', bp, RANDOM, 1, 6, 0.1",
+        "'bch:63,45', bp, RANDOM, 1, 4, 0.05", "'bch:63,45', bp, RANDOM, 5, 4, 0.05",
+                "'bch:127,64', bp, RANDOM, 5, 4, 0.05",
+        "'bch:255,163', bp, RANDOM, 1, 6, 0.1"
+    })
+    void randomSelectionGivesThePapersRows(
+            String code, String decoder, Selection selection, int top, double db, double tolerance) throws IOException {
+        Point point = Fixtures.simulate(Fixtures.recipe(code, decoder, selection, top), db, Sampling.PLAIN, 5000, 3);
+        assertThat(-Math.log10(point.ber().value()))
+                .isCloseTo(Paper.value(code, false, false, top, db), within(tolerance));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "'bch:31,16', bp, GPS, 2.80",
+        "'bch:63,45', bp, GPS, 2.45",
+        "'bch:63,45', wbp, RANDOM, 1.98",
+        "'bch:63,36', bp, COMPACT, 2.67",
+        "'bch:63,45', wbp, COMPACT, 2.65",
+        "'bch:127,64', bp, COMPACT, 1.88"
+    })
+    void bundledModelsAreTrained(String code, String decoder, Selection selection, double least) throws IOException {
+        Point point = Fixtures.simulate(Fixtures.recipe(code, decoder, selection, 1), 4, Sampling.STRATIFIED, 500, 3);
+        assertThat(-Math.log10(point.ber().value())).isGreaterThan(least);
+    }
+
+    @Test
+    void everyBundledModelLoadsAndRecordsHowItWasMade() {
+        for (String name : Paper.CODES) {
+            Code code = Codes.named(name);
+            ModelChoice models = new ModelChoice(code, List.of());
+            for (BpSettings.Rule rule :
+                    code.n() < 255 ? List.of(BpSettings.Rule.BP, BpSettings.Rule.WBP) : List.of(BpSettings.Rule.BP)) {
+                BpWeights weights = models.bp(rule, 5, 1).weights();
+                for (ModelKind kind : List.of(ModelKind.GPS, ModelKind.COMPACT)) {
+                    Model model = models.require(kind, rule);
+                    assertThat(model.ranker(code).network().layers()).isNotEmpty();
+                    assertThat(model.text("command")).startsWith("perm2vec train --code " + name);
+                    assertThat(Long.parseLong(model.text("samples")))
+                            .isGreaterThanOrEqualTo(kind == ModelKind.GPS ? 40_000_000 : 1);
+                    assertThat(model.metadata().get("wbp_fingerprint"))
+                            .isEqualTo(weights == null ? null : weights.fingerprint());
+                }
+            }
+        }
+    }
+
+    private static Curve.Sample published(String file, double db) throws IOException {
+        return CurveFiles.read(Fixtures.reference("curves/" + file)).samples().stream()
+                .filter(sample -> sample.ebn0Db() == db)
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private static void assertOverlap(Interval ours, Interval theirs) {
+        assertThat(ours.low()).as("%s against %s", ours, theirs).isLessThanOrEqualTo(theirs.high());
+        assertThat(ours.high()).as("%s against %s", ours, theirs).isGreaterThanOrEqualTo(theirs.low());
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "31,16,algebraic,algebraic_T3,5",
+        "63,36,algebraic,algebraic_T5,4",
+        "63,45,algebraic,algebraic_T3,6",
+        "127,64,algebraic,algebraic_T10,5",
+        "255,163,algebraic,algebraic_T12,4",
+        "31,16,osd:2,ML,3",
+        "63,36,osd:2,ML,2.5",
+        "63,45,osd:2,ML,3.5",
+        "63,51,osd:2,ML,4"
+    })
+    void referenceDecodersMatchPublishedCurves(int n, int k, String decoder, String curve, double db)
+            throws IOException {
+        Curve.Sample theirs = published("BCH_N" + n + "_K" + k + "_" + curve + ".txt", db);
+        Point ours = Fixtures.simulate(
+                Fixtures.recipe("bch:" + n + "," + k, decoder, Selection.NONE, 1), db, Sampling.PLAIN, 400, 3);
+        assertOverlap(ours.fer(), theirs.fer());
+        if (curve.equals("ML")) {
+            assertThat(ours.mlBound())
+                    .isBetween(0.8 * ours.fer().value(), ours.fer().value());
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1.5, 2})
+    void plainBpMatchesAff3ctOnWimax(double db) throws IOException {
+        Code code = Codes.of(
+                "wimax",
+                MatrixFiles.read(new Location(Fixtures.reference("matrices/WIMAX_288_576.alist"), null), "H"),
+                null);
+        Point ours = Fixtures.simulate(
+                Recipe.of(code, BpSettings.sumProduct(100), Selection.NONE, 1), db, Sampling.PLAIN, 300, 3);
+        assertOverlap(
+                ours.fer(),
+                published("LDPC_N576_K288_flooding_SPA_i100_WiMAX.txt", db).fer());
+    }
+}

@@ -1,0 +1,128 @@
+package org.perm2vec.internal.train;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.perm2vec.internal.Cli;
+import org.perm2vec.internal.Fixtures;
+import org.perm2vec.internal.base.Monitor;
+import org.perm2vec.internal.code.Codes;
+import org.perm2vec.internal.code.ParityCheck;
+import org.perm2vec.internal.model.ModelKind;
+
+class TrainingTest {
+    @TempDir
+    Path folder;
+
+    @ParameterizedTest
+    @EnumSource(ModelKind.class)
+    void resumingGivesTheSameModel(ModelKind kind) throws IOException {
+        // node2vec runs on several threads, so its vectors vary a little from run to run.
+        TrainSettings settings =
+                NetworksTest.settings(kind, Ablation.NO_NODE2VEC, 640, kind == ModelKind.WBP ? 0 : 384);
+        try (WordSource words = NetworksTest.words()) {
+            new Trainer(settings, words, Monitor.SILENT, 1e9).run(folder.resolve("whole"), "");
+        }
+        int stops = 0;
+        AtomicInteger steps = new AtomicInteger();
+        Monitor impatient = new Monitor() {
+            @Override
+            public boolean cancelled() {
+                return steps.incrementAndGet() % 3 == 0;
+            }
+        };
+        while (!Files.exists(folder.resolve("parts"))) {
+            try (WordSource words = NetworksTest.words()) {
+                new Trainer(settings, words, impatient, 1e9).run(folder.resolve("parts"), "");
+            } catch (CancellationException _) {
+                stops++;
+            }
+        }
+        assertThat(stops).isGreaterThanOrEqualTo(3);
+        assertThat(folder.resolve("parts")).hasSameBinaryContentAs(folder.resolve("whole"));
+        assertThat(Fixtures.digests(folder)).containsOnlyKeys("whole", "parts");
+    }
+
+    private static double ber(String options, Object... values) {
+        return Cli.run("simulate --code bch:15,7 --ebn0 4 --errors 600 --json " + options, values)
+                .json()
+                .path("points")
+                .path(0)
+                .path("ber")
+                .asDouble();
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "gps --embedding 16 --samples 150k --batch 250 --learning-rate 0.005 --walks 100 | --select gps | 0.8",
+                "compact --samples 60k --listwise 60k --batch 256 --hidden 32,16 --shortlist 16 | --select compact | 0.6",
+                "wbp --samples 40k | --decoder wbp --select random | 0.93"
+            })
+    void aShortTrainingBeatsRandomSelection(String training, String use, double share) {
+        Path model = folder.resolve("model.safetensors");
+        Cli.run("train --code bch:15,7 --out {} --model " + training, model).ok();
+        assertThat(ber(use + " --weights {}", model)).isLessThan(share * ber("--select random"));
+    }
+
+    @Test
+    void aDatasetTrainsAModelWithinATimeBudget() {
+        Path data = folder.resolve("data");
+        Path model = folder.resolve("model.safetensors");
+        Cli.run("dataset --code bch:15,7 --words 20000 --shard-size 9000 --out {}", data)
+                .ok();
+        Cli.run(
+                        "train --model compact --samples 60k --listwise 60k --batch 256 --hidden 32,16 --data {} --out {}",
+                        data,
+                        model)
+                .ok();
+        assertThat(ber("--weights {}", model)).isLessThan(0.6 * ber("--select random"));
+        assertThat(Cli.run("train --model compact --samples 1G --minutes 0.01 --json --data {} --out {}", data, model)
+                        .json()
+                        .path("samples")
+                        .asLong())
+                .isBetween(1L, 100_000_000L);
+        Cli.run("train --model compact --iterations 4 --data {} --out {}", data, model)
+                .refused("iterations is 5");
+        Cli.run("train --model compact --code bch:15,5 --data {} --out {}", data, model)
+                .refused("another code");
+    }
+
+    @Test
+    void batchesAreBalanced() {
+        try (WordSource words = NetworksTest.words()) {
+            float[] labels = new Sampler(Codes.named("bch:15,7"), words, true)
+                    .balanced(1000, 5, new SplittableRandom(1))
+                    .labels();
+            assertThat(IntStream.range(0, 1000).filter(i -> labels[i] == 1).count())
+                    .isEqualTo(500);
+        }
+    }
+
+    @Test
+    void walksFollowTheGraphWithTheirBias() {
+        ParityCheck h = Codes.named("bch:15,7").h();
+        ToLongFunction<Double> returns = p -> new Node2Vec(500, 3, 2, p, 1)
+                .walk(h, new Random(1)).stream()
+                        .filter(walk -> {
+                            assertThat(h.row(Math.max(walk[0], walk[1]) - 15)).contains(Math.min(walk[0], walk[1]));
+                            return walk[2] == walk[0];
+                        })
+                        .count();
+        assertThat(returns.applyAsLong(0.1)).isGreaterThan(2 * returns.applyAsLong(10.0));
+    }
+}

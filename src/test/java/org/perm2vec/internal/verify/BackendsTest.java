@@ -1,0 +1,98 @@
+package org.perm2vec.internal.verify;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.lang.reflect.Proxy;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.perm2vec.internal.Cli;
+import org.perm2vec.internal.Fixtures;
+import org.perm2vec.internal.backend.Backend;
+import org.perm2vec.internal.backend.Provider;
+import org.perm2vec.internal.backend.UnavailableException;
+import org.perm2vec.internal.backend.cpu.CpuBackend;
+import org.perm2vec.internal.backend.cpu.CpuScoring;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.simd.Simd;
+
+/** The cases of {@code perm2vec verify}, on whatever hardware is present. */
+class BackendsTest {
+    private static <T> T present(Supplier<T> open) {
+        try {
+            return open.get();
+        } catch (UnavailableException e) {
+            Fixtures.assume(false, e.getMessage());
+            throw e;
+        }
+    }
+
+    private static <T> Stream<DynamicTest> tests(List<Case<T>> cases, T subject) {
+        return cases.stream()
+                .map(one ->
+                        DynamicTest.dynamicTest(one.name(), () -> one.check().accept(subject)));
+    }
+
+    @TestFactory
+    Stream<DynamicTest> cpu() {
+        assertThat(Simd.available()).isTrue();
+        return Stream.concat(
+                tests(BpCases.all(), CpuBackend.fastest(1)),
+                tests(ScorerCases.all(CpuBackend.fastest(1)), CpuScoring.fastest()));
+    }
+
+    @TestFactory
+    Stream<DynamicTest> cuda() {
+        Backend gpus = present(() -> Provider.cuda().backend(List.of()));
+        return Stream.concat(
+                tests(BpCases.all(), gpus),
+                tests(ScorerCases.all(gpus), present(() -> Provider.cuda().scorer(List.of()))));
+    }
+
+    @TestFactory
+    Stream<DynamicTest> tornado() {
+        return tests(
+                ScorerCases.all(CpuBackend.fastest(1)),
+                present(() -> Provider.tornado().scorer(List.of())));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {128, 256, 512})
+    void everyVectorWidthGivesTheSameBits(int bits) throws IOException {
+        Fixtures.assume(bits <= Simd.bits(), "this CPU has no " + bits + "-bit vectors");
+        Cli run = Cli.fork(List.of("-D" + Simd.WIDTH_PROPERTY + "=" + bits), "verify --backend cpu --scorer cpu")
+                .ok();
+        assertThat(run.out()).contains(bits + "-bit vectors", " 0 failed");
+    }
+
+    @Test
+    void withoutTheVectorApiScalarCodeSaysSoAndAgrees() throws IOException {
+        String line = "simulate --code bch:31,16 --select random --top 3 --ebn0 3 --backend cpu --json";
+        ProcessBuilder plain = Cli.process(List.of(), line);
+        plain.command().remove("@scripts/jvm.options");
+        Cli scalar = Cli.finish(plain.start());
+        assertThat(scalar.err()).contains("scalar code", "--add-modules jdk.incubator.vector");
+        assertThat(scalar.counts()).isEqualTo(Cli.run(line).counts());
+    }
+
+    @Test
+    void theCasesCatchAWrongBackEnd() {
+        Backend cpu = CpuBackend.fastest(1);
+        Backend oneIterationShort = (Backend) Proxy.newProxyInstance(
+                Backend.class.getClassLoader(),
+                new Class<?>[] {Backend.class},
+                (_, method, arguments) -> method.getName().equals("open")
+                        ? cpu.open((Code) arguments[0], BpSettings.sumProduct(4), 0)
+                        : (Object) 2);
+        assertThatThrownBy(() -> BpCases.all().getFirst().check().accept(oneIterationShort))
+                .isInstanceOf(Case.Mismatch.class);
+    }
+}

@@ -18,7 +18,7 @@ __device__ inline float clamp_llr(float llr) { return fminf(fmaxf(llr, -LLR_LIMI
 __device__ inline float exact_exp(float x) {
   const float rounded = FMA(x, 1.442695f, 12582912.0f);
   const float k = rounded - 12582912.0f;
-  const float r = FMA(k, 2.1219444e-4f, FMA(k, -0.69335938f, x));
+  const float r = FMA(k, 2.1219444e-4f, FMA(k, -0.6933594f, x));
   float p = FMA(r, 1.0f / 720, 1.0f / 120);
   p = FMA(p, r, 1.0f / 24);
   p = FMA(p, r, 1.0f / 6);

@@ -130,7 +130,12 @@ final class SparkCluster implements Cluster {
                 ? Arrays.stream(gpus.addresses()).map(Integer::valueOf).toList()
                 : wanted.devices();
         return new HardwareChoice(
-                wanted.backend(), wanted.scorer(), devices, wanted.threads() > 0 ? wanted.threads() : task.cpus());
+                wanted.backend(),
+                wanted.scorer(),
+                devices,
+                wanted.threads() > 0
+                        ? wanted.threads()
+                        : Math.max(1, task.cpuAmount().intValue()));
     }
 
     /** Spark throws an undeclared checked exception, with a whole stack trace as its message; this reports its cause. */

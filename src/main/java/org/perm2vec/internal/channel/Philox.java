@@ -38,11 +38,11 @@ public final class Philox {
     public static long derive(long key, long purpose) {
         int[] out = new int[4];
         generate(key, 0, -1, purpose, out);
-        return Integer.toUnsignedLong(out[0]) | (long) out[1] << 32;
+        return Integer.toUnsignedLong(out[0]) | ((long) out[1] << 32);
     }
 
     /** Maps 32 random bits to 0 .. bound - 1. */
     public static int below(int bits, int bound) {
-        return (int) (Integer.toUnsignedLong(bits) * bound >>> 32);
+        return (int) ((Integer.toUnsignedLong(bits) * bound) >>> 32);
     }
 }

@@ -48,30 +48,33 @@ final class VectorTransmitter extends Transmitter {
 
     @Override
     void addNoise(Awgn channel, long first, int count, long[] sent, float[] llr) {
-        for (int done = 0; done < count; ) {
-            long index = first + done;
-            // The lanes of a chunk share the high half of the counter.
-            int words = (int) Math.min(Math.min(chunkWords, count - done), LOW + 1 - (index & LOW));
-            int length = words * blocks;
-            startCounters(index, length);
-            for (int round = 0; round < Philox.ROUNDS; round++) {
-                philoxRound(
-                        (int) channel.key() + round * Philox.KEY_STEP_0,
-                        (int) (channel.key() >>> 32) + round * Philox.KEY_STEP_1,
-                        length);
+        try {
+            for (int done = 0; done < count; ) {
+                long index = first + done;
+                // The lanes of a chunk share the high half of the counter.
+                int words = (int) Math.min(Math.min(chunkWords, count - done), LOW + 1 - (index & LOW));
+                int length = words * blocks;
+                startCounters(index, length);
+                for (int round = 0; round < Philox.ROUNDS; round++) {
+                    philoxRound(
+                            (int) channel.key() + round * Philox.KEY_STEP_0,
+                            (int) (channel.key() >>> 32) + round * Philox.KEY_STEP_1,
+                            length);
+                }
+                for (long pair = random; pair < random + 4 * plane; pair += 2 * plane) {
+                    uniforms(pair, pair + 4L * length);
+                    Lanes.log(pair, pair + 4L * length);
+                    boxMuller(pair, pair + 4L * length);
+                }
+                for (int w = 0; w < words; w++) {
+                    modulate(channel, sent, (done + w) * code.stride(), w);
+                }
+                System.arraycopy(staged, 0, llr, done * code.n(), words * code.n());
+                done += words;
             }
-            for (long pair = random; pair < random + 4 * plane; pair += 2 * plane) {
-                uniforms(pair, pair + 4L * length);
-                Lanes.log(pair, pair + 4L * length);
-                boxMuller(pair, pair + 4L * length);
-            }
-            for (int w = 0; w < words; w++) {
-                modulate(channel, sent, (done + w) * code.stride(), w);
-            }
-            System.arraycopy(staged, 0, llr, done * code.n(), words * code.n());
-            done += words;
+        } finally {
+            Reference.reachabilityFence(scratch);
         }
-        Reference.reachabilityFence(scratch);
     }
 
     private void startCounters(long index, int length) {

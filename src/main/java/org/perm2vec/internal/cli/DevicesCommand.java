@@ -38,8 +38,8 @@ final class DevicesCommand extends Job {
             devices.forEach(report.putObject(name).put("available", true).putArray("devices")::add);
             devices.forEach(device -> say("%-8s %s", name, device));
         } catch (UnavailableException e) {
-            report.putObject(name).put("available", false).put("reason", e.getMessage());
-            say("%-8s not available: %s", name, e.getMessage());
+            report.putObject(name).put("available", false).put("reason", String.valueOf(e.getMessage()));
+            say("%-8s not available: %s", name, String.valueOf(e.getMessage()));
         }
     }
 }

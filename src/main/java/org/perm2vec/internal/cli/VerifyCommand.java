@@ -71,8 +71,8 @@ final class VerifyCommand extends Job {
             say("  ok    %s", line);
         } catch (Case.Mismatch | DeviceException e) {
             failed++;
-            result.put("passed", false).put("reason", e.getMessage());
-            say("  FAIL  %s: %s", line, e.getMessage());
+            result.put("passed", false).put("reason", String.valueOf(e.getMessage()));
+            say("  FAIL  %s: %s", line, String.valueOf(e.getMessage()));
         }
     }
 }

@@ -56,14 +56,15 @@ final class CycleReduction {
             System.arraycopy(rows[r < row ? r : r + 1], 0, others[r], 0, stride);
         }
         // Clearing the row on random pivots of the others leaves it light, as in information-set decoding.
-        for (long[] pivot : others) {
+        for (int p = 0; p < others.length; p++) {
+            long[] pivot = others[p];
             int column = random.nextInt(n);
             while (!Bits.get(pivot, 0, column)) {
                 column = random.nextInt(n);
             }
-            for (long[] other : others) {
-                if (other != pivot && Bits.get(other, 0, column)) {
-                    Bits.xor(pivot, 0, other, 0, stride);
+            for (int r = 0; r < others.length; r++) {
+                if (r != p && Bits.get(others[r], 0, column)) {
+                    Bits.xor(pivot, 0, others[r], 0, stride);
                 }
             }
             if (Bits.get(base, 0, column)) {

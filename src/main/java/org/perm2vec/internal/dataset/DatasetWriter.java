@@ -67,7 +67,7 @@ public final class DatasetWriter {
             } catch (IOException | UncheckedIOException e) {
                 throw new IOException(
                         "cannot write to " + folder + ": "
-                                + (e instanceof UncheckedIOException ? e.getCause() : e).getMessage()
+                                + Objects.requireNonNullElse(e.getCause(), e).getMessage()
                                 + "; finished shards are kept, and the same command carries on",
                         e);
             }

@@ -27,11 +27,11 @@ public final class BitWriter implements Closeable {
     /** Takes one byte, 0 or 1, per bit. */
     public void write(byte[] bits, int count) throws IOException {
         if (extension.equals("npy") && rows == 0) {
-            put(ByteBuffer.wrap(NpyHeader.encode(NpyWriter.UINT8, 0, n)));
+            put(NpyHeader.encode(NpyWriter.UINT8, 0, n), NpyHeader.WRITTEN_LENGTH);
         }
         rows += count;
         if (List.of("npy", "bin", "u8").contains(extension)) {
-            put(ByteBuffer.wrap(bits, 0, count * n));
+            put(bits, count * n);
             return;
         }
         byte separator = (byte) (extension.equals("csv") ? ',' : ' ');
@@ -40,15 +40,15 @@ public final class BitWriter implements Closeable {
             text[2 * i] = (byte) ('0' + bits[i]);
             text[2 * i + 1] = (i + 1) % n == 0 ? (byte) '\n' : separator;
         }
-        put(ByteBuffer.wrap(text));
+        put(text, text.length);
     }
 
-    private void put(ByteBuffer bytes) throws IOException {
+    private void put(byte[] bytes, int length) throws IOException {
         if (file != null) {
-            file.write(bytes);
+            file.write(ByteBuffer.wrap(bytes, 0, length));
             return;
         }
-        System.out.write(bytes.array(), 0, bytes.limit());
+        System.out.write(bytes, 0, length);
         if (System.out.checkError()) {
             throw new IOException("cannot write to standard output");
         }

@@ -13,7 +13,7 @@ public final class Exact {
 
     static final float LOG2_E = 1.442695f;
     static final float LN2 = 0.6931472f;
-    static final float LN2_HIGH = 0.69335938f;
+    static final float LN2_HIGH = 0.6933594f;
     static final float LN2_LOW = -2.1219444e-4f;
     /** Adding 1.5·2^23 rounds to an integer and leaves it in the low bits. */
     static final float ROUND = 0x1.8p23f;

@@ -22,7 +22,6 @@ final class Nd {
     static INDArray matrix(float[] values, int from, int rows, int columns) {
         INDArray matrix = Nd4j.createUninitialized(DataType.FLOAT, new long[] {rows, columns}, 'c');
         MemorySegment.copy(values, from, memory(matrix), ValueLayout.JAVA_FLOAT, 0, rows * columns);
-        Reference.reachabilityFence(matrix);
         return matrix;
     }
 
@@ -40,13 +39,19 @@ final class Nd {
 
     /** Reads from an array that is not a view, in its own order. */
     static void read(INDArray array, long at, float[] values, int count) {
-        MemorySegment.copy(memory(array), ValueLayout.JAVA_FLOAT, 4 * at, values, 0, count);
-        Reference.reachabilityFence(array);
+        try {
+            MemorySegment.copy(memory(array), ValueLayout.JAVA_FLOAT, 4 * at, values, 0, count);
+        } finally {
+            Reference.reachabilityFence(array);
+        }
     }
 
     static void write(float[] values, int count, INDArray array, long at) {
-        MemorySegment.copy(values, 0, memory(array), ValueLayout.JAVA_FLOAT, 4 * at, count);
-        Reference.reachabilityFence(array);
+        try {
+            MemorySegment.copy(values, 0, memory(array), ValueLayout.JAVA_FLOAT, 4 * at, count);
+        } finally {
+            Reference.reachabilityFence(array);
+        }
     }
 
     private static MemorySegment memory(INDArray array) {

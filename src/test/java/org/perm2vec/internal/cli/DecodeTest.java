@@ -105,7 +105,7 @@ class DecodeTest {
                 .put("\u0093NUMPY\1\0".getBytes(StandardCharsets.ISO_8859_1))
                 .putShort((short) header.length())
                 .put(header.getBytes(StandardCharsets.US_ASCII))
-                .put(values.array(), 0, values.position())
+                .put(values.flip())
                 .array();
     }
 

@@ -116,29 +116,32 @@ abstract class LaneScheduler implements BpKernel {
 
     @Override
     public final void prepare(float[] llr, int count, float[] values, long[] hard) {
-        int whole = FLOATS.loopBound(count * n);
-        for (int from = 0; from < whole; from += STAGED_VALUES) {
-            convert(llr, values, from, Math.min(whole, from + STAGED_VALUES));
-        }
-        for (int i = whole; i < count * n; i++) {
-            values[i] = neutral == 0 ? Exact.clamp(llr[i]) : Exact.ratio(llr[i]);
-        }
-        float threshold = Float.intBitsToFloat(neutral);
-        for (int w = 0; w < count; w++) {
-            long bits = 0;
-            for (int i = 0; i < n; i += Lanes.COUNT) {
-                bits |= FloatVector.fromArray(FLOATS, values, w * n + i)
-                                .lt(threshold)
-                                .toLong()
-                        << i;
-                if (((i + Lanes.COUNT) & 63) == 0 || i + Lanes.COUNT >= n) {
-                    hard[w * stride + (i >>> 6)] = bits;
-                    bits = 0;
-                }
+        try {
+            int whole = FLOATS.loopBound(count * n);
+            for (int from = 0; from < whole; from += STAGED_VALUES) {
+                convert(llr, values, from, Math.min(whole, from + STAGED_VALUES));
             }
-            hard[(w + 1) * stride - 1] &= -1L >>> -n;
+            for (int i = whole; i < count * n; i++) {
+                values[i] = neutral == 0 ? Exact.clamp(llr[i]) : Exact.ratio(llr[i]);
+            }
+            float threshold = Float.intBitsToFloat(neutral);
+            for (int w = 0; w < count; w++) {
+                long bits = 0;
+                for (int i = 0; i < n; i += Lanes.COUNT) {
+                    bits |= FloatVector.fromArray(FLOATS, values, w * n + i)
+                                    .lt(threshold)
+                                    .toLong()
+                            << i;
+                    if (((i + Lanes.COUNT) & 63) == 0 || i + Lanes.COUNT >= n) {
+                        hard[w * stride + (i >>> 6)] = bits;
+                        bits = 0;
+                    }
+                }
+                hard[(w + 1) * stride - 1] &= -1L >>> -n;
+            }
+        } finally {
+            Reference.reachabilityFence(scratch);
         }
-        Reference.reachabilityFence(scratch);
     }
 
     /** The lane-wise {@link Exact#clamp} or {@link Exact#ratio}. */
@@ -169,30 +172,33 @@ abstract class LaneScheduler implements BpKernel {
 
     @Override
     public final void run(float[] values, Runs runs) {
-        int next = 0;
-        int busy = 0;
-        for (int clock = 0; next < runs.count || busy != 0; ) {
-            int fresh = 0;
-            for (int idle = ~busy & ALL_LANES; idle != 0 && next < runs.count; idle &= idle - 1) {
-                int lane = Integer.numberOfTrailingZeros(idle);
-                fill(lane, values, runs.word[next] * n, runs.permutation[next] * n);
-                laneRun[lane] = next++;
-                laneStart[lane] = clock;
-                fresh |= 1 << lane;
-            }
-            iterate(fresh, busy == 0);
-            busy |= fresh;
-            int exhausted = busy & startedAt(++clock - settings.iterations());
-            if (settings.earlyStop() || exhausted != 0) {
-                int passed = passed();
-                int done = settings.earlyStop() ? exhausted | (busy & passed) : exhausted;
-                if (done != 0) {
-                    retire(done, passed, clock, runs);
-                    busy &= ~done;
+        try {
+            int next = 0;
+            int busy = 0;
+            for (int clock = 0; next < runs.count || busy != 0; ) {
+                int fresh = 0;
+                for (int idle = ~busy & ALL_LANES; idle != 0 && next < runs.count; idle &= idle - 1) {
+                    int lane = Integer.numberOfTrailingZeros(idle);
+                    fill(lane, values, runs.word[next] * n, runs.permutation[next] * n);
+                    laneRun[lane] = next++;
+                    laneStart[lane] = clock;
+                    fresh |= 1 << lane;
+                }
+                iterate(fresh, busy == 0);
+                busy |= fresh;
+                int exhausted = busy & startedAt(++clock - settings.iterations());
+                if (settings.earlyStop() || exhausted != 0) {
+                    int passed = passed();
+                    int done = settings.earlyStop() ? exhausted | (busy & passed) : exhausted;
+                    if (done != 0) {
+                        retire(done, passed, clock, runs);
+                        busy &= ~done;
+                    }
                 }
             }
+        } finally {
+            Reference.reachabilityFence(scratch);
         }
-        Reference.reachabilityFence(scratch);
     }
 
     private void fill(int lane, float[] values, int word, int permutation) {
@@ -284,12 +290,12 @@ abstract class LaneScheduler implements BpKernel {
             FloatVector.fromMemorySegment(FLOATS, MEMORY, at + BYTES, ORDER)
                     .mul(outside)
                     .intoMemorySegment(MEMORY, at + BYTES, ORDER);
-            FloatVector.fromMemorySegment(FLOATS, MEMORY, at + 2 * BYTES, ORDER)
+            FloatVector.fromMemorySegment(FLOATS, MEMORY, at + 2L * BYTES, ORDER)
                     .mul(outside)
-                    .intoMemorySegment(MEMORY, at + 2 * BYTES, ORDER);
-            FloatVector.fromMemorySegment(FLOATS, MEMORY, at + 3 * BYTES, ORDER)
+                    .intoMemorySegment(MEMORY, at + 2L * BYTES, ORDER);
+            FloatVector.fromMemorySegment(FLOATS, MEMORY, at + 3L * BYTES, ORDER)
                     .mul(outside)
-                    .intoMemorySegment(MEMORY, at + 3 * BYTES, ORDER);
+                    .intoMemorySegment(MEMORY, at + 3L * BYTES, ORDER);
         }
     }
 

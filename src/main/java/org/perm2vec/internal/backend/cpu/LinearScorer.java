@@ -82,21 +82,24 @@ final class LinearScorer extends CpuScorer {
 
     @Override
     void scoreRows(float[] llr, Trials trials, int first, int rows, float[] out) {
-        // Lanes share their permutation, so words with lists of their own go one at a time.
-        int step = trials.shared() ? WORDS : 1;
-        for (int row = 0; row < rows; row += step) {
-            int count = Math.min(step, rows - row);
-            load(llr, trials.words(), first + row, count);
-            for (int j = 0; j < trials.each(); j++) {
-                int permutation = trials.permutation(first + row, j) * n;
-                addColumns(permutation);
-                addRows(permutation);
-                for (int lane = 0; lane < count; lane++) {
-                    out[(row + lane) * trials.each() + j] = MEMORY.get(FLOAT, sums + 4L * lane);
+        try {
+            // Lanes share their permutation, so words with lists of their own go one at a time.
+            int step = trials.shared() ? WORDS : 1;
+            for (int row = 0; row < rows; row += step) {
+                int count = Math.min(step, rows - row);
+                load(llr, trials.words(), first + row, count);
+                for (int j = 0; j < trials.each(); j++) {
+                    int permutation = trials.permutation(first + row, j) * n;
+                    addColumns(permutation);
+                    addRows(permutation);
+                    for (int lane = 0; lane < count; lane++) {
+                        out[(row + lane) * trials.each() + j] = MEMORY.get(FLOAT, sums + 4L * lane);
+                    }
                 }
             }
+        } finally {
+            Reference.reachabilityFence(scratch);
         }
-        Reference.reachabilityFence(scratch);
     }
 
     private void load(float[] llr, int[] words, int first, int count) {

@@ -66,21 +66,24 @@ final class TileScorer extends CpuScorer {
 
     @Override
     void scoreRows(float[] llr, Trials trials, int first, int rows, float[] out) {
-        int lane = 0;
-        for (int j = 0; j < trials.each(); j++) {
-            for (int row = 0; row < rows; row++) {
-                gather(lane, llr, trials.words()[first + row] * n, trials.permutation(first + row, j));
-                target[lane++] = row * trials.each() + j;
-                if (lane == SAMPLES) {
-                    flush(lane, out);
-                    lane = 0;
+        try {
+            int lane = 0;
+            for (int j = 0; j < trials.each(); j++) {
+                for (int row = 0; row < rows; row++) {
+                    gather(lane, llr, trials.words()[first + row] * n, trials.permutation(first + row, j));
+                    target[lane++] = row * trials.each() + j;
+                    if (lane == SAMPLES) {
+                        flush(lane, out);
+                        lane = 0;
+                    }
                 }
             }
+            if (lane > 0) {
+                flush(lane, out);
+            }
+        } finally {
+            Reference.reachabilityFence(scratch);
         }
-        if (lane > 0) {
-            flush(lane, out);
-        }
-        Reference.reachabilityFence(scratch);
     }
 
     private void gather(int lane, float[] llr, int word, int permutation) {

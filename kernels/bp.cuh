@@ -140,7 +140,8 @@ __device__ inline bool iterate(Work& w, const Graph& graph, const uint2* __restr
 
 // Writes for each pair where the output differs from the hard decision, in the original order, and a status of
 // 2 * iterations + (1 for a codeword). A word that arrived as a codeword takes no iteration.
-extern "C" __global__ void __launch_bounds__(THREADS)
+// Asking for 1024 resident threads allows 64 registers; left to itself the assembler spills a few to reach a higher occupancy.
+extern "C" __global__ void __launch_bounds__(THREADS, 1024 / THREADS)
 bp(const ushort4* __restrict__ group_columns, const int2* __restrict__ group_row, const int2* __restrict__ column,
    const int4* __restrict__ column_slots, const float* __restrict__ weights, const uint2* __restrict__ checks,
    const unsigned short* __restrict__ permutations, const float* __restrict__ values, const unsigned char* __restrict__ clean,

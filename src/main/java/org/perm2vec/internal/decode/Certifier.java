@@ -1,57 +1,66 @@
 package org.perm2vec.internal.decode;
 
-import org.perm2vec.internal.base.Bits;
+import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.code.Code;
 
 /**
- * Proves that a codeword is the only maximum-likelihood one, by the test of Taipale and Pursley. Let it differ from the
- * hard decision in w places, at a cost of the sum of |LLR| there. Any other codeword differs from it in at least d places,
- * so from the hard decision in at least d - w others, and costs at least the d - w least |LLR| among them. The comparison
- * is strict, so a tie, as with all-zero LLRs, certifies nothing. One instance serves one thread.
+ * Proves that a codeword is the only maximum-likelihood one. A tie, as with all-zero LLRs, certifies nothing. One instance serves
+ * one thread.
+ *
+ * <p>The test of Taipale and Pursley comes first. Let the codeword differ from the hard decision in w places, at a cost of the
+ * sum of |LLR| there. Any other codeword differs from it in at least d places, so from the hard decision in at least d - w others,
+ * and costs at least the d - w least |LLR| among them. That settles most words. The rest go to a {@link RivalSearch}.
  */
 public final class Certifier {
     /** Covers the rounding of the two sums. */
     private static final double MARGIN = 1 + 1e-9;
+    /** Past this length, the search's elimination costs more than it is likely to prove. */
+    private static final int MAX_SEARCHED_LENGTH = 256;
 
     private final int n;
     private final int distance;
     private final long[] flips;
     private final int[] others;
+    private final @Nullable RivalSearch search;
 
     public Certifier(Code code) {
         n = code.n();
         distance = code.distance();
         flips = new long[code.stride()];
         others = new int[n];
+        search = n <= MAX_SEARCHED_LENGTH ? new RivalSearch(code) : null;
     }
 
     /** The word at {@code bits[at]} must be a codeword. */
     public boolean certifies(float[] llr, int from, long[] bits, int at) {
-        Bits.hardDecision(llr, from, n, flips, 0);
-        Bits.xor(bits, at, flips, 0, flips.length);
-        int needed = distance - Bits.weight(flips, 0, flips.length);
-        if (needed <= 0) {
-            return false;
-        }
-        // Magnitudes order as their bits do, and integer minima vectorise.
-        for (int i = 0; i < n; i++) {
-            others[i] = Float.floatToRawIntBits(llr[from + i]) & Integer.MAX_VALUE;
-        }
-        double cost = 0;
-        for (int j = 0; j < flips.length; j++) {
-            for (long rest = flips[j]; rest != 0; rest &= rest - 1) {
-                int i = 64 * j + Long.numberOfTrailingZeros(rest);
-                cost += Math.abs(llr[from + i]);
-                others[i] = Integer.MAX_VALUE;
-            }
-        }
-        cost *= MARGIN;
-        double bound = 0;
-        for (; needed > 0; needed--) {
-            int least = Integer.MAX_VALUE;
-            for (int i = 0; i < n; i++) {
+        // One pass finds the flips and the least other magnitude. Magnitudes order as their bits do.
+        int least = Integer.MAX_VALUE;
+        for (int start = 0; start < n; start += 64) {
+            long codeword = bits[at + (start >>> 6)];
+            long flipped = 0;
+            for (int i = start; i < Math.min(n, start + 64); i++, codeword >>>= 1) {
+                int signed = Float.floatToRawIntBits(llr[from + i] + 0f) ^ (int) codeword << 31;
+                flipped |= (long) (signed >>> 31) << i;
+                others[i] = (signed | signed >> 31) & Integer.MAX_VALUE;
                 least = Math.min(least, others[i]);
             }
+            flips[start >>> 6] = flipped;
+        }
+        double cost = 0;
+        int needed = distance;
+        for (int j = 0; j < flips.length; j++) {
+            for (long rest = flips[j]; rest != 0; rest &= rest - 1, needed--) {
+                cost += Math.abs(llr[from + 64 * j + Long.numberOfTrailingZeros(rest)]);
+            }
+        }
+        return belowOthers(cost * MARGIN, needed, least) || (search != null && search.isUnrivalled(llr, from, cost));
+    }
+
+    /** Whether the cost is below the sum of the {@code count} least of {@link #others}, the least of which is given. */
+    private boolean belowOthers(double cost, int count, int first) {
+        double bound = 0;
+        int least = first;
+        for (int needed = count; needed > 0; needed--) {
             double magnitude = Float.intBitsToFloat(least);
             // The rest are no smaller than this one, so the answer is often known early.
             if (cost < bound + needed * magnitude) {
@@ -63,6 +72,10 @@ public final class Certifier {
                 i++;
             }
             others[i] = Integer.MAX_VALUE;
+            least = Integer.MAX_VALUE;
+            for (int other : others) {
+                least = Math.min(least, other);
+            }
         }
         return false;
     }

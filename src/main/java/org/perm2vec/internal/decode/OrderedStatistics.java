@@ -1,70 +1,20 @@
 package org.perm2vec.internal.decode;
 
-import java.util.Arrays;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Bits;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.code.Echelon;
 
-/**
- * Ordered-statistics decoding (Fossorier and Lin), on the parity-check side. H is reduced on the least reliable columns;
- * flipping one of the other bits then adds its column to the syndrome, which names the least reliable bits to flip. Bounds
- * on the cost skip most patterns without changing the result.
- */
-final class OrderedStatistics implements Finisher {
+/** Ordered-statistics decoding (Fossorier and Lin): the cheapest codeword among the patterns up to an order. */
+final class OrderedStatistics extends PatternSearch implements Finisher {
     private static final double MAX_PATTERNS = 1e9;
 
     private final int n;
-    private final int rank;
-    private final int order;
-    private final int planes;
-    /** H by columns, 64 rows to a plane: [planes, n]. */
-    private final long[][] original;
-    /** The same in order of reliability, with the syndrome as column n. */
-    private final long[][] columns;
-
-    private final long[] sorted;
-    private final float[] magnitude;
-    private final long[] hit;
-    private final long[] unused;
-    private final int[] pivotOfRow;
-    private final float[] rowCost;
-    /** The least that any w pivots can cost. */
-    private final float[] cheapest;
-
-    private final int[] free;
-    private final long[][] syndromes;
-    private final int[] pattern;
-    private final int[] bestPattern;
-    private final long[] bestSyndrome;
-    private int bestDepth;
-    private float bestCost;
+    private final long[] best;
 
     OrderedStatistics(Code code, int order) {
+        super(code, order);
         n = code.n();
-        rank = n - code.k();
-        this.order = Math.min(order, code.k());
-        planes = Bits.stride(rank);
-        long[][] rows = Echelon.of(code.h()).rows();
-        original = new long[planes][n];
-        for (int r = 0; r < rank; r++) {
-            for (int v = 0; v < n; v++) {
-                original[r >>> 6][v] |= (Bits.get(rows[r], 0, v) ? 1L : 0L) << r;
-            }
-        }
-        columns = new long[planes][n + 1];
-        sorted = new long[n];
-        magnitude = new float[n];
-        hit = new long[n + 1];
-        unused = new long[planes];
-        pivotOfRow = new int[rank];
-        rowCost = new float[rank];
-        cheapest = new float[rank + 1];
-        free = new int[code.k()];
-        syndromes = new long[this.order + 1][planes];
-        pattern = new int[this.order];
-        bestPattern = new int[this.order];
-        bestSyndrome = new long[planes];
+        best = new long[code.stride()];
     }
 
     static void checkOrder(Code code, int order) {
@@ -81,115 +31,12 @@ final class OrderedStatistics implements Finisher {
         }
     }
 
-    @Override
-    public boolean decode(float[] llr, int from, long[] out, int at) {
-        sortColumns(llr, from);
-        eliminate();
-        for (int p = 0; p < planes; p++) {
-            syndromes[0][p] = columns[p][n];
-        }
-        bestCost = Float.POSITIVE_INFINITY;
-        consider(0, 0);
-        search(0, 0, 0);
-        Bits.hardDecision(llr, from, n, out, at);
-        for (int j = 0; j < bestDepth; j++) {
-            Bits.flip(out, at, (int) sorted[bestPattern[j]]);
-        }
-        for (int p = 0; p < planes; p++) {
-            for (long bits = bestSyndrome[p]; bits != 0; bits &= bits - 1) {
-                Bits.flip(out, at, (int) sorted[pivotOfRow[64 * p + Long.numberOfTrailingZeros(bits)]]);
-            }
-        }
-        return true;
-    }
+@Override
+public boolean decode(float[] llr, int from, long[] out, int at) {
+run(llr, from, Float.POSITIVE_INFINITY, Long.MAX_VALUE);
+Bits.hardDecision(llr, from, n, out, at);
+Bits.xor(best, 0, out, at, best.length);
+return true; }
 
-    private void sortColumns(float[] llr, int from) {
-        for (int v = 0; v < n; v++) {
-            // The cap keeps sums of infinite LLRs finite and comparable.
-            sorted[v] = (long) Float.floatToRawIntBits(Math.min(Math.abs(llr[from + v]), 1e30f)) << 32 | v;
-        }
-        Arrays.sort(sorted);
-        for (int i = 0; i < n; i++) {
-            magnitude[i] = Float.intBitsToFloat((int) (sorted[i] >>> 32));
-        }
-        for (int p = 0; p < planes; p++) {
-            long syndrome = 0;
-            for (int i = 0; i < n; i++) {
-                int v = (int) sorted[i];
-                columns[p][i] = original[p][v];
-                syndrome ^= original[p][v] & Float.floatToRawIntBits(llr[from + v] + 0f) >> 31;
-            }
-            columns[p][n] = syndrome;
-        }
-    }
-
-    private void eliminate() {
-        Arrays.fill(unused, -1L);
-        int pivots = 0;
-        int others = 0;
-        for (int i = 0; i < n; i++) {
-            int plane = 0;
-            while (plane < planes && (columns[plane][i] & unused[plane]) == 0) {
-                plane++;
-            }
-            if (plane == planes) {
-                free[others++] = i;
-                continue;
-            }
-            int bit = Long.numberOfTrailingZeros(columns[plane][i] & unused[plane]);
-            unused[plane] &= ~(1L << bit);
-            pivotOfRow[64 * plane + bit] = i;
-            rowCost[64 * plane + bit] = magnitude[i];
-            cheapest[pivots + 1] = cheapest[pivots] + magnitude[i];
-            pivots++;
-            // Earlier columns are zero in every unused row, so only later ones change.
-            long[] pivotPlane = columns[plane];
-            for (int j = i + 1; j <= n; j++) {
-                hit[j] = pivotPlane[j] << (63 - bit) >> 63;
-            }
-            for (int p = 0; p < planes; p++) {
-                long[] target = columns[p];
-                long rows = p == plane ? target[i] ^ 1L << bit : target[i];
-                for (int j = i + 1; j <= n; j++) {
-                    target[j] ^= rows & hit[j];
-                }
-            }
-        }
-    }
-
-    private void search(int depth, int start, float cost) {
-        if (depth == order) {
-            return;
-        }
-        for (int f = start; f < free.length && cost + magnitude[free[f]] < bestCost; f++) {
-            int weight = 0;
-            for (int p = 0; p < planes; p++) {
-                syndromes[depth + 1][p] = syndromes[depth][p] ^ columns[p][free[f]];
-                weight += Long.bitCount(syndromes[depth + 1][p]);
-            }
-            pattern[depth] = free[f];
-            float flipped = cost + magnitude[free[f]];
-            if (flipped + cheapest[weight] < bestCost) {
-                consider(depth + 1, flipped);
-            }
-            if (depth + 1 < order) {
-                search(depth + 1, f + 1, flipped);
-            }
-        }
-    }
-
-    private void consider(int depth, float flipped) {
-        float cost = flipped;
-        for (int p = 0; p < planes && cost < bestCost; p++) {
-            for (long bits = syndromes[depth][p]; bits != 0; bits &= bits - 1) {
-                cost += rowCost[64 * p + Long.numberOfTrailingZeros(bits)];
-            }
-        }
-        if (cost < bestCost) {
-            bestCost = cost;
-            bestDepth = depth;
-            System.arraycopy(pattern, 0, bestPattern, 0, depth);
-            System.arraycopy(syndromes[depth], 0, bestSyndrome, 0, planes);
-        }
-    }
-}
+@Override
+float found(int depth, float cost) { flips(depth, best); return cost; } }

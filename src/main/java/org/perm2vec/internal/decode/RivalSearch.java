@@ -1,0 +1,35 @@
+package org.perm2vec.internal.decode;
+
+import org.perm2vec.internal.code.Code;
+
+/** Proves by exhaustion that only one codeword has a given cost or less, or gives up after a fixed number of patterns. */
+final class RivalSearch extends PatternSearch {
+    /** Covers the rounding of float sums over a word. */
+    private static final double MARGIN = 1.0001;
+
+    private static final int LEAST_PATTERNS = 2000;
+    private static final int MOST_PATTERNS = 200_000;
+
+    private final long patterns;
+    private float bound;
+    private int count;
+
+    RivalSearch(Code code) {
+        super(code, code.k());
+        // A search that gives up should cost a small part of BP on all permutations.
+        patterns = Math.clamp((long) code.permutations().count() * code.h().ones() / 32, LEAST_PATTERNS, MOST_PATTERNS);
+    }
+
+    /** Some codeword must have this cost. */
+    boolean isUnrivalled(float[] llr, int from, double cost) {
+        bound = Math.nextUp((float) (cost * MARGIN));
+        count = 0;
+        return bound < MAX_MAGNITUDE && run(llr, from, bound, patterns) && count == 1;
+    }
+
+    @Override
+    float found(int depth, float cost) {
+        // A second codeword settles it, and a bound of zero ends the search.
+        return ++count > 1 ? 0 : bound;
+    }
+}

@@ -1,5 +1,6 @@
-# Sourced by the launchers, with $scripts set to this folder. launch CLASSPATH ARGUMENTS... replaces the shell by the JVM.
+# Sourced by the launchers, with $scripts set to this folder. launch JAR CLASSPATH ARGUMENTS... replaces the shell by the JVM.
 . "$scripts/jdk.sh"
+main=org.perm2vec.internal.cli.Main
 
 if [ -n "${TORNADOVM_HOME:-}" ] && [ ! -d "$TORNADOVM_HOME/share/java/tornado" ]; then
   echo "perm2vec: TORNADOVM_HOME=$TORNADOVM_HOME is not a TornadoVM SDK; correct it or unset it" >&2
@@ -11,9 +12,21 @@ needs_tornado() {
   [ -n "${TORNADOVM_HOME:-}" ] && [[ " $* " =~ ^\ (verify|bench|devices)\ |--scorer[\ =]tornado ]]
 }
 
-launch() {
-  local classpath=$1 flags=("@$scripts/jvm.options") extra
+# A class-data archive beside the jar halves the start-up time. It records the classes of one small decode.
+make_archive() {
+  local archive=$1
   shift
+  printf -- '-1%s\n' "$(printf ' 2%.0s' {1..30})" |
+    "$JAVA_HOME/bin/java" "$@" "-XX:ArchiveClassesAtExit=$archive.$$" $main decode --code bch:31,16 --select gps \
+      --backend cpu --in - --out - >/dev/null 2>&1 || : >"$archive.$$"
+  mv -f "$archive.$$" "$archive"
+}
+
+launch() {
+  local jar=$1 archive=${1%.jar}.jsa extra
+  # The JVM's own log would otherwise go to stdout, which belongs to the results.
+  local flags=("@$scripts/jvm.options" -Xlog:disable -Xlog:all=error:stderr -Xlog:cds=off:stderr -Xlog:aot=off:stderr -cp "$1:$2")
+  shift 2
   if needs_tornado "$@"; then
     if [ ! -f "$TORNADOVM_HOME/tornado-argfile" ]; then
       echo "perm2vec: $TORNADOVM_HOME has no tornado-argfile; run 'tornado --devices' once to make it" >&2
@@ -22,10 +35,12 @@ launch() {
     flags+=("@$TORNADOVM_HOME/tornado-argfile")
   else
     flags+=(-XX:+UseSerialGC)
+    if [ ! "$archive" -nt "$jar" ] && [ -w "$(dirname "$jar")" ]; then make_archive "$archive" "${flags[@]}"; fi
+    if [ -s "$archive" ]; then flags+=("-XX:SharedArchiveFile=$archive"); fi
   fi
   if [ -t 2 ]; then flags+=(-Dperm2vec.terminal=true); fi
   read -r -a extra <<<"${PERM2VEC_JAVA_OPTS:-}"
   # ND4J's OpenMP threads spin, and on cores that are also labelling words they make training several times slower.
   export OMP_NUM_THREADS=${OMP_NUM_THREADS:-1}
-  exec "$JAVA_HOME/bin/java" "${flags[@]}" ${extra[@]+"${extra[@]}"} -cp "$classpath" org.perm2vec.internal.cli.Main "$@"
+  exec "$JAVA_HOME/bin/java" "${flags[@]}" ${extra[@]+"${extra[@]}"} $main "$@"
 }

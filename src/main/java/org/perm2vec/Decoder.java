@@ -38,8 +38,7 @@ public final class Decoder implements AutoCloseable {
         this.seed = seed;
         code = recipe.code();
         chunk = DecodedWords.chunk(hardware.backend(), code);
-        workers = new Workers<>(
-                hardware.backend().workers(), worker -> new Ensemble(recipe, hardware, worker), Ensemble::close);
+        workers = hardware.ensembles(recipe);
     }
 
     /** Starts with the command line's defaults: five iterations of BP, and adaptive selection if the code has automorphisms. */

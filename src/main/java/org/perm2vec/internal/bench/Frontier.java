@@ -45,7 +45,7 @@ public final class Frontier {
                         (long) (BATCH_WORK / recipe.workPerWord()),
                         1,
                         Math.min(BATCH, decoder.engine().capacity()));
-                WordPool pool = new WordPool(code, bench.ebn0Db(), count, false);
+                WordPool pool = new WordPool(code, bench, count, false);
                 jobs.add(() -> {
                     decoder.engine().load(pool.next(), count);
                     decoder.decode(0, 0);
@@ -63,7 +63,7 @@ public final class Frontier {
             Recipe recipe = recipes.get(i);
             Hardware hardware = hardware(bench, recipe);
             Point point = Simulation.of(
-                            new Plan(recipe, List.of(bench.ebn0Db()), 1, Sampling.STRATIFIED, errors, maxWords),
+                            new Plan(recipe, List.of(bench.ebn0Db()), bench.seed(), Sampling.STRATIFIED, errors, maxWords),
                             hardware)
                     .getFirst();
             String family = recipe.bp() == null

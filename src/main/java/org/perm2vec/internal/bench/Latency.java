@@ -45,7 +45,7 @@ public final class Latency {
     public Latency(Bench bench, Code code, List<Integer> batches) {
         this.bench = bench;
         this.code = code;
-        batches.stream().sorted().forEach(batch -> pools.put(batch, new WordPool(code, bench.ebn0Db(), batch, true)));
+        batches.stream().sorted().forEach(batch -> pools.put(batch, new WordPool(code, bench, batch, true)));
     }
 
     public void run() {

@@ -52,7 +52,7 @@ public final class Throughput implements AutoCloseable {
 
     private void addTextbook() {
         TextbookBp textbook = new TextbookBp(code.h());
-        WordPool pool = new WordPool(code, bench.ebn0Db(), TEXTBOOK_WORDS, false);
+        WordPool pool = new WordPool(code, bench, TEXTBOOK_WORDS, false);
         add("textbook BP, 5 iterations", "cpu", () -> {
                     float[] llr = pool.next();
                     for (int w = 0; w < TEXTBOOK_WORDS; w++) {
@@ -69,7 +69,7 @@ public final class Throughput implements AutoCloseable {
         Engine engine = open(backend, full);
         Engine stopping = open(backend, early);
         int count = Math.min(engine.capacity(), stopping.capacity());
-        WordPool pool = new WordPool(code, bench.ebn0Db(), count, false);
+        WordPool pool = new WordPool(code, bench, count, false);
         Trials identity = Trials.shared(Trials.range(count), count, new int[] {0});
         add("BP, 5 iterations", backend.name(), () -> decode(engine, pool.next(), identity))
                 .put("iterations", ITERATIONS);
@@ -108,7 +108,7 @@ public final class Throughput implements AutoCloseable {
         Engine words = open(Bench.holderFor(scorers, bench.backends()), BpSettings.sumProduct(ITERATIONS));
         int[] all = Trials.range(code.permutations().count());
         int count = Math.clamp(scorers.batchPairs() / all.length, 1, words.capacity());
-        words.load(new WordPool(code, bench.ebn0Db(), count, false).next(), count);
+        words.load(new WordPool(code, bench, count, false).next(), count);
         int[] best = new int[count];
         long started = System.nanoTime();
         Scorer scorer = scorers.open(code, network, 0);

@@ -18,18 +18,17 @@ final class WordPool {
     private int next;
 
     /** With {@code noisyOnly}, words that arrive as codewords are left out. */
-    WordPool(Code code, double ebn0Db, int batch, boolean noisyOnly) {
+    WordPool(Code code, Bench bench, int batch, boolean noisyOnly) {
         Transmitter transmitter = Transmitter.fastest(code);
         Syndromes syndromes = new Syndromes(code.h());
-        Awgn channel = Awgn.of(code, ebn0Db, 0);
+        Awgn channel = Awgn.of(code, bench.ebn0Db(), bench.seed());
         float[] word = new float[code.n()];
         long[] bits = new long[code.stride()];
         long index = 0;
         while (batches.isEmpty() || (long) batches.size() * batch < Math.min(WORDS, (1 << 22) / code.n())) {
             FloatBuffer values = FloatBuffer.allocate(batch * code.n());
             while (values.hasRemaining()) {
-                BadInputException.require(
-                        index < 1000L * WORDS, "at " + ebn0Db + " dB almost no word needs decoding; lower --ebn0");
+                BadInputException.require(index < 1000L * WORDS, "almost no word needs decoding; lower --ebn0");
                 transmitter.transmit(channel, index++, 1, bits, word);
                 Bits.hardDecision(word, 0, code.n(), bits, 0);
                 if (!noisyOnly || !syndromes.isCodeword(bits, 0)) {

@@ -6,7 +6,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -109,11 +108,14 @@ final class BenchCommand extends Job {
     @Nullable
     Path plot;
 
-    @Override
-    int run() throws IOException {
+    @Option(names = "--seed", order = 799, paramLabel = "N", description = "Default 1.")
+long seed = 1;
+
+@Override
+int run() throws IOException {
         Kind kind = Names.parse(Kind.class, kindName, "benchmark");
         checkOptions(kind);
-        List<Code> codes = Arrays.stream(CodeOptions.NAMES).anyMatch(this::given)
+        List<Code> codes = namesCode()
                 ? List.of(codeOptions.code())
                 : (kind == Kind.FRONTIER ? List.of("bch:63,45") : Paper.CODES)
                         .stream().map(Codes::named).toList();
@@ -133,8 +135,7 @@ final class BenchCommand extends Job {
             say("%n%s", code.name());
             Bench bench = new Bench(
                     available.backends(),
-                    available.scorers(),
-                    ebn0,
+                    available.scorers(), ebn0, seed,
                     seconds != null ? seconds : kind == Kind.LATENCY ? 0.2 : 0.5,
                     row -> {
                         rows.add(row);

@@ -5,8 +5,10 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.BadInputException;
@@ -83,18 +85,18 @@ final class DecodeCommand extends Job {
         protect(input);
         Recipe recipe = options.recipe();
         Code code = recipe.code();
-        Hardware hardware = options.hardware().open(recipe, terminal());
-        long erased;
-        boolean raw = List.of("f32", "float32").contains(InputFiles.extension(input.file()));
-        try (SoftValues values = new SoftValues(input, code.n(), raw, terminal());
-                BitWriter words = new BitWriter(out, code.n());
-                AtomicFile status = report == null ? null : new AtomicFile(report);
-                Workers<Ensemble> workers = new Workers<>(
-                        hardware.backend().workers(),
-                        worker -> new Ensemble(recipe, hardware, worker),
-                        Ensemble::close)) {
-            int chunk = DecodedWords.chunk(hardware.backend(), code);
-            workers.run(() -> nextTask(values, code, chunk, factor), decoded -> store(decoded, words, status));
+Hardware chosen = options.hardware().open(recipe, terminal());
+Hardware hardware;
+long erased;
+boolean raw = List.of("f32", "float32").contains(InputFiles.extension(input.file()));
+try (SoftValues values = new SoftValues(input, code.n(), raw, terminal()); BitWriter words = new BitWriter(out, code.n()); AtomicFile status = report == null ? null : new AtomicFile(report)) {
+int chunk = DecodedWords.chunk(chosen.backend(), code);
+// The first chunk shows whether the job is small. An empty input has been refused by now.
+Function<Ensemble, DecodedWords> first = Objects.requireNonNull(nextTask(values, code, chunk, factor));
+hardware = read < chunk ? chosen.forJob(recipe, read) : chosen;
+Iterator<Function<Ensemble, DecodedWords>> ahead = List.of(first).iterator();
+try (Workers<Ensemble> workers = hardware.ensembles(recipe)) {
+workers.run(() -> ahead.hasNext() ? ahead.next() : nextTask(values, code, chunk, factor), decoded -> store(decoded, words, status)); }
             words.commit();
             if (status != null) {
                 status.commit();

@@ -2,6 +2,7 @@ package org.perm2vec.internal.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
@@ -81,7 +82,10 @@ abstract class Job implements Callable<Integer> {
         return spec.commandLine().getParseResult().hasMatchedOption(option);
     }
 
-    /** Refuses options that would have no effect. */
+    /** Whether the user gave any option of {@link CodeOptions}. */
+final boolean namesCode() { return Arrays.stream(CodeOptions.NAMES).anyMatch(this::given); }
+
+/** Refuses options that would have no effect. */
     final void refuse(String because, String... options) {
         for (String option : options) {
             BadInputException.require(!given(option), option + " has no effect " + because);

@@ -2,7 +2,6 @@ package org.perm2vec.internal.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.BadInputException;
@@ -95,7 +94,8 @@ final class TrainCommand extends Job {
                         null)
                 : bpOptions.settings(code);
         TrainSettings settings = modelOptions.settings(kind, code, bp, seed);
-        Trainer.Summary summary;
+        if (backendOptions.threads != null) { Trainer.useThreads(backendOptions.choice().threads()); }
+Trainer.Summary summary;
         try (WordSource source = source(code, bp)) {
             terminal().note("training " + model + " for " + code.name() + "; words: " + source.describe());
             summary = new Trainer(settings, source, terminal(), checkpointSeconds).run(out, commandLine());
@@ -132,7 +132,7 @@ final class TrainCommand extends Job {
         refuse("with --data", "--ebn0", "--backend", "--devices");
         Manifest manifest = Manifest.read(folder);
         bpOptions.defaultTo(manifest.settings(), given("--decoder"));
-        return Arrays.stream(CodeOptions.NAMES).anyMatch(this::given) ? codeOptions.code() : manifest.code();
+        return namesCode() ? codeOptions.code() : manifest.code();
     }
 
     private WordSource source(Code code, BpSettings bp) throws IOException {

@@ -2,12 +2,14 @@ package org.perm2vec.internal.cli;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
 import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.DeviceException;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.ScorerBackend;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.bench.Bench;
+import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.verify.BpCases;
 import org.perm2vec.internal.verify.Case;
@@ -18,8 +20,12 @@ import picocli.CommandLine.Option;
 
 @Command(name = "verify", description = "Check every available back end and scorer against the scalar reference.")
 final class VerifyCommand extends Job {
-    @Mixin
-    BackendOptions backendOptions;
+    @Mixin CodeOptions codeOptions;
+
+@Mixin BackendOptions backendOptions;
+
+@Option(names = "--seed", order = 799, paramLabel = "N", description = "Chooses the words (default 1).")
+long seed = 1;
 
     @Option(
             names = "--scorer",
@@ -40,15 +46,18 @@ final class VerifyCommand extends Job {
     private int failed;
 
     @Override
-    int run() {
+    int run() throws IOException {
+Code code = namesCode() ? codeOptions.code() : null;
+BpCases bp = new BpCases(seed);
         Available available = Available.find(backendOptions.choice(scorer));
         for (Backend backend : available.backends()) {
             say("BP on %s: must be bit-identical", backend.describe());
-            BpCases.all().forEach(each -> check("backend " + backend.name(), each, backend));
+            (code == null ? bp.all() : bp.on(code)).forEach(each -> check("backend " + backend.name(), each, backend));
         }
         for (ScorerBackend scoring : available.scorers()) {
             say("scores on %s: within %.0e, relative above 1", scoring.describe(), Scorer.TOLERANCE);
-            ScorerCases.all(Bench.holderFor(scoring, available.backends()))
+            ScorerCases cases = new ScorerCases(Bench.holderFor(scoring, available.backends()), seed);
+(code == null ? cases.all() : cases.on(code))
                     .forEach(each -> check("scorer " + scoring.name(), each, scoring));
         }
         BadInputException.require(!results.isEmpty(), "no case contains '" + only + "'");

@@ -36,6 +36,6 @@ public record DecodedWords(int count, byte[] bits, boolean[] codeword, boolean[]
 
     /** How many words make a task worth handing to a worker. */
     public static int chunk(Backend backend, Code code) {
-        return Math.clamp(backend.batchPairs() / 2 / code.n(), 16, 1 << 16);
+        return Math.clamp(2L * backend.batchPairs() / code.n(), 16, 1 << 16);
     }
 }

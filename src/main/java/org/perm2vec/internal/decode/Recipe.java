@@ -65,7 +65,7 @@ public record Recipe(
             return 30.0 * code.n() * (code.n() - code.k()) * Math.pow(2, finisher.order());
         }
         int group = code.permutations().count();
-        double runs = selection == Selection.ALL ? group : selection == Selection.ADAPTIVE ? group / 8.0 : top;
+        double runs = selection == Selection.ALL ? group : selection == Selection.ADAPTIVE ? group / 32.0 : top;
         double work = runs * code.h().ones() * bp.iterations() * (bp.rule() == BpSettings.Rule.WBP ? 30 : 12);
         if (ranker != null && selection != Selection.ADAPTIVE) {
             work += ranker.screen() == null

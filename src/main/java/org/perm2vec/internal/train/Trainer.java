@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
+import org.nd4j.linalg.factory.Nd4j;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.channel.Philox;
@@ -41,7 +42,10 @@ public final class Trainer {
                 .put("minutes", "" + settings.minutes());
     }
 
-    /** Trains, from the checkpoint beside {@code out} if there is one, and writes the model. */
+    /** Sets the threads of the matrix products, for the whole process. */
+public static void useThreads(int threads) { Nd4j.factory().blas().setMaxThreads(threads); }
+
+/** Trains, from the checkpoint beside {@code out} if there is one, and writes the model. */
     public Summary run(Path out, String command) throws IOException {
         AtomicFile.checkWritable(out);
         Path checkpoint = AtomicFile.checkpointOf(out);

@@ -19,9 +19,17 @@ public final class BpCases {
     /** Outputs are longer than needed and filled with this, which shows a stray write. */
     private static final byte SENTINEL = 0x5a;
 
-    private BpCases() {}
+    private final long seed;
 
-    public static List<Case<Backend>> all() {
+    /** The seed chooses the words and the trials. */
+    public BpCases(long seed) { this.seed = seed; }
+
+    /** Every rule on one code. */
+    public List<Case<Backend>> on(Code code) {
+        return Arrays.stream(BpSettings.Rule.values()).map(rule -> new Case<Backend>(code.name() + " " + Names.of(rule), backend -> compare(backend, code, Samples.settings(rule, code, 5), new int[] {1, 37, 130}))).toList();
+    }
+
+    public List<Case<Backend>> all() {
         List<Case<Backend>> cases = new ArrayList<>();
         for (BpSettings.Rule rule : BpSettings.Rule.values()) {
             cases.add(of("bch:31,16", rule, 5, 1, 15, 17, 131));
@@ -45,24 +53,24 @@ public final class BpCases {
         return cases;
     }
 
-    private static Case<Backend> of(String name, BpSettings.Rule rule, int iterations, int... sizes) {
+    private Case<Backend> of(String name, BpSettings.Rule rule, int iterations, int... sizes) {
         return new Case<>(name + " " + Names.of(rule) + ", batches of " + Arrays.toString(sizes), backend -> {
             Code code = Samples.code(name);
             compare(backend, code, Samples.settings(rule, code, iterations), sizes);
         });
     }
 
-    private static void compare(Backend backend, Code code, BpSettings settings, int[] sizes) {
+    private void compare(Backend backend, Code code, BpSettings settings, int[] sizes) {
         // The first half of the workers covers every GPU; CPU engines are all alike.
         for (int worker = 0; worker < (backend instanceof CpuBackend ? 1 : backend.workers() / 2); worker++) {
             try (Engine reference = CpuBackend.reference().open(code, settings, 0);
                     Engine engine = backend.open(code, settings, worker)) {
-                Random random = new Random(worker);
+                Random random = new Random(seed + worker);
                 for (int size : sizes) {
                     int count = Math.min(size, engine.capacity());
                     // The batch straddles a carry in the word counter.
                     long first = (1L << 32) - count / 2;
-                    Awgn channel = Awgn.of(code, size % 2 == 0 ? 3 : 5.5, size).withZeroCodeword(size == 15);
+                    Awgn channel = Awgn.of(code, size % 2 == 0 ? 3 : 5.5, seed + size).withZeroCodeword(size == 15);
                     reference.transmit(channel, first, count);
                     engine.transmit(channel, first, count);
                     Case.same(

@@ -24,37 +24,44 @@ import org.perm2vec.internal.model.RankNetwork;
 public final class ScorerCases {
     private static final float SENTINEL = 12_345;
 
-    private ScorerCases() {}
+    private final Backend holder;
+    private final long seed;
 
     /** The words come from {@code holder}, so that a GPU scorer also meets words that are already on its device. */
-    public static List<Case<ScorerBackend>> all(Backend holder) {
+    public ScorerCases(Backend holder, long seed) { this.holder = holder; this.seed = seed; }
+
+    /** Every kind of network on one code. */
+    public List<Case<ScorerBackend>> on(Code code) {
+        return List.of(of(code, "gps of odd sizes", same -> Samples.network(same, 7, List.of(13, 5)), 1, 9), of(code, "compact", same -> Samples.network(same, 0, List.of(33, 6)), 9), of(code, "linear", same -> Samples.network(same, 0, List.of()), 9));
+    }
+
+    public List<Case<ScorerBackend>> all() {
         Function<Code, RankNetwork> trained = code -> new ModelChoice(code, List.of())
                 .require(ModelKind.GPS, BpSettings.Rule.BP)
                 .ranker(code)
                 .network();
         return List.of(
-                of(holder, "bch:31,16", "bundled gps", trained, 3),
-                of(holder, "bch:63,45", "gps of odd sizes", code -> Samples.network(code, 7, List.of(13, 5)), 1, 9),
-                of(holder, "bch:15,7", "compact", code -> Samples.network(code, 0, List.of(33, 6)), 1, 67, 130),
-                of(holder, "bch:31,16", "linear", code -> Samples.network(code, 0, List.of()), 2, 71),
-                of(holder, "bch:127,64", "compact", code -> Samples.network(code, 0, List.of(16)), 5),
-                of(holder, "irregular", "linear", code -> Samples.network(code, 0, List.of()), 21),
-                of(holder, "irregular", "compact", code -> Samples.network(code, 0, List.of(9)), 21));
+                of(Samples.code("bch:31,16"), "bundled gps", trained, 3),
+                of(Samples.code("bch:63,45"), "gps of odd sizes", code -> Samples.network(code, 7, List.of(13, 5)), 1, 9),
+                of(Samples.code("bch:15,7"), "compact", code -> Samples.network(code, 0, List.of(33, 6)), 1, 67, 130),
+                of(Samples.code("bch:31,16"), "linear", code -> Samples.network(code, 0, List.of()), 2, 71),
+                of(Samples.code("bch:127,64"), "compact", code -> Samples.network(code, 0, List.of(16)), 5),
+                of(Samples.code("irregular"), "linear", code -> Samples.network(code, 0, List.of()), 21),
+                of(Samples.code("irregular"), "compact", code -> Samples.network(code, 0, List.of(9)), 21));
     }
 
-    private static Case<ScorerBackend> of(
-            Backend holder, String name, String kind, Function<Code, RankNetwork> networks, int... sizes) {
-        return new Case<>(name + " " + kind + ", batches of " + Arrays.toString(sizes), scorers -> {
-            Code code = Samples.code(name);
+    private Case<ScorerBackend> of(Code code, String kind, Function<Code, RankNetwork> networks, int... sizes) {
+        return new Case<>(code.name() + " " + kind + ", batches of " + Arrays.toString(sizes), scorers -> {
+            
             RankNetwork network = networks.apply(code);
-            Random random = new Random(4);
+            Random random = new Random(seed);
             // With several GPUs, the last worker's scorer lies on another one than the words.
             try (Engine words = holder.open(code, BpSettings.sumProduct(5), 0);
                     Scorer reference = CpuScoring.reference().open(code, network, 0);
                     Scorer scorer = scorers.open(code, network, sizes.length > 1 ? holder.workers() - 1 : 0)) {
                 for (int size : sizes) {
                     int count = Math.min(size, words.capacity());
-                    words.transmit(Awgn.of(code, 3, size), 0, count);
+                    words.transmit(Awgn.of(code, 3, seed + size), 0, count);
                     Trials all = Trials.shared(
                             Trials.range(count),
                             count,

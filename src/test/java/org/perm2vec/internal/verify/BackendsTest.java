@@ -45,22 +45,22 @@ class BackendsTest {
     Stream<DynamicTest> cpu() {
         assertThat(Simd.available()).isTrue();
         return Stream.concat(
-                tests(BpCases.all(), CpuBackend.fastest(1)),
-                tests(ScorerCases.all(CpuBackend.fastest(1)), CpuScoring.fastest()));
+                tests(new BpCases(2).all(), CpuBackend.fastest(1)),
+                tests(new ScorerCases(CpuBackend.fastest(1), 2).all(), CpuScoring.fastest()));
     }
 
     @TestFactory
     Stream<DynamicTest> cuda() {
         Backend gpus = present(() -> Provider.cuda().backend(List.of()));
         return Stream.concat(
-                tests(BpCases.all(), gpus),
-                tests(ScorerCases.all(gpus), present(() -> Provider.cuda().scorer(List.of()))));
+                tests(new BpCases(2).all(), gpus),
+                tests(new ScorerCases(gpus, 2).all(), present(() -> Provider.cuda().scorer(List.of()))));
     }
 
     @TestFactory
     Stream<DynamicTest> tornado() {
         return tests(
-                ScorerCases.all(CpuBackend.fastest(1)),
+                new ScorerCases(CpuBackend.fastest(1), 2).all(),
                 present(() -> Provider.tornado().scorer(List.of())));
     }
 
@@ -92,7 +92,7 @@ class BackendsTest {
                 (_, method, arguments) -> method.getName().equals("open")
                         ? cpu.open((Code) arguments[0], BpSettings.sumProduct(4), 0)
                         : (Object) 2);
-        assertThatThrownBy(() -> BpCases.all().getFirst().check().accept(oneIterationShort))
+        assertThatThrownBy(() -> new BpCases(2).all().getFirst().check().accept(oneIterationShort))
                 .isInstanceOf(Case.Mismatch.class);
     }
 }

@@ -93,8 +93,8 @@ final class ModelOptions {
             names = "--shortlist",
             order = 38,
             paramLabel = "N",
-            description = "compact: permutations that pass the screen (default 32).")
-    int shortlist = 32;
+            description = "compact: permutations that pass the screen (default a quarter, from 32 to 96).")
+@Nullable Integer shortlist;
 
     @Option(
             names = "--embedding",
@@ -172,7 +172,6 @@ final class ModelOptions {
                 Objects.requireNonNullElse(finalRate, kind == ModelKind.GPS ? first : 0),
                 slope,
                 Objects.requireNonNullElse(hidden, kind == ModelKind.GPS ? shape.hidden() : List.of(128, 64)),
-                shortlist,
-                shape);
+                Objects.requireNonNullElse(shortlist, Math.clamp(code.permutations().count() / 4, 32, 96)), shape);
     }
 }

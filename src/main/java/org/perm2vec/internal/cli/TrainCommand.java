@@ -2,6 +2,7 @@ package org.perm2vec.internal.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.BadInputException;
@@ -10,6 +11,7 @@ import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.dataset.Manifest;
 import org.perm2vec.internal.io.InputFiles;
 import org.perm2vec.internal.io.Json;
+import org.perm2vec.internal.io.Models;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.train.ChannelWords;
@@ -68,7 +70,10 @@ final class TrainCommand extends Job {
     @Nullable
     Path data;
 
-    @Option(names = "--seed", order = 24, paramLabel = "N", description = "Default 1.")
+    @Option(names = "--init", order = 23, paramLabel = "FILE", description = "compact: continue this model, as with --samples 0 and more --listwise.")
+@Nullable Path init;
+
+@Option(names = "--seed", order = 24, paramLabel = "N", description = "Default 1.")
     long seed = 1;
 
     @Option(
@@ -98,7 +103,9 @@ final class TrainCommand extends Job {
 Trainer.Summary summary;
         try (WordSource source = source(code, bp)) {
             terminal().note("training " + model + " for " + code.name() + "; words: " + source.describe());
-            summary = new Trainer(settings, source, terminal(), checkpointSeconds).run(out, commandLine());
+            Trainer trainer = new Trainer(settings, source, terminal(), checkpointSeconds);
+if (init != null) { InputFiles.protect(out, List.of(init)); trainer.startFrom(Models.read(init)); }
+summary = trainer.run(out, commandLine());
         }
         say(
                 "wrote %s: %,d samples, validation BER %.3e at %.0f dB",
@@ -117,7 +124,7 @@ Trainer.Summary summary;
             refuse(because, ModelOptions.GPS_ONLY);
         }
         if (kind != ModelKind.COMPACT) {
-            refuse(because, "--shortlist");
+            refuse(because, "--shortlist", "--init");
         }
         if (kind == ModelKind.WBP) {
             refuse(because, "--listwise", "--hidden", "--slope", "--weights", "--min-sum-scale", "--data");

@@ -31,7 +31,10 @@ public record Model(String source, Map<String, String> metadata, Map<String, Ten
         return Names.parse(ModelKind.class, text("model"), "kind of model in " + source);
     }
 
-    public boolean fits(Code code) {
+    /** The samples that it was trained on. */
+public long samples() { return (long) number("samples"); }
+
+public boolean fits(Code code) {
         return text("h_fingerprint").equals(code.h().fingerprint());
     }
 
@@ -127,7 +130,7 @@ public record Model(String source, Map<String, String> metadata, Map<String, Ten
 
     private double number(String key) {
         String value = text(key);
-        if (!value.matches("-?\\d{1,9}(\\.\\d+)?(E-\\d+)?")) {
+        if (!value.matches("-?\\d{1,15}(\\.\\d+)?(E-\\d+)?")) {
             throw damaged("'" + key + "' is not a number");
         }
         return Double.parseDouble(value);

@@ -11,8 +11,10 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.BpWeights;
+import org.perm2vec.internal.model.Dense;
 import org.perm2vec.internal.model.Inputs;
 import org.perm2vec.internal.model.Model;
 import org.perm2vec.internal.model.ModelKind;
@@ -84,14 +86,13 @@ final class Course {
 
     private void addRanking(String prefix, Learner learner, int share, double rate, UnaryOperator<Ranker> ranking) {
         int variety = front == null ? settings.batch() : settings.shape().permutationsPerStep();
-        stages.add(new Stage(
-                prefix + "labels",
+        if (settings.samples() > 0) { stages.add(new Stage(prefix + "labels",
                 learner,
                 Math.ceilDiv(settings.samples(), share),
                 rate,
                 random -> sampler.balanced(settings.batch(), variety, random),
                 () -> {}));
-        if (settings.listwiseSamples() > 0) {
+        } if (settings.listwiseSamples() > 0) {
             int lists = Math.ceilDiv(settings.batch(), Sampler.LIST);
             stages.add(new Stage(
                     prefix + "listwise",
@@ -108,7 +109,17 @@ final class Course {
         }
     }
 
-    /** Sets the first values that DL4J does not. */
+    /** Starts from a trained compact model. */
+void initialise(Model start) {
+BadInputException.require(settings.kind() == ModelKind.COMPACT && start.kind() == ModelKind.COMPACT, "--init continues only a compact model as a compact model");
+Ranker ranker = start.ranker(code);
+List<Integer> widths = ranker.network().layers().stream().map(Dense::outputs).toList();
+List<Dense> screen = Objects.requireNonNull(ranker.screen()).layers();
+BadInputException.require(screen.size() == 1 && widths.subList(0, widths.size() - 1).equals(settings.hidden()), start.source() + " has other layers; give --hidden " + start.text("hidden"));
+main.setLayers(ranker.network().layers());
+Objects.requireNonNull(learners.get("screen")).setLayers(screen); }
+
+/** Sets the first values that DL4J does not. */
     void initialise() {
         if (settings.kind() == ModelKind.WBP) {
             main.setParameters(BpWeights.ones(code.h()).flat());

@@ -14,6 +14,7 @@ import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.learning.config.Adam;
 import org.nd4j.linalg.schedule.ISchedule;
+import org.perm2vec.internal.model.Dense;
 import org.perm2vec.internal.model.Tensor;
 
 /** One DL4J network under Adam: an optional custom front, then dense layers down to one score. */
@@ -115,7 +116,13 @@ final class Learner {
         }
     }
 
-    /** A learning rate that the trainer sets, since under a time budget it is no function of the step. */
+    /** Takes over trained dense layers of the same widths. There must be no front. */
+void setLayers(List<Dense> layers) {
+FloatBuffer values = FloatBuffer.allocate(parameters().length);
+layers.forEach(layer -> values.put(layer.weights()).put(layer.bias()));
+setParameters(values.array()); }
+
+/** A learning rate that the trainer sets, since under a time budget it is no function of the step. */
     private static final class Rate implements ISchedule {
         private double value;
 

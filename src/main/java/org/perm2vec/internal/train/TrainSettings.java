@@ -40,7 +40,7 @@ public record TrainSettings(
 
     public TrainSettings {
         BadInputException.require(
-                samples >= 1 && listwiseSamples >= 0, "--samples must be at least 1, and --listwise at least 0");
+                samples > 0 || listwiseSamples > 0, "--samples or --listwise must be above 0");
         BadInputException.require(minutes > 0, "--minutes must be above 0");
         BadInputException.require(batch >= 2 && batch <= MAX_BATCH, "--batch must be between 2 and " + MAX_BATCH);
         BadInputException.require(

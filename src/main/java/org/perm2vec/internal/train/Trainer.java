@@ -7,8 +7,10 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.factory.Nd4j;
 import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.base.Digests;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.channel.Philox;
 import org.perm2vec.internal.io.AtomicFile;
@@ -25,6 +27,7 @@ public final class Trainer {
     private final ObjectNode identity = Json.object();
     private final Monitor monitor;
     private final double checkpointSeconds;
+private @Nullable Model start;
 
     /** The outcome of training. */
     public record Summary(long samples, double validationEbn0Db, double validationBer) {}
@@ -45,6 +48,9 @@ public final class Trainer {
     /** Sets the threads of the matrix products, for the whole process. */
 public static void useThreads(int threads) { Nd4j.factory().blas().setMaxThreads(threads); }
 
+/** Makes training continue a trained model, whose command and samples the new one then includes. */
+public void startFrom(Model model) { start = model; identity.put("init", Digests.of(SafeTensors.encode(model))); }
+
 /** Trains, from the checkpoint beside {@code out} if there is one, and writes the model. */
     public Summary run(Path out, String command) throws IOException {
         AtomicFile.checkWritable(out);
@@ -53,15 +59,14 @@ public static void useThreads(int threads) { Nd4j.factory().blas().setMaxThreads
         if (Files.exists(checkpoint)) {
             at = Checkpoint.restore(checkpoint, identity, course);
             monitor.note("resuming from " + checkpoint + " after " + at.samples() + " samples");
-        } else {
-            course.initialise();
+        } else if (start != null) { course.initialise(start); at = new Checkpoint(0, 0, 0, start.samples()); } else { course.initialise();
         }
         while (at.stage() < course.stages().size()) {
             at = runStage(at, checkpoint);
         }
         Model model = course.export();
         double ber = Validation.ber(model, settings);
-        model.metadata().put("command", command);
+        model.metadata().put("command", (start == null ? "" : start.text("command") + " && ") + command);
         model.metadata().put("samples", "" + at.samples());
         model.metadata().put("words", identity.path("words").asText());
         SafeTensors.write(out, model);

@@ -155,7 +155,8 @@ bp(const ushort4* __restrict__ group_columns, const int2* __restrict__ group_row
   const Graph graph = {group_columns, group_row, column, column_slots, weights};
   if (threadIdx.x == 0) {
     w.message[GROUPS] = float4{0, 0, 0, 0};
-    w.total[N] = RATIOS ? MAX_RATIO : LLR_LIMIT;
+    // Min-sum has no weights to silence the padding's own message, so this must still reach the limit once that is taken off.
+    w.total[N] = RATIOS ? MAX_RATIO : 2 * LLR_LIMIT;
   }
   for (u32 pair = blockIdx.x; pair < pairs; pair += gridDim.x) {
     const int word = words[pair / each];

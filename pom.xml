@@ -20,7 +20,8 @@
     <maven.compiler.target>25</maven.compiler.target>
     <native.platform>linux-x86_64</native.platform>
     <dl4j.version>1.0.0-M2.1</dl4j.version>
-    <jackson.version>2.22.1</jackson.version>
+    <!-- Spark accepts only the minor version that it was built with. -->
+    <jackson.version>2.21.2</jackson.version>
     <jcuda.version>12.6.0</jcuda.version>
     <tornado.version>5.2.0-jdk25</tornado.version>
     <test.options>-XX:+UseSerialGC</test.options>

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.backend.ScorerBackend;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.Ranker;
 
 /**
@@ -16,8 +17,12 @@ import org.perm2vec.internal.model.Ranker;
  * enough that ranking costs less than the runs it saves.
  */
 final class AdaptiveSelector implements Selector {
-    private static final int RUNS_BEFORE_RANKING = 16;
-    private static final int RANKED_RUNS = 4;
+    private static final int LEAST_GROUP_TO_RANK = 512;
+
+/** Ranking a word costs about as much as this many runs. */
+private static final int RUNS_BEFORE_RANKING = 64;
+
+private static final int RANKED_RUNS = 16;
 
     /** An empty round stands for the model's. */
     private final List<int[]> rounds = new ArrayList<>();
@@ -31,7 +36,7 @@ final class AdaptiveSelector implements Selector {
             step++;
         }
         int jump = step;
-        boolean ranks = ranker != null && group > 2 * RUNS_BEFORE_RANKING;
+        boolean ranks = ranker != null && group > RUNS_BEFORE_RANKING;
         for (int done = 0; done < group; ) {
             if (ranks && done == RUNS_BEFORE_RANKING) {
                 rounds.add(new int[0]);
@@ -45,8 +50,11 @@ final class AdaptiveSelector implements Selector {
         ranked = ranker != null && ranks ? new RankedSelector(code, ranker, RANKED_RUNS, scorers, worker) : null;
     }
 
-    @Override
-    public int rounds() {
+    /** Ranking saves about a tenth of the runs. That outweighs its own cost only where runs are both many and dear. */
+static boolean rankingPays(Code code, BpSettings.Rule rule) { return rule == BpSettings.Rule.WBP && code.permutations().count() >= LEAST_GROUP_TO_RANK; }
+
+@Override
+public int rounds() {
         return rounds.size();
     }
 

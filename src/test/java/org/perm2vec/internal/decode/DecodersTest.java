@@ -115,14 +115,15 @@ class DecodersTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"'bch:31,16', bp", "'bch:63,45', bp", "'bch:63,36', wbp", "'rm:2,5', min-sum"})
+    @CsvSource({"'bch:31,16', bp", "'bch:63,45', bp", "'bch:63,36', wbp", "'bch:127,64', wbp", "'rm:2,5', min-sum"})
     void adaptiveReturnsWhatAllReturns(String name, String rule) {
         Code code = Codes.named(name);
-        float[] llr = Fixtures.llr(code, 3, 700);
+        int count = code.n() > 63 ? 150 : 700;
+float[] llr = Fixtures.llr(code, code.n() > 63 ? 4 : 3, count);
         List<DecodedWords> results = new ArrayList<>();
         for (Selection selection : List.of(Selection.ALL, Selection.ADAPTIVE)) {
             try (Ensemble decoder = new Ensemble(Fixtures.recipe(name, rule, selection, 1), Hardware.cpu(1), 0)) {
-                results.add(DecodedWords.of(decoder, code, llr, 700, 0, 0));
+                results.add(DecodedWords.of(decoder, code, llr, count, 0, 0));
             }
         }
         assertThat(results.get(1).bits()).isEqualTo(results.get(0).bits());

@@ -70,7 +70,7 @@ final class TrainCommand extends Job {
     @Nullable
     Path data;
 
-    @Option(names = "--init", order = 23, paramLabel = "FILE", description = "compact: continue this model, as with --samples 0 and more --listwise.")
+    @Option(names = "--init", order = 23, paramLabel = "FILE", description = "Continue this ranker, as with --samples 0 and more --listwise.")
 @Nullable Path init;
 
 @Option(names = "--seed", order = 24, paramLabel = "N", description = "Default 1.")
@@ -124,10 +124,10 @@ summary = trainer.run(out, commandLine());
             refuse(because, ModelOptions.GPS_ONLY);
         }
         if (kind != ModelKind.COMPACT) {
-            refuse(because, "--shortlist", "--init");
+            refuse(because, "--shortlist");
         }
         if (kind == ModelKind.WBP) {
-            refuse(because, "--listwise", "--hidden", "--slope", "--weights", "--min-sum-scale", "--data");
+            refuse(because, "--init", "--listwise", "--hidden", "--slope", "--weights", "--min-sum-scale", "--data");
             BadInputException.require(
                     !given("--decoder") || bpOptions.decoder.equals("wbp"),
                     "--model wbp trains --decoder wbp, not " + bpOptions.decoder);

@@ -136,7 +136,7 @@ public boolean fits(Code code) {
         return Double.parseDouble(value);
     }
 
-    private Tensor tensor(String name) {
+    public Tensor tensor(String name) {
         Tensor tensor = tensors.get(name);
         if (tensor == null || tensor.shape().length == 0 || tensor.data().length == 0) {
             throw damaged("it lacks the tensor '" + name + "'");

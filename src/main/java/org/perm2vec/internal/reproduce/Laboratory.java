@@ -51,7 +51,7 @@ public final class Laboratory {
      */
     public record Effort(long errors, double work, long samples) {
         public static final Effort FULL = new Effort(2000, 1.5e12, 10_000_000);
-        public static final Effort QUICK = new Effort(100, 3e10, 200_000);
+        public static final Effort QUICK = new Effort(100, 2e10, 100_000);
     }
 
     private static final double RATE = 3e-3;

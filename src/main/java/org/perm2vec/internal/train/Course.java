@@ -1,5 +1,6 @@
 package org.perm2vec.internal.train;
 
+import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -10,11 +11,12 @@ import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.BpWeights;
-import org.perm2vec.internal.model.Dense;
 import org.perm2vec.internal.model.Inputs;
 import org.perm2vec.internal.model.Model;
 import org.perm2vec.internal.model.ModelKind;
@@ -109,15 +111,18 @@ final class Course {
         }
     }
 
-    /** Starts from a trained compact model. */
+/** Starts from a trained ranker of the same kind and shape. */
 void initialise(Model start) {
-BadInputException.require(settings.kind() == ModelKind.COMPACT && start.kind() == ModelKind.COMPACT, "--init continues only a compact model as a compact model");
-Ranker ranker = start.ranker(code);
-List<Integer> widths = ranker.network().layers().stream().map(Dense::outputs).toList();
-List<Dense> screen = Objects.requireNonNull(ranker.screen()).layers();
-BadInputException.require(screen.size() == 1 && widths.subList(0, widths.size() - 1).equals(settings.hidden()), start.source() + " has other layers; give --hidden " + start.text("hidden"));
-main.setLayers(ranker.network().layers());
-Objects.requireNonNull(learners.get("screen")).setLayers(screen); }
+BadInputException.require(start.kind() == settings.kind(), start.source() + " holds a " + Names.of(start.kind()) + " model, not a " + Names.of(settings.kind()) + " one");
+start.ranker(code);
+for (String key : List.of("hidden", "embedding", "ablation")) {
+BadInputException.require(Objects.equals(start.metadata().get(key), settings.metadata().get(key)), start.source() + " has another shape; give --" + key + " " + start.metadata().get(key)); }
+learners.forEach((prefix, learner) -> {
+List<float[]> tensors = Stream.concat(front == null ? Stream.empty() : GpsFront.TENSORS.stream(), learner.tensorNames(prefix).stream()).map(name -> start.tensor(name).data()).toList();
+FloatBuffer values = FloatBuffer.allocate(learner.parameters().length);
+BadInputException.require(tensors.stream().mapToInt(data -> data.length).sum() == values.capacity(), start.source() + " does not have the shape that its metadata gives");
+tensors.forEach(values::put);
+learner.setParameters(values.array()); }); }
 
 /** Sets the first values that DL4J does not. */
     void initialise() {

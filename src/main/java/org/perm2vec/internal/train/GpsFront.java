@@ -20,7 +20,10 @@ import org.perm2vec.internal.model.Tensor;
  * projections [width, n] and [width, rows].
  */
 final class GpsFront implements Differentiable {
-    private final int n;
+    /** The stored names of the parameters, in their order. */
+static final List<String> TENSORS = List.of("embedding.tokens", "embedding.positions", "attention.query", "attention.key", "attention.value", "soft.weight", "syndrome.weight");
+
+private final int n;
     private final int m;
     private final int width;
     private final int group;

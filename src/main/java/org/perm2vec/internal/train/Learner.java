@@ -3,6 +3,7 @@ package org.perm2vec.internal.train;
 import java.nio.FloatBuffer;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
 import org.deeplearning4j.nn.conf.layers.LossLayer;
@@ -14,7 +15,6 @@ import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.learning.config.Adam;
 import org.nd4j.linalg.schedule.ISchedule;
-import org.perm2vec.internal.model.Dense;
 import org.perm2vec.internal.model.Tensor;
 
 /** One DL4J network under Adam: an optional custom front, then dense layers down to one score. */
@@ -116,11 +116,8 @@ final class Learner {
         }
     }
 
-    /** Takes over trained dense layers of the same widths. There must be no front. */
-void setLayers(List<Dense> layers) {
-FloatBuffer values = FloatBuffer.allocate(parameters().length);
-layers.forEach(layer -> values.put(layer.weights()).put(layer.bias()));
-setParameters(values.array()); }
+/** The names of the dense layers' tensors, in the order of their parameters. */
+List<String> tensorNames(String prefix) { return IntStream.range(0, widths.size() - 1).boxed().flatMap(l -> Stream.of(prefix + "." + l + ".weight", prefix + "." + l + ".bias")).toList(); }
 
 /** A learning rate that the trainer sets, since under a time budget it is no function of the step. */
     private static final class Rate implements ISchedule {

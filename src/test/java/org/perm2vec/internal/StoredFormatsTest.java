@@ -76,7 +76,10 @@ class StoredFormatsTest {
         Cli resumed = Cli.run(line, folder.resolve("simulation.json"));
         assertThat(resumed.err()).contains("resuming");
         JsonNode whole = Cli.run(line, folder.resolve("whole.json")).json().path("points");
-for (int i = 0; i < 2; i++) { assertThat(resumed.json().path("points").path(i).path("fer").asDouble()).isCloseTo(whole.path(i).path("fer").asDouble(), withinPercentage(5)); }
+        for (int i = 0; i < 2; i++) {
+            assertThat(resumed.json().path("points").path(i).path("fer").asDouble())
+                    .isCloseTo(whole.path(i).path("fer").asDouble(), withinPercentage(5));
+        }
     }
 
     @Test

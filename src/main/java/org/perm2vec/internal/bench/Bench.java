@@ -20,7 +20,12 @@ import org.perm2vec.internal.model.Ranker;
  * @param rows takes each result as it is measured
  */
 public record Bench(
-        List<Backend> backends, List<ScorerBackend> scorers, double ebn0Db, long seed, double seconds, Consumer<ObjectNode> rows) {
+        List<Backend> backends,
+        List<ScorerBackend> scorers,
+        double ebn0Db,
+        long seed,
+        double seconds,
+        Consumer<ObjectNode> rows) {
     /** Where a scorer's words should live: on the GPU for cuBLAS, if that back end is among these. */
     public static Backend holderFor(ScorerBackend scorer, List<Backend> backends) {
         return scorer.name().equals("cublas") ? backends.getLast() : backends.getFirst();

@@ -63,7 +63,13 @@ public final class Frontier {
             Recipe recipe = recipes.get(i);
             Hardware hardware = hardware(bench, recipe);
             Point point = Simulation.of(
-                            new Plan(recipe, List.of(bench.ebn0Db()), bench.seed(), Sampling.STRATIFIED, errors, maxWords),
+                            new Plan(
+                                    recipe,
+                                    List.of(bench.ebn0Db()),
+                                    bench.seed(),
+                                    Sampling.STRATIFIED,
+                                    errors,
+                                    maxWords),
                             hardware)
                     .getFirst();
             String family = recipe.bp() == null

@@ -109,10 +109,10 @@ final class BenchCommand extends Job {
     Path plot;
 
     @Option(names = "--seed", order = 799, paramLabel = "N", description = "Default 1.")
-long seed = 1;
+    long seed = 1;
 
-@Override
-int run() throws IOException {
+    @Override
+    int run() throws IOException {
         Kind kind = Names.parse(Kind.class, kindName, "benchmark");
         checkOptions(kind);
         List<Code> codes = namesCode()
@@ -135,7 +135,9 @@ int run() throws IOException {
             say("%n%s", code.name());
             Bench bench = new Bench(
                     available.backends(),
-                    available.scorers(), ebn0, seed,
+                    available.scorers(),
+                    ebn0,
+                    seed,
                     seconds != null ? seconds : kind == Kind.LATENCY ? 0.2 : 0.5,
                     row -> {
                         rows.add(row);

@@ -85,18 +85,23 @@ final class DecodeCommand extends Job {
         protect(input);
         Recipe recipe = options.recipe();
         Code code = recipe.code();
-Hardware chosen = options.hardware().open(recipe, terminal());
-Hardware hardware;
-long erased;
-boolean raw = List.of("f32", "float32").contains(InputFiles.extension(input.file()));
-try (SoftValues values = new SoftValues(input, code.n(), raw, terminal()); BitWriter words = new BitWriter(out, code.n()); AtomicFile status = report == null ? null : new AtomicFile(report)) {
-int chunk = DecodedWords.chunk(chosen.backend(), code);
-// The first chunk shows whether the job is small. An empty input has been refused by now.
-Function<Ensemble, DecodedWords> first = Objects.requireNonNull(nextTask(values, code, chunk, factor));
-hardware = read < chunk ? chosen.forJob(recipe, read) : chosen;
-Iterator<Function<Ensemble, DecodedWords>> ahead = List.of(first).iterator();
-try (Workers<Ensemble> workers = hardware.ensembles(recipe)) {
-workers.run(() -> ahead.hasNext() ? ahead.next() : nextTask(values, code, chunk, factor), decoded -> store(decoded, words, status)); }
+        Hardware chosen = options.hardware().open(recipe, terminal());
+        Hardware hardware;
+        long erased;
+        boolean raw = List.of("f32", "float32").contains(InputFiles.extension(input.file()));
+        try (SoftValues values = new SoftValues(input, code.n(), raw, terminal());
+                BitWriter words = new BitWriter(out, code.n());
+                AtomicFile status = report == null ? null : new AtomicFile(report)) {
+            int chunk = DecodedWords.chunk(chosen.backend(), code);
+            // The first chunk shows whether the job is small. An empty input has been refused by now.
+            Function<Ensemble, DecodedWords> first = Objects.requireNonNull(nextTask(values, code, chunk, factor));
+            hardware = read < chunk ? chosen.forJob(recipe, read) : chosen;
+            Iterator<Function<Ensemble, DecodedWords>> ahead = List.of(first).iterator();
+            try (Workers<Ensemble> workers = hardware.ensembles(recipe)) {
+                workers.run(
+                        () -> ahead.hasNext() ? ahead.next() : nextTask(values, code, chunk, factor),
+                        decoded -> store(decoded, words, status));
+            }
             words.commit();
             if (status != null) {
                 status.commit();

@@ -83,9 +83,11 @@ abstract class Job implements Callable<Integer> {
     }
 
     /** Whether the user gave any option of {@link CodeOptions}. */
-final boolean namesCode() { return Arrays.stream(CodeOptions.NAMES).anyMatch(this::given); }
+    final boolean namesCode() {
+        return Arrays.stream(CodeOptions.NAMES).anyMatch(this::given);
+    }
 
-/** Refuses options that would have no effect. */
+    /** Refuses options that would have no effect. */
     final void refuse(String because, String... options) {
         for (String option : options) {
             BadInputException.require(!given(option), option + " has no effect " + because);

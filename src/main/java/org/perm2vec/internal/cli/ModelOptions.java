@@ -94,7 +94,8 @@ final class ModelOptions {
             order = 38,
             paramLabel = "N",
             description = "compact: permutations that pass the screen (default a quarter, from 32 to 96).")
-@Nullable Integer shortlist;
+    @Nullable
+    Integer shortlist;
 
     @Option(
             names = "--embedding",
@@ -172,6 +173,8 @@ final class ModelOptions {
                 Objects.requireNonNullElse(finalRate, kind == ModelKind.GPS ? first : 0),
                 slope,
                 Objects.requireNonNullElse(hidden, kind == ModelKind.GPS ? shape.hidden() : List.of(128, 64)),
-                Objects.requireNonNullElse(shortlist, Math.clamp(code.permutations().count() / 4, 32, 96)), shape);
+                Objects.requireNonNullElse(
+                        shortlist, Math.clamp(code.permutations().count() / 4, 32, 96)),
+                shape);
     }
 }

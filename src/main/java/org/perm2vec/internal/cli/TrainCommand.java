@@ -70,10 +70,15 @@ final class TrainCommand extends Job {
     @Nullable
     Path data;
 
-    @Option(names = "--init", order = 23, paramLabel = "FILE", description = "Continue this ranker, as with --samples 0 and more --listwise.")
-@Nullable Path init;
+    @Option(
+            names = "--init",
+            order = 23,
+            paramLabel = "FILE",
+            description = "Continue this ranker, as with --samples 0 and more --listwise.")
+    @Nullable
+    Path init;
 
-@Option(names = "--seed", order = 24, paramLabel = "N", description = "Default 1.")
+    @Option(names = "--seed", order = 24, paramLabel = "N", description = "Default 1.")
     long seed = 1;
 
     @Option(
@@ -99,13 +104,18 @@ final class TrainCommand extends Job {
                         null)
                 : bpOptions.settings(code);
         TrainSettings settings = modelOptions.settings(kind, code, bp, seed);
-        if (backendOptions.threads != null) { Trainer.useThreads(backendOptions.choice().threads()); }
-Trainer.Summary summary;
+        if (backendOptions.threads != null) {
+            Trainer.useThreads(backendOptions.choice().threads());
+        }
+        Trainer.Summary summary;
         try (WordSource source = source(code, bp)) {
             terminal().note("training " + model + " for " + code.name() + "; words: " + source.describe());
             Trainer trainer = new Trainer(settings, source, terminal(), checkpointSeconds);
-if (init != null) { InputFiles.protect(out, List.of(init)); trainer.startFrom(Models.read(init)); }
-summary = trainer.run(out, commandLine());
+            if (init != null) {
+                InputFiles.protect(out, List.of(init));
+                trainer.startFrom(Models.read(init));
+            }
+            summary = trainer.run(out, commandLine());
         }
         say(
                 "wrote %s: %,d samples, validation BER %.3e at %.0f dB",

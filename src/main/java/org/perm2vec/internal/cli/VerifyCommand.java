@@ -20,12 +20,14 @@ import picocli.CommandLine.Option;
 
 @Command(name = "verify", description = "Check every available back end and scorer against the scalar reference.")
 final class VerifyCommand extends Job {
-    @Mixin CodeOptions codeOptions;
+    @Mixin
+    CodeOptions codeOptions;
 
-@Mixin BackendOptions backendOptions;
+    @Mixin
+    BackendOptions backendOptions;
 
-@Option(names = "--seed", order = 799, paramLabel = "N", description = "Chooses the words (default 1).")
-long seed = 1;
+    @Option(names = "--seed", order = 799, paramLabel = "N", description = "Chooses the words (default 1).")
+    long seed = 1;
 
     @Option(
             names = "--scorer",
@@ -47,8 +49,8 @@ long seed = 1;
 
     @Override
     int run() throws IOException {
-Code code = namesCode() ? codeOptions.code() : null;
-BpCases bp = new BpCases(seed);
+        Code code = namesCode() ? codeOptions.code() : null;
+        BpCases bp = new BpCases(seed);
         Available available = Available.find(backendOptions.choice(scorer));
         for (Backend backend : available.backends()) {
             say("BP on %s: must be bit-identical", backend.describe());
@@ -57,7 +59,7 @@ BpCases bp = new BpCases(seed);
         for (ScorerBackend scoring : available.scorers()) {
             say("scores on %s: within %.0e, relative above 1", scoring.describe(), Scorer.TOLERANCE);
             ScorerCases cases = new ScorerCases(Bench.holderFor(scoring, available.backends()), seed);
-(code == null ? cases.all() : cases.on(code))
+            (code == null ? cases.all() : cases.on(code))
                     .forEach(each -> check("scorer " + scoring.name(), each, scoring));
         }
         BadInputException.require(!results.isEmpty(), "no case contains '" + only + "'");

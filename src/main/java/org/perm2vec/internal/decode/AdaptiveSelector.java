@@ -19,10 +19,10 @@ import org.perm2vec.internal.model.Ranker;
 final class AdaptiveSelector implements Selector {
     private static final int LEAST_GROUP_TO_RANK = 512;
 
-/** Ranking a word costs about as much as this many runs. */
-private static final int RUNS_BEFORE_RANKING = 64;
+    /** Ranking a word costs about as much as this many runs. */
+    private static final int RUNS_BEFORE_RANKING = 64;
 
-private static final int RANKED_RUNS = 16;
+    private static final int RANKED_RUNS = 16;
 
     /** An empty round stands for the model's. */
     private final List<int[]> rounds = new ArrayList<>();
@@ -51,10 +51,12 @@ private static final int RANKED_RUNS = 16;
     }
 
     /** Ranking saves about a tenth of the runs. That outweighs its own cost only where runs are both many and dear. */
-static boolean rankingPays(Code code, BpSettings.Rule rule) { return rule == BpSettings.Rule.WBP && code.permutations().count() >= LEAST_GROUP_TO_RANK; }
+    static boolean rankingPays(Code code, BpSettings.Rule rule) {
+        return rule == BpSettings.Rule.WBP && code.permutations().count() >= LEAST_GROUP_TO_RANK;
+    }
 
-@Override
-public int rounds() {
+    @Override
+    public int rounds() {
         return rounds.size();
     }
 

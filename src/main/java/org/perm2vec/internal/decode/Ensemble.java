@@ -23,10 +23,10 @@ public final class Ensemble implements AutoCloseable {
     private final int[] active;
     private final int[] runs;
     /** For each word, the last codeword that could not be certified, so that no round tries it again. */
-private final long[] doubted;
+    private final long[] doubted;
 
-private final boolean[] hasDoubted;
-private final long[] candidate;
+    private final boolean[] hasDoubted;
+    private final long[] candidate;
     private final long[] flips;
     /** The decisions after the finisher, which the engine does not know of. */
     private @Nullable Decisions finished;
@@ -46,8 +46,8 @@ private final long[] candidate;
         active = new int[engine.capacity()];
         runs = new int[engine.capacity()];
         doubted = new long[engine.capacity() * code.stride()];
-hasDoubted = new boolean[engine.capacity()];
-candidate = new long[code.stride()];
+        hasDoubted = new boolean[engine.capacity()];
+        candidate = new long[code.stride()];
         flips = new long[code.stride()];
     }
 
@@ -59,7 +59,7 @@ candidate = new long[code.stride()];
     public void decode(long key, long first) {
         Arrays.fill(runs, 0, engine.count(), 0);
         Arrays.fill(hasDoubted, 0, engine.count(), false);
-finished = null;
+        finished = null;
         int count = engine.unsolved(active);
         if (selector != null) {
             Selector.Batch batch = new Selector.Batch(engine, key, first);
@@ -116,15 +116,21 @@ finished = null;
         return finished != null ? finished : engine.decisions();
     }
 
-/** Whether a word's decision is provably the only maximum-likelihood codeword. */
-public boolean certified(Decisions decisions, int word) {
-int at = word * code.stride();
-int end = at + code.stride();
-if (!decisions.codeword()[word] || (hasDoubted[word] && Arrays.equals(doubted, at, end, decisions.bits(), at, end))) { return false; }
-if (certifier.certifies(engine.llr(), word * code.n(), decisions.bits(), at)) { return true; }
-System.arraycopy(decisions.bits(), at, doubted, at, code.stride());
-hasDoubted[word] = true;
-return false; }
+    /** Whether a word's decision is provably the only maximum-likelihood codeword. */
+    public boolean certified(Decisions decisions, int word) {
+        int at = word * code.stride();
+        int end = at + code.stride();
+        if (!decisions.codeword()[word]
+                || (hasDoubted[word] && Arrays.equals(doubted, at, end, decisions.bits(), at, end))) {
+            return false;
+        }
+        if (certifier.certifies(engine.llr(), word * code.n(), decisions.bits(), at)) {
+            return true;
+        }
+        System.arraycopy(decisions.bits(), at, doubted, at, code.stride());
+        hasDoubted[word] = true;
+        return false;
+    }
 
     /** The BP runs spent on each word; none on a word that arrived as a codeword. */
     public int[] runs() {

@@ -69,7 +69,12 @@ public record ModelChoice(Code code, List<Model> given) {
         return switch (selection) {
             case GPS -> require(ModelKind.GPS, decoder).ranker(code);
             case COMPACT -> require(ModelKind.COMPACT, decoder).ranker(code);
-            case ADAPTIVE -> gave(ModelKind.COMPACT) || AdaptiveSelector.rankingPays(code, decoder) ? find(ModelKind.COMPACT, decoder).map(model -> model.ranker(code)).orElse(null) : null;
+            case ADAPTIVE ->
+                gave(ModelKind.COMPACT) || AdaptiveSelector.rankingPays(code, decoder)
+                        ? find(ModelKind.COMPACT, decoder)
+                                .map(model -> model.ranker(code))
+                                .orElse(null)
+                        : null;
             case NONE, RANDOM, ALL -> null;
         };
     }

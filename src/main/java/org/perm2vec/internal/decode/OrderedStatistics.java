@@ -31,12 +31,17 @@ final class OrderedStatistics extends PatternSearch implements Finisher {
         }
     }
 
-@Override
-public boolean decode(float[] llr, int from, long[] out, int at) {
-run(llr, from, Float.POSITIVE_INFINITY, Long.MAX_VALUE);
-Bits.hardDecision(llr, from, n, out, at);
-Bits.xor(best, 0, out, at, best.length);
-return true; }
+    @Override
+    public boolean decode(float[] llr, int from, long[] out, int at) {
+        run(llr, from, Float.POSITIVE_INFINITY, Long.MAX_VALUE);
+        Bits.hardDecision(llr, from, n, out, at);
+        Bits.xor(best, 0, out, at, best.length);
+        return true;
+    }
 
-@Override
-float found(int depth, float cost) { flips(depth, best); return cost; } }
+    @Override
+    float found(int depth, float cost) {
+        flips(depth, best);
+        return cost;
+    }
+}

@@ -151,7 +151,7 @@ abstract class PatternSearch {
             return;
         }
         for (int f = start; f < free.length && cost + magnitude[free[f]] < bound && budget > 0; f++) {
-budget--;
+            budget--;
             int weight = 0;
             for (int p = 0; p < planes; p++) {
                 syndromes[depth + 1][p] = syndromes[depth][p] ^ columns[p][free[f]];
@@ -175,4 +175,8 @@ budget--;
                 cost += rowCost[64 * p + Long.numberOfTrailingZeros(bits)];
             }
         }
-if (cost < bound) { bound = found(depth, cost); } } }
+        if (cost < bound) {
+            bound = found(depth, cost);
+        }
+    }
+}

@@ -13,9 +13,9 @@ public final class Fields {
     private static final int QUOTED_LENGTH = 30;
 
     private static final Pattern ERROR_VALUE = Pattern.compile("#(N/A|[A-Z/0]+[!?]|#{3,}[,;\\t])");
-private static final Pattern SEPARATORS = Pattern.compile("[\\s,]+");
+    private static final Pattern SEPARATORS = Pattern.compile("[\\s,]+");
 
-private Fields() {}
+    private Fields() {}
 
     /**
      * Semicolons separate fields if the line has any between values. Otherwise tabs or spaces do if they stand between values,
@@ -51,7 +51,9 @@ private Fields() {}
             char c = raw.charAt(i);
             // A spreadsheet's error value is data, and must not hide its row.
             boolean mark = c == '#' || c == '%' || raw.startsWith("//", i);
-            if (mark && (raw.substring(0, i).isBlank() || raw.charAt(i - 1) == ' ') && !ERROR_VALUE.matcher(raw).region(i, raw.length()).lookingAt()) {
+            if (mark
+                    && (raw.substring(0, i).isBlank() || raw.charAt(i - 1) == ' ')
+                    && !ERROR_VALUE.matcher(raw).region(i, raw.length()).lookingAt()) {
                 break;
             }
             line.append(
@@ -121,12 +123,17 @@ private Fields() {}
                 .allMatch(i -> fields.get(i).equals(Integer.toString(first + i - from)));
     }
 
-/** Whether a line before the data is a title or header. A row of numbers with a typo in it is not. */
-static boolean isHeading(List<String> fields) {
-// A typo can hide the true separator, so fields that are not numbers are taken apart.
-List<String> parts = fields.stream().flatMap(field -> number(field) == null ? SEPARATORS.splitAsStream(field) : Stream.of(field)).filter(part -> !part.isEmpty()).toList();
-long words = parts.stream().filter(part -> number(part) == null).count();
-return 2 * words >= parts.size() || (words > 0 && parts.size() < 7 && parts.getFirst().matches("\\p{L}.*")); }
+    /** Whether a line before the data is a title or header. A row of numbers with a typo in it is not. */
+    static boolean isHeading(List<String> fields) {
+        // A typo can hide the true separator, so fields that are not numbers are taken apart.
+        List<String> parts = fields.stream()
+                .flatMap(field -> number(field) == null ? SEPARATORS.splitAsStream(field) : Stream.of(field))
+                .filter(part -> !part.isEmpty())
+                .toList();
+        long words = parts.stream().filter(part -> number(part) == null).count();
+        return 2 * words >= parts.size()
+                || (words > 0 && parts.size() < 7 && parts.getFirst().matches("\\p{L}.*"));
+    }
 
     /** A field as it can safely be shown in a message. */
     public static String quote(String field) {

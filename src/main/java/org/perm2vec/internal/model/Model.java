@@ -32,9 +32,11 @@ public record Model(String source, Map<String, String> metadata, Map<String, Ten
     }
 
     /** The samples that it was trained on. */
-public long samples() { return (long) number("samples"); }
+    public long samples() {
+        return (long) number("samples");
+    }
 
-public boolean fits(Code code) {
+    public boolean fits(Code code) {
         return text("h_fingerprint").equals(code.h().fingerprint());
     }
 

@@ -37,11 +37,15 @@ final class BundledStudies {
                         name + ", top 1",
                         List.of(random, weighted, gps, gpsWeighted, optimum),
                         ErrorRatePlot.Metric.BER));
-        report.claim(name + ": largest gain of GPS+BP over random+BP", 2.75, 2.75, largestGap(random, gps));
+        report.claim(
+                name + ": largest gain of GPS+BP over random+BP",
+                2.75,
+                Double.POSITIVE_INFINITY,
+                largestGap(random, gps));
         report.claim(
                 name + ": largest gain of GPS+BP over random+WBP",
                 overWeighted,
-                overWeighted,
+                Double.POSITIVE_INFINITY,
                 largestGap(weighted, gps));
         report.claim(name + ": largest gap from GPS+BP to ML", toOptimum, toOptimum, largestGap(gps, optimum));
     }

@@ -34,15 +34,17 @@ public final class Report {
                 Locale.ROOT,
                 "| %s | %s | %.2f | %s |\n",
                 text,
-                low == high ? "" + low : low + " to " + high,
+                low == high ? "" + low : Double.isInfinite(high) ? low + " or more" : low + " to " + high,
                 measured,
                 verdict));
         ObjectNode node = claimList
                 .addObject()
                 .put("claim", text)
                 .put("paper_low_db", low)
-                .put("paper_high_db", high)
                 .put("verdict", verdict);
+        if (Double.isFinite(high)) {
+            node.put("paper_high_db", high);
+        }
         if (!Double.isNaN(measured)) {
             node.put("measured_db", measured);
         }

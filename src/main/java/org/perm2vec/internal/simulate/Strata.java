@@ -21,8 +21,8 @@ final class Strata {
     /** A stratum with this many errors anchors the extrapolation. */
     private static final int ANCHOR_ERRORS = 10;
     /** The fall is also measured over this many strata above the anchor. */
-private static final int SLOPE_STRATA = 2;
-/** The 97.5% limit of a Poisson mean when nothing was seen. */
+    private static final int SLOPE_STRATA = 2;
+    /** The 97.5% limit of a Poisson mean when nothing was seen. */
     private static final double UNSEEN = 3.69;
     /** Wrong words differ in their bit errors, so even a stratum that always fails needs words. */
     private static final double BIT_VARIANCE = 0.2;
@@ -107,31 +107,46 @@ private static final int SLOPE_STRATA = 2;
                 .widened(unit * burst * bounded);
     }
 
-/** The lightest stratum with enough errors to extrapolate from, or 0 if there is none yet. */
-int anchor() { return IntStream.rangeClosed(1, n).filter(w -> tallies[w].wordErrors() >= ANCHOR_ERRORS).findFirst().orElse(0); }
+    /** The lightest stratum with enough errors to extrapolate from, or 0 if there is none yet. */
+    int anchor() {
+        return IntStream.rangeClosed(1, n)
+                .filter(w -> tallies[w].wordErrors() >= ANCHOR_ERRORS)
+                .findFirst()
+                .orElse(0);
+    }
 
-private double highRate(int w) { double errors = (double) tallies[w].wordErrors(); return Math.min(1, (errors + 2 * Math.sqrt(errors) + UNSEEN) / tallies[w].words()); }
+    private double highRate(int w) {
+        double errors = (double) tallies[w].wordErrors();
+        return Math.min(1, (errors + 2 * Math.sqrt(errors) + UNSEEN) / tallies[w].words());
+    }
 
-private double lowRate(int w) { double errors = (double) tallies[w].wordErrors(); return errors < ANCHOR_ERRORS ? 0 : (errors - Math.sqrt(errors)) / tallies[w].words(); }
+    private double lowRate(int w) {
+        double errors = (double) tallies[w].wordErrors();
+        return errors < ANCHOR_ERRORS ? 0 : (errors - Math.sqrt(errors)) / tallies[w].words();
+    }
 
-/** For each stratum, an upper limit of its error rate from heavier strata; 1 where there is none. */
-private double[] caps() {
-double[] caps = new double[n + 1];
-Arrays.fill(caps, 1);
-int anchor = anchor();
-// Going down, the steepest fall from a well-measured stratum to a lighter one continues.
-double fall = 1;
-double limit = 1;
-for (int w = Math.min(n - 1, anchor + SLOPE_STRATA); anchor > 0 && w >= 1; w--) {
-    limit *= fall;
-    caps[w] = limit;
-    limit = Math.min(limit, highRate(w));
-    int heavier = Math.max(anchor, w + 1);
-    fall = Math.min(fall, StrictMath.pow(highRate(w) / lowRate(heavier), 1.0 / (heavier - w)));
-}
-int lightest = IntStream.rangeClosed(1, n).filter(w -> tallies[w].wordErrors() > 0).findFirst().orElse(1);
-Arrays.fill(caps, lightest, n + 1, 1);
-return caps; }
+    /** For each stratum, an upper limit of its error rate from heavier strata; 1 where there is none. */
+    private double[] caps() {
+        double[] caps = new double[n + 1];
+        Arrays.fill(caps, 1);
+        int anchor = anchor();
+        // Going down, the steepest fall from a well-measured stratum to a lighter one continues.
+        double fall = 1;
+        double limit = 1;
+        for (int w = Math.min(n - 1, anchor + SLOPE_STRATA); anchor > 0 && w >= 1; w--) {
+            limit *= fall;
+            caps[w] = limit;
+            limit = Math.min(limit, highRate(w));
+            int heavier = Math.max(anchor, w + 1);
+            fall = Math.min(fall, StrictMath.pow(highRate(w) / lowRate(heavier), 1.0 / (heavier - w)));
+        }
+        int lightest = IntStream.rangeClosed(1, n)
+                .filter(w -> tallies[w].wordErrors() > 0)
+                .findFirst()
+                .orElse(1);
+        Arrays.fill(caps, lightest, n + 1, 1);
+        return caps;
+    }
 
     /** Each stratum's share of the words: its probability times its standard deviation. */
     double[] neymanShares() {

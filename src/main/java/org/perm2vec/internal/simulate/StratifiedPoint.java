@@ -18,10 +18,10 @@ final class StratifiedPoint extends PointState {
     private static final double RELEVANT = 1e-3;
 
     /** The stratum just below the anchor gets at least this share, since the limits of all lighter ones rest on it. */
-private static final double EDGE_SHARE = 0.2;
+    private static final double EDGE_SHARE = 0.2;
 
-private static final int PROBES = 3;
-private static final int LEAST_WORDS = 16;
+    private static final int PROBES = 3;
+    private static final int LEAST_WORDS = 16;
     private static final int LEAST_SEGMENT = 64;
 
     private final Strata strata;
@@ -73,16 +73,19 @@ private static final int LEAST_WORDS = 16;
         Interval fer = strata.fer();
         double relevant = RELEVANT * (fer.value() > 0 ? fer.value() : fer.high());
         // Until some stratum shows errors, each round also probes a few heavier ones, however unlikely they are.
-int heaviest = IntStream.range(0, tallies.length).filter(w -> tallies[w].words() > 0).max().orElse(0);
-int anchor = strata.anchor();
-int probed = anchor > 0 ? 0 : heaviest + PROBES;
-double[] extra = new double[targets.length];
+        int heaviest = IntStream.range(0, tallies.length)
+                .filter(w -> tallies[w].words() > 0)
+                .max()
+                .orElse(0);
+        int anchor = strata.anchor();
+        int probed = anchor > 0 ? 0 : heaviest + PROBES;
+        double[] extra = new double[targets.length];
         for (int w = 1; w < targets.length; w++) {
             double wanted = total
                     * ((1 - PROPORTIONAL_SHARE) * need[w]
                             + PROPORTIONAL_SHARE * strata.probability(w) / strata.noisyMass());
             wanted = Math.max(wanted, w == anchor - 1 ? EDGE_SHARE * total : 0);
-if (strata.probability(w) >= relevant || wanted >= 1 || w <= probed) {
+            if (strata.probability(w) >= relevant || wanted >= 1 || w <= probed) {
                 extra[w] = Math.max(0, Math.max(LEAST_WORDS, wanted) - tallies[w].words());
             }
         }

@@ -88,13 +88,16 @@ final class Course {
 
     private void addRanking(String prefix, Learner learner, int share, double rate, UnaryOperator<Ranker> ranking) {
         int variety = front == null ? settings.batch() : settings.shape().permutationsPerStep();
-        if (settings.samples() > 0) { stages.add(new Stage(prefix + "labels",
-                learner,
-                Math.ceilDiv(settings.samples(), share),
-                rate,
-                random -> sampler.balanced(settings.batch(), variety, random),
-                () -> {}));
-        } if (settings.listwiseSamples() > 0) {
+        if (settings.samples() > 0) {
+            stages.add(new Stage(
+                    prefix + "labels",
+                    learner,
+                    Math.ceilDiv(settings.samples(), share),
+                    rate,
+                    random -> sampler.balanced(settings.batch(), variety, random),
+                    () -> {}));
+        }
+        if (settings.listwiseSamples() > 0) {
             int lists = Math.ceilDiv(settings.batch(), Sampler.LIST);
             stages.add(new Stage(
                     prefix + "listwise",
@@ -111,20 +114,36 @@ final class Course {
         }
     }
 
-/** Starts from a trained ranker of the same kind and shape. */
-void initialise(Model start) {
-BadInputException.require(start.kind() == settings.kind(), start.source() + " holds a " + Names.of(start.kind()) + " model, not a " + Names.of(settings.kind()) + " one");
-start.ranker(code);
-for (String key : List.of("hidden", "embedding", "ablation")) {
-BadInputException.require(Objects.equals(start.metadata().get(key), settings.metadata().get(key)), start.source() + " has another shape; give --" + key + " " + start.metadata().get(key)); }
-learners.forEach((prefix, learner) -> {
-List<float[]> tensors = Stream.concat(front == null ? Stream.empty() : GpsFront.TENSORS.stream(), learner.tensorNames(prefix).stream()).map(name -> start.tensor(name).data()).toList();
-FloatBuffer values = FloatBuffer.allocate(learner.parameters().length);
-BadInputException.require(tensors.stream().mapToInt(data -> data.length).sum() == values.capacity(), start.source() + " does not have the shape that its metadata gives");
-tensors.forEach(values::put);
-learner.setParameters(values.array()); }); }
+    /** Starts from a trained ranker of the same kind and shape. */
+    void initialise(Model start) {
+        BadInputException.require(
+                start.kind() == settings.kind(),
+                start.source() + " holds a " + Names.of(start.kind()) + " model, not a " + Names.of(settings.kind())
+                        + " one");
+        start.ranker(code);
+        for (String key : List.of("hidden", "embedding", "ablation")) {
+            BadInputException.require(
+                    Objects.equals(
+                            start.metadata().get(key), settings.metadata().get(key)),
+                    start.source() + " has another shape; give --" + key + " "
+                            + start.metadata().get(key));
+        }
+        learners.forEach((prefix, learner) -> {
+            List<float[]> tensors = Stream.concat(
+                            front == null ? Stream.empty() : GpsFront.TENSORS.stream(),
+                            learner.tensorNames(prefix).stream())
+                    .map(name -> start.tensor(name).data())
+                    .toList();
+            FloatBuffer values = FloatBuffer.allocate(learner.parameters().length);
+            BadInputException.require(
+                    tensors.stream().mapToInt(data -> data.length).sum() == values.capacity(),
+                    start.source() + " does not have the shape that its metadata gives");
+            tensors.forEach(values::put);
+            learner.setParameters(values.array());
+        });
+    }
 
-/** Sets the first values that DL4J does not. */
+    /** Sets the first values that DL4J does not. */
     void initialise() {
         if (settings.kind() == ModelKind.WBP) {
             main.setParameters(BpWeights.ones(code.h()).flat());

@@ -21,9 +21,16 @@ import org.perm2vec.internal.model.Tensor;
  */
 final class GpsFront implements Differentiable {
     /** The stored names of the parameters, in their order. */
-static final List<String> TENSORS = List.of("embedding.tokens", "embedding.positions", "attention.query", "attention.key", "attention.value", "soft.weight", "syndrome.weight");
+    static final List<String> TENSORS = List.of(
+            "embedding.tokens",
+            "embedding.positions",
+            "attention.query",
+            "attention.key",
+            "attention.value",
+            "soft.weight",
+            "syndrome.weight");
 
-private final int n;
+    private final int n;
     private final int m;
     private final int width;
     private final int group;

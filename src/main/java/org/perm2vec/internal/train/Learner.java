@@ -116,10 +116,15 @@ final class Learner {
         }
     }
 
-/** The names of the dense layers' tensors, in the order of their parameters. */
-List<String> tensorNames(String prefix) { return IntStream.range(0, widths.size() - 1).boxed().flatMap(l -> Stream.of(prefix + "." + l + ".weight", prefix + "." + l + ".bias")).toList(); }
+    /** The names of the dense layers' tensors, in the order of their parameters. */
+    List<String> tensorNames(String prefix) {
+        return IntStream.range(0, widths.size() - 1)
+                .boxed()
+                .flatMap(l -> Stream.of(prefix + "." + l + ".weight", prefix + "." + l + ".bias"))
+                .toList();
+    }
 
-/** A learning rate that the trainer sets, since under a time budget it is no function of the step. */
+    /** A learning rate that the trainer sets, since under a time budget it is no function of the step. */
     private static final class Rate implements ISchedule {
         private double value;
 

@@ -39,8 +39,7 @@ public record TrainSettings(
     private static final int MAX_HIDDEN = 4096;
 
     public TrainSettings {
-        BadInputException.require(
-                samples > 0 || listwiseSamples > 0, "--samples or --listwise must be above 0");
+        BadInputException.require(samples > 0 || listwiseSamples > 0, "--samples or --listwise must be above 0");
         BadInputException.require(minutes > 0, "--minutes must be above 0");
         BadInputException.require(batch >= 2 && batch <= MAX_BATCH, "--batch must be between 2 and " + MAX_BATCH);
         BadInputException.require(

@@ -27,7 +27,7 @@ public final class Trainer {
     private final ObjectNode identity = Json.object();
     private final Monitor monitor;
     private final double checkpointSeconds;
-private @Nullable Model start;
+    private @Nullable Model start;
 
     /** The outcome of training. */
     public record Summary(long samples, double validationEbn0Db, double validationBer) {}
@@ -46,12 +46,17 @@ private @Nullable Model start;
     }
 
     /** Sets the threads of the matrix products, for the whole process. */
-public static void useThreads(int threads) { Nd4j.factory().blas().setMaxThreads(threads); }
+    public static void useThreads(int threads) {
+        Nd4j.factory().blas().setMaxThreads(threads);
+    }
 
-/** Makes training continue a trained model, whose command and samples the new one then includes. */
-public void startFrom(Model model) { start = model; identity.put("init", Digests.of(SafeTensors.encode(model))); }
+    /** Makes training continue a trained model, whose command and samples the new one then includes. */
+    public void startFrom(Model model) {
+        start = model;
+        identity.put("init", Digests.of(SafeTensors.encode(model)));
+    }
 
-/** Trains, from the checkpoint beside {@code out} if there is one, and writes the model. */
+    /** Trains, from the checkpoint beside {@code out} if there is one, and writes the model. */
     public Summary run(Path out, String command) throws IOException {
         AtomicFile.checkWritable(out);
         Path checkpoint = AtomicFile.checkpointOf(out);
@@ -59,7 +64,11 @@ public void startFrom(Model model) { start = model; identity.put("init", Digests
         if (Files.exists(checkpoint)) {
             at = Checkpoint.restore(checkpoint, identity, course);
             monitor.note("resuming from " + checkpoint + " after " + at.samples() + " samples");
-        } else if (start != null) { course.initialise(start); at = new Checkpoint(0, 0, 0, start.samples()); } else { course.initialise();
+        } else if (start != null) {
+            course.initialise(start);
+            at = new Checkpoint(0, 0, 0, start.samples());
+        } else {
+            course.initialise();
         }
         while (at.stage() < course.stages().size()) {
             at = runStage(at, checkpoint);

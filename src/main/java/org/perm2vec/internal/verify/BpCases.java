@@ -22,11 +22,17 @@ public final class BpCases {
     private final long seed;
 
     /** The seed chooses the words and the trials. */
-    public BpCases(long seed) { this.seed = seed; }
+    public BpCases(long seed) {
+        this.seed = seed;
+    }
 
     /** Every rule on one code. */
     public List<Case<Backend>> on(Code code) {
-        return Arrays.stream(BpSettings.Rule.values()).map(rule -> new Case<Backend>(code.name() + " " + Names.of(rule), backend -> compare(backend, code, Samples.settings(rule, code, 5), new int[] {1, 37, 130}))).toList();
+        return Arrays.stream(BpSettings.Rule.values())
+                .map(rule -> new Case<Backend>(
+                        code.name() + " " + Names.of(rule),
+                        backend -> compare(backend, code, Samples.settings(rule, code, 5), new int[] {1, 37, 130})))
+                .toList();
     }
 
     public List<Case<Backend>> all() {
@@ -70,7 +76,8 @@ public final class BpCases {
                     int count = Math.min(size, engine.capacity());
                     // The batch straddles a carry in the word counter.
                     long first = (1L << 32) - count / 2;
-                    Awgn channel = Awgn.of(code, size % 2 == 0 ? 3 : 5.5, seed + size).withZeroCodeword(size == 15);
+                    Awgn channel =
+                            Awgn.of(code, size % 2 == 0 ? 3 : 5.5, seed + size).withZeroCodeword(size == 15);
                     reference.transmit(channel, first, count);
                     engine.transmit(channel, first, count);
                     Case.same(

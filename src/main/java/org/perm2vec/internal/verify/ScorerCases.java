@@ -28,11 +28,17 @@ public final class ScorerCases {
     private final long seed;
 
     /** The words come from {@code holder}, so that a GPU scorer also meets words that are already on its device. */
-    public ScorerCases(Backend holder, long seed) { this.holder = holder; this.seed = seed; }
+    public ScorerCases(Backend holder, long seed) {
+        this.holder = holder;
+        this.seed = seed;
+    }
 
     /** Every kind of network on one code. */
     public List<Case<ScorerBackend>> on(Code code) {
-        return List.of(of(code, "gps of odd sizes", same -> Samples.network(same, 7, List.of(13, 5)), 1, 9), of(code, "compact", same -> Samples.network(same, 0, List.of(33, 6)), 9), of(code, "linear", same -> Samples.network(same, 0, List.of()), 9));
+        return List.of(
+                of(code, "gps of odd sizes", same -> Samples.network(same, 7, List.of(13, 5)), 1, 9),
+                of(code, "compact", same -> Samples.network(same, 0, List.of(33, 6)), 9),
+                of(code, "linear", same -> Samples.network(same, 0, List.of()), 9));
     }
 
     public List<Case<ScorerBackend>> all() {
@@ -42,7 +48,12 @@ public final class ScorerCases {
                 .network();
         return List.of(
                 of(Samples.code("bch:31,16"), "bundled gps", trained, 3),
-                of(Samples.code("bch:63,45"), "gps of odd sizes", code -> Samples.network(code, 7, List.of(13, 5)), 1, 9),
+                of(
+                        Samples.code("bch:63,45"),
+                        "gps of odd sizes",
+                        code -> Samples.network(code, 7, List.of(13, 5)),
+                        1,
+                        9),
                 of(Samples.code("bch:15,7"), "compact", code -> Samples.network(code, 0, List.of(33, 6)), 1, 67, 130),
                 of(Samples.code("bch:31,16"), "linear", code -> Samples.network(code, 0, List.of()), 2, 71),
                 of(Samples.code("bch:127,64"), "compact", code -> Samples.network(code, 0, List.of(16)), 5),
@@ -52,7 +63,6 @@ public final class ScorerCases {
 
     private Case<ScorerBackend> of(Code code, String kind, Function<Code, RankNetwork> networks, int... sizes) {
         return new Case<>(code.name() + " " + kind + ", batches of " + Arrays.toString(sizes), scorers -> {
-            
             RankNetwork network = networks.apply(code);
             Random random = new Random(seed);
             // With several GPUs, the last worker's scorer lies on another one than the words.

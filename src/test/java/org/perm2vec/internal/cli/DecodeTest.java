@@ -175,7 +175,9 @@ class DecodeTest {
                 Arguments.of("1,,1" + ",1".repeat(12), "value 2 is missing"),
                 Arguments.of((row + "2 3\n").repeat(2), "found 16 values"),
                 Arguments.of(text(values(), " ", _ -> "1 "), "line 2"),
-                Arguments.of("#DIV/0!" + ",1.5".repeat(14) + "\n" + text(","), "line 1"), Arguments.of("about 1.5" + ",1.5".repeat(14) + "\n" + text(","), "line 1"), Arguments.of("", "is empty"),
+                Arguments.of("#DIV/0!" + ",1.5".repeat(14) + "\n" + text(","), "line 1"),
+                Arguments.of("about 1.5" + ",1.5".repeat(14) + "\n" + text(","), "line 1"),
+                Arguments.of("", "is empty"),
                 Arguments.of("only a title\n", "no words"),
                 Arguments.of("\0\1\2\3\4", "not a whole number of words"));
     }

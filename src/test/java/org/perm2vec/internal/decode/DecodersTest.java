@@ -119,7 +119,7 @@ class DecodersTest {
     void adaptiveReturnsWhatAllReturns(String name, String rule) {
         Code code = Codes.named(name);
         int count = code.n() > 63 ? 150 : 700;
-float[] llr = Fixtures.llr(code, code.n() > 63 ? 4 : 3, count);
+        float[] llr = Fixtures.llr(code, code.n() > 63 ? 4 : 3, count);
         List<DecodedWords> results = new ArrayList<>();
         for (Selection selection : List.of(Selection.ALL, Selection.ADAPTIVE)) {
             try (Ensemble decoder = new Ensemble(Fixtures.recipe(name, rule, selection, 1), Hardware.cpu(1), 0)) {

@@ -77,7 +77,8 @@ class IntervalsTest {
                 new Plan(Fixtures.recipe("bch:63,36", "osd:2", Selection.NONE, 1), List.of(9.0), 1, sampling, 100, 300);
         Point point = Simulation.of(plan, Hardware.cpu(1)).getFirst();
         assertThat(point.counts().words()).isEqualTo(300);
-        assertThat(point.fer().high()).isGreaterThan(1e-4); assertThat(point.ber().high()).isGreaterThan(1e-5);
+        assertThat(point.fer().high()).isGreaterThan(1e-4);
+        assertThat(point.ber().high()).isGreaterThan(1e-5);
     }
 
     @Test

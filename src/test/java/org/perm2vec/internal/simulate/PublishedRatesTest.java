@@ -50,7 +50,8 @@ class PublishedRatesTest {
         "'bch:127,64', bp, COMPACT, 1.88"
     })
     void bundledModelsAreTrained(String code, String decoder, Selection selection, double least) throws IOException {
-        Point point = Fixtures.simulate(Fixtures.recipe(code, decoder, selection, 1), 4, Sampling.STRATIFIED, 1000, 3); assertThat(-Math.log10(point.ber().value())).isGreaterThan(least);
+        Point point = Fixtures.simulate(Fixtures.recipe(code, decoder, selection, 1), 4, Sampling.STRATIFIED, 1000, 3);
+        assertThat(-Math.log10(point.ber().value())).isGreaterThan(least);
     }
 
     @Test

@@ -105,18 +105,21 @@ class TrainingTest {
     }
 
     @Test
-void aModelIsContinuedAndKeepsItsHistory() throws IOException {
-Path start = Path.of("src/test/resources/formats/v1/compact.safetensors");
-Path model = folder.resolve("model.safetensors");
-String line = "train --code bch:15,7 --model compact --samples 0 --listwise 64 --batch 64 --shortlist 12 --init {} --out {}";
-Cli.run(line, start, model).refused("--hidden 8");
-Cli.run(line + " --hidden 8", start, model).ok();
-assertThat(ber("--weights {}", model)).isCloseTo(ber("--weights {}", start), withinPercentage(10));
-assertThat(Models.read(model).text("command")).startsWith(Models.read(start).text("command") + " && ");
-assertThat(Models.read(model).samples()).isEqualTo(Models.read(start).samples() + 128); }
+    void aModelIsContinuedAndKeepsItsHistory() throws IOException {
+        Path start = Path.of("src/test/resources/formats/v1/compact.safetensors");
+        Path model = folder.resolve("model.safetensors");
+        String line =
+                "train --code bch:15,7 --model compact --samples 0 --listwise 64 --batch 64 --shortlist 12 --init {} --out {}";
+        Cli.run(line, start, model).refused("--hidden 8");
+        Cli.run(line + " --hidden 8", start, model).ok();
+        assertThat(ber("--weights {}", model)).isCloseTo(ber("--weights {}", start), withinPercentage(10));
+        assertThat(Models.read(model).text("command"))
+                .startsWith(Models.read(start).text("command") + " && ");
+        assertThat(Models.read(model).samples()).isEqualTo(Models.read(start).samples() + 128);
+    }
 
-@Test
-void batchesAreBalanced() {
+    @Test
+    void batchesAreBalanced() {
         try (WordSource words = NetworksTest.words()) {
             float[] labels = new Sampler(Codes.named("bch:15,7"), words, true)
                     .balanced(1000, 5, new SplittableRandom(1))

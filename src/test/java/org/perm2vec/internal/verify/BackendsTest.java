@@ -54,7 +54,9 @@ class BackendsTest {
         Backend gpus = present(() -> Provider.cuda().backend(List.of()));
         return Stream.concat(
                 tests(new BpCases(2).all(), gpus),
-                tests(new ScorerCases(gpus, 2).all(), present(() -> Provider.cuda().scorer(List.of()))));
+                tests(
+                        new ScorerCases(gpus, 2).all(),
+                        present(() -> Provider.cuda().scorer(List.of()))));
     }
 
     @TestFactory

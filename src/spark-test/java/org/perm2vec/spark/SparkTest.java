@@ -3,6 +3,7 @@ package org.perm2vec.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.spark.SparkConf;
@@ -21,6 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
+import org.perm2vec.internal.release.Observed;
 
 /** Spark on two local cores, with tasks that fail and are retried. */
 public class SparkTest {
@@ -71,6 +73,12 @@ public class SparkTest {
     @BeforeEach
     void forgetFailures() {
         FAILURES.set(0);
+    }
+
+    @Test
+    void theReleasedEntryPointIsStillThere() throws IOException {
+        assertThat(Observed.api(SparkMain.class))
+                .containsAll(Files.readAllLines(Observed.RELEASE.resolve("spark-api.txt")));
     }
 
     @Test

@@ -142,7 +142,7 @@ public final class Main {
     }
 
     /** The parser of every command, to be inspected. */
-    static CommandLine allCommands() {
+    public static CommandLine allCommands() {
         return new Main(List.of(), new Terminal(new PrintWriter(Writer.nullWriter()), false), Cluster.LOCAL).parser();
     }
 

@@ -160,7 +160,7 @@ bp(const ushort4* __restrict__ group_columns, const int2* __restrict__ group_row
   }
   for (u32 pair = blockIdx.x; pair < pairs; pair += gridDim.x) {
     const int word = words[pair / each];
-    if (clean[word]) {
+    if (early_stop && clean[word]) {
       for (int j = threadIdx.x; j < WORDS; j += THREADS) flips[(u64)pair * WORDS + j] = 0;
       if (threadIdx.x == 0) status[pair] = 1;
       continue;

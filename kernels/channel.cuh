@@ -1,4 +1,4 @@
-// Random codewords and their LLRs; Transmitter.java defines the layout of the random stream.
+// Random codewords and their LLRs; Transmitter.java and GaussianNoise.java define the layout of the random stream.
 #pragma once
 #include "common.cuh"
 

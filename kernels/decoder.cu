@@ -1,80 +1,11 @@
-// The decoder's module: the channel, BP, and the kernels that keep each word's best decision. CpuEngine.java is their twin.
+// BP on a batch's words, and its labels. CpuBp.java is its twin.
 #include "bp.cuh"
-#include "channel.cuh"
 
-#define CODEWORD 1
-#define TRIED 2
-
-// Starts a batch, one warp to a word: channel values, the hard decision, and whether that is a codeword.
+// The channel values that BP starts from, one thread to each.
 extern "C" __global__ void __launch_bounds__(BLOCK)
-prepare(const uint2* __restrict__ checks, const float* __restrict__ llr, int count, int early_stop, float* __restrict__ values,
-        u32* hard, unsigned char* __restrict__ clean, u32* __restrict__ best, unsigned char* __restrict__ flags,
-        int* __restrict__ iterations) {
-  const u64 word = thread_number() / WARP;
-  const int lane = threadIdx.x % WARP;
-  if (word >= (u64)count) return;
-  for (int i = lane; i < WORDS * WARP; i += WARP) {
-    const float value = i < N ? llr[word * N + i] : 0.0f;
-    if (i < N) values[word * N + i] = RATIOS ? exact_ratio(value) : clamp_llr(value);
-    const u32 bits = __ballot_sync(FULL_MASK, value < 0.0f);
-    if (lane == 0) best[word * WORDS + i / WARP] = hard[word * WORDS + i / WARP] = bits;
-  }
-  __syncwarp(FULL_MASK);
-  u32 failed = !early_stop;
-  for (int row = lane; row < ROWS; row += WARP) failed |= parity(checks, row, hard + word * WORDS);
-  failed = __ballot_sync(FULL_MASK, failed);
-  if (lane == 0) {
-    clean[word] = !failed;
-    flags[word] = failed ? 0 : CODEWORD;
-    iterations[word] = 0;
-  }
-}
-
-// The sum of |LLR| over the flips, in order of position.
-__device__ inline float cost_of(const u32* flips, const float* llr) {
-  float cost = 0;
-  for (int j = 0; j < WORDS; j++) {
-    for (u32 bits = flips[j]; bits != 0; bits &= bits - 1) cost += fabsf(llr[32 * j + __ffs(bits) - 1]);
-  }
-  return cost;
-}
-
-// Folds each row's candidates into its word's decision, one warp to a row.
-extern "C" __global__ void __launch_bounds__(BLOCK)
-fold(const float* __restrict__ llr, const u32* __restrict__ hard, const unsigned char* __restrict__ clean,
-     const int* __restrict__ words, int rows, u32 each, const u32* __restrict__ flips, const int* __restrict__ status,
-     u32* __restrict__ best, unsigned char* flags, float* cost, int* iterations) {
-  const u64 row = thread_number() / WARP;
-  const int lane = threadIdx.x % WARP;
-  if (row >= (u64)rows || clean[words[row]]) return;
-  const u64 word = words[row];
-  const int old_flags = flags[word];
-  const float old_cost = old_flags & CODEWORD ? cost[word] : 0.0f;
-  // The largest key is the cheapest codeword, and the earliest among equals. Zero means none.
-  u64 key = 0;
-  int spent = 0;
-  for (u32 j = lane; j < each; j += WARP) {
-    const u64 pair = row * each + j;
-    spent += status[pair] >> 1;
-    if (status[pair] & 1) {
-      const u64 mine = ~((u64)__float_as_uint(cost_of(flips + pair * WORDS, llr + word * N)) << 32 | j);
-      key = mine > key ? mine : key;
-    }
-  }
-  __syncwarp(FULL_MASK);  // Every lane has read the old state before lane 0 replaces it.
-  key = warp_max(key);
-  for (int step = WARP / 2; step > 0; step /= 2) spent += __shfl_xor_sync(FULL_MASK, spent, step);
-  const float new_cost = __uint_as_float((u32)(~key >> 32));
-  const bool better = key != 0 && (!(old_flags & CODEWORD) || new_cost < old_cost);
-  if (better || !(old_flags & TRIED)) {
-    const u64 pair = row * each + (better ? (u32)~key : 0);
-    for (int j = lane; j < WORDS; j += WARP) best[word * WORDS + j] = hard[word * WORDS + j] ^ flips[pair * WORDS + j];
-  }
-  if (lane == 0) {
-    if (better) cost[word] = new_cost;
-    flags[word] = old_flags | TRIED | (better ? CODEWORD : 0);
-    iterations[word] += spent;
-  }
+prepare(const float* __restrict__ llr, int count, float* __restrict__ values) {
+  const u64 at = thread_number();
+  if (at < (u64)count * N) values[at] = RATIOS ? exact_ratio(llr[at]) : clamp_llr(llr[at]);
 }
 
 // One warp for each 32 trials of a row; a row of labels has ceil(each / 8) bytes.
@@ -91,18 +22,4 @@ pack_labels(const u32* __restrict__ hard, const u32* __restrict__ sent, const in
   for (int i = 0; success && i < WORDS; i++) success = (hard[word * WORDS + i] ^ flips[pair * WORDS + i]) == sent[word * WORDS + i];
   const u32 bits = __ballot_sync(FULL_MASK, success);
   if (j % 8 == 0 && j < each) labels[row * ((each + 7) / 8) + j / 8] = (unsigned char)(bits >> j % WARP);
-}
-
-// For each word, its wrong bits in the low half and its wrong information bits in the high half.
-extern "C" __global__ void __launch_bounds__(BLOCK)
-count_errors(const u32* __restrict__ best, const u32* __restrict__ sent, const u32* __restrict__ information, int count,
-             u32* __restrict__ errors) {
-  const u64 word = thread_number();
-  if (word >= (u64)count) return;
-  u32 sum = 0;
-  for (int j = 0; j < WORDS; j++) {
-    const u32 wrong = best[word * WORDS + j] ^ sent[word * WORDS + j];
-    sum += __popc(wrong) + ((u32)__popc(wrong & information[j]) << 16);
-  }
-  errors[word] = sum;
 }

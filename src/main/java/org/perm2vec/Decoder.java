@@ -1,5 +1,7 @@
 package org.perm2vec;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.FloatBuffer;
@@ -12,16 +14,16 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Monitor;
-import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.base.Workers;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.decode.DecodedWords;
-import org.perm2vec.internal.decode.DecoderChoice;
-import org.perm2vec.internal.decode.Ensemble;
-import org.perm2vec.internal.decode.Hardware;
-import org.perm2vec.internal.decode.HardwareChoice;
-import org.perm2vec.internal.decode.ModelChoice;
-import org.perm2vec.internal.decode.Recipe;
+import org.perm2vec.internal.decode.DecoderSpec;
+import org.perm2vec.internal.decode.Decoders;
+import org.perm2vec.internal.decode.Receiver;
+import org.perm2vec.internal.hardware.Hardware;
+import org.perm2vec.internal.hardware.HardwareChoice;
+import org.perm2vec.internal.io.Models;
+import org.perm2vec.internal.request.DecoderRequest;
 
 /**
  * Decodes words of LLRs, ln(P(0) / P(1)), so a positive value means bit 0. Any number of threads may call it at once. Batches
@@ -31,14 +33,13 @@ public final class Decoder implements AutoCloseable {
     private final Code code;
     private final long seed;
     private final int chunk;
-    private final Workers<Ensemble> workers;
-    private volatile boolean closed;
+    private final Workers<Receiver> workers;
 
-    private Decoder(Recipe recipe, Hardware hardware, long seed) {
+    private Decoder(DecoderSpec spec, Hardware hardware, long seed) {
         this.seed = seed;
-        code = recipe.code();
+        code = spec.code();
         chunk = DecodedWords.chunk(hardware.backend(), code);
-        workers = hardware.ensembles(recipe);
+        workers = Receiver.pool(spec, hardware);
     }
 
     /** Starts with the command line's defaults: five iterations of BP, and adaptive selection if the code has automorphisms. */
@@ -53,26 +54,21 @@ public final class Decoder implements AutoCloseable {
 
     /** Decodes [words][n] LLRs, and returns the words in the same order. */
     public List<DecodedWord> decode(float[][] llr) {
-        if (closed) {
-            throw new IllegalStateException("the decoder is closed");
-        }
+
         int n = code.n();
         List<DecodedWord> words = new ArrayList<>(llr.length);
         workers.map(
                 IntStream.iterate(0, first -> first < llr.length, first -> first + chunk)
-                        .boxed()
-                        .toList(),
+                        .iterator(),
                 (decoder, first) -> {
                     int count = Math.min(chunk, llr.length - first);
                     return DecodedWords.of(decoder, code, flatten(llr, first, count), count, seed, first);
                 },
                 decoded -> {
                     for (int w = 0; w < decoded.count(); w++) {
+                        byte[] bits = Arrays.copyOfRange(decoded.bits(), w * n, (w + 1) * n);
                         words.add(new DecodedWord(
-                                Arrays.copyOfRange(decoded.bits(), w * n, (w + 1) * n),
-                                decoded.codeword()[w],
-                                decoded.certified()[w],
-                                decoded.runs()[w]));
+                                bits, decoded.codeword()[w], decoded.certified()[w], decoded.runs()[w]));
                     }
                 });
         return Collections.unmodifiableList(words);
@@ -95,9 +91,9 @@ public final class Decoder implements AutoCloseable {
         return flat.array();
     }
 
+    /** Waits for the calls under way. Later ones throw IllegalStateException. */
     @Override
     public void close() {
-        closed = true;
         workers.close();
     }
 
@@ -142,7 +138,7 @@ public final class Decoder implements AutoCloseable {
             return this;
         }
 
-        /** "osd:T", to reprocess the words that BP leaves uncertified. */
+        /** A second decoder, such as "osd:2", for the words that the first leaves uncertified. */
         public Builder post(String name) {
             post = name;
             return this;
@@ -162,7 +158,7 @@ public final class Decoder implements AutoCloseable {
 
         /** The CPU threads that one call may use; all cores unless this is set. */
         public Builder threads(int count) {
-            BadInputException.require(count >= 1, "the threads must be at least 1, not " + count);
+            require(count >= 1, "the threads must be at least 1, not " + count);
             threads = count;
             return this;
         }
@@ -181,14 +177,10 @@ public final class Decoder implements AutoCloseable {
          */
         public Decoder build() {
             try {
-                Recipe recipe = new DecoderChoice(decoder, iterations, null, select, top, post)
-                        .recipe(ModelChoice.read(code, weights));
-                HardwareChoice choice = new HardwareChoice(
-                        Names.parse(HardwareChoice.BackendName.class, backend, "back end"),
-                        HardwareChoice.ScorerName.AUTO,
-                        List.of(),
-                        threads);
-                return new Decoder(recipe, choice.open(recipe, Monitor.SILENT), seed);
+                DecoderSpec spec = Decoders.of(new DecoderRequest(
+                        code, decoder, iterations, null, select, top, post, Models.readAll(weights)));
+                HardwareChoice choice = HardwareChoice.parse(backend, "auto", List.of(), threads);
+                return new Decoder(spec, choice.open(spec, Monitor.SILENT), seed);
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }

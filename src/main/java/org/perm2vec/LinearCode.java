@@ -1,9 +1,11 @@
 package org.perm2vec;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import org.perm2vec.internal.base.BadInputException;
-import org.perm2vec.internal.base.Bits;
+import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
 import org.perm2vec.internal.io.Location;
@@ -50,17 +52,16 @@ public final class LinearCode {
      * @return n values, each 0 or 1
      */
     public byte[] encode(byte[] message) {
-        BadInputException.require(
-                message.length == k(), "a message of " + code.name() + " has " + k() + " bits, not " + message.length);
-        long[] packed = new long[code.stride()];
+        require(message.length == k(), "a message of " + code.name() + " has " + k() + " bits, not " + message.length);
+        PackedWords packed = PackedWords.zeros(1, n());
         for (int i = 0; i < message.length; i++) {
             if (message[i] != 0 && message[i] != 1) {
                 throw new BadInputException("message[" + i + "] is " + message[i] + ", not 0 or 1");
             }
-            code.encoder().add(i, message[i], packed, 0);
+            code.encoder().add(i, message[i], packed.word(0));
         }
         byte[] codeword = new byte[n()];
-        Bits.unpack(packed, 1, n(), codeword, 0);
+        packed.unpack(1, codeword, 0);
         return codeword;
     }
 

@@ -1,5 +1,7 @@
 package org.perm2vec.spark;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -18,8 +20,8 @@ import org.perm2vec.internal.dataset.DatasetPlan;
 import org.perm2vec.internal.dataset.Shard;
 import org.perm2vec.internal.dataset.ShardRunner;
 import org.perm2vec.internal.dataset.ShardWriter;
-import org.perm2vec.internal.decode.HardwareChoice;
-import org.perm2vec.internal.decode.Recipe;
+import org.perm2vec.internal.decode.DecoderSpec;
+import org.perm2vec.internal.hardware.HardwareChoice;
 import org.perm2vec.internal.simulate.Segment;
 import org.perm2vec.internal.simulate.SegmentDecoder;
 import org.perm2vec.internal.simulate.SegmentRunner;
@@ -40,42 +42,22 @@ final class SparkCluster implements Cluster {
     }
 
     @Override
-    public SegmentRunner segments(Recipe recipe, HardwareChoice hardware, Monitor monitor) {
-        Broadcast<Recipe> shared = spark.broadcast(recipe);
-        return new SegmentRunner() {
-            @Override
-            public List<Tally> run(List<Segment> segments) {
-                return tally(shared, hardware, segments);
-            }
-
-            @Override
-            public int width() {
-                return 2 * spark.defaultParallelism();
-            }
-
-            @Override
-            public double waveSeconds() {
-                return WAVE_SECONDS;
-            }
-
-            @Override
-            public String describe() {
-                return "Spark " + spark.master();
-            }
-
-            @Override
-            public void close() {
-                shared.destroy();
-            }
-        };
+    public SegmentRunner segments(DecoderSpec spec, HardwareChoice hardware, Monitor monitor) {
+        Broadcast<DecoderSpec> shared = spark.broadcast(spec);
+        return new SegmentRunner(
+                segments -> tally(shared, hardware, segments),
+                2 * spark.defaultParallelism(),
+                WAVE_SECONDS,
+                "Spark " + spark.master(),
+                shared::destroy);
     }
 
-    private List<Tally> tally(Broadcast<Recipe> recipe, HardwareChoice hardware, List<Segment> segments) {
+    private List<Tally> tally(Broadcast<DecoderSpec> spec, HardwareChoice hardware, List<Segment> segments) {
         return collect(() -> spark.parallelize(segments, segments.size())
                 .map(segment -> {
                     try (SegmentDecoder decoder = new SegmentDecoder(
-                            recipe.value(),
-                            forTask(hardware).open(recipe.value(), Monitor.SILENT),
+                            spec.value(),
+                            forTask(hardware).open(spec.value(), Monitor.SILENT),
                             TaskContext.getPartitionId())) {
                         return decoder.tally(segment);
                     }
@@ -93,7 +75,7 @@ final class SparkCluster implements Cluster {
                 int end = Math.min(shards.size(), first + SHARDS_PER_SLOT * spark.defaultParallelism());
                 List<Shard> wave = write(shared, path, hardware, List.copyOf(shards.subList(first, end)));
                 for (Shard shard : wave) {
-                    BadInputException.require(
+                    require(
                             shard.checksums().keySet().stream().allMatch(name -> Files.exists(folder.resolve(name))),
                             "the driver cannot see the files that an executor wrote; --out must be on a file system that they share");
                     finished.accept(shard);

@@ -28,6 +28,8 @@ class ArchitectureTest {
                 "model",
                 "io",
                 "backend",
+                "hardware",
+                "request",
                 "decode",
                 "simulate",
                 "dataset",
@@ -54,12 +56,17 @@ class ArchitectureTest {
 
     @ParameterizedTest
     @CsvSource({
-        "org.deeplearning4j, internal.train", "org.nd4j, internal.train", "jcuda, internal.backend.cuda",
-                "uk.ac.manchester, internal.backend.tornado",
-        "org.apache.spark, spark", "org.jfree, internal.plot", "picocli, internal.cli",
-                "org.apache.commons.math3, internal.simulate",
+        "org.deeplearning4j, internal.train",
+        "org.nd4j, internal.train",
+        "jcuda, internal.backend.cuda",
+        "uk.ac.manchester, internal.backend.tornado",
+        "org.apache.spark, spark",
+        "org.jfree, internal.plot",
+        "picocli, internal.cli",
+        "org.apache.commons.math3.distribution, internal.simulate",
+        "org.apache.commons.math3.special, internal.channel",
         "org.perm2vec.internal.backend.cuda, internal.backend.cuda",
-                "org.perm2vec.internal.backend.tornado, internal.backend.tornado"
+        "org.perm2vec.internal.backend.tornado, internal.backend.tornado"
     })
     void oneLibraryHasOnePackage(String library, String owner) {
         noClasses()
@@ -68,6 +75,17 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage(library + "..")
+                .check(CLASSES);
+    }
+
+    @Test
+    void onlyTheProviderNamesTheVectorKernels() {
+        noClasses()
+                .that()
+                .haveNameNotMatching(".*(Vector\\w+|Lanes|LaneScheduler|Tile|(Tile|Linear)Scorer|Simd)(\\$.*)?")
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching("jdk.incubator.*|.*(VectorNoise|Lanes|(Tile|Linear)Scorer)")
                 .check(CLASSES);
     }
 

@@ -85,6 +85,7 @@ public record Cli(int status, String out, String err) {
 
     /** Each point's words, word errors and bit errors. */
     public List<String> counts() {
+        assertThat(json().path("points")).as("the points").isNotEmpty();
         return json().path("points")
                 .valueStream()
                 .map(point -> point.path("words") + " " + point.path("word_errors") + " " + point.path("bit_errors"))

@@ -5,23 +5,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
+import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.Digests;
-import org.perm2vec.internal.channel.Awgn;
-import org.perm2vec.internal.channel.Transmitter;
+import org.perm2vec.internal.base.PackedWords;
+import org.perm2vec.internal.channel.Sweep;
+import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
-import org.perm2vec.internal.decode.DecoderChoice;
-import org.perm2vec.internal.decode.Hardware;
-import org.perm2vec.internal.decode.ModelChoice;
-import org.perm2vec.internal.decode.Recipe;
-import org.perm2vec.internal.decode.Selection;
+import org.perm2vec.internal.decode.DecoderSpec;
+import org.perm2vec.internal.decode.Decoders;
+import org.perm2vec.internal.hardware.Hardware;
 import org.perm2vec.internal.io.NpyTable;
+import org.perm2vec.internal.request.DecoderRequest;
 import org.perm2vec.internal.simulate.Plan;
 import org.perm2vec.internal.simulate.Point;
 import org.perm2vec.internal.simulate.Sampling;
@@ -67,18 +67,20 @@ public final class Fixtures {
 
     public static float[] llr(Code code, double ebn0Db, int count) {
         float[] llr = new float[count * code.n()];
-        Transmitter.fastest(code).transmit(Awgn.of(code, ebn0Db, 11), 0, count, new long[count * code.stride()], llr);
+        Kernels.fastest()
+                .transmitter(code)
+                .transmit(WordStream.of(code, ebn0Db, 11), 0, count, PackedWords.zeros(count, code.n()), llr);
         return llr;
     }
 
-    public static Point simulate(Recipe recipe, double ebn0Db, Sampling sampling, long errors, long seed)
+    public static Point simulate(DecoderSpec spec, double ebn0Db, Sampling sampling, long errors, long seed)
             throws IOException {
-        return Simulation.of(new Plan(recipe, List.of(ebn0Db), seed, sampling, errors, 20_000_000), Hardware.cpu(2))
+        return Simulation.of(new Plan(spec, Sweep.at(ebn0Db), seed, sampling, errors, 20_000_000), Hardware.cpu(2))
                 .getFirst();
     }
 
-    public static Recipe recipe(String code, String decoder, Selection selection, int top) {
-        return DecoderChoice.of(decoder, selection, top, null).recipe(new ModelChoice(Codes.named(code), List.of()));
+    public static DecoderSpec spec(String code, String decoder, String selection, int top) {
+        return Decoders.of(DecoderRequest.of(Codes.named(code), decoder, selection, top, null));
     }
 
     /** Waits for something that another process does. */

@@ -8,11 +8,11 @@ public interface Scorer extends AutoCloseable {
     float TOLERANCE = 1e-4f;
 
     /** Writes the score of each trial, [rows, each]. */
-    void score(Words words, Trials trials, float[] scores);
+    void score(Batch words, Trials trials, float[] scores);
 
     /** Writes each row's {@code top} best permutation numbers, best first, [rows, top]. Ties go to the earlier trial. */
-    void rank(Words words, Trials trials, int top, int[] best);
+    void rank(Batch words, Trials trials, int top, int[] best);
 
     @Override
-    void close();
+    default void close() {}
 }

@@ -4,17 +4,7 @@ import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.RankNetwork;
 
 /** A kind of hardware or runtime that runs networks. Thread-safe. */
-public interface ScorerBackend {
-    /** "cpu", "cublas" or "tornado". */
-    String name();
-
-    /** The hardware, in one line. */
-    String describe();
-
-    /** About how many pairs one call should carry to make its overhead small. */
-    default int batchPairs() {
-        return 1 << 16;
-    }
+public interface ScorerBackend extends Device {
 
     /** Opens a scorer for worker number {@code worker}. The caller closes it. */
     Scorer open(Code code, RankNetwork network, int worker);

@@ -1,5 +1,7 @@
 package org.perm2vec.internal.backend;
 
+import java.util.stream.IntStream;
+
 /**
  * Pairs of a word and a permutation: {@code rows} distinct words of a batch, with {@code each} permutations apiece.
  *
@@ -18,11 +20,7 @@ public record Trials(int[] words, int rows, int[] permutations, int each, boolea
 
     /** The numbers from 0 to {@code count - 1}. */
     public static int[] range(int count) {
-        int[] range = new int[count];
-        for (int i = 0; i < count; i++) {
-            range[i] = i;
-        }
-        return range;
+        return IntStream.range(0, count).toArray();
     }
 
     public int permutation(int row, int j) {

@@ -3,6 +3,7 @@ package org.perm2vec.internal.base;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -11,12 +12,13 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /** Threads that each borrow one costly resource, such as a decoder. Resources open on first use and close with this. */
 public final class Workers<R> implements AutoCloseable {
@@ -26,6 +28,10 @@ public final class Workers<R> implements AutoCloseable {
     private final ExecutorService threads;
     private final Queue<R> idle = new ConcurrentLinkedQueue<>();
     private final AtomicInteger opened = new AtomicInteger();
+    /** Calls share the read lock, and closing takes the write lock. */
+    private final ReadWriteLock calls = new ReentrantReadWriteLock();
+
+    private volatile boolean closed;
 
     /** {@code open} takes the worker's number, from 0 to {@code count - 1}. */
     public Workers(int count, IntFunction<R> open, Consumer<R> close) {
@@ -41,17 +47,19 @@ public final class Workers<R> implements AutoCloseable {
     }
 
     /**
-     * Runs tasks side by side and hands their results to {@code sink} in order, on the calling thread. Only a few tasks are
-     * drawn ahead, so memory stays flat. Several threads may call this at once.
-     *
-     * @param tasks gives the next task, or null at the end
+     * Applies {@code task} to the items side by side, and hands the results to {@code sink} in order, on the calling thread. Only a
+     * few items are drawn ahead, so memory stays flat. Several threads may call this at once.
      */
-    public <T> void run(Supplier<@Nullable Function<R, T>> tasks, Consumer<T> sink) {
+    public <I, T> void map(Iterator<I> items, BiFunction<R, I, T> task, Consumer<T> sink) {
         Deque<Future<T>> running = new ArrayDeque<>();
+        calls.readLock().lock();
         try {
-            for (Function<R, T> task; (task = tasks.get()) != null; ) {
-                Function<R, T> next = task;
-                running.add(threads.submit(() -> borrow(next)));
+            if (closed) {
+                throw new IllegalStateException("the decoder is closed");
+            }
+            while (items.hasNext()) {
+                I item = items.next();
+                running.add(threads.submit(() -> borrow(resource -> task.apply(resource, item))));
                 if (running.size() > 2 * count) {
                     sink.accept(await(running.remove()));
                 }
@@ -61,21 +69,8 @@ public final class Workers<R> implements AutoCloseable {
             }
         } finally {
             running.forEach(future -> future.cancel(false));
+            calls.readLock().unlock();
         }
-    }
-
-    /** Applies {@code task} to each item; see {@link #run}. */
-    public <I, T> void map(Iterable<I> items, BiFunction<R, I, T> task, Consumer<T> sink) {
-        Iterator<I> each = items.iterator();
-        run(
-                () -> {
-                    if (!each.hasNext()) {
-                        return null;
-                    }
-                    I item = each.next();
-                    return resource -> task.apply(resource, item);
-                },
-                sink);
     }
 
     private <T> T borrow(Function<R, T> task) {
@@ -104,12 +99,19 @@ public final class Workers<R> implements AutoCloseable {
         }
     }
 
+    /** Lets the calls under way finish, even if this thread is interrupted. Later ones throw IllegalStateException. */
     @Override
     public void close() {
-        threads.close();
-        Cleanup.all(idle.stream()
-                .<Runnable>map(resource -> () -> close.accept(resource))
-                .toList());
-        idle.clear();
+        closed = true;
+        calls.writeLock().lock();
+        try {
+            threads.close();
+            Cleanup.all(Stream.generate(idle::poll)
+                    .takeWhile(Objects::nonNull)
+                    .<Runnable>map(resource -> () -> close.accept(resource))
+                    .toList());
+        } finally {
+            calls.writeLock().unlock();
+        }
     }
 }

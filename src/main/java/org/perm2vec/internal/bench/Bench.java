@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.ScorerBackend;
+import org.perm2vec.internal.channel.Sweep;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.Models;
@@ -16,13 +17,14 @@ import org.perm2vec.internal.model.Ranker;
 /**
  * What a benchmark runs on, and how it reports.
  *
+ * @param point one channel at one Eb/N0
  * @param seconds the time spent measuring each figure
  * @param rows takes each result as it is measured
  */
 public record Bench(
         List<Backend> backends,
         List<ScorerBackend> scorers,
-        double ebn0Db,
+        Sweep point,
         long seed,
         double seconds,
         Consumer<ObjectNode> rows) {
@@ -35,7 +37,7 @@ public record Bench(
         return Json.object().put("code", code.name()).put("what", what).put("on", where);
     }
 
-    static Optional<Ranker> ranker(Code code, ModelKind kind, BpSettings.Rule rule) {
-        return Models.bundled(code, kind, rule).map(model -> model.ranker(code));
+    static Optional<Ranker> ranker(Code code, ModelKind kind) {
+        return Models.bundled(code, kind, BpSettings.Rule.BP).map(model -> model.ranker(code));
     }
 }

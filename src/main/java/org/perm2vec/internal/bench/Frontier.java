@@ -1,5 +1,6 @@
 package org.perm2vec.internal.bench;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -7,18 +8,17 @@ import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.perm2vec.internal.backend.Backend;
+import org.perm2vec.internal.backend.ScorerBackend;
 import org.perm2vec.internal.backend.cpu.CpuBackend;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Cleanup;
 import org.perm2vec.internal.base.Monitor;
-import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.decode.DecoderChoice;
-import org.perm2vec.internal.decode.Ensemble;
-import org.perm2vec.internal.decode.Hardware;
-import org.perm2vec.internal.decode.ModelChoice;
-import org.perm2vec.internal.decode.Recipe;
-import org.perm2vec.internal.decode.Selection;
+import org.perm2vec.internal.decode.DecoderSpec;
+import org.perm2vec.internal.decode.Decoders;
+import org.perm2vec.internal.decode.Receiver;
+import org.perm2vec.internal.hardware.Hardware;
+import org.perm2vec.internal.request.DecoderRequest;
 import org.perm2vec.internal.simulate.Plan;
 import org.perm2vec.internal.simulate.Point;
 import org.perm2vec.internal.simulate.Sampling;
@@ -33,92 +33,74 @@ public final class Frontier {
     private Frontier() {}
 
     public static void run(Bench bench, Code code, long errors, long maxWords, Monitor monitor) throws IOException {
-        List<Recipe> recipes = recipes(code, monitor);
-        List<Ensemble> decoders = new ArrayList<>();
+        List<DecoderSpec> specs = specs(code, monitor);
+        List<Runnable> releases = new ArrayList<>();
         double[] seconds;
         try {
             List<LongSupplier> jobs = new ArrayList<>();
-            for (Recipe recipe : recipes) {
-                Ensemble decoder = new Ensemble(recipe, hardware(bench, recipe), 0);
-                decoders.add(decoder);
+            for (DecoderSpec spec : specs) {
+                Receiver decoder = Receiver.open(spec, hardware(bench, spec), 0);
+                releases.add(decoder::close);
                 int count = Math.clamp(
-                        (long) (BATCH_WORK / recipe.workPerWord()),
+                        (long) (BATCH_WORK / spec.workPerWord()),
                         1,
-                        Math.min(BATCH, decoder.engine().capacity()));
+                        Math.min(BATCH, decoder.batch().capacity()));
                 WordPool pool = new WordPool(code, bench, count, false);
                 jobs.add(() -> {
-                    decoder.engine().load(pool.next(), count);
+                    decoder.batch().load(pool.next(), count);
                     decoder.decode(0, 0);
-                    decoder.decisions();
+                    decoder.batch().decisions();
                     return count;
                 });
             }
-            monitor.note("timing " + recipes.size() + " decoders");
+            monitor.note("timing " + specs.size() + " decoders");
             seconds = Race.secondsPerUnit(jobs, bench.seconds());
         } finally {
-            Cleanup.all(
-                    decoders.stream().<Runnable>map(decoder -> decoder::close).toList());
+            Cleanup.all(releases);
         }
-        for (int i = 0; i < recipes.size(); i++) {
-            Recipe recipe = recipes.get(i);
-            Hardware hardware = hardware(bench, recipe);
-            Point point = Simulation.of(
-                            new Plan(
-                                    recipe,
-                                    List.of(bench.ebn0Db()),
-                                    bench.seed(),
-                                    Sampling.STRATIFIED,
-                                    errors,
-                                    maxWords),
-                            hardware)
-                    .getFirst();
-            String family = recipe.bp() == null
-                    ? Names.of(recipe.finisher().kind())
-                    : recipe.label().replaceAll(" top.*|, post.*", "");
+        for (int i = 0; i < specs.size(); i++) {
+            DecoderSpec spec = specs.get(i);
+            Hardware hardware = hardware(bench, spec);
+            Plan plan = new Plan(spec, bench.point(), bench.seed(), Sampling.STRATIFIED, errors, maxWords);
+            Point point = Simulation.of(plan, hardware).getFirst();
+            String family = spec.label().replaceAll(" top.*|, post.*|:.*", "");
+            ObjectNode row = Bench.row(code, spec.label(), hardware.backend().name());
+            row.put("family", family).put("us_per_word", 1e6 * seconds[i]);
             bench.rows()
-                    .accept(Bench.row(code, recipe.label(), hardware.backend().name())
-                            .put("family", family)
-                            .put("us_per_word", 1e6 * seconds[i])
-                            .put("fer", point.fer().value())
-                            .put("fer_low", point.fer().low())
-                            .put("fer_high", point.fer().high())
-                            .put("ber", point.ber().value()));
+                    .accept(point.fer().addTo(row, "fer").put("ber", point.ber().value()));
         }
     }
 
-    private static Hardware hardware(Bench bench, Recipe recipe) {
-        if (recipe.bp() == null) {
+    private static Hardware hardware(Bench bench, DecoderSpec spec) {
+        if (!spec.runsBp()) {
             return Hardware.cpu(Runtime.getRuntime().availableProcessors());
         }
         Backend backend = bench.backends().getLast();
-        return new Hardware(
-                backend,
-                bench.scorers().stream()
-                        .filter(scorer -> scorer.name().equals("cublas") && !(backend instanceof CpuBackend))
-                        .findFirst()
-                        .orElse(bench.scorers().getFirst()));
+        Stream<ScorerBackend> beside = bench.scorers().stream()
+                .filter(scorer -> scorer.name().equals("cublas") && !(backend instanceof CpuBackend));
+        return new Hardware(backend, beside.findFirst().orElse(bench.scorers().getFirst()));
     }
 
-    private static List<Recipe> recipes(Code code, Monitor monitor) {
-        List<DecoderChoice> choices = new ArrayList<>();
+    private static List<DecoderSpec> specs(Code code, Monitor monitor) {
+        List<DecoderRequest> requests = new ArrayList<>();
         Stream.of("bp", "min-sum", "wbp", "algebraic", "osd:0", "osd:1", "osd:2")
-                .forEach(decoder -> choices.add(DecoderChoice.of(decoder, Selection.NONE, 1, null)));
-        IntStream.of(5, 20).forEach(top -> choices.add(DecoderChoice.of("bp", Selection.RANDOM, top, null)));
-        IntStream.of(1, 5).forEach(top -> choices.add(DecoderChoice.of("bp", Selection.GPS, top, null)));
+                .forEach(decoder -> requests.add(DecoderRequest.of(code, decoder, "none", 1, null)));
+        IntStream.of(5, 20).forEach(top -> requests.add(DecoderRequest.of(code, "bp", "random", top, null)));
+        IntStream.of(1, 5).forEach(top -> requests.add(DecoderRequest.of(code, "bp", "gps", top, null)));
         for (String decoder : List.of("bp", "wbp")) {
-            IntStream.of(1, 5).forEach(top -> choices.add(DecoderChoice.of(decoder, Selection.COMPACT, top, null)));
+            IntStream.of(1, 5).forEach(top -> requests.add(DecoderRequest.of(code, decoder, "compact", top, null)));
         }
-        choices.add(DecoderChoice.of("bp", Selection.ALL, 1, null));
-        choices.add(DecoderChoice.of("bp", Selection.ADAPTIVE, 1, null));
-        choices.add(DecoderChoice.of("bp", Selection.ADAPTIVE, 1, "osd:2"));
-        List<Recipe> recipes = new ArrayList<>();
-        for (DecoderChoice choice : choices) {
+        requests.add(DecoderRequest.of(code, "bp", "all", 1, null));
+        requests.add(DecoderRequest.of(code, "bp", "adaptive", 1, null));
+        requests.add(DecoderRequest.of(code, "bp", "adaptive", 1, "osd:2"));
+        List<DecoderSpec> specs = new ArrayList<>();
+        for (DecoderRequest request : requests) {
             try {
-                recipes.add(choice.recipe(new ModelChoice(code, List.of())));
+                specs.add(Decoders.of(request));
             } catch (BadInputException e) {
                 monitor.note("left out: " + e.getMessage());
             }
         }
-        return recipes;
+        return specs;
     }
 }

@@ -8,25 +8,28 @@ import java.util.Map;
 import java.util.function.IntConsumer;
 import java.util.stream.LongStream;
 import org.perm2vec.internal.backend.Backend;
-import org.perm2vec.internal.backend.Engine;
+import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.ScorerBackend;
 import org.perm2vec.internal.backend.Trials;
-import org.perm2vec.internal.backend.cpu.CpuScoring;
+import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.decode.Ensemble;
-import org.perm2vec.internal.decode.Hardware;
-import org.perm2vec.internal.decode.RankedSelector;
-import org.perm2vec.internal.decode.Recipe;
-import org.perm2vec.internal.decode.Selection;
+import org.perm2vec.internal.decode.BpEnsemble;
+import org.perm2vec.internal.decode.DecoderSpec;
+import org.perm2vec.internal.decode.FixedSelection;
+import org.perm2vec.internal.decode.RankedSelection;
+import org.perm2vec.internal.decode.Ranking;
+import org.perm2vec.internal.decode.Receiver;
+import org.perm2vec.internal.hardware.Hardware;
+import org.perm2vec.internal.hardware.Worker;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.model.Ranker;
 
 /**
  * The time of one call on one worker, for batches of words that need decoding. "Transfer" is loading the batch and fetching the
- * decisions; on the CPU that is the conversion of LLRs and the first syndrome. The percentiles include it.
+ * decisions; on the CPU that is the hard decision. The percentiles include it.
  */
 public final class Latency {
     public static final String TEXTBOOK = "textbook BP run";
@@ -58,68 +61,63 @@ public final class Latency {
             return 0;
         });
         for (Backend backend : bench.backends()) {
-            Hardware hardware = new Hardware(backend, CpuScoring.fastest());
-            decoder(BP_RUN, backend.name(), Recipe.of(code, bp.withoutEarlyStop(), Selection.NONE, 1), hardware);
-            decoder("BP on all permutations", backend.name(), Recipe.of(code, bp, Selection.ALL, 1), hardware);
+            Hardware hardware = new Hardware(backend, Kernels.fastest());
+            decoder(BP_RUN, backend.name(), new BpEnsemble(code, bp.withoutEarlyStop(), FixedSelection.NONE), hardware);
+            decoder(
+                    "BP on all permutations",
+                    backend.name(),
+                    new BpEnsemble(code, bp, FixedSelection.all(code)),
+                    hardware);
         }
         for (ScorerBackend scorers : bench.scorers()) {
             for (ModelKind kind : List.of(ModelKind.GPS, ModelKind.COMPACT)) {
-                Bench.ranker(code, kind, bp.rule()).ifPresent(ranker -> ranked(kind, ranker, scorers, bp));
+                Bench.ranker(code, kind).ifPresent(ranker -> ranked(kind, ranker, scorers, bp));
             }
         }
     }
 
     private void ranked(ModelKind kind, Ranker ranker, ScorerBackend scorers, BpSettings bp) {
-        try (Engine words = Bench.holderFor(scorers, bench.backends()).open(code, bp, 0)) {
+        try (Worker worker = new Worker(new Hardware(Bench.holderFor(scorers, bench.backends()), scorers), code, 0)) {
+            Batch words = worker.batch();
             int[] range = Trials.range(words.capacity());
             if (kind == ModelKind.GPS) {
                 float[] scores = new float[words.capacity()];
-                try (Scorer scorer = scorers.open(code, ranker.network(), 0)) {
-                    onEngine(
-                            PASS,
-                            scorers.name(),
-                            words,
-                            false,
-                            count -> scorer.score(words, Trials.shared(range, count, new int[] {0}), scores));
-                }
+                Scorer scorer = worker.scorer(ranker.network());
+                IntConsumer pass = count -> scorer.score(words, Trials.shared(range, count, new int[] {0}), scores);
+                onBatch(PASS, scorers.name(), words, false, pass);
             }
-            try (RankedSelector selector = new RankedSelector(code, ranker, 1, scorers, 0)) {
-                onEngine(
-                        Names.of(kind) + ", score all permutations",
-                        scorers.name(),
-                        words,
-                        false,
-                        count -> selector.rank(words, range, count));
-            }
+            Ranking ranking = new Ranking(code, ranker, 1, worker::scorer);
+            String what = Names.of(kind) + ", score all permutations";
+            onBatch(what, scorers.name(), words, false, count -> ranking.rank(words, range, count));
         }
         for (Backend backend : bench.backends()) {
             for (int top : new int[] {1, 5}) {
                 decoder(
                         Names.of(kind) + " top " + top + ", end to end",
                         backend.name() + "+" + scorers.name(),
-                        Recipe.ranked(code, bp, ranker, top),
+                        new BpEnsemble(code, bp, new RankedSelection(ranker, top)),
                         new Hardware(backend, scorers));
             }
         }
     }
 
-    private void decoder(String what, String where, Recipe recipe, Hardware hardware) {
-        try (Ensemble decoder = new Ensemble(recipe, hardware, 0)) {
-            onEngine(what, where, decoder.engine(), true, _ -> decoder.decode(0, 0));
+    private void decoder(String what, String where, DecoderSpec spec, Hardware hardware) {
+        try (Receiver decoder = Receiver.open(spec, hardware, 0)) {
+            onBatch(what, where, decoder.batch(), true, _ -> decoder.decode(0, 0));
         }
     }
 
-    private void onEngine(String what, String where, Engine engine, boolean fetch, IntConsumer work) {
-        measure(what, where, engine.capacity(), (llr, count) -> {
+    private void onBatch(String what, String where, Batch batch, boolean fetch, IntConsumer work) {
+        measure(what, where, batch.capacity(), (llr, count) -> {
             long started = System.nanoTime();
-            engine.load(llr, count);
-            engine.await();
+            batch.load(llr, count);
+            batch.await();
             long loaded = System.nanoTime();
             work.accept(count);
-            engine.await();
+            batch.await();
             long computed = System.nanoTime();
             if (fetch) {
-                engine.decisions();
+                batch.decisions();
             }
             return loaded - started + System.nanoTime() - computed;
         });
@@ -137,12 +135,10 @@ public final class Latency {
             WordPool pool = entry.getValue();
             ObjectNode row = Bench.row(code, what, where).put("batch", count);
             if (count > capacity || secondsPerWord * count > LONGEST_CALL * bench.seconds()) {
+                String tooLong = "a call would take too long; raise --seconds";
                 bench.rows()
                         .accept(row.put(
-                                "skipped",
-                                count > capacity
-                                        ? "an engine holds " + capacity + " words"
-                                        : "a call would take too long; raise --seconds"));
+                                "skipped", count > capacity ? "a batch holds " + capacity + " words" : tooLong));
                 continue;
             }
             if (secondsPerWord * count < bench.seconds() / 4) {
@@ -160,14 +156,11 @@ public final class Latency {
             }
             long[] sorted = totals.build().sorted().toArray();
             secondsPerWord = Arrays.stream(sorted).average().orElseThrow() / 1e9 / count;
-            bench.rows()
-                    .accept(row.put("calls", sorted.length)
-                            .put("p50_us", percentile(sorted, 0.5))
-                            .put("p99_us", percentile(sorted, 0.99))
-                            .put(
-                                    "transfer_p50_us",
-                                    percentile(transfers.build().sorted().toArray(), 0.5))
-                            .put("words_per_second", 1 / secondsPerWord));
+            row.put("calls", sorted.length)
+                    .put("p50_us", percentile(sorted, 0.5))
+                    .put("p99_us", percentile(sorted, 0.99));
+            row.put("transfer_p50_us", percentile(transfers.build().sorted().toArray(), 0.5));
+            bench.rows().accept(row.put("words_per_second", 1 / secondsPerWord));
         }
     }
 

@@ -7,7 +7,8 @@ import java.util.List;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.perm2vec.internal.backend.Backend;
-import org.perm2vec.internal.backend.Engine;
+import org.perm2vec.internal.backend.Batch;
+import org.perm2vec.internal.backend.BpRunner;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.ScorerBackend;
 import org.perm2vec.internal.backend.Trials;
@@ -29,6 +30,20 @@ public final class Throughput implements AutoCloseable {
     private final List<ObjectNode> rows = new ArrayList<>();
     private final List<LongSupplier> jobs = new ArrayList<>();
 
+    /** Plain BP on a batch of its own. */
+    private record Runner(Batch batch, BpRunner bp) {
+        static Runner of(Batch batch, BpSettings settings) {
+            return new Runner(batch, batch.bp(settings));
+        }
+
+        long decode(float[] llr, Trials trials) {
+            batch.load(llr, trials.rows());
+            bp.attempt(trials);
+            batch.decisions();
+            return trials.rows();
+        }
+    }
+
     private Throughput(Bench bench, Code code) {
         this.bench = bench;
         this.code = code;
@@ -38,7 +53,7 @@ public final class Throughput implements AutoCloseable {
         try (Throughput race = new Throughput(bench, code)) {
             race.addTextbook();
             bench.backends().forEach(race::addBackend);
-            Bench.ranker(code, ModelKind.GPS, BpSettings.Rule.BP)
+            Bench.ranker(code, ModelKind.GPS)
                     .ifPresent(ranker -> bench.scorers().forEach(scorer -> race.addScorer(scorer, ranker.network())));
             race.report();
         }
@@ -66,23 +81,22 @@ public final class Throughput implements AutoCloseable {
     private void addBackend(Backend backend) {
         BpSettings early = BpSettings.sumProduct(ITERATIONS);
         BpSettings full = early.withoutEarlyStop();
-        Engine engine = open(backend, full);
-        Engine stopping = open(backend, early);
-        int count = Math.min(engine.capacity(), stopping.capacity());
+        Runner running = Runner.of(open(backend), full);
+        Runner stopping = Runner.of(open(backend), early);
+        int count = Math.min(running.batch().capacity(), stopping.batch().capacity());
         WordPool pool = new WordPool(code, bench, count, false);
         Trials identity = Trials.shared(Trials.range(count), count, new int[] {0});
-        add("BP, 5 iterations", backend.name(), () -> decode(engine, pool.next(), identity))
+        add("BP, 5 iterations", backend.name(), () -> running.decode(pool.next(), identity))
                 .put("iterations", ITERATIONS);
-        ObjectNode stopped = add("BP, early stop", backend.name(), () -> decode(stopping, pool.next(), identity));
-        decode(stopping, pool.next(), identity);
-        stopped.put(
-                "iterations",
-                Arrays.stream(stopping.decisions().iterations(), 0, count)
-                        .average()
-                        .orElseThrow());
+        ObjectNode stopped = add("BP, early stop", backend.name(), () -> stopping.decode(pool.next(), identity));
+        stopping.decode(pool.next(), identity);
+        int[] iterations = stopping.batch().decisions().iterations();
+        stopped.put("iterations", (double) Arrays.stream(iterations, 0, count).sum() / count);
         if (backend.workers() > 1) {
-            Workers<Engine> workers =
-                    new Workers<>(backend.workers(), worker -> backend.open(code, full, worker), Engine::close);
+            Workers<Runner> workers = new Workers<>(
+                    backend.workers(),
+                    worker -> Runner.of(backend.open(code, worker), full),
+                    each -> each.batch().close());
             releases.add(workers::close);
             int size = Math.min(
                     count, Math.max(256, 64 * backend.batchPairs() / code.h().ones()));
@@ -90,22 +104,15 @@ public final class Throughput implements AutoCloseable {
             List<float[]> batches =
                     Stream.generate(pool::next).limit(32L * backend.workers()).toList();
             add("BP, 5 iterations, " + backend.workers() + " workers", backend.name(), () -> {
-                        workers.map(batches, (each, llr) -> decode(each, llr, part), _ -> {});
+                        workers.map(batches.iterator(), (each, llr) -> each.decode(llr, part), _ -> {});
                         return (long) batches.size() * size;
                     })
                     .put("iterations", ITERATIONS);
         }
     }
 
-    private static long decode(Engine engine, float[] llr, Trials trials) {
-        engine.load(llr, trials.rows());
-        engine.attempt(trials);
-        engine.decisions();
-        return trials.rows();
-    }
-
     private void addScorer(ScorerBackend scorers, RankNetwork network) {
-        Engine words = open(Bench.holderFor(scorers, bench.backends()), BpSettings.sumProduct(ITERATIONS));
+        Batch words = open(Bench.holderFor(scorers, bench.backends()));
         int[] all = Trials.range(code.permutations().count());
         int count = Math.clamp(scorers.batchPairs() / all.length, 1, words.capacity());
         words.load(new WordPool(code, bench, count, false).next(), count);
@@ -124,10 +131,10 @@ public final class Throughput implements AutoCloseable {
                 .put("first_call_seconds", first);
     }
 
-    private Engine open(Backend backend, BpSettings settings) {
-        Engine engine = backend.open(code, settings, 0);
-        releases.add(engine::close);
-        return engine;
+    private Batch open(Backend backend) {
+        Batch batch = backend.open(code, 0);
+        releases.add(batch::close);
+        return batch;
     }
 
     private void report() {
@@ -135,12 +142,8 @@ public final class Throughput implements AutoCloseable {
         for (int j = 0; j < seconds.length; j++) {
             ObjectNode row = rows.get(j).put("ns", 1e9 * seconds[j]).put("per_second", 1 / seconds[j]);
             if (row.path("iterations").asDouble() > 0) {
-                row.put(
-                        "ns_per_edge_iteration",
-                        1e9
-                                * seconds[j]
-                                / row.path("iterations").asDouble()
-                                / code.h().ones());
+                double edges = row.path("iterations").asDouble() * code.h().ones();
+                row.put("ns_per_edge_iteration", 1e9 * seconds[j] / edges);
             } else if (row.has("multiply_adds")) {
                 row.put("gflops", 2e-9 * row.path("multiply_adds").asDouble() / seconds[j]);
             }

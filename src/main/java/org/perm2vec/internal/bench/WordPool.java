@@ -1,12 +1,14 @@
 package org.perm2vec.internal.bench;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import org.perm2vec.internal.base.BadInputException;
-import org.perm2vec.internal.base.Bits;
-import org.perm2vec.internal.channel.Awgn;
+import org.perm2vec.internal.backend.cpu.Kernels;
+import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.channel.Transmitter;
+import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Syndromes;
 
@@ -19,19 +21,19 @@ final class WordPool {
 
     /** With {@code noisyOnly}, words that arrive as codewords are left out. */
     WordPool(Code code, Bench bench, int batch, boolean noisyOnly) {
-        Transmitter transmitter = Transmitter.fastest(code);
+        Transmitter transmitter = Kernels.fastest().transmitter(code);
         Syndromes syndromes = new Syndromes(code.h());
-        Awgn channel = Awgn.of(code, bench.ebn0Db(), bench.seed());
+        WordStream stream = bench.point().streams(code, bench.seed()).getFirst();
         float[] word = new float[code.n()];
-        long[] bits = new long[code.stride()];
+        PackedWords bits = PackedWords.zeros(1, code.n());
         long index = 0;
         while (batches.isEmpty() || (long) batches.size() * batch < Math.min(WORDS, (1 << 22) / code.n())) {
             FloatBuffer values = FloatBuffer.allocate(batch * code.n());
             while (values.hasRemaining()) {
-                BadInputException.require(index < 1000L * WORDS, "almost no word needs decoding; lower --ebn0");
-                transmitter.transmit(channel, index++, 1, bits, word);
-                Bits.hardDecision(word, 0, code.n(), bits, 0);
-                if (!noisyOnly || !syndromes.isCodeword(bits, 0)) {
+                require(index < 1000L * WORDS, "almost no word needs decoding; lower --ebn0");
+                transmitter.transmit(stream, index++, 1, bits, word);
+                bits.word(0).setHardDecision(word, 0, code.n());
+                if (!noisyOnly || !syndromes.isCodeword(bits.word(0))) {
                     values.put(word);
                 }
             }

@@ -2,11 +2,17 @@ package org.perm2vec.internal.channel;
 
 /** The Philox4x32-10 generator of Salmon et al., "Parallel random numbers: as easy as 1, 2, 3". */
 public final class Philox {
-    static final int ROUNDS = 10;
-    static final long MULTIPLIER_0 = 0xD2511F53L;
-    static final long MULTIPLIER_1 = 0xCD9E8D57L;
-    static final int KEY_STEP_0 = 0x9E3779B9;
-    static final int KEY_STEP_1 = 0xBB67AE85;
+    // The streams, one for each use of a word's randomness.
+    public static final int NOISE_STREAM = 0;
+    public static final int MESSAGE_STREAM = 1;
+    public static final int SELECTION_STREAM = 2;
+    public static final int POSITION_STREAM = 3;
+
+    public static final int ROUNDS = 10;
+    public static final long MULTIPLIER_0 = 0xD2511F53L;
+    public static final long MULTIPLIER_1 = 0xCD9E8D57L;
+    public static final int KEY_STEP_0 = 0x9E3779B9;
+    public static final int KEY_STEP_1 = 0xBB67AE85;
 
     private Philox() {}
 

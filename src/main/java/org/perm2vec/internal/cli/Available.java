@@ -7,7 +7,9 @@ import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.ScorerBackend;
 import org.perm2vec.internal.backend.UnavailableException;
 import org.perm2vec.internal.base.Names;
-import org.perm2vec.internal.decode.HardwareChoice;
+import org.perm2vec.internal.hardware.HardwareChoice;
+import org.perm2vec.internal.hardware.HardwareChoice.BackendName;
+import org.perm2vec.internal.hardware.HardwareChoice.ScorerName;
 
 /**
  * The back ends and scorers that {@code verify} and {@code bench} cover: all that can run, unless the user names one.
@@ -17,12 +19,10 @@ import org.perm2vec.internal.decode.HardwareChoice;
 record Available(List<Backend> backends, List<ScorerBackend> scorers, List<String> skipped) {
     static Available find(HardwareChoice choice) {
         Available found = new Available(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-        for (HardwareChoice.BackendName name :
-                List.of(HardwareChoice.BackendName.CPU, HardwareChoice.BackendName.CUDA)) {
+        for (BackendName name : List.of(BackendName.CPU, BackendName.CUDA)) {
             found.add(found.backends, name, choice.backend(), () -> choice.backendNamed(name));
         }
-        for (HardwareChoice.ScorerName name : List.of(
-                HardwareChoice.ScorerName.CPU, HardwareChoice.ScorerName.CUBLAS, HardwareChoice.ScorerName.TORNADO)) {
+        for (ScorerName name : List.of(ScorerName.CPU, ScorerName.CUBLAS, ScorerName.TORNADO)) {
             found.add(found.scorers, name, choice.scorer(), () -> choice.scorerNamed(name));
         }
         return found;

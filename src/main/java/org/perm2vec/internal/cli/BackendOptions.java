@@ -1,37 +1,39 @@
 package org.perm2vec.internal.cli;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.perm2vec.internal.base.BadInputException;
-import org.perm2vec.internal.base.Names;
-import org.perm2vec.internal.decode.HardwareChoice;
+import org.perm2vec.internal.hardware.HardwareChoice;
 import picocli.CommandLine.Option;
 
 /** The options that choose where BP runs. */
-final class BackendOptions {
-    @Option(names = "--backend", order = 800, paramLabel = "NAME", description = "auto (default), cpu or cuda.")
+class BackendOptions {
+    /** For commands that also run networks. */
+    static final class WithScorer extends BackendOptions {
+        @Option(order = 800, names = "--scorer", paramLabel = "NAME")
+        String scorer = "auto";
+
+        @Override
+        HardwareChoice choice() {
+            return choice(scorer);
+        }
+    }
+
+    @Option(order = 800, names = "--backend", paramLabel = "NAME")
     String backend = "auto";
 
-    @Option(
-            names = "--devices",
-            order = 802,
-            split = ",",
-            paramLabel = "N",
-            description = "The GPUs to use, as 'devices' numbers them (default all).")
+    @Option(order = 800, names = "--devices", split = ",", paramLabel = "N")
     List<Integer> devices = new ArrayList<>();
 
-    @Option(names = "--threads", order = 803, paramLabel = "N", description = "CPU threads (default all cores).")
+    @Option(order = 800, names = "--threads", paramLabel = "N")
     @Nullable
     Integer threads;
 
     HardwareChoice choice(String scorer) {
-        BadInputException.require(threads == null || threads >= 1, "--threads must be at least 1, not " + threads);
-        return new HardwareChoice(
-                Names.parse(HardwareChoice.BackendName.class, backend, "--backend"),
-                Names.parse(HardwareChoice.ScorerName.class, scorer, "--scorer"),
-                List.copyOf(devices),
-                threads == null ? 0 : threads);
+        require(threads == null || threads >= 1, "--threads must be at least 1, not " + threads);
+        return HardwareChoice.parse(backend, scorer, devices, threads == null ? 0 : threads);
     }
 
     HardwareChoice choice() {

@@ -1,5 +1,7 @@
 package org.perm2vec.internal.cli;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -11,16 +13,17 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.ScorerBackend;
-import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Machine;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.bench.Bench;
 import org.perm2vec.internal.bench.Frontier;
 import org.perm2vec.internal.bench.Latency;
 import org.perm2vec.internal.bench.Throughput;
+import org.perm2vec.internal.channel.Sweep;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
 import org.perm2vec.internal.io.AtomicFile;
+import org.perm2vec.internal.io.Format;
 import org.perm2vec.internal.io.InputFiles;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.plot.Figure;
@@ -31,9 +34,8 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "bench", description = "Measure speed on every available back end and scorer.")
-final class BenchCommand extends Job {
-    private static final String FORMAT = "perm2vec-bench";
-    private static final int VERSION = 1;
+final class BenchCommand extends Subcommand {
+    private static final Format FORMAT = new Format("perm2vec-bench", 1);
 
     private enum Kind {
         THROUGHPUT,
@@ -52,75 +54,44 @@ final class BenchCommand extends Job {
     CodeOptions codeOptions;
 
     @Mixin
-    BackendOptions backendOptions;
+    BackendOptions.WithScorer backendOptions;
 
-    @Option(
-            names = "--scorer",
-            order = 801,
-            paramLabel = "NAME",
-            description = "auto (default: all that can run), cpu, cublas or tornado.")
-    String scorer = "auto";
+    @Mixin
+    SharedOptions.Points points = new SharedOptions.Points("4");
 
-    @Option(names = "--ebn0", order = 20, paramLabel = "DB", description = "One Eb/N0 (default 4).")
-    double ebn0 = 4;
+    @Mixin
+    SharedOptions.Budget budget = new SharedOptions.Budget(200, 200_000);
 
-    @Option(
-            names = "--seconds",
-            order = 21,
-            paramLabel = "S",
-            description = "The measuring time of each figure (default 0.5; latency 0.2).")
+    @Mixin
+    SharedOptions.Plot plot;
+
+    @Mixin
+    SharedOptions.Seed seed = new SharedOptions.Seed(1);
+
+    @Option(names = "--seconds", paramLabel = "S")
     @Nullable
     Double seconds;
 
-    @Option(
-            names = "--batches",
-            order = 22,
-            split = ",",
-            paramLabel = "N",
-            description = "latency: the batch sizes (default 1,16,256,4096).")
+    @Option(names = "--batches", split = ",", paramLabel = "N")
     List<Integer> batches = List.of(1, 16, 256, 4096);
 
-    @Option(
-            names = "--errors",
-            order = 23,
-            paramLabel = "N",
-            converter = Numbers.Count.class,
-            description = "frontier: as for simulate (default 200).")
-    long errors = 200;
-
-    @Option(
-            names = "--max-words",
-            order = 24,
-            paramLabel = "N",
-            converter = Numbers.Count.class,
-            description = "frontier: as for simulate (default 200k).")
-    long maxWords = 200_000;
-
-    @Option(names = "--out", order = 25, paramLabel = "FILE", description = "Also write the JSON to this file.")
+    @Option(names = "--out", paramLabel = "FILE")
     @Nullable
     Path out;
-
-    @Option(
-            names = "--plot",
-            order = 26,
-            paramLabel = "FILE",
-            description = "latency, frontier: draw .svg or .png; one for each code if there are several.")
-    @Nullable
-    Path plot;
-
-    @Option(names = "--seed", order = 799, paramLabel = "N", description = "Default 1.")
-    long seed = 1;
 
     @Override
     int run() throws IOException {
         Kind kind = Names.parse(Kind.class, kindName, "benchmark");
         checkOptions(kind);
+        Sweep point = points.sweep();
+        require(point.ebn0().size() == 1, "bench takes one --ebn0, not " + points.ebn0);
+        double ebn0 = point.ebn0().getFirst();
         List<Code> codes = namesCode()
                 ? List.of(codeOptions.code())
                 : (kind == Kind.FRONTIER ? List.of("bch:63,45") : Paper.CODES)
                         .stream().map(Codes::named).toList();
-        Available available = Available.find(backendOptions.choice(scorer));
-        ObjectNode report = Json.versioned(FORMAT, VERSION)
+        Available available = Available.find(backendOptions.choice());
+        ObjectNode report = FORMAT.object()
                 .put("kind", Names.of(kind))
                 .put("command", commandLine())
                 .put("machine", Machine.describe())
@@ -129,30 +100,21 @@ final class BenchCommand extends Job {
         list(report, "backends", "BP", available.backends().stream().map(Backend::describe));
         list(report, "scorers", "scorer", available.scorers().stream().map(ScorerBackend::describe));
         list(report, "skipped", "skipped", available.skipped().stream());
+        double time = seconds != null ? seconds : kind == Kind.LATENCY ? 0.2 : 0.5;
         ArrayNode results = report.putArray("results");
         for (Code code : codes) {
             List<JsonNode> rows = new ArrayList<>();
             say("%n%s", code.name());
-            Bench bench = new Bench(
-                    available.backends(),
-                    available.scorers(),
-                    ebn0,
-                    seed,
-                    seconds != null ? seconds : kind == Kind.LATENCY ? 0.2 : 0.5,
-                    row -> {
-                        rows.add(row);
-                        say(
-                                "%s",
-                                kind == Kind.THROUGHPUT
-                                        ? BenchTables.throughput(row)
-                                        : kind == Kind.LATENCY ? BenchTables.latency(row) : BenchTables.frontier(row));
-                    });
+            Bench bench = new Bench(available.backends(), available.scorers(), point, seed.value, time, row -> {
+                rows.add(row);
+                say("%s", BenchTables.line(row));
+            });
             measure(kind, bench, code, rows);
             results.addAll(rows);
-            if (plot != null) {
+            if (plot.file != null) {
                 String title = code.name() + " at " + ebn0 + " dB, " + Machine.cpu() + ", one worker";
                 (kind == Kind.LATENCY ? BenchTables.latencyPlot(title, rows) : BenchTables.frontierPlot(title, rows))
-                        .write(codes.size() == 1 ? plot : perCode(plot, code));
+                        .write(codes.size() == 1 ? plot.file : perCode(plot.file, code));
             }
         }
         if (out != null) {
@@ -170,14 +132,13 @@ final class BenchCommand extends Job {
                 new Latency(bench, code, batches).run();
                 BenchTables.bpAgainstClassifier(rows).forEach(line -> say("%s", line));
             }
-            case FRONTIER -> Frontier.run(bench, code, errors, maxWords, terminal());
+            case FRONTIER -> Frontier.run(bench, code, budget.errors, budget.maxWords, terminal());
         }
     }
 
     private void checkOptions(Kind kind) throws IOException {
-        BadInputException.require(
-                seconds == null || (seconds > 0 && seconds <= 3600), "--seconds must be above 0 and at most 3600");
-        BadInputException.require(
+        require(seconds == null || (seconds > 0 && seconds <= 3600), "--seconds must be above 0 and at most 3600");
+        require(
                 batches.stream().allMatch(batch -> batch >= 1 && batch <= 1 << 17),
                 "--batches takes sizes from 1 to 131072");
         String because = "on bench " + Names.of(kind);
@@ -186,8 +147,8 @@ final class BenchCommand extends Job {
             case LATENCY -> refuse(because, "--errors", "--max-words");
             case FRONTIER -> refuse(because, "--batches");
         }
-        if (plot != null) {
-            Figure.check(plot);
+        if (plot.file != null) {
+            Figure.check(plot.file);
         }
         if (out != null) {
             AtomicFile.checkWritable(out);

@@ -5,77 +5,43 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.bench.Latency;
+import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.plot.Figure;
 
 /** Turns the rows of a benchmark into lines of text and figures. */
 final class BenchTables {
-    static final String LATENCY_HEAD = String.format(
-            Locale.ROOT,
-            "  %-34s %-12s %6s %12s %12s %12s %12s %7s",
-            "",
-            "on",
-            "batch",
-            "p50 us",
-            "p99 us",
-            "transfer us",
-            "words/s",
-            "calls");
+    static final String LATENCY_HEAD =
+            " ".repeat(37) + "on            batch       p50 us       p99 us  transfer us      words/s   calls";
 
     private BenchTables() {}
 
-    static String throughput(JsonNode row) {
+    static String line(JsonNode row) {
+        return head(row) + (row.has("batch") ? latency(row) : row.has("fer") ? frontier(row) : throughput(row));
+    }
+
+    private static String throughput(JsonNode row) {
         String detail = row.has("gflops")
-                ? String.format(
-                        Locale.ROOT,
-                        "%.1f GFLOP/s, first call %.2f s",
-                        number(row, "gflops"),
-                        number(row, "first_call_seconds"))
-                : String.format(
-                        Locale.ROOT,
-                        "%.3f ns an edge-iteration, %.2f iterations",
-                        number(row, "ns_per_edge_iteration"),
-                        number(row, "iterations"));
-        return String.format(
-                Locale.ROOT,
-                "%s %,11.0f ns %,13.0f /s   %s",
-                head(row),
-                number(row, "ns"),
-                number(row, "per_second"),
-                detail);
+                ? Json.format(row, "%.1f GFLOP/s, first call %.2f s", "gflops first_call_seconds")
+                : Json.format(row, "%.3f ns an edge-iteration, %.2f iterations", "ns_per_edge_iteration iterations");
+        return Json.format(row, " %,11.0f ns %,13.0f /s   ", "ns per_second") + detail;
     }
 
-    static String latency(JsonNode row) {
-        String start = String.format(
-                Locale.ROOT, "%s %6d", head(row), row.path("batch").asInt());
+    private static String latency(JsonNode row) {
+        String keys = "batch p50_us p99_us transfer_p50_us words_per_second calls";
         return row.has("skipped")
-                ? start + "   skipped: " + row.path("skipped").asText()
-                : String.format(
-                        Locale.ROOT,
-                        "%s %,12.1f %,12.1f %,12.1f %,12.0f %7d",
-                        start,
-                        number(row, "p50_us"),
-                        number(row, "p99_us"),
-                        number(row, "transfer_p50_us"),
-                        number(row, "words_per_second"),
-                        row.path("calls").asInt());
+                ? Json.format(row, " %6.0f   skipped: %s", "batch skipped")
+                : Json.format(row, " %6.0f %,12.1f %,12.1f %,12.1f %,12.0f %7.0f", keys);
     }
 
-    static String frontier(JsonNode row) {
-        return String.format(
-                Locale.ROOT,
-                "%s %,10.2f us a word   FER %.2e [%.2e, %.2e]   BER %.2e",
-                head(row),
-                number(row, "us_per_word"),
-                number(row, "fer"),
-                number(row, "fer_low"),
-                number(row, "fer_high"),
-                number(row, "ber"));
+    private static String frontier(JsonNode row) {
+        String layout = " %,10.2f us a word   FER %.2e [%.2e, %.2e]   BER %.2e";
+        return Json.format(row, layout, "us_per_word fer fer_low fer_high ber");
     }
 
     /** The paper's comparison, on the CPU, for each batch size. */
@@ -86,8 +52,7 @@ final class BenchTables {
             String ratios = Stream.of(Latency.TEXTBOOK, Latency.BP_RUN)
                     .flatMap(what -> onCpu(rows, what))
                     .filter(row -> row.path("batch").equals(pass.path("batch")))
-                    .map(row -> String.format(
-                            Locale.ROOT, "%s %.2f", row.path("what").asText(), number(row, "p50_us") / compute))
+                    .map(row -> Text.format("%s %.2f", row.path("what").asText(), number(row, "p50_us") / compute))
                     .collect(Collectors.joining(", "));
             lines.add("  in classifier passes, at batch " + pass.path("batch") + ": " + ratios
                     + " (the paper: 10 to 100)");
@@ -103,18 +68,14 @@ final class BenchTables {
     }
 
     static Figure latencyPlot(String title, List<JsonNode> rows) {
-        return new Figure(
-                title,
-                new Figure.Axis("words in a batch", true),
-                new Figure.Axis("microseconds a word (median, bar to p99)", true),
-                series(
-                        rows.stream().filter(row -> !row.has("skipped")),
-                        row -> row.path("what").asText() + " (" + row.path("on").asText() + ")",
-                        row -> {
-                            double batch = number(row, "batch");
-                            return new Figure.Mark(
-                                    batch, number(row, "p50_us") / batch, Double.NaN, number(row, "p99_us") / batch);
-                        }));
+        Function<JsonNode, Figure.Mark> mark = row -> {
+            double batch = number(row, "batch");
+            return new Figure.Mark(batch, number(row, "p50_us") / batch, Double.NaN, number(row, "p99_us") / batch);
+        };
+        Stream<JsonNode> measured = rows.stream().filter(row -> !row.has("skipped"));
+        List<Figure.Series> series = series(measured, row -> Json.format(row, "%s (%s)", "what on"), mark);
+        Figure.Axis time = new Figure.Axis("microseconds a word (median, bar to p99)", true);
+        return new Figure(title, new Figure.Axis("words in a batch", true), time, series);
     }
 
     static Figure frontierPlot(String title, List<JsonNode> rows) {
@@ -125,18 +86,10 @@ final class BenchTables {
                 family.apply(row),
                 row.path("what").asText(),
                 (so, next) -> so + (next.contains("post") ? " / with osd:2" : " / " + next.replaceAll(".*\\D", ""))));
-        return new Figure(
-                title,
-                new Figure.Axis("microseconds a word", true),
-                new Figure.Axis("FER", true),
-                series(
-                        rows.stream(),
-                        row -> legends.getOrDefault(family.apply(row), ""),
-                        row -> new Figure.Mark(
-                                number(row, "us_per_word"),
-                                number(row, "fer"),
-                                number(row, "fer_low"),
-                                number(row, "fer_high"))));
+        Function<JsonNode, Figure.Mark> mark = row -> new Figure.Mark(
+                number(row, "us_per_word"), number(row, "fer"), number(row, "fer_low"), number(row, "fer_high"));
+        List<Figure.Series> series = series(rows.stream(), row -> legends.getOrDefault(family.apply(row), ""), mark);
+        return new Figure(title, new Figure.Axis("microseconds a word", true), new Figure.Axis("FER", true), series);
     }
 
     private static List<Figure.Series> series(
@@ -149,11 +102,7 @@ final class BenchTables {
     }
 
     private static String head(JsonNode row) {
-        return String.format(
-                Locale.ROOT,
-                "  %-34s %-12s",
-                row.path("what").asText(),
-                row.path("on").asText());
+        return Json.format(row, "  %-34s %-12s", "what on");
     }
 
     private static double number(JsonNode row, String key) {

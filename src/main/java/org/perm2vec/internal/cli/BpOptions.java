@@ -6,48 +6,42 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.decode.DecoderChoice;
-import org.perm2vec.internal.decode.ModelChoice;
-import org.perm2vec.internal.decode.Selection;
+import org.perm2vec.internal.decode.BpEnsemble;
+import org.perm2vec.internal.decode.Decoders;
+import org.perm2vec.internal.io.Models;
 import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.request.DecoderRequest;
 import picocli.CommandLine.Option;
 
 /** The options that describe one decoder run. */
 final class BpOptions {
-    @Option(
-            names = "--decoder",
-            order = 10,
-            paramLabel = "NAME",
-            description = "bp (default), wbp, min-sum; to simulate or decode also osd:T and algebraic.")
+    @Option(names = "--decoder", paramLabel = "NAME")
     String decoder = "bp";
 
-    @Option(names = "--iterations", order = 11, paramLabel = "I", description = "BP iterations (default 5).")
+    @Option(names = "--iterations", paramLabel = "I")
     @Nullable
     Integer iterations;
 
-    @Option(
-            names = "--min-sum-scale",
-            order = 12,
-            paramLabel = "X",
-            description = "The factor of normalised min-sum (default 0.75).")
+    @Option(names = "--min-sum-scale", paramLabel = "X")
     @Nullable
     Float scale;
 
-    @Option(
-            names = "--weights",
-            order = 13,
-            paramLabel = "FILE",
-            description =
-                    "A trained model, in place of the bundled one. Repeat it to give both a ranker and WBP weights.")
+    @Option(names = "--weights", paramLabel = "FILE")
     List<Path> weights = new ArrayList<>();
+
+    DecoderRequest request(Code code, @Nullable String select, @Nullable Integer top, @Nullable String post)
+            throws IOException {
+        return new DecoderRequest(code, decoder, iterations, scale, select, top, post, Models.readAll(weights));
+    }
 
     /** The settings of a command that runs BP and no ranker. */
     BpSettings settings(Code code) throws IOException {
-        ModelChoice models = ModelChoice.read(code, weights);
-        BpSettings settings = new DecoderChoice(decoder, iterations, scale, null, null, null).bp(models);
-        models.requireAllUsed(Selection.NONE, settings.weights() != null);
-        return settings;
+        if (Decoders.of(request(code, "none", null, null)) instanceof BpEnsemble ensemble) {
+            return ensemble.bp();
+        }
+        throw new BadInputException("--decoder " + decoder + " runs no BP, so it can only simulate or decode");
     }
 
     /** Takes from a dataset's settings whatever the user left out. */

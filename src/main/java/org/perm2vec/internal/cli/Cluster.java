@@ -3,8 +3,8 @@ package org.perm2vec.internal.cli;
 import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.dataset.ShardRunner;
-import org.perm2vec.internal.decode.HardwareChoice;
-import org.perm2vec.internal.decode.Recipe;
+import org.perm2vec.internal.decode.DecoderSpec;
+import org.perm2vec.internal.hardware.HardwareChoice;
 import org.perm2vec.internal.simulate.SegmentRunner;
 
 /** Where {@code simulate} and {@code dataset} do their work. */
@@ -12,8 +12,8 @@ public interface Cluster {
     /** This machine. */
     Cluster LOCAL = new Cluster() {
         @Override
-        public SegmentRunner segments(Recipe recipe, HardwareChoice hardware, Monitor monitor) {
-            return SegmentRunner.local(recipe, hardware.open(recipe, monitor));
+        public SegmentRunner segments(DecoderSpec spec, HardwareChoice hardware, Monitor monitor) {
+            return SegmentRunner.local(spec, hardware.open(spec, monitor));
         }
 
         @Override
@@ -24,7 +24,7 @@ public interface Cluster {
         }
     };
 
-    SegmentRunner segments(Recipe recipe, HardwareChoice hardware, Monitor monitor);
+    SegmentRunner segments(DecoderSpec spec, HardwareChoice hardware, Monitor monitor);
 
     ShardRunner shards(HardwareChoice hardware, Monitor monitor);
 }

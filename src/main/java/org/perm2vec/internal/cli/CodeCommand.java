@@ -21,23 +21,17 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(name = "code", description = "Describe a code, or export its matrices.")
-final class CodeCommand extends Job {
+final class CodeCommand extends Subcommand {
     @Mixin
     CodeOptions options;
 
     @Option(
             names = {"--out", "--export"},
-            order = 20,
-            paramLabel = "FILE",
-            description = "Write H as .alist, .npy, .csv or .txt.")
+            paramLabel = "FILE")
     @Nullable
     Path out;
 
-    @Option(
-            names = "--generator-out",
-            order = 21,
-            paramLabel = "FILE",
-            description = "Write the systematic generator matrix likewise.")
+    @Option(names = "--generator-out", paramLabel = "FILE")
     @Nullable
     Path generatorOut;
 
@@ -53,7 +47,8 @@ final class CodeCommand extends Job {
         }
         if (generatorOut != null) {
             MatrixFiles.write(
-                    generatorOut, ParityCheck.ofPacked(code.n(), code.encoder().generator()));
+                    generatorOut,
+                    ParityCheck.ofPacked(code.n(), code.encoder().generator().words()));
         }
         FourCycles cycles = FourCycles.of(h);
         IntSummaryStatistics rows =

@@ -1,5 +1,7 @@
 package org.perm2vec.internal.cli;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,33 +22,19 @@ import picocli.CommandLine.Option;
 
 /** The options that name a code. */
 final class CodeOptions {
-    static final String[] NAMES = {"--code", "--matrix", "--generator", "--automorphisms"};
 
-    @Option(
-            names = "--code",
-            order = 1,
-            paramLabel = "CODE",
-            description = "bch:N,K, rm:R,M, or a matrix file: alist, .qc, text, CSV, .npy or .mat.")
+    @Option(names = "--code", paramLabel = "CODE")
     @Nullable
     String name;
 
-    @Option(
-            names = "--matrix",
-            order = 2,
-            paramLabel = "FORM",
-            description =
-                    "systematic (default for named codes), cyclic or cycle-reduced. A file is used as it is unless this is given.")
+    @Option(names = "--matrix", paramLabel = "FORM")
     @Nullable
     String matrix;
 
-    @Option(names = "--generator", order = 3, description = "The file holds the generator matrix G, not H.")
+    @Option(names = "--generator")
     boolean generator;
 
-    @Option(
-            names = "--automorphisms",
-            order = 4,
-            paramLabel = "FILE",
-            description = "Generators of the permutations to use, one to a line.")
+    @Option(names = "--automorphisms", paramLabel = "FILE")
     @Nullable
     String automorphisms;
 
@@ -66,18 +54,17 @@ final class CodeOptions {
     private Code unpermuted() throws IOException {
         if (name == null) {
             throw new BadInputException(
-                    "--code is missing; give bch:N,K, rm:R,M or a matrix file, as in --code bch:63,45");
+                    "--code is missing; give " + Codes.FAMILIES + " or a matrix file, as in --code bch:63,45");
         }
         MatrixForm form = matrix == null ? null : Names.parse(MatrixForm.class, matrix, "--matrix");
         if (Codes.isName(name)) {
-            BadInputException.require(
-                    !generator, "--generator says that a file holds G, and " + name + " is not a file");
+            require(!generator, "--generator says that a file holds G, and " + name + " is not a file");
             return Codes.named(name, form == null ? MatrixForm.SYSTEMATIC : form);
         }
         Location location = Location.parse(name);
-        BadInputException.require(
+        require(
                 location.isStandardInput() || Files.exists(location.file()),
-                "--code " + name + " is neither bch:N,K, rm:R,M nor a file that exists");
+                "--code " + name + " is neither " + Codes.FAMILIES + " nor a file that exists");
         ParityCheck read = MatrixFiles.read(location, generator ? "G" : "H");
         return Codes.of(String.valueOf(location.file().getFileName()), generator ? Codes.dual(read) : read, form);
     }

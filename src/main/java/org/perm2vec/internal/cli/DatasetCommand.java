@@ -1,17 +1,20 @@
 package org.perm2vec.internal.cli;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.perm2vec.internal.base.ArrayTask;
 import org.perm2vec.internal.base.BadInputException;
-import org.perm2vec.internal.base.Share;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.dataset.DatasetPlan;
 import org.perm2vec.internal.dataset.DatasetWriter;
 import org.perm2vec.internal.dataset.Manifest;
 import org.perm2vec.internal.io.Json;
+import org.perm2vec.internal.model.BpSettings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -19,7 +22,7 @@ import picocli.CommandLine.Option;
 @Command(
         name = "dataset",
         description = "Label every permutation of every word. The same command resumes or repairs a folder.")
-final class DatasetCommand extends Job {
+final class DatasetCommand extends Subcommand {
     @Mixin
     CodeOptions codeOptions;
 
@@ -29,54 +32,33 @@ final class DatasetCommand extends Job {
     @Mixin
     BackendOptions backendOptions;
 
-    @Option(
-            names = "--words",
-            order = 20,
-            paramLabel = "N",
-            converter = Numbers.Count.class,
-            description = "The words in all, spread evenly over the Eb/N0 values.")
+    @Mixin
+    SharedOptions.Points points = new SharedOptions.Points("1:7:1");
+
+    @Mixin
+    SharedOptions.Task task;
+
+    @Mixin
+    SharedOptions.Seed seed = new SharedOptions.Seed(1);
+
+    @Option(names = "--words", paramLabel = "N")
     @Nullable
     Long words;
 
-    @Option(names = "--out", order = 21, paramLabel = "DIR", description = "The dataset's folder.")
+    @Option(names = "--out", paramLabel = "DIR")
     @Nullable
     Path out;
 
-    @Option(names = "--ebn0", order = 22, paramLabel = "DB", description = "Eb/N0 values (default 1:7:1).")
-    String ebn0 = "1:7:1";
-
-    @Option(names = "--codewords", order = 23, paramLabel = "KIND", description = "random (default) or zero.")
+    @Option(names = "--codewords", paramLabel = "KIND")
     String codewords = "random";
 
-    @Option(
-            names = "--drop-zero-syndrome",
-            order = 24,
-            description = "Replace each word that arrives as a codeword by one that does not.")
+    @Option(names = "--drop-zero-syndrome")
     boolean dropClean;
 
-    @Option(
-            names = "--shard-size",
-            order = 25,
-            paramLabel = "N",
-            converter = Numbers.Count.class,
-            description = "Words in a shard (default 65536).")
+    @Option(names = "--shard-size", paramLabel = "N")
     long shardSize = 65_536;
 
-    @Option(
-            names = "--shard",
-            order = 26,
-            paramLabel = "I/N",
-            description = "Do only job I, from 0, of N that share the folder.")
-    String shard = "0/1";
-
-    @Option(names = "--seed", order = 27, paramLabel = "N", description = "Default 1.")
-    long seed = 1;
-
-    @Option(
-            names = "--check",
-            order = 28,
-            paramLabel = "DIR",
-            description = "Only check a dataset's files. Exits 1 if any is missing or damaged.")
+    @Option(names = "--check", paramLabel = "DIR")
     @Nullable
     Path check;
 
@@ -89,41 +71,26 @@ final class DatasetCommand extends Job {
         if (words == null || out == null) {
             throw new BadInputException("dataset needs --words and --out, or --check DIR");
         }
-        BadInputException.require(
+        require(
                 List.of("random", "zero").contains(codewords),
                 "unknown --codewords '" + codewords + "'; choose from random, zero");
-        BadInputException.require(shardSize <= Integer.MAX_VALUE, "--shard-size must be at most " + Integer.MAX_VALUE);
+        require(shardSize <= Integer.MAX_VALUE, "--shard-size must be at most " + Integer.MAX_VALUE);
         Code code = codeOptions.code();
-        DatasetPlan plan = new DatasetPlan(
-                code,
-                bpOptions.settings(code),
-                Numbers.decibels(ebn0),
-                words,
-                (int) shardSize,
-                seed,
-                codewords.equals("zero"),
-                dropClean);
+        BpSettings bp = bpOptions.settings(code);
+        boolean zero = codewords.equals("zero");
+        DatasetPlan plan =
+                new DatasetPlan(code, bp, points.sweep(), words, (int) shardSize, seed.value, zero, dropClean);
         DatasetWriter.Summary summary = new DatasetWriter(plan, out, terminal())
-                .write(Share.parse(shard), cluster().shards(backendOptions.choice(), terminal()));
+                .write(ArrayTask.parse(task.shard), cluster().shards(backendOptions.choice(), terminal()));
+        ObjectNode report = Json.object().put("folder", out.toString()).setAll(Json.of(summary));
         long labels = summary.words() * code.permutations().count();
-        String folder = out.toString();
+        report.put("labels", labels).put("labels_per_second", labels / summary.seconds());
+        String layout = "%s: %.0f shards written and %.0f kept, %,.0f labels at %,.0f a second";
         say(
-                "%s: %d shards written and %d kept, %,d labels at %,.0f a second; %s",
-                folder,
-                summary.written(),
-                summary.kept(),
-                labels,
-                labels / summary.seconds(),
+                "%s; %s",
+                Json.format(report, layout, "folder shards_written shards_kept labels labels_per_second"),
                 summary.complete() ? "the dataset is complete" : "other jobs' shards are still missing");
-        emit(() -> Json.object()
-                .put("folder", folder)
-                .put("shards_written", summary.written())
-                .put("shards_kept", summary.kept())
-                .put("words", summary.words())
-                .put("labels", labels)
-                .put("seconds", summary.seconds())
-                .put("labels_per_second", labels / summary.seconds())
-                .put("complete", summary.complete()));
+        emit(() -> report);
         return 0;
     }
 
@@ -131,12 +98,8 @@ final class DatasetCommand extends Job {
         Manifest manifest = Manifest.read(folder);
         List<String> problems = manifest.check(true, terminal());
         problems.forEach(problem -> say("%s", problem));
-        say(
-                "%s: %s",
-                folder,
-                problems.isEmpty()
-                        ? "all " + manifest.plannedShards() + " shards are sound"
-                        : "run the command that made it again to repair it");
+        String sound = "all " + manifest.plannedShards() + " shards are sound";
+        say("%s: %s", folder, problems.isEmpty() ? sound : "run the command that made it again to repair it");
         emit(() -> {
             ObjectNode node = Json.object().put("sound", problems.isEmpty()).put("shards", manifest.plannedShards());
             problems.forEach(node.putArray("problems")::add);

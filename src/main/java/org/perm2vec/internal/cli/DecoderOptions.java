@@ -5,10 +5,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.perm2vec.internal.decode.DecoderChoice;
-import org.perm2vec.internal.decode.HardwareChoice;
-import org.perm2vec.internal.decode.ModelChoice;
-import org.perm2vec.internal.decode.Recipe;
+import org.perm2vec.internal.decode.DecoderSpec;
+import org.perm2vec.internal.decode.Decoders;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -21,50 +19,25 @@ final class DecoderOptions {
     BpOptions bp;
 
     @Mixin
-    BackendOptions backend;
+    BackendOptions.WithScorer backend;
 
-    @Option(
-            names = "--select",
-            order = 14,
-            paramLabel = "HOW",
-            description =
-                    "none, random, all, gps, compact or adaptive. Default: adaptive; compact if --top is given; none without automorphisms.")
+    @Mixin
+    SharedOptions.Seed seed = new SharedOptions.Seed(1);
+
+    @Option(names = "--select", paramLabel = "HOW")
     @Nullable
     String select;
 
-    @Option(
-            names = "--top",
-            order = 15,
-            paramLabel = "K",
-            description = "Permutations to run with random, gps and compact (default 1).")
+    @Option(names = "--top", paramLabel = "K")
     @Nullable
     Integer top;
 
-    @Option(
-            names = "--post",
-            order = 16,
-            paramLabel = "osd:T",
-            description = "Reprocess the words that BP leaves uncertified.")
+    @Option(names = "--post", paramLabel = "NAME")
     @Nullable
     String post;
 
-    @Option(names = "--seed", order = 799, paramLabel = "N", description = "Default 1.")
-    long seed = 1;
-
-    @Option(
-            names = "--scorer",
-            order = 801,
-            paramLabel = "NAME",
-            description = "auto (default), cpu, cublas or tornado.")
-    String scorer = "auto";
-
-    Recipe recipe() throws IOException {
-        return new DecoderChoice(bp.decoder, bp.iterations, bp.scale, select, top, post)
-                .recipe(ModelChoice.read(code.code(), bp.weights));
-    }
-
-    HardwareChoice hardware() {
-        return backend.choice(scorer);
+    DecoderSpec spec() throws IOException {
+        return Decoders.of(bp.request(code.code(), select, top, post));
     }
 
     /** The files that these options read. */

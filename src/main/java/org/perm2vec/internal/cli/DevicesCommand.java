@@ -3,6 +3,7 @@ package org.perm2vec.internal.cli;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.function.Supplier;
+import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.Provider;
 import org.perm2vec.internal.backend.UnavailableException;
 import org.perm2vec.internal.backend.cpu.CpuBackend;
@@ -11,21 +12,14 @@ import org.perm2vec.internal.io.Json;
 import picocli.CommandLine.Command;
 
 @Command(name = "devices", description = "List the back ends and scorers, and why any cannot run.")
-final class DevicesCommand extends Job {
+final class DevicesCommand extends Subcommand {
     private final ObjectNode report = Json.object();
 
     @Override
     int run() {
-        show(
-                "cpu",
-                () -> List.of(Machine.cpu() + ": "
-                        + CpuBackend.fastest(Runtime.getRuntime().availableProcessors())
-                                .describe()));
-        show("cuda", () -> {
-            Provider cuda = Provider.cuda();
-            cuda.backend(List.of());
-            return cuda.devices();
-        });
+        Backend cpu = CpuBackend.fastest(Runtime.getRuntime().availableProcessors());
+        show("cpu", () -> List.of(Machine.cpu() + ": " + cpu.describe()));
+        show("cuda", () -> Provider.cuda().devices());
         show("cublas", () -> List.of(Provider.cuda().scorer(List.of()).describe()));
         show("tornado", () -> Provider.tornado().devices());
         emit(() -> report);

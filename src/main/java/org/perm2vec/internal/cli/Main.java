@@ -30,12 +30,11 @@ import picocli.CommandLine.Command;
         mixinStandardHelpOptions = true)
 public final class Main {
     private static final int STOP_SECONDS = 60;
-    private static final Map<String, Supplier<Job>> COMMANDS = commands();
+    private static final Map<String, Supplier<Subcommand>> COMMANDS = commands();
 
-    private final List<String> arguments;
-    private final Terminal terminal;
-
-    private final Cluster cluster;
+    final List<String> arguments;
+    final Terminal terminal;
+    final Cluster cluster;
 
     Main(List<String> arguments, Terminal terminal, Cluster cluster) {
         this.cluster = cluster;
@@ -43,8 +42,8 @@ public final class Main {
         this.terminal = terminal;
     }
 
-    private static Map<String, Supplier<Job>> commands() {
-        Map<String, Supplier<Job>> commands = new LinkedHashMap<>();
+    private static Map<String, Supplier<Subcommand>> commands() {
+        Map<String, Supplier<Subcommand>> commands = new LinkedHashMap<>();
         commands.put("simulate", SimulateCommand::new);
         commands.put("decode", DecodeCommand::new);
         commands.put("dataset", DatasetCommand::new);
@@ -102,7 +101,7 @@ public final class Main {
                 return 0;
             }
             CommandLine chosen = parsed.asCommandLineList().getLast();
-            if (!(chosen.getCommand() instanceof Job job)) {
+            if (!(chosen.getCommand() instanceof Subcommand job)) {
                 chosen.usage(err);
                 return 2;
             }
@@ -138,7 +137,8 @@ public final class Main {
                 .version("perm2vec "
                         + Objects.requireNonNullElse(
                                 Main.class.getPackage().getImplementationVersion(), "(unpackaged)"));
-        return line.setExpandAtFiles(false);
+        line.registerConverter(Long.class, Numbers::count).registerConverter(long.class, Numbers::count);
+        return line.setExpandAtFiles(false).setResourceBundle(new HelpTexts());
     }
 
     /** The parser of every command, to be inspected. */
@@ -156,17 +156,5 @@ public final class Main {
             case BadInputException _, IOException _, DeviceException _ -> String.valueOf(problem.getMessage());
             default -> problem + " (--verbose shows where)";
         };
-    }
-
-    Terminal terminal() {
-        return terminal;
-    }
-
-    List<String> arguments() {
-        return arguments;
-    }
-
-    Cluster cluster() {
-        return cluster;
     }
 }

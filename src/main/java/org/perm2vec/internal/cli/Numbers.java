@@ -1,5 +1,7 @@
 package org.perm2vec.internal.cli;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
@@ -8,7 +10,6 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.perm2vec.internal.base.BadInputException;
 import picocli.CommandLine;
 
 /** Reads the numbers of the command line. */
@@ -26,12 +27,12 @@ final class Numbers {
                     .toList();
             BigDecimal last = parts.get(Math.min(1, parts.size() - 1));
             BigDecimal step = parts.size() == 3 ? parts.get(2) : BigDecimal.ONE;
-            BadInputException.require(
+            require(
                     parts.size() <= 3 && step.signum() > 0 && last.compareTo(parts.getFirst()) >= 0,
                     "--ebn0 " + item + " is not a range; write FIRST:LAST:STEP, ascending, as in 1:7:0.5");
+            require(parts.size() < 3 || step.doubleValue() >= 1e-6, "--ebn0 " + item + " has a step below 1e-6");
             for (BigDecimal db = parts.getFirst(); db.compareTo(last) <= 0; db = db.add(step)) {
-                BadInputException.require(
-                        points.size() < MAX_POINTS, "--ebn0 " + text + " has more than " + MAX_POINTS + " points");
+                require(points.size() < MAX_POINTS, "--ebn0 " + text + " has more than " + MAX_POINTS + " points");
                 points.add(db.doubleValue());
             }
         }
@@ -39,31 +40,36 @@ final class Numbers {
     }
 
     private static BigDecimal decimal(String part, String whole) {
-        BadInputException.require(
-                part.strip().matches("[-+]?(\\d{1,6}\\.?\\d{0,6}|\\.\\d{1,6})"),
+        require(
+                part.strip().matches("[-+]?(\\d{1,6}(\\.\\d{0,20})?|\\.\\d{1,20})([eE][-+]?\\d{1,2})?"),
                 "cannot read --ebn0 '" + whole + "'; write decibels as in 2,4,6 or 1:7:0.5");
         return new BigDecimal(part.strip());
     }
 
     /** Reads a count such as 5000, 1e8 or 40M. */
-    static final class Count implements CommandLine.ITypeConverter<Long> {
+    static long count(String text) {
+        Matcher parts = Pattern.compile("(\\d[\\d_]*(?:\\.\\d+)?(?:[eE]\\+?\\d{1,2})?)([kKMG]?)")
+                .matcher(text);
+        try {
+            if (parts.matches()) {
+                int thousands = parts.group(2).isEmpty()
+                        ? 0
+                        : 1 + "KMG".indexOf(parts.group(2).toUpperCase(Locale.ROOT));
+                return new BigDecimal(parts.group(1).replace("_", ""))
+                        .scaleByPowerOfTen(3 * thousands)
+                        .longValueExact();
+            }
+        } catch (ArithmeticException e) {
+            throw new CommandLine.TypeConversionException("'" + text + "' is not a whole number below 9e18");
+        }
+        throw new CommandLine.TypeConversionException("'" + text + "' is not a count such as 5000, 1e8 or 40M");
+    }
+
+    /** A seed is any long, not a count. */
+    static final class Signed implements CommandLine.ITypeConverter<Long> {
         @Override
         public Long convert(String text) {
-            Matcher parts = Pattern.compile("(\\d[\\d_]*(?:\\.\\d+)?(?:[eE]\\+?\\d{1,2})?)([kKMG]?)")
-                    .matcher(text);
-            try {
-                if (parts.matches()) {
-                    int thousands = parts.group(2).isEmpty()
-                            ? 0
-                            : 1 + "KMG".indexOf(parts.group(2).toUpperCase(Locale.ROOT));
-                    return new BigDecimal(parts.group(1).replace("_", ""))
-                            .scaleByPowerOfTen(3 * thousands)
-                            .longValueExact();
-                }
-            } catch (ArithmeticException e) {
-                throw new CommandLine.TypeConversionException("'" + text + "' is not a whole number below 9e18");
-            }
-            throw new CommandLine.TypeConversionException("'" + text + "' is not a count such as 5000, 1e8 or 40M");
+            return Long.valueOf(text);
         }
     }
 }

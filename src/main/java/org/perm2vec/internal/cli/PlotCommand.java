@@ -1,12 +1,13 @@
 package org.perm2vec.internal.cli;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
-import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.io.InputFiles;
 import org.perm2vec.internal.io.Json;
@@ -19,26 +20,17 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "plot", description = "Draw curves from result files and AFF3CT traces.")
-final class PlotCommand extends Job {
+final class PlotCommand extends Subcommand {
     @Parameters(arity = "1..*", paramLabel = "FILE", description = "Results. Files with the same label form one curve.")
     List<Path> files = new ArrayList<>();
 
-    @Option(
-            names = "--out",
-            order = 1,
-            required = true,
-            paramLabel = "FILE",
-            description = "The picture, .svg or .png.")
+    @Option(names = "--out", required = true, paramLabel = "FILE")
     Path out;
 
-    @Option(
-            names = "--metric",
-            order = 2,
-            paramLabel = "RATE",
-            description = "ber (default) or fer. An AFF3CT trace's BER is over information bits.")
+    @Option(names = "--metric", paramLabel = "RATE")
     String metric = "ber";
 
-    @Option(names = "--title", order = 3, paramLabel = "TEXT", description = "The title.")
+    @Option(names = "--title", paramLabel = "TEXT")
     String title = "";
 
     @Override
@@ -49,7 +41,7 @@ final class PlotCommand extends Job {
         List<Curve> curves = new ArrayList<>();
         for (Path file : files) {
             Curve curve = CurveFiles.read(file);
-            BadInputException.require(
+            require(
                     curve.samples().stream()
                             .noneMatch(sample -> Double.isNaN(rate.of(sample).value())),
                     file + " has no " + metric.toUpperCase(Locale.ROOT) + "; try the other --metric");

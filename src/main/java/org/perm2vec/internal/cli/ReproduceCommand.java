@@ -1,5 +1,7 @@
 package org.perm2vec.internal.cli;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -7,14 +9,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
-import org.perm2vec.internal.decode.HardwareChoice;
+import org.perm2vec.internal.hardware.HardwareChoice;
 import org.perm2vec.internal.io.AtomicFile;
 import org.perm2vec.internal.io.Json;
-import org.perm2vec.internal.reproduce.Laboratory;
+import org.perm2vec.internal.reproduce.Experiments;
 import org.perm2vec.internal.reproduce.Report;
 import org.perm2vec.internal.reproduce.Study;
 import picocli.CommandLine.Command;
@@ -22,82 +23,50 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(name = "reproduce", description = "Measure the paper's table, figures and claims. The same command resumes.")
-final class ReproduceCommand extends Job {
+final class ReproduceCommand extends Subcommand {
     @Mixin
-    BackendOptions backendOptions;
+    BackendOptions.WithScorer backendOptions;
 
-    @Option(
-            names = "--out",
-            order = 1,
-            paramLabel = "DIR",
-            description = "The folder for results, models and figures (default reproduction).")
+    @Mixin
+    SharedOptions.Seed seed = new SharedOptions.Seed(2021);
+
+    @Option(names = "--out", paramLabel = "DIR")
     Path out = Path.of("reproduction");
 
-    @Option(
-            names = "--quick",
-            order = 2,
-            description = "Every part in a few minutes, with wide intervals and barely trained study models.")
+    @Option(names = "--quick")
     boolean quick;
 
-    @Option(
-            names = "--only",
-            order = 3,
-            split = ",",
-            paramLabel = "PART",
-            description = "Some of: table, compact, curves, top, cycles, embedding, matrices, ablations.")
+    @Option(names = "--only", split = ",", paramLabel = "PART")
     List<String> only = new ArrayList<>();
 
-    @Option(
-            names = "--code",
-            order = 4,
-            paramLabel = "CODE",
-            description = "The code of the last three parts, which train models (default bch:63,45).")
+    @Option(names = "--code", paramLabel = "CODE")
     String code = "bch:63,45";
 
-    @Option(
-            names = "--samples",
-            order = 5,
-            paramLabel = "N",
-            converter = Numbers.Count.class,
-            description = "The budget of each of those models (default 10M).")
+    @Option(names = "--samples", paramLabel = "N")
     @Nullable
     Long samples;
 
-    @Option(
-            names = "--effort",
-            order = 6,
-            paramLabel = "X",
-            description = "Multiplies the errors and the words allowed at each point (default 1).")
+    @Option(names = "--effort", paramLabel = "X")
     double factor = 1;
-
-    @Option(names = "--seed", order = 799, paramLabel = "N", description = "Default 2021.")
-    long seed = 2021;
-
-    @Option(
-            names = "--scorer",
-            order = 801,
-            paramLabel = "NAME",
-            description = "auto (default), cpu, cublas or tornado.")
-    String scorer = "auto";
 
     @Override
     int run() throws IOException {
-        BadInputException.require(factor >= 0.01 && factor <= 1e6, "--effort must be between 0.01 and 1e6");
+        require(factor >= 0.01 && factor <= 1e6, "--effort must be between 0.01 and 1e6");
         List<Study> studies = only.isEmpty()
                 ? List.of(Study.values())
                 : only.stream()
                         .map(name -> Names.parse(Study.class, name, "part"))
                         .toList();
         Code studied = Codes.named(code);
-        Laboratory.Effort base = quick ? Laboratory.Effort.QUICK : Laboratory.Effort.FULL;
-        Laboratory.Effort effort = new Laboratory.Effort(
+        Experiments.Effort base = quick ? Experiments.Effort.QUICK : Experiments.Effort.FULL;
+        Experiments.Effort effort = new Experiments.Effort(
                 (long) (factor * base.errors()), factor * base.work(), samples != null ? samples : base.samples());
-        HardwareChoice hardware = backendOptions.choice(scorer);
+        HardwareChoice hardware = backendOptions.choice();
         terminal().note("running on " + hardware.openBackend(terminal()).describe());
-        Laboratory lab = new Laboratory(out, effort, seed, hardware, terminal(), commandLine());
+        Experiments experiments = new Experiments(out, effort, seed.value, hardware, terminal(), commandLine());
         Report report = new Report();
         for (Study study : studies) {
-            study.run(lab, report, studied);
+            study.run(experiments, report, studied);
         }
         String name = only.isEmpty()
                 ? "report"

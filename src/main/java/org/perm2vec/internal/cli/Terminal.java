@@ -1,9 +1,9 @@
 package org.perm2vec.internal.cli;
 
 import java.io.PrintWriter;
-import java.util.Locale;
 import java.util.function.Supplier;
 import org.perm2vec.internal.base.Monitor;
+import org.perm2vec.internal.base.Text;
 
 /** Progress and notes on stderr, and Ctrl-C. Results alone go to stdout. */
 final class Terminal implements Monitor {
@@ -38,10 +38,10 @@ final class Terminal implements Monitor {
             return;
         }
         shown = now;
-        String line = (Double.isNaN(done) ? "" : String.format(Locale.ROOT, "%3.0f%%  ", 100 * done)) + status.get();
+        String line = (Double.isNaN(done) ? "" : Text.format("%3.0f%%  ", 100 * done)) + status.get();
         if (done > partFrom) {
             long left = (long) ((now - partStarted) / 1e9 * (1 - done) / (done - partFrom));
-            line += String.format(Locale.ROOT, ", %d:%02d:%02d left", left / 3600, left / 60 % 60, left % 60);
+            line += Text.format(", %d:%02d:%02d left", left / 3600, left / 60 % 60, left % 60);
         }
         clear();
         if (live) {

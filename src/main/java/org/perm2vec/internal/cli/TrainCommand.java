@@ -1,11 +1,12 @@
 package org.perm2vec.internal.cli;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.dataset.Manifest;
@@ -26,7 +27,7 @@ import picocli.CommandLine.Option;
 @Command(
         name = "train",
         description = "Train a model. After an interruption the same command resumes from FILE.checkpoint.")
-final class TrainCommand extends Job {
+final class TrainCommand extends Subcommand {
     @Mixin
     CodeOptions codeOptions;
 
@@ -37,55 +38,32 @@ final class TrainCommand extends Job {
     ModelOptions modelOptions;
 
     @Mixin
+    GpsOptions gpsOptions;
+
+    @Mixin
     BackendOptions backendOptions;
 
-    @Option(
-            names = "--model",
-            order = 20,
-            required = true,
-            paramLabel = "KIND",
-            description = "gps (the paper's), compact or wbp.")
+    @Mixin
+    SharedOptions.Points points = new SharedOptions.Points("1:7:1");
+
+    @Mixin
+    SharedOptions.Seed seed = new SharedOptions.Seed(1);
+
+    @Option(names = "--model", required = true, paramLabel = "KIND")
     String model;
 
-    @Option(
-            names = "--out",
-            order = 21,
-            required = true,
-            paramLabel = "FILE",
-            description = "The model to write, as safetensors.")
+    @Option(names = "--out", required = true, paramLabel = "FILE")
     Path out;
 
-    @Option(
-            names = "--ebn0",
-            order = 22,
-            paramLabel = "DB",
-            description = "The training words' Eb/N0 values (default 1:7:1).")
-    String ebn0 = "1:7:1";
-
-    @Option(
-            names = "--data",
-            order = 23,
-            paramLabel = "DIR",
-            description = "Take words and labels from a dataset, not from the channel.")
+    @Option(names = "--data", paramLabel = "DIR")
     @Nullable
     Path data;
 
-    @Option(
-            names = "--init",
-            order = 23,
-            paramLabel = "FILE",
-            description = "Continue this ranker, as with --samples 0 and more --listwise.")
+    @Option(names = "--init", paramLabel = "FILE")
     @Nullable
     Path init;
 
-    @Option(names = "--seed", order = 24, paramLabel = "N", description = "Default 1.")
-    long seed = 1;
-
-    @Option(
-            names = "--checkpoint-seconds",
-            order = 25,
-            paramLabel = "S",
-            description = "Time between checkpoints and validations (default 60).")
+    @Option(names = "--checkpoint-seconds", paramLabel = "S")
     double checkpointSeconds = 60;
 
     @Override
@@ -95,15 +73,9 @@ final class TrainCommand extends Job {
         InputFiles.protect(out, codeOptions.files());
         InputFiles.protect(out, bpOptions.weights);
         Code code = data == null ? codeOptions.code() : datasetCode(data);
-        BpSettings bp = kind == ModelKind.WBP
-                ? new BpSettings(
-                        BpSettings.Rule.WBP,
-                        Objects.requireNonNullElse(bpOptions.iterations, BpSettings.DEFAULT_ITERATIONS),
-                        true,
-                        1,
-                        null)
-                : bpOptions.settings(code);
-        TrainSettings settings = modelOptions.settings(kind, code, bp, seed);
+        int iterations = Objects.requireNonNullElse(bpOptions.iterations, BpSettings.DEFAULT_ITERATIONS);
+        BpSettings bp = kind == ModelKind.WBP ? BpSettings.weighted(iterations, null) : bpOptions.settings(code);
+        TrainSettings settings = modelOptions.settings(kind, code, bp, seed.value, gpsOptions.shape());
         if (backendOptions.threads != null) {
             Trainer.useThreads(backendOptions.choice().threads());
         }
@@ -117,28 +89,23 @@ final class TrainCommand extends Job {
             }
             summary = trainer.run(out, commandLine());
         }
-        say(
-                "wrote %s: %,d samples, validation BER %.3e at %.0f dB",
-                out, summary.samples(), summary.validationBer(), summary.validationEbn0Db());
-        emit(() -> Json.object()
-                .put("model", out.toString())
-                .put("samples", summary.samples())
-                .put("validation_ebn0_db", summary.validationEbn0Db())
-                .put("validation_ber", summary.validationBer()));
+        String layout = "wrote %s: %,d samples, validation BER %.3e at %.0f dB";
+        say(layout, out, summary.samples(), summary.validationBer(), summary.validationEbn0Db());
+        emit(() -> Json.object().put("model", out.toString()).setAll(Json.of(summary)));
         return 0;
     }
 
     private void refuseForeignOptions(ModelKind kind) {
         String because = "with --model " + model;
         if (kind != ModelKind.GPS) {
-            refuse(because, ModelOptions.GPS_ONLY);
+            refuse(because, namesIn("gpsOptions"));
         }
         if (kind != ModelKind.COMPACT) {
             refuse(because, "--shortlist");
         }
         if (kind == ModelKind.WBP) {
             refuse(because, "--init", "--listwise", "--hidden", "--slope", "--weights", "--min-sum-scale", "--data");
-            BadInputException.require(
+            require(
                     !given("--decoder") || bpOptions.decoder.equals("wbp"),
                     "--model wbp trains --decoder wbp, not " + bpOptions.decoder);
         }
@@ -146,7 +113,7 @@ final class TrainCommand extends Job {
 
     /** A dataset knows its code and decoder, so the user need not repeat them. */
     private Code datasetCode(Path folder) throws IOException {
-        refuse("with --data", "--ebn0", "--backend", "--devices");
+        refuse("with --data", "--ebn0", "--channel", "--backend", "--devices");
         Manifest manifest = Manifest.read(folder);
         bpOptions.defaultTo(manifest.settings(), given("--decoder"));
         return namesCode() ? codeOptions.code() : manifest.code();
@@ -156,6 +123,6 @@ final class TrainCommand extends Job {
         return data != null
                 ? new DatasetWords(data, code, bp, terminal())
                 : new ChannelWords(
-                        code, bp, backendOptions.choice().openBackend(terminal()), Numbers.decibels(ebn0), seed);
+                        code, bp, backendOptions.choice().openBackend(terminal()), points.sweep(), seed.value);
     }
 }

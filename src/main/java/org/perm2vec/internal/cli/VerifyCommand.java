@@ -1,5 +1,7 @@
 package org.perm2vec.internal.cli;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
@@ -7,7 +9,6 @@ import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.DeviceException;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.ScorerBackend;
-import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.bench.Bench;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.io.Json;
@@ -19,28 +20,17 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(name = "verify", description = "Check every available back end and scorer against the scalar reference.")
-final class VerifyCommand extends Job {
+final class VerifyCommand extends Subcommand {
     @Mixin
     CodeOptions codeOptions;
 
     @Mixin
-    BackendOptions backendOptions;
+    BackendOptions.WithScorer backendOptions;
 
-    @Option(names = "--seed", order = 799, paramLabel = "N", description = "Chooses the words (default 1).")
-    long seed = 1;
+    @Mixin
+    SharedOptions.Seed seed = new SharedOptions.Seed(1);
 
-    @Option(
-            names = "--scorer",
-            order = 801,
-            paramLabel = "NAME",
-            description = "auto (default: all that can run), cpu, cublas or tornado.")
-    String scorer = "auto";
-
-    @Option(
-            names = "--only",
-            order = 1,
-            paramLabel = "TEXT",
-            description = "Run only the cases whose line contains this.")
+    @Option(names = "--only", paramLabel = "TEXT")
     String only = "";
 
     private final ObjectNode report = Json.object();
@@ -50,19 +40,19 @@ final class VerifyCommand extends Job {
     @Override
     int run() throws IOException {
         Code code = namesCode() ? codeOptions.code() : null;
-        BpCases bp = new BpCases(seed);
-        Available available = Available.find(backendOptions.choice(scorer));
+        BpCases bp = new BpCases(seed.value);
+        Available available = Available.find(backendOptions.choice());
         for (Backend backend : available.backends()) {
             say("BP on %s: must be bit-identical", backend.describe());
             (code == null ? bp.all() : bp.on(code)).forEach(each -> check("backend " + backend.name(), each, backend));
         }
         for (ScorerBackend scoring : available.scorers()) {
             say("scores on %s: within %.0e, relative above 1", scoring.describe(), Scorer.TOLERANCE);
-            ScorerCases cases = new ScorerCases(Bench.holderFor(scoring, available.backends()), seed);
+            ScorerCases cases = new ScorerCases(Bench.holderFor(scoring, available.backends()), seed.value);
             (code == null ? cases.all() : cases.on(code))
                     .forEach(each -> check("scorer " + scoring.name(), each, scoring));
         }
-        BadInputException.require(!results.isEmpty(), "no case contains '" + only + "'");
+        require(!results.isEmpty(), "no case contains '" + only + "'");
         available.skipped().forEach(line -> say("skipped: %s", line));
         available.skipped().forEach(report.putArray("skipped")::add);
         say("%d passed, %d failed", results.size() - failed, failed);

@@ -4,22 +4,22 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.perm2vec.internal.base.BadInputException;
-import org.perm2vec.internal.base.Bits;
+import org.perm2vec.internal.base.BitVector;
 
 /** Finds and checks the permutations that map a code to itself. */
 final class Automorphisms {
     private final int n;
     private final Syndromes syndromes;
-    private final long[][] generator;
+    private final BitVector[] generator;
 
     Automorphisms(ParityCheck h, Encoder encoder) {
         n = h.n();
         syndromes = new Syndromes(h);
-        generator = encoder.generator();
+        generator = encoder.generator().words();
     }
 
     /** The cyclic shifts and the doublings i -> 2i mod n, each if the code admits them. */
-    Permutations detect() {
+    Group detect() {
         boolean shifts = holds(IntStream.range(0, n).map(i -> (i + 1) % n).toArray());
         int doublings = 1;
         if (n > 1
@@ -29,11 +29,11 @@ final class Automorphisms {
                 doublings++;
             }
         }
-        return Permutations.affine(n, doublings, shifts ? n : 1);
+        return PermutationTable.cyclic(n, doublings, shifts ? n : 1);
     }
 
     /** The group of the user's generators, each of which must be an automorphism. */
-    Permutations span(List<int[]> generators) {
+    Group span(List<int[]> generators) {
         for (int g = 0; g < generators.size(); g++) {
             int[] p = generators.get(g);
             if (p.length != n
@@ -46,19 +46,19 @@ final class Automorphisms {
                         + " is not an automorphism: it maps a codeword out of the code; check the column order");
             }
         }
-        return Permutations.generatedBy(n, generators);
+        return PermutationTable.generatedBy(n, generators);
     }
 
     private boolean holds(int[] permutation) {
-        long[] image = new long[Bits.stride(n)];
-        for (long[] codeword : generator) {
-            Arrays.fill(image, 0);
+        BitVector image = new BitVector(n);
+        for (BitVector codeword : generator) {
+            image.clear();
             for (int i = 0; i < n; i++) {
-                if (Bits.get(codeword, 0, permutation[i])) {
-                    Bits.flip(image, 0, i);
+                if (codeword.get(permutation[i])) {
+                    image.flip(i);
                 }
             }
-            if (!syndromes.isCodeword(image, 0)) {
+            if (!syndromes.isCodeword(image)) {
                 return false;
             }
         }

@@ -1,20 +1,25 @@
 package org.perm2vec.internal.code;
 
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.base.Registry;
 
 /**
  * A narrow-sense primitive binary BCH code. Column i is the coefficient of x^i.
  *
  * @param t the designed number of correctable errors: alpha^1 to alpha^2t are roots of every codeword
  */
-public record Bch(int n, int k, int t, GaloisField field) implements Serializable {
+public record Bch(int n, int k, int t, GaloisField field) implements NamedCode {
+    static Bch parse(Registry.Spelling name) {
+        return of(name.number(0), name.number(1));
+    }
+
     public static Bch of(int n, int k) {
         if (!isLength(n)) {
             throw new BadInputException(
@@ -31,8 +36,23 @@ public record Bch(int n, int k, int t, GaloisField field) implements Serializabl
         return new Bch(n, k, t, new GaloisField(Integer.bitCount(n)));
     }
 
-    public static boolean exists(int n, int k) {
-        return isLength(n) && dimensions(n).containsKey(k);
+    static Optional<NamedCode> withSize(int n, int k) {
+        return isLength(n) && dimensions(n).containsKey(k) ? Optional.of(of(n, k)) : Optional.empty();
+    }
+
+    @Override
+    public String name() {
+        return "bch:" + n + "," + k;
+    }
+
+    @Override
+    public int distance() {
+        return 2 * t + 1;
+    }
+
+    @Override
+    public Group group() {
+        return PermutationTable.cyclic(n, Integer.bitCount(n), n);
     }
 
     private static boolean isLength(int n) {
@@ -58,7 +78,8 @@ public record Bch(int n, int k, int t, GaloisField field) implements Serializabl
     }
 
     /** The n - k shifts of the reversed check polynomial h(x) = (x^n + 1) / g(x). */
-    public ParityCheck cyclicMatrix() {
+    @Override
+    public ParityCheck matrix() {
         BitSet roots = new BitSet();
         for (int e = 1; e <= 2 * t; e++) {
             addConjugates(roots, e, n);

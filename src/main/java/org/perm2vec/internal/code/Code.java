@@ -3,7 +3,7 @@ package org.perm2vec.internal.code;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.perm2vec.internal.base.Bits;
+import org.perm2vec.internal.base.BitVector;
 
 /**
  * A code together with the matrix and the permutations that decode it. Immutable and shared between threads.
@@ -11,16 +11,16 @@ import org.perm2vec.internal.base.Bits;
  * @param name the code as the user named it
  * @param matrix the form of {@code h}: a {@link MatrixForm}, or "file"
  * @param distance a lower bound on the minimum distance
- * @param bch the algebraic structure, if this is a BCH code
+ * @param structure the member of a known family that this code is, if any
  */
 public record Code(
         String name,
         String matrix,
         ParityCheck h,
         Encoder encoder,
-        Permutations permutations,
+        Group permutations,
         int distance,
-        @Nullable Bch bch)
+        @Nullable NamedCode structure)
         implements Serializable {
     public int n() {
         return h.n();
@@ -36,7 +36,7 @@ public record Code(
 
     /** The number of longs in a packed word. */
     public int stride() {
-        return Bits.stride(n());
+        return BitVector.blocks(n());
     }
 
     /** The same code with the group that these permutations generate; each is checked. */
@@ -45,7 +45,7 @@ public record Code(
     }
 
     /** The same code with permutations that are known to be automorphisms. */
-    public Code withPermutations(Permutations others) {
-        return new Code(name, matrix, h, encoder, others, distance, bch);
+    public Code withPermutations(Group others) {
+        return new Code(name, matrix, h, encoder, others, distance, structure);
     }
 }

@@ -1,29 +1,39 @@
 package org.perm2vec.internal.code;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.nio.IntBuffer;
 import java.util.Arrays;
 import java.util.HashSet;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.BadInputException;
-import org.perm2vec.internal.base.Bits;
+import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.Names;
+import org.perm2vec.internal.base.Registry;
 
 /** Builds a {@link Code} from its name or its matrix. */
 public final class Codes {
-    private static final Pattern NAME = Pattern.compile("(?i)(bch|rm):\\s*(\\d{1,9})\\s*,\\s*(\\d{1,9})");
+    /** The families that --code can name. Their members are also recognised in a file. */
+    public static final Registry<Family> FAMILIES = new Registry<Family>()
+            .with("bch:N,K", new Family(Bch::parse, Bch::withSize))
+            .with("rm:R,M", new Family(ReedMuller::parse, ReedMuller::withSize));
+
     private static final int MAX_ENUMERATED_DIMENSION = 20;
+
+    /** Finds a member of a family by its name, or by its length and dimension. */
+    public record Family(
+            Function<Registry.Spelling, NamedCode> named, BiFunction<Integer, Integer, Optional<NamedCode>> sized) {}
 
     private Codes() {}
 
     /** Whether the text is meant as a name, not as a file. */
     public static boolean isName(String text) {
-        String lower = text.toLowerCase(Locale.ROOT);
-        return lower.startsWith("bch:") || lower.startsWith("rm:");
+        return FAMILIES.syntaxOf(text).isPresent();
     }
 
     public static Code named(String name) {
@@ -31,57 +41,50 @@ public final class Codes {
     }
 
     public static Code named(String name, MatrixForm form) {
-        Matcher parts = NAME.matcher(name);
-        if (!parts.matches()) {
-            throw new BadInputException(
-                    "cannot read the code '" + name + "'; write bch:N,K or rm:R,M, as in bch:63,45");
-        }
-        int a = Integer.parseInt(parts.group(2));
-        int b = Integer.parseInt(parts.group(3));
-        String family = parts.group(1).toLowerCase(Locale.ROOT);
-        ParityCheck h = family.equals("bch") ? Bch.of(a, b).cyclicMatrix() : new ReedMuller(a, b).matrix();
-        return of(family + ":" + a + "," + b, h, form);
+        NamedCode code = FAMILIES.parse(
+                name, "code", (family, spelling) -> family.named().apply(spelling));
+        return of(code.name(), code.matrix(), form, (_, _) -> Stream.of(code));
     }
 
-    /** The code of a matrix, which is kept as it is unless a form is given. BCH and Reed-Muller codes are recognised. */
+    /** The code of a matrix, which is kept as it is unless a form is given. */
     public static Code of(String name, ParityCheck given, @Nullable MatrixForm form) {
+        return of(
+                name,
+                given,
+                form,
+                (n, k) -> FAMILIES.values().stream().flatMap(family -> family.sized().apply(n, k).stream()));
+    }
+
+    private static Code of(
+            String name,
+            ParityCheck given,
+            @Nullable MatrixForm form,
+            BiFunction<Integer, Integer, Stream<NamedCode>> candidates) {
         int n = given.n();
         Encoder encoder = new Encoder(given);
         int k = encoder.k();
-        BadInputException.require(
+        require(
                 k > 0,
                 name + ": the matrix has rank n = " + n
                         + ", so its only codeword is zero; if it is stored transposed, transpose it");
-        BadInputException.require(k < n, name + ": the matrix holds no ones, so it checks nothing");
+        require(k < n, name + ": the matrix holds no ones, so it checks nothing");
         ParityCheck h = form == null ? given : inForm(name, given, encoder, form);
         String matrix = form == null ? "file" : Names.of(form);
 
-        if (Bch.exists(n, k)) {
-            Bch bch = Bch.of(n, k);
-            if (checksAll(bch.cyclicMatrix(), encoder)) {
-                Permutations group = Permutations.affine(n, Integer.bitCount(n), n);
-                return new Code(name, matrix, h, encoder, group, 2 * bch.t() + 1, bch);
-            }
-        }
-        Optional<ReedMuller> reedMuller = ReedMuller.withSize(n, k).filter(rm -> checksAll(rm.matrix(), encoder));
-        if (reedMuller.isPresent()) {
-            return new Code(
-                    name,
-                    matrix,
-                    h,
-                    encoder,
-                    reedMuller.get().affineSample(),
-                    reedMuller.get().distance(),
-                    null);
-        }
+        NamedCode known = candidates
+                .apply(n, k)
+                .filter(code -> checksAll(code.matrix(), encoder))
+                .findFirst()
+                .orElse(null);
+        Group group = known != null ? known.group() : new Automorphisms(h, encoder).detect();
         return new Code(
-                name, matrix, h, encoder, new Automorphisms(h, encoder).detect(), distanceBound(h, encoder), null);
+                name, matrix, h, encoder, group, known != null ? known.distance() : distanceBound(h, encoder), known);
     }
 
     /** The parity-check matrix, in systematic form, of the code that these rows generate. */
     public static ParityCheck dual(ParityCheck generator) {
-        long[][] rows = Echelon.of(generator).nullSpace();
-        BadInputException.require(
+        BitVector[] rows = Echelon.of(generator).nullSpace().words();
+        require(
                 rows.length > 0,
                 "the generator matrix has rank n, so the code has no parity checks;"
                         + " if it is stored transposed, transpose it");
@@ -96,12 +99,7 @@ public final class Codes {
                 // The first systematic row of a cyclic code is its reversed check polynomial.
                 int[] first = systematic(h).row(0);
                 int[][] rows = new int[h.n() - encoder.k()][];
-                Arrays.setAll(
-                        rows,
-                        r -> Arrays.stream(first)
-                                .map(i -> (i + r) % h.n())
-                                .sorted()
-                                .toArray());
+                Arrays.setAll(rows, r -> shifted(first, r, h.n()));
                 ParityCheck shifts = new ParityCheck(h.n(), rows);
                 if (first[first.length - 1] != encoder.k() || !checksAll(shifts, encoder)) {
                     throw new BadInputException(name + " is not a cyclic code, so it has no cyclic matrix");
@@ -111,23 +109,26 @@ public final class Codes {
         };
     }
 
+    private static int[] shifted(int[] row, int by, int n) {
+        return Arrays.stream(row).map(i -> (i + by) % n).sorted().toArray();
+    }
+
     private static ParityCheck systematic(ParityCheck h) {
         return ParityCheck.ofPacked(h.n(), Echelon.of(h).rows());
     }
 
     private static boolean checksAll(ParityCheck h, Encoder encoder) {
-        Syndromes syndromes = new Syndromes(h);
-        return Arrays.stream(encoder.generator()).allMatch(codeword -> syndromes.isCodeword(codeword, 0));
+        return Arrays.stream(encoder.generator().words()).allMatch(new Syndromes(h)::isCodeword);
     }
 
     /** The exact distance of a small code; otherwise 1, 2 or 3, as zero or repeated columns allow. */
     private static int distanceBound(ParityCheck h, Encoder encoder) {
         if (encoder.k() <= MAX_ENUMERATED_DIMENSION) {
-            long[] codeword = new long[Bits.stride(h.n())];
+            BitVector codeword = new BitVector(h.n());
             int least = h.n();
             for (int gray = 1; gray < 1 << encoder.k(); gray++) {
-                Bits.xor(encoder.generator()[Integer.numberOfTrailingZeros(gray)], 0, codeword, 0, codeword.length);
-                least = Math.min(least, Bits.weight(codeword, 0, codeword.length));
+                codeword.add(encoder.generator().word(Integer.numberOfTrailingZeros(gray)));
+                least = Math.min(least, codeword.weight());
             }
             return least;
         }

@@ -2,7 +2,8 @@ package org.perm2vec.internal.code;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.perm2vec.internal.base.Bits;
+import org.perm2vec.internal.base.BitVector;
+import org.perm2vec.internal.base.PackedWords;
 
 /**
  * The reduced row echelon form of a binary matrix. Pivots are sought from the last column backwards, so a cyclic code's
@@ -11,26 +12,26 @@ import org.perm2vec.internal.base.Bits;
  * @param rows one packed row per pivot
  * @param pivots the pivot column of each row, ascending
  */
-public record Echelon(int n, long[][] rows, int[] pivots) {
+public record Echelon(int n, BitVector[] rows, int[] pivots) {
     public static Echelon of(ParityCheck matrix) {
-        long[][] rows = matrix.packedRows();
+        BitVector[] rows = matrix.packedRows();
         int[] pivots = new int[rows.length];
         int top = rows.length;
         for (int column = matrix.n() - 1; column >= 0 && top > 0; column--) {
             int found = top - 1;
-            while (found >= 0 && !Bits.get(rows[found], 0, column)) {
+            while (found >= 0 && !rows[found].get(column)) {
                 found--;
             }
             if (found < 0) {
                 continue;
             }
-            long[] pivot = rows[found];
+            BitVector pivot = rows[found];
             rows[found] = rows[--top];
             rows[top] = pivot;
             pivots[top] = column;
             for (int r = 0; r < rows.length; r++) {
-                if (r != top && Bits.get(rows[r], 0, column)) {
-                    Bits.xor(pivot, 0, rows[r], 0, (column >>> 6) + 1);
+                if (r != top && rows[r].get(column)) {
+                    rows[r].add(pivot);
                 }
             }
         }
@@ -46,16 +47,16 @@ public record Echelon(int n, long[][] rows, int[] pivots) {
     }
 
     /** A basis of the null space: one packed row per free column, with its only free one in that column. */
-    public long[][] nullSpace() {
+    public PackedWords nullSpace() {
         int[] free = freeColumns();
-        long[][] basis = new long[free.length][Bits.stride(n)];
+        PackedWords basis = PackedWords.zeros(free.length, n);
         for (int i = 0; i < free.length; i++) {
-            Bits.flip(basis[i], 0, free[i]);
+            basis.word(i).flip(free[i]);
         }
         for (int r = 0; r < rows.length; r++) {
             for (int i = 0; i < free.length; i++) {
-                if (Bits.get(rows[r], 0, free[i])) {
-                    Bits.flip(basis[i], 0, pivots[r]);
+                if (rows[r].get(free[i])) {
+                    basis.word(i).flip(pivots[r]);
                 }
             }
         }

@@ -1,48 +1,49 @@
 package org.perm2vec.internal.code;
 
 import java.io.Serializable;
-import org.perm2vec.internal.base.Bits;
+import java.util.Arrays;
+import org.perm2vec.internal.base.BitVector;
+import org.perm2vec.internal.base.PackedWords;
 
 /** A systematic encoder: message bit i becomes the codeword bit at the i-th information position. */
 public final class Encoder implements Serializable {
-    private final int stride;
-    private final long[][] generator;
-    private final long[] informationMask;
+
+    private final PackedWords generator;
+    private final PackedWords information;
 
     public Encoder(ParityCheck h) {
         Echelon echelon = Echelon.of(h);
-        stride = Bits.stride(h.n());
         generator = echelon.nullSpace();
-        informationMask = new long[stride];
-        for (int position : echelon.freeColumns()) {
-            Bits.flip(informationMask, 0, position);
-        }
+
+        information = PackedWords.zeros(1, h.n());
+        Arrays.stream(echelon.freeColumns()).forEach(information.word(0)::flip);
     }
 
     public int k() {
-        return generator.length;
+        return generator.count();
     }
 
-    /** The packed rows of the generator matrix. Do not modify. */
-    public long[][] generator() {
+    /** The rows of the generator matrix. Do not modify. */
+    public PackedWords generator() {
         return generator;
     }
 
-    /** A packed row with ones at the information positions. Do not modify. */
-    public long[] informationMask() {
-        return informationMask;
+    /** One word, with ones at the information positions. Do not modify. */
+    public PackedWords information() {
+        return information;
     }
 
     /** Adds the codeword of message bits {@code first} to {@code first + 31}; bits from k on are ignored. */
-    public void add(int first, int bits, long[] words, int offset) {
-        int left = generator.length - first;
+    public void add(int first, int bits, BitVector word) {
+        int left = k() - first;
         int message = left >= 32 ? bits : left <= 0 ? 0 : bits & (1 << left) - 1;
-        for (int j = 0; j < stride; j++) {
-            long sum = 0;
+        long[] rows = generator.blocks();
+        for (int j = 0, stride = generator.stride(); j < stride; j++) {
+            long sum = word.block(j);
             for (int rest = message; rest != 0; rest &= rest - 1) {
-                sum ^= generator[first + Integer.numberOfTrailingZeros(rest)][j];
+                sum ^= rows[(first + Integer.numberOfTrailingZeros(rest)) * stride + j];
             }
-            words[offset + j] ^= sum;
+            word.setBlock(j, sum);
         }
     }
 }

@@ -2,7 +2,7 @@ package org.perm2vec.internal.code;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.perm2vec.internal.base.Bits;
+import org.perm2vec.internal.base.BitVector;
 
 /**
  * The 4-cycles of a Tanner graph.
@@ -17,14 +17,14 @@ public record FourCycles(long[] perColumn) {
         long sparseWork = IntStream.range(0, h.rows())
                 .mapToLong(r -> (long) h.rowDegree(r) * h.rowDegree(r))
                 .sum();
-        int stride = Bits.stride(h.rows());
-        long[][] packed = sparseWork > (long) h.n() * h.n() * stride ? columns.packedRows() : new long[0][];
+        long denseWork = (long) h.n() * h.n() * BitVector.blocks(h.rows());
+        BitVector[] packed = sparseWork > denseWork ? columns.packedRows() : new BitVector[0];
         long[] perColumn = new long[h.n()];
         int[] shared = new int[h.n()];
         for (int v = 0; v < h.n(); v++) {
             if (packed.length > 0) {
                 for (int u = 0; u < v; u++) {
-                    shared[u] = Bits.overlap(packed[u], 0, packed[v], 0, stride);
+                    shared[u] = packed[u].overlap(packed[v]);
                 }
             } else {
                 for (int r : columns.row(v)) {

@@ -2,10 +2,10 @@ package org.perm2vec.internal.code;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.BitSet;
 import org.perm2vec.internal.base.BadInputException;
-import org.perm2vec.internal.base.Bits;
+import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.Digests;
+import org.perm2vec.internal.base.PackedWords;
 
 /**
  * An immutable sparse parity-check matrix, which is also its Tanner graph. Edges are numbered row by row, and by column
@@ -55,18 +55,10 @@ public final class ParityCheck implements Serializable {
     }
 
     /** Builds the matrix from packed rows. */
-    public static ParityCheck ofPacked(int n, long[][] rows) {
+    public static ParityCheck ofPacked(int n, BitVector[] rows) {
         checkSize(
-                n,
-                rows.length,
-                Arrays.stream(rows)
-                        .mapToLong(row -> Bits.weight(row, 0, row.length))
-                        .sum());
-        int[][] lists = new int[rows.length][];
-        for (int r = 0; r < rows.length; r++) {
-            lists[r] = BitSet.valueOf(rows[r]).stream().toArray();
-        }
-        return new ParityCheck(n, lists);
+                n, rows.length, Arrays.stream(rows).mapToLong(BitVector::weight).sum());
+        return new ParityCheck(n, Arrays.stream(rows).map(BitVector::ones).toArray(int[][]::new));
     }
 
     /** Refuses a size past the limits; readers call this before they allocate. */
@@ -134,11 +126,11 @@ public final class ParityCheck implements Serializable {
         return new ParityCheck(rows(), columns);
     }
 
-    public long[][] packedRows() {
-        long[][] packed = new long[rows()][Bits.stride(n)];
+    public BitVector[] packedRows() {
+        BitVector[] packed = PackedWords.zeros(rows(), n).words();
         for (int r = 0; r < packed.length; r++) {
             for (int e = rowStart[r]; e < rowStart[r + 1]; e++) {
-                Bits.flip(packed[r], 0, edgeColumn[e]);
+                packed[r].flip(edgeColumn[e]);
             }
         }
         return packed;

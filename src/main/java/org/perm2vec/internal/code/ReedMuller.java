@@ -3,11 +3,13 @@ package org.perm2vec.internal.code;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.base.Registry;
 
 /** The Reed-Muller code RM(r, m). Column i is the point of GF(2)^m whose coordinates are the bits of i. */
-public record ReedMuller(int r, int m) {
+public record ReedMuller(int r, int m) implements NamedCode {
     private static final int MAX_VARIABLES = 10;
 
     public ReedMuller {
@@ -17,15 +19,18 @@ public record ReedMuller(int r, int m) {
         }
     }
 
-    /** The code of this length and dimension, if there is one. */
-    static Optional<ReedMuller> withSize(int n, int k) {
+    static ReedMuller parse(Registry.Spelling name) {
+        return new ReedMuller(name.number(0), name.number(1));
+    }
+
+    static Optional<NamedCode> withSize(int n, int k) {
         int m = Integer.numberOfTrailingZeros(n);
         if (n != 1 << m || m < 2 || m > MAX_VARIABLES) {
             return Optional.empty();
         }
         return IntStream.range(0, m)
                 .filter(r -> monomials(m, r).count() == k)
-                .mapToObj(r -> new ReedMuller(r, m))
+                .<NamedCode>mapToObj(r -> new ReedMuller(r, m))
                 .findFirst();
     }
 
@@ -33,28 +38,32 @@ public record ReedMuller(int r, int m) {
         return IntStream.range(0, 1 << m).filter(variables -> Integer.bitCount(variables) <= degree);
     }
 
+    @Override
+    public String name() {
+        return "rm:" + r + "," + m;
+    }
+
+    @Override
     public int distance() {
         return 1 << (m - r);
     }
 
     /** The monomials of the dual code, RM(m - r - 1, m). */
+    @Override
     public ParityCheck matrix() {
         int n = 1 << m;
-        return new ParityCheck(
-                n,
-                monomials(m, m - r - 1)
-                        .mapToObj(set -> IntStream.range(0, n)
-                                .filter(x -> (x & set) == set)
-                                .toArray())
-                        .toArray(int[][]::new));
+        IntFunction<int[]> row =
+                set -> IntStream.range(0, n).filter(x -> (x & set) == set).toArray();
+        return new ParityCheck(n, monomials(m, m - r - 1).mapToObj(row).toArray(int[][]::new));
     }
 
     /** The identity and a fixed random sample of the affine group x -> Ax + b: n·m distinct maps in all. */
-    public Permutations affineSample() {
+    @Override
+    public Group group() {
         int n = 1 << m;
         // java.util.Random is specified to the bit, so stored models and datasets keep their numbering.
         Random random = new Random(m);
-        return Permutations.sample(n, n * m, () -> {
+        return PermutationTable.sample(n, n * m, () -> {
             int[] map = new int[n];
             do {
                 map[0] = random.nextInt(n);

@@ -1,6 +1,6 @@
 package org.perm2vec.internal.code;
 
-import org.perm2vec.internal.base.Bits;
+import org.perm2vec.internal.base.BitVector;
 
 /** Tests packed words against a parity-check matrix, 64 columns at a time. */
 public final class Syndromes {
@@ -9,7 +9,7 @@ public final class Syndromes {
     private final long[] mask;
 
     public Syndromes(ParityCheck h) {
-        int most = (int) Math.min(h.ones(), (long) h.rows() * Bits.stride(h.n()));
+        int most = (int) Math.min(h.ones(), (long) h.rows() * BitVector.blocks(h.n()));
         rowEnd = new int[h.rows()];
         index = new int[most];
         mask = new long[most];
@@ -27,12 +27,12 @@ public final class Syndromes {
         }
     }
 
-    public boolean isCodeword(long[] words, int offset) {
+    public boolean isCodeword(BitVector word) {
         int j = 0;
         for (int end : rowEnd) {
             long sum = 0;
             for (; j < end; j++) {
-                sum ^= words[offset + index[j]] & mask[j];
+                sum ^= word.block(index[j]) & mask[j];
             }
             if ((Long.bitCount(sum) & 1) != 0) {
                 return false;

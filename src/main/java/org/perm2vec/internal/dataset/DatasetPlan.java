@@ -1,14 +1,15 @@
 package org.perm2vec.internal.dataset;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.Serializable;
 import java.util.List;
-import java.util.Locale;
-import org.perm2vec.internal.base.BadInputException;
-import org.perm2vec.internal.channel.Awgn;
+import org.perm2vec.internal.base.Text;
+import org.perm2vec.internal.channel.Sweep;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.decode.Identity;
 import org.perm2vec.internal.io.NpyWriter;
+import org.perm2vec.internal.io.Settings;
 import org.perm2vec.internal.model.BpSettings;
 
 /**
@@ -19,7 +20,7 @@ import org.perm2vec.internal.model.BpSettings;
 public record DatasetPlan(
         Code code,
         BpSettings bp,
-        List<Double> ebn0,
+        Sweep sweep,
         long words,
         int shardWords,
         long seed,
@@ -33,11 +34,10 @@ public record DatasetPlan(
     static final List<String> ARRAYS = List.of("llr", "codewords", "ebn0", "labels");
 
     public DatasetPlan {
-        BadInputException.require(words >= 1 && shardWords >= 1, "--words and --shard-size must be at least 1");
-        BadInputException.require(
+        require(words >= 1 && shardWords >= 1, "--words and --shard-size must be at least 1");
+        require(
                 Math.ceilDiv(words, shardWords) <= MAX_SHARDS,
                 words + " words would make more than " + MAX_SHARDS + " shards; raise --shard-size");
-        ebn0.forEach(db -> Awgn.of(code, db, seed));
     }
 
     public int shards() {
@@ -57,17 +57,16 @@ public record DatasetPlan(
     }
 
     static String fileName(String array, int shard) {
-        return String.format(Locale.ROOT, "%s-%05d.npy", array, shard);
+        return Text.format("%s-%05d.npy", array, shard);
     }
 
-    ObjectNode identity() {
-        ObjectNode node = Identity.of(code, bp)
+    ObjectNode settings() {
+        ObjectNode node = Settings.of(code, bp)
                 .put("words", words)
                 .put("shard_size", shardWords)
                 .put("seed", seed)
                 .put("codewords", zeroCodeword ? "zero" : "random")
                 .put("drop_zero_syndrome", dropClean);
-        ebn0.forEach(node.putArray("ebn0_db")::add);
-        return node;
+        return Settings.with(node, sweep);
     }
 }

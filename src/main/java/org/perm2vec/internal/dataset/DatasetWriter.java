@@ -1,21 +1,22 @@
 package org.perm2vec.internal.dataset;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.base.ArrayTask;
 import org.perm2vec.internal.base.Monitor;
-import org.perm2vec.internal.base.Share;
+import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.io.AtomicFile;
 import org.perm2vec.internal.io.Json;
@@ -32,10 +33,10 @@ public final class DatasetWriter {
     /**
      * What a run did.
      *
-     * @param written the shards made now, and {@code words} their words
+     * @param shardsWritten the shards made now, and {@code words} their words
      * @param complete whether the whole dataset now exists, other jobs' shards included
      */
-    public record Summary(int written, int kept, long words, double seconds, boolean complete) {}
+    public record Summary(int shardsWritten, int shardsKept, long words, double seconds, boolean complete) {}
 
     private final DatasetPlan plan;
     private final Path folder;
@@ -48,7 +49,7 @@ public final class DatasetWriter {
         this.monitor = monitor;
     }
 
-    public Summary write(Share share, ShardRunner runner) throws IOException {
+    public Summary write(ArrayTask share, ShardRunner runner) throws IOException {
         int from = share.from(plan.shards());
         int to = share.to(plan.shards());
         if (!inspect()) {
@@ -71,12 +72,9 @@ public final class DatasetWriter {
                                 + "; finished shards are kept, and the same command carries on",
                         e);
             }
-            return new Summary(
-                    missing.size(),
-                    to - from - missing.size(),
-                    words,
-                    (System.nanoTime() - started) / 1e9,
-                    Manifest.read(folder).shards.size() == plan.shards());
+            double seconds = (System.nanoTime() - started) / 1e9;
+            boolean complete = Manifest.read(folder).shards.size() == plan.shards();
+            return new Summary(missing.size(), to - from - missing.size(), words, seconds, complete);
         }
     }
 
@@ -85,8 +83,7 @@ public final class DatasetWriter {
         if (!Files.exists(folder)) {
             return false;
         }
-        BadInputException.require(
-                Files.isDirectory(folder), folder + " is a file, and a dataset is a folder; choose another --out");
+        require(Files.isDirectory(folder), folder + " is a file, and a dataset is a folder; choose another --out");
         // Listed first: another job may start the dataset at any moment, and its manifest comes before all its other
         // files.
         boolean occupied = names().stream()
@@ -94,12 +91,11 @@ public final class DatasetWriter {
                         && !name.endsWith(AtomicFile.SUFFIX)
                         && !name.equals("lost+found"));
         if (!Files.exists(folder.resolve(Manifest.NAME))) {
-            BadInputException.require(
-                    !occupied, folder + " is not empty and has no " + Manifest.NAME + "; choose another --out");
+            require(!occupied, folder + " is not empty and has no " + Manifest.NAME + "; choose another --out");
             return false;
         }
-        String difference = Json.difference(Manifest.read(folder).settings(), plan.identity());
-        BadInputException.require(
+        String difference = Json.difference(Manifest.read(folder).settings(), plan.settings());
+        require(
                 difference == null,
                 folder + " holds a dataset with other settings (" + difference
                         + "); repeat its command, or choose another --out");
@@ -116,7 +112,7 @@ public final class DatasetWriter {
     private void prepare(int from, int to) throws IOException {
         Code code = plan.code();
         if (!inspect()) {
-            new Manifest(folder, code.name(), code.matrix(), plan.identity()).write();
+            new Manifest(folder, code.name(), code.matrix(), plan.settings()).write();
         }
         for (String name : names()) {
             Matcher shard = SHARD_TEMPORARY.matcher(name);
@@ -174,26 +170,20 @@ public final class DatasetWriter {
         }
         long needed = shards.stream().mapToLong(plan::bytesIn).sum() + SPARE_BYTES;
         long free = Files.getFileStore(existing).getUsableSpace();
-        BadInputException.require(
+        require(
                 shards.isEmpty() || needed <= free,
-                String.format(
-                        Locale.ROOT,
+                Text.format(
                         "the shards need %,.1f MB, and the disk of %s has %,.1f MB free; make room or lower --words",
-                        needed / 1e6,
-                        folder,
-                        free / 1e6));
+                        needed / 1e6, folder, free / 1e6));
     }
 
     private void advance(int count, long words, long started) {
         done += count;
         monitor.progress(
                 (double) done / words,
-                () -> String.format(
-                        Locale.ROOT,
+                () -> Text.format(
                         "%,d of %,d words, %,.0f labels/s",
-                        done,
-                        words,
-                        1e9 * done * plan.code().permutations().count() / (System.nanoTime() - started)));
+                        done, words, 1e9 * done * plan.code().permutations().count() / (System.nanoTime() - started)));
         if (monitor.cancelled()) {
             throw new CancellationException(
                     "finished shards are kept in " + folder + ", and the same command carries on");

@@ -1,5 +1,7 @@
 package org.perm2vec.internal.dataset;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -8,7 +10,6 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import org.perm2vec.internal.base.BadInputException;
 
 /**
  * Keeps writers of one dataset apart, with byte-range locks on one file: byte 0 guards the manifest, and byte 1 + s guards
@@ -32,7 +33,7 @@ final class FolderLock implements Closeable {
         folder = path.toRealPath();
         String busy = "another process is writing the same shards of " + path
                 + "; wait for it, or give each job its own --shard I/N";
-        BadInputException.require(OPEN.add(folder), busy);
+        require(OPEN.add(folder), busy);
         try {
             channel = FileChannel.open(folder.resolve(NAME), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
         } catch (IOException e) {
@@ -40,7 +41,7 @@ final class FolderLock implements Closeable {
             throw e;
         }
         try {
-            BadInputException.require(from == to || channel.tryLock(1L + from, (long) to - from, false) != null, busy);
+            require(from == to || channel.tryLock(1L + from, (long) to - from, false) != null, busy);
         } catch (IOException | RuntimeException e) {
             close();
             throw e;

@@ -1,5 +1,7 @@
 package org.perm2vec.internal.dataset;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -11,13 +13,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Digests;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
+import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.code.ParityCheck;
-import org.perm2vec.internal.code.Permutations;
+import org.perm2vec.internal.code.PermutationTable;
+import org.perm2vec.internal.io.Format;
 import org.perm2vec.internal.io.Integers;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.Location;
@@ -28,8 +31,7 @@ public final class Manifest {
     static final String NAME = "manifest.json";
     static final String MATRIX = "H.npy";
     static final String PERMUTATIONS = "permutations.npy";
-    private static final String FORMAT = "perm2vec-dataset";
-    private static final int VERSION = 1;
+    private static final Format FORMAT = new Format("perm2vec-dataset", 1);
 
     private final Path folder;
     private final String code;
@@ -47,13 +49,13 @@ public final class Manifest {
 
     public static Manifest read(Path folder) throws IOException {
         Path file = folder.resolve(NAME);
-        BadInputException.require(Files.isRegularFile(file), folder + " is not a dataset: it has no " + NAME);
-        JsonNode root = Json.read(file, FORMAT, VERSION);
+        require(Files.isRegularFile(file), folder + " is not a dataset: it has no " + NAME);
+        JsonNode root = FORMAT.read(file);
         Manifest manifest = new Manifest(
                 folder, root.path("code").asText(), root.path("matrix").asText(), root.path("settings"));
         long words = manifest.settings.path("words").asLong();
         int size = manifest.settings.path("shard_size").asInt();
-        BadInputException.require(
+        require(
                 words > 0 && size > 0 && Math.ceilDiv(words, size) <= DatasetPlan.MAX_SHARDS,
                 file + " is damaged: its settings lack the sizes");
         // File names are derived, never taken from the manifest, so it cannot point outside its folder.
@@ -62,7 +64,7 @@ public final class Manifest {
                         manifest.files.put(name, root.path("sha256").path(name).asText()));
         for (JsonNode node : root.path("shards")) {
             int index = node.path("index").asInt(-1);
-            BadInputException.require(
+            require(
                     index >= 0 && index < manifest.plannedShards(),
                     file + " is damaged: it lists a shard outside the dataset");
             Map<String, String> checksums = new TreeMap<>();
@@ -76,7 +78,7 @@ public final class Manifest {
     }
 
     void write() throws IOException {
-        ObjectNode root = Json.versioned(FORMAT, VERSION)
+        ObjectNode root = FORMAT.object()
                 .put("code", code)
                 .put("matrix", matrix)
                 .put("complete", shards.size() == plannedShards());
@@ -115,14 +117,14 @@ public final class Manifest {
     /** The code, rebuilt from the dataset's own files. */
     public Code code() throws IOException {
         List<String> problems = problems(files);
-        BadInputException.require(
+        require(
                 problems.isEmpty(),
                 folder + ": " + String.join("; ", problems) + "; the command that made it repairs it");
         ParityCheck h = MatrixFiles.read(new Location(folder.resolve(MATRIX), null), "H");
         Code found = Codes.of(code, h, null);
-        Permutations permutations =
-                Permutations.of(h.n(), Integers.permutations(new Location(folder.resolve(PERMUTATIONS), null), h.n()));
-        return new Code(code, matrix, h, found.encoder(), permutations, found.distance(), found.bch());
+        Group permutations = PermutationTable.of(
+                h.n(), Integers.permutations(new Location(folder.resolve(PERMUTATIONS), null), h.n()));
+        return new Code(code, matrix, h, found.encoder(), permutations, found.distance(), found.structure());
     }
 
     /** All that is missing or damaged; with {@code whole}, also the shards not yet made. */

@@ -44,10 +44,9 @@ public final class ShardWriter implements AutoCloseable {
                 NpyWriter codewords = new NpyWriter(file("codewords", shard), NpyWriter.UINT8, words, n);
                 NpyWriter ebn0 = new NpyWriter(file("ebn0", shard), NpyWriter.FLOAT32, words);
                 NpyWriter labels = new NpyWriter(file("labels", shard), NpyWriter.UINT8, words, plan.labelBytes())) {
-            Iterable<Long> starts = () -> LongStream.iterate(0, start -> start < words, start -> start + size)
-                    .iterator();
             workers.map(
-                    starts,
+                    LongStream.iterate(0, start -> start < words, start -> start + size)
+                            .iterator(),
                     (labeller, start) -> labeller.label(first + start, (int) Math.min(size, words - start)),
                     chunk -> {
                         try {

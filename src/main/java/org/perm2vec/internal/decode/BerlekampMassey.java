@@ -2,12 +2,16 @@ package org.perm2vec.internal.decode;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.perm2vec.internal.base.Bits;
+import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.base.BitVector;
+import org.perm2vec.internal.base.Registry;
 import org.perm2vec.internal.code.Bch;
+import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.GaloisField;
+import org.perm2vec.internal.request.DecoderRequest;
 
 /** Hard-decision decoding of a BCH code up to its designed distance: Berlekamp-Massey, then a Chien search. */
-final class BerlekampMassey implements Finisher {
+final class BerlekampMassey implements WordDecoder {
     private final int n;
     private final int t;
     private final GaloisField field;
@@ -21,13 +25,22 @@ final class BerlekampMassey implements Finisher {
     private final int[] previous;
     private final int[] saved;
 
+    static Spec parse(DecoderRequest request, Registry.Spelling name) {
+        Code code = request.code();
+        if (code.structure() instanceof Bch bch) {
+            double work = 30.0 * code.n() * (code.n() - code.k());
+            return new Spec(code, name.syntax(), work, false, () -> new BerlekampMassey(bch));
+        }
+        throw new BadInputException("the algebraic decoder needs a narrow-sense primitive BCH code, and " + code.name()
+                + " is not one; try osd:2");
+    }
+
     BerlekampMassey(Bch code) {
         n = code.n();
         t = code.t();
         field = code.field();
-        oddPowers = IntStream.range(0, n * t)
-                .map(i -> field.power(i / t * (2 * (i % t) + 1)))
-                .toArray();
+        oddPowers = new int[n * t];
+        Arrays.setAll(oddPowers, i -> field.power(i / t * (2 * (i % t) + 1)));
         powers = IntStream.range(0, n).map(field::power).toArray();
         odd = new int[t];
         syndromes = new int[2 * t + 1];
@@ -37,9 +50,10 @@ final class BerlekampMassey implements Finisher {
     }
 
     @Override
-    public boolean decode(float[] llr, int from, long[] out, int at) {
-        Bits.hardDecision(llr, from, n, out, at);
-        computeSyndromes(out, at);
+    public boolean decode(float[] llr, int from, BitVector flips) {
+        flips.setHardDecision(llr, from, n);
+        computeSyndromes(flips);
+        flips.clear();
         int degree = findLocator();
         if (degree > t) {
             return false;
@@ -52,17 +66,17 @@ final class BerlekampMassey implements Finisher {
                 value = field.multiply(value, powers[i]) ^ locator[j];
             }
             if (value == 0) {
-                Bits.flip(out, at, i);
+                flips.flip(i);
                 roots++;
             }
         }
         return roots == degree;
     }
 
-    private void computeSyndromes(long[] word, int at) {
+    private void computeSyndromes(BitVector word) {
         Arrays.fill(odd, 0);
-        for (int w = 0; w < Bits.stride(n); w++) {
-            for (long bits = word[at + w]; bits != 0; bits &= bits - 1) {
+        for (int w = 0; w < BitVector.blocks(n); w++) {
+            for (long bits = word.block(w); bits != 0; bits &= bits - 1) {
                 int row = (64 * w + Long.numberOfTrailingZeros(bits)) * t;
                 for (int j = 0; j < t; j++) {
                     odd[j] ^= oddPowers[row + j];

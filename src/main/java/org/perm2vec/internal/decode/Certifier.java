@@ -1,6 +1,7 @@
 package org.perm2vec.internal.decode;
 
 import org.jspecify.annotations.Nullable;
+import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.code.Code;
 
 /**
@@ -31,12 +32,12 @@ public final class Certifier {
         search = n <= MAX_SEARCHED_LENGTH ? new RivalSearch(code) : null;
     }
 
-    /** The word at {@code bits[at]} must be a codeword. */
-    public boolean certifies(float[] llr, int from, long[] bits, int at) {
+    /** The bits must be a codeword. */
+    public boolean certifies(float[] llr, int from, BitVector bits) {
         // One pass finds the flips and the least other magnitude. Magnitudes order as their bits do.
         int least = Integer.MAX_VALUE;
         for (int start = 0; start < n; start += 64) {
-            long codeword = bits[at + (start >>> 6)];
+            long codeword = bits.block(start >>> 6);
             long flipped = 0;
             for (int i = start; i < Math.min(n, start + 64); i++, codeword >>>= 1) {
                 int signed = Float.floatToRawIntBits(llr[from + i] + 0f) ^ (int) codeword << 31;

@@ -3,7 +3,6 @@ package org.perm2vec.internal.decode;
 import java.util.Arrays;
 import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.Decisions;
-import org.perm2vec.internal.base.Bits;
 import org.perm2vec.internal.code.Code;
 
 /**
@@ -15,20 +14,20 @@ import org.perm2vec.internal.code.Code;
  */
 public record DecodedWords(int count, byte[] bits, boolean[] codeword, boolean[] certified, int[] runs) {
     /** Decodes LLRs [count, n] whose first word has the number {@code first} in the user's stream. */
-    public static DecodedWords of(Ensemble decoder, Code code, float[] llr, int count, long seed, long first) {
+    public static DecodedWords of(Receiver receiver, Code code, float[] llr, int count, long seed, long first) {
         int n = code.n();
         DecodedWords out =
                 new DecodedWords(count, new byte[count * n], new boolean[count], new boolean[count], new int[count]);
         for (int done = 0; done < count; ) {
-            int size = Math.min(count - done, decoder.engine().capacity());
-            decoder.engine().load(done == 0 ? llr : Arrays.copyOfRange(llr, done * n, (done + size) * n), size);
-            decoder.decode(seed, first + done);
-            Decisions decisions = decoder.decisions();
-            Bits.unpack(decisions.bits(), size, n, out.bits, done * n);
+            int size = Math.min(count - done, receiver.batch().capacity());
+            receiver.batch().load(done == 0 ? llr : Arrays.copyOfRange(llr, done * n, (done + size) * n), size);
+            receiver.decode(seed, first + done);
+            Decisions decisions = receiver.batch().decisions();
+            decisions.bits().unpack(size, out.bits, done * n);
             for (int w = 0; w < size; w++, done++) {
                 out.codeword[done] = decisions.codeword()[w];
-                out.certified[done] = decoder.certified(decisions, w);
-                out.runs[done] = decoder.runs()[w];
+                out.certified[done] = receiver.words().certified(w);
+                out.runs[done] = receiver.words().runs(w);
             }
         }
         return out;

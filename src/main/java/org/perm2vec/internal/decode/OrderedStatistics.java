@@ -1,41 +1,45 @@
 package org.perm2vec.internal.decode;
 
-import org.perm2vec.internal.base.BadInputException;
-import org.perm2vec.internal.base.Bits;
+import static org.perm2vec.internal.base.BadInputException.require;
+
+import org.perm2vec.internal.base.BitVector;
+import org.perm2vec.internal.base.Registry;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.request.DecoderRequest;
 
 /** Ordered-statistics decoding (Fossorier and Lin): the cheapest codeword among the patterns up to an order. */
-final class OrderedStatistics extends PatternSearch implements Finisher {
+final class OrderedStatistics extends PatternSearch implements WordDecoder {
     private static final double MAX_PATTERNS = 1e9;
 
-    private final int n;
-    private final long[] best;
+    private final BitVector best;
 
-    OrderedStatistics(Code code, int order) {
-        super(code, order);
-        n = code.n();
-        best = new long[code.stride()];
-    }
-
-    static void checkOrder(Code code, int order) {
+    static Spec parse(DecoderRequest request, Registry.Spelling name) {
+        Code code = request.code();
+        int order = name.number(0);
         double patterns = 1;
         double term = 1;
         for (int t = 1; t <= Math.min(order, code.k()); t++) {
             term *= (code.k() - t + 1.0) / t;
             patterns += term;
-            if (patterns > MAX_PATTERNS) {
-                throw new BadInputException("osd:" + order + " on " + code.name()
-                        + " could try more than a billion patterns for each word, and would not finish; use osd:"
-                        + (t - 1) + " or lower");
-            }
+            require(
+                    patterns <= MAX_PATTERNS,
+                    "osd:" + order + " on " + code.name()
+                            + " could try more than a billion patterns for each word, and would not finish; use osd:"
+                            + (t - 1) + " or lower");
         }
+        double work = 30.0 * code.n() * (code.n() - code.k()) * Math.pow(2, order);
+        return new Spec(code, "osd:" + order, work, true, () -> new OrderedStatistics(code, order));
+    }
+
+    OrderedStatistics(Code code, int order) {
+        super(code, order);
+        best = new BitVector(code.n());
     }
 
     @Override
-    public boolean decode(float[] llr, int from, long[] out, int at) {
+    public boolean decode(float[] llr, int from, BitVector flips) {
         run(llr, from, Float.POSITIVE_INFINITY, Long.MAX_VALUE);
-        Bits.hardDecision(llr, from, n, out, at);
-        Bits.xor(best, 0, out, at, best.length);
+        flips.set(best);
         return true;
     }
 

@@ -1,7 +1,7 @@
 package org.perm2vec.internal.decode;
 
 import java.util.Arrays;
-import org.perm2vec.internal.base.Bits;
+import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Echelon;
 
@@ -42,12 +42,12 @@ abstract class PatternSearch {
         n = code.n();
         int rank = n - code.k();
         this.order = Math.min(order, code.k());
-        planes = Bits.stride(rank);
-        long[][] rows = Echelon.of(code.h()).rows();
+        planes = BitVector.blocks(rank);
+        BitVector[] rows = Echelon.of(code.h()).rows();
         original = new long[planes][n];
         for (int r = 0; r < rank; r++) {
             for (int v = 0; v < n; v++) {
-                original[r >>> 6][v] |= (Bits.get(rows[r], 0, v) ? 1L : 0L) << r;
+                original[r >>> 6][v] |= (rows[r].get(v) ? 1L : 0L) << r;
             }
         }
         columns = new long[planes][n + 1];
@@ -81,14 +81,14 @@ abstract class PatternSearch {
     }
 
     /** Within {@link #found}, writes where that codeword differs from the hard decision. */
-    final void flips(int depth, long[] out) {
-        Arrays.fill(out, 0);
+    final void flips(int depth, BitVector out) {
+        out.clear();
         for (int j = 0; j < depth; j++) {
-            Bits.flip(out, 0, (int) sorted[pattern[j]]);
+            out.flip((int) sorted[pattern[j]]);
         }
         for (int p = 0; p < planes; p++) {
             for (long bits = syndromes[depth][p]; bits != 0; bits &= bits - 1) {
-                Bits.flip(out, 0, (int) sorted[pivotOfRow[64 * p + Long.numberOfTrailingZeros(bits)]]);
+                out.flip((int) sorted[pivotOfRow[64 * p + Long.numberOfTrailingZeros(bits)]]);
             }
         }
     }

@@ -1,4 +1,4 @@
-/** The ensemble decoder, its selectors, and the reference decoders. */
+/** The decoding algorithms, and the selections of permutations. */
 @NullMarked
 package org.perm2vec.internal.decode;
 

@@ -131,15 +131,11 @@ final class Alist {
     /** The zero-padded dialect, which every reader takes. */
     static String format(ParityCheck h) {
         List<ParityCheck> sides = List.of(h.transpose(), h);
-        int[] largest = sides.stream()
-                .mapToInt(side -> IntStream.range(0, side.rows())
-                        .map(side::rowDegree)
-                        .max()
-                        .orElse(0))
-                .toArray();
+        int[] largest =
+                sides.stream().mapToInt(side -> degrees(side).max().orElse(0)).toArray();
         StringBuilder text =
                 new StringBuilder(line(IntStream.of(h.n(), h.rows()))).append(line(Arrays.stream(largest)));
-        sides.forEach(side -> text.append(line(IntStream.range(0, side.rows()).map(side::rowDegree))));
+        sides.forEach(side -> text.append(line(degrees(side))));
         for (int s = 0; s < 2; s++) {
             for (int r = 0; r < sides.get(s).rows(); r++) {
                 text.append(line(Arrays.stream(Arrays.copyOf(
@@ -147,6 +143,10 @@ final class Alist {
             }
         }
         return text.toString();
+    }
+
+    private static IntStream degrees(ParityCheck h) {
+        return IntStream.range(0, h.rows()).map(h::rowDegree);
     }
 
     private static String line(IntStream numbers) {

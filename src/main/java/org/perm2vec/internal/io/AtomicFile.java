@@ -1,5 +1,7 @@
 package org.perm2vec.internal.io;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -42,8 +44,7 @@ public final class AtomicFile implements Closeable {
         if (folder == null || !Files.isDirectory(folder)) {
             throw new BadInputException("cannot write " + file + ": the folder " + folder + " does not exist");
         }
-        BadInputException.require(
-                Files.isWritable(folder), "cannot write " + file + ": no permission to write in " + folder);
+        require(Files.isWritable(folder), "cannot write " + file + ": no permission to write in " + folder);
     }
 
     /** Where a job that ends in this file keeps its unfinished work. */

@@ -1,12 +1,13 @@
 package org.perm2vec.internal.io;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.perm2vec.internal.base.BadInputException;
 
 /** Streams rows of bits, by extension: .npy, raw bytes (.bin, .u8), .csv, or else text. "-" is text on stdout. */
 public final class BitWriter implements Closeable {
@@ -18,7 +19,7 @@ public final class BitWriter implements Closeable {
     public BitWriter(Path path, int n) throws IOException {
         this.n = n;
         extension = InputFiles.extension(path);
-        BadInputException.require(
+        require(
                 !List.of("mat", "npz", "json", "xlsx").contains(extension),
                 "cannot write ." + extension + " files; end " + path + " in .npy, .csv, .txt or .bin");
         file = path.toString().equals("-") ? null : new AtomicFile(path);

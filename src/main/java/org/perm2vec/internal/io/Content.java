@@ -1,10 +1,11 @@
 package org.perm2vec.internal.io;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import org.perm2vec.internal.base.BadInputException;
 
 /** What a file holds, judged by its first bytes. */
 enum Content {
@@ -25,11 +26,11 @@ enum Content {
 
     static Content of(String source, byte[] head) {
         String start = new String(head, StandardCharsets.ISO_8859_1);
-        BadInputException.require(head.length > 0, source + " is empty");
-        BadInputException.require(
+        require(head.length > 0, source + " is empty");
+        require(
                 !start.startsWith("PK\3\4") && !start.startsWith("\u001f\u008b\b"),
                 source + " is an archive (.npz, .xlsx, .zip or .gz); unpack it, or save the array as .npy or CSV");
-        BadInputException.require(
+        require(
                 !start.startsWith("MATLAB 7.3") && !start.startsWith("\u0089HDF"),
                 source + " is an HDF5 file; in MATLAB save it with -v7, or else as .npy");
         if (start.startsWith("\u0093NUMPY")) {

@@ -1,11 +1,12 @@
 package org.perm2vec.internal.io;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.code.ParityCheck;
 
 /** A matrix as lines of zeros and ones, with or without separators, and perhaps with a column that numbers the rows. */
@@ -40,7 +41,7 @@ final class DenseText {
             ones += rows.getLast().length;
             MatrixFiles.checkSize(text.where(), width, rows.size(), ones);
         }
-        BadInputException.require(width > 1, source + " has only one column; put each row of the matrix on a line");
+        require(width > 1, source + " has only one column; put each row of the matrix on a line");
         if (indexed) {
             rows.replaceAll(
                     row -> Arrays.stream(row).filter(i -> i > 0).map(i -> i - 1).toArray());

@@ -1,5 +1,7 @@
 package org.perm2vec.internal.io;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,9 +14,9 @@ public final class InputFiles {
     private InputFiles() {}
 
     public static void check(Path file) {
-        BadInputException.require(Files.exists(file), "no such file: " + file);
-        BadInputException.require(!Files.isDirectory(file), file + " is a folder, not a file");
-        BadInputException.require(Files.isReadable(file), "no permission to read " + file);
+        require(Files.exists(file), "no such file: " + file);
+        require(!Files.isDirectory(file), file + " is a folder, not a file");
+        require(Files.isReadable(file), "no permission to read " + file);
     }
 
     /** Refuses an output that is one of the inputs, under whatever name or link. */

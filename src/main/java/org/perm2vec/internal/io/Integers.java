@@ -1,13 +1,15 @@
 package org.perm2vec.internal.io;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
-import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.code.ParityCheck;
-import org.perm2vec.internal.code.Permutations;
+import org.perm2vec.internal.code.PermutationTable;
 
 /** Lines of whole numbers. */
 public final class Integers {
@@ -35,12 +37,11 @@ public final class Integers {
         List<int[]> rows = new ArrayList<>();
         try (Input input = new Input(location)) {
             if (input.content == Content.NPY || input.content == Content.MAT) {
-                try (Table table = input.table(
-                        List.of("P"),
-                        (count, columns) -> BadInputException.require(
-                                columns == n && count <= Permutations.MAX_ENTRIES / n,
-                                input.source + " is " + count + " x " + columns + "; give a few permutations of " + n
-                                        + " positions, one to a row"))) {
+                String remedy = "; give a few permutations of " + n + " positions, one to a row";
+                BiConsumer<Long, Long> shape = (count, columns) -> require(
+                        columns == n && count <= PermutationTable.MAX_ENTRIES / n,
+                        input.source + " is " + count + " x " + columns + remedy);
+                try (Table table = input.table(List.of("P"), shape)) {
                     float[] values = new float[n];
                     for (long row = 0; row < table.rows(); row++) {
                         table.read(row, 1, values);
@@ -52,14 +53,14 @@ public final class Integers {
             } else {
                 TextLines text = new TextLines(input.source, input.stream);
                 for (List<String> fields; (fields = text.nextFields()) != null; ) {
-                    if (fields.size() != n || rows.size() >= Permutations.MAX_ENTRIES / n) {
+                    if (fields.size() != n || rows.size() >= PermutationTable.MAX_ENTRIES / n) {
                         throw text.error("found " + fields.size() + " positions; give a few permutations of " + n
                                 + " positions, one to a line");
                     }
                     rows.add(of(text, fields));
                 }
             }
-            BadInputException.require(!rows.isEmpty(), input.source + " holds no permutations");
+            require(!rows.isEmpty(), input.source + " holds no permutations");
         }
         return rows.stream()
                 .map(row -> Arrays.stream(row).allMatch(i -> i > 0)

@@ -1,20 +1,27 @@
 package org.perm2vec.internal.io;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
+import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.base.Text;
 
-/** JSON trees, and the format name and version that every stored file carries. */
+/** JSON trees. */
 public final class Json {
-    private static final ObjectMapper MAPPER = new ObjectMapper();
+    private static final ObjectMapper MAPPER =
+            new ObjectMapper().setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE);
 
     private Json() {}
 
@@ -22,9 +29,21 @@ public final class Json {
         return MAPPER.createObjectNode();
     }
 
-    /** A new object that starts with its format and version. */
-    public static ObjectNode versioned(String format, int version) {
-        return object().put("format", format).put("format_version", version);
+    /** A record's components, in snake case. */
+    public static ObjectNode of(Record value) {
+        return MAPPER.valueToTree(value);
+    }
+
+    /** The record whose components a node has, among other fields. */
+    public static <R extends Record> R to(Class<R> type, JsonNode node, String otherwise) {
+        try {
+            return MAPPER.readerFor(type)
+                    .with(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
+                    .without(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+                    .readValue(node);
+        } catch (IOException e) {
+            throw new BadInputException(otherwise, e);
+        }
     }
 
     public static JsonNode parse(byte[] bytes, String source) {
@@ -38,31 +57,17 @@ public final class Json {
         }
     }
 
-    /** Reads a file of the given format, at this version or an earlier one. */
-    public static JsonNode read(Path file, String format, int version) throws IOException {
-        JsonNode root = parse(Files.readAllBytes(file), file.toString());
-        checkFormat(
-                file.toString(),
-                root.path("format").asText(),
-                root.path("format_version").asText(),
-                format,
-                version);
-        return root;
-    }
-
-    public static void checkFormat(String source, String found, String foundVersion, String format, int version) {
-        if (!found.equals(format) || !foundVersion.matches("[1-9]\\d{0,8}")) {
-            throw new BadInputException(source + " is not a " + format + " file"
-                    + (found.isEmpty() || found.equals(format) ? "" : " but a " + found + " file"));
-        }
-        if (Integer.parseInt(foundVersion) > version) {
-            throw new BadInputException(source + " has format version " + foundVersion
-                    + ", and this release reads up to " + version + "; upgrade perm2vec");
-        }
-    }
-
     public static void write(Path file, JsonNode root) throws IOException {
         AtomicFile.write(file, (root.toPrettyString() + "\n").getBytes(StandardCharsets.UTF_8));
+    }
+
+    /** Formats the fields that {@code keys} names, separated by spaces. Every number arrives as a double. */
+    public static String format(JsonNode row, String layout, String keys) {
+        Stream<JsonNode> values = Arrays.stream(keys.split(" ", -1)).map(row::path);
+        return Text.format(
+                layout,
+                values.map(value -> value.isNumber() ? (Object) value.asDouble() : value.asText())
+                        .toArray());
     }
 
     /** Describes the first field in which two objects differ, or returns null if they agree. */
@@ -81,7 +86,7 @@ public final class Json {
     /** Refuses a checkpoint that other settings made. */
     public static void requireSameSettings(Path checkpoint, JsonNode stored, JsonNode wanted) {
         String difference = difference(stored, wanted);
-        BadInputException.require(
+        require(
                 difference == null,
                 "the checkpoint " + checkpoint + " was made with other settings (" + difference
                         + "); repeat its command, choose another --out, or delete it to start again");

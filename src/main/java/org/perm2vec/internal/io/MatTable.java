@@ -1,5 +1,7 @@
 package org.perm2vec.internal.io;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -67,8 +69,7 @@ final class MatTable implements Table {
                             ? ", nor any other array; it may be truncated"
                             : "; choose one of " + arrays + " by adding :NAME to the file's name"));
         }
-        BadInputException.require(
-                shape.length == 2, source + ": " + name + " has " + shape.length + " dimensions; reshape it to two");
+        require(shape.length == 2, source + ": " + name + " has " + shape.length + " dimensions; reshape it to two");
         checkShape.accept((long) shape[0], (long) shape[1]);
         Array array = load(file, shapes, name).getArray(name);
         if (!(array instanceof Matrix real) || real.isComplex()) {

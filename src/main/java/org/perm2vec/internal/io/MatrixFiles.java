@@ -1,5 +1,7 @@
 package org.perm2vec.internal.io;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -17,7 +19,7 @@ public final class MatrixFiles {
     /** {@code name} is the MATLAB variable to look for first. */
     public static ParityCheck read(Location location, String name) throws IOException {
         try (Input input = new Input(location)) {
-            BadInputException.require(
+            require(
                     input.content != Content.BINARY,
                     input.source + " is not a matrix: expected alist, .qc, dense text, CSV, .npy or .mat");
             if (input.content == Content.TEXT) {
@@ -83,7 +85,7 @@ public final class MatrixFiles {
     /** Writes .alist, .npy, .csv or .txt. */
     public static void write(Path file, ParityCheck h) throws IOException {
         String extension = InputFiles.extension(file);
-        BadInputException.require(
+        require(
                 List.of("alist", "npy", "csv", "txt").contains(extension),
                 "cannot tell the format of " + file + "; end it in .alist, .npy, .csv or .txt");
         if (extension.equals("alist")) {

@@ -15,10 +15,20 @@ import org.perm2vec.internal.model.ModelKind;
 
 /** Finds models: in the user's files, or bundled with the release. */
 public final class Models {
+    public static final Format FORMAT = new Format("perm2vec-model", 1);
+
     private Models() {}
 
     public static Model read(Path file) throws IOException {
-        return SafeTensors.read(file, Model.FORMAT, Model.VERSION);
+        return SafeTensors.read(file, FORMAT);
+    }
+
+    public static List<Model> readAll(List<Path> files) throws IOException {
+        List<Model> models = new ArrayList<>();
+        for (Path file : files) {
+            models.add(read(file));
+        }
+        return models;
     }
 
     /** The bundled model for this matrix, however the code was named, and for this decoder. */
@@ -29,7 +39,7 @@ public final class Models {
             if (in == null) {
                 return Optional.empty();
             }
-            return Optional.of(SafeTensors.decode("bundled " + name, in.readAllBytes(), Model.FORMAT, Model.VERSION))
+            return Optional.of(SafeTensors.decode("bundled " + name, in.readAllBytes(), FORMAT))
                     .filter(model -> model.fits(code));
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -1,5 +1,7 @@
 package org.perm2vec.internal.io;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -26,14 +28,13 @@ record NpyHeader(char kind, int size, ByteOrder order, boolean fortran, long[] s
     static NpyHeader read(String source, InputStream in) throws IOException {
         String truncated = source + " is truncated: it ends within its .npy header";
         ByteBuffer start = ByteBuffer.wrap(in.readNBytes(12)).order(ByteOrder.LITTLE_ENDIAN);
-        BadInputException.require(start.limit() == 12, truncated);
+        require(start.limit() == 12, truncated);
         int version = start.get(6);
-        BadInputException.require(version >= 1 && version <= 3, source + " has the unknown .npy version " + version);
+        require(version >= 1 && version <= 3, source + " has the unknown .npy version " + version);
         long offset = version == 1 ? 10 + start.getChar(8) : 12 + Integer.toUnsignedLong(start.getInt(8));
-        BadInputException.require(
-                offset > 12 && offset <= MAX_LENGTH, source + " has a damaged .npy header of " + offset + " bytes");
+        require(offset > 12 && offset <= MAX_LENGTH, source + " has a damaged .npy header of " + offset + " bytes");
         byte[] rest = in.readNBytes((int) offset - 12);
-        BadInputException.require(rest.length == offset - 12, truncated);
+        require(rest.length == offset - 12, truncated);
         String text = new String(start.array(), 10, 2, StandardCharsets.ISO_8859_1)
                 + new String(rest, StandardCharsets.ISO_8859_1);
 
@@ -60,7 +61,7 @@ record NpyHeader(char kind, int size, ByteOrder order, boolean fortran, long[] s
     private static String field(String source, String text, String key, String value) {
         Matcher found =
                 Pattern.compile("['\"]" + key + "['\"]\\s*:\\s*" + value).matcher(text);
-        BadInputException.require(found.find(), source + " has a damaged .npy header: no readable '" + key + "'");
+        require(found.find(), source + " has a damaged .npy header: no readable '" + key + "'");
         return found.group(1);
     }
 

@@ -1,5 +1,7 @@
 package org.perm2vec.internal.io;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -26,7 +28,7 @@ public final class NpyTable implements Table {
             header = NpyHeader.read(source, in);
         }
         long[] shape = header.shape();
-        BadInputException.require(
+        require(
                 shape.length == 1 || shape.length == 2,
                 source + " has the shape " + Arrays.toString(shape) + "; reshape it to two dimensions");
         rows = shape.length == 1 ? 1 : shape[0];
@@ -34,11 +36,11 @@ public final class NpyTable implements Table {
         checkShape.accept(rows, columns);
         double expected = (double) rows * columns * header.size();
         long found = Files.size(file) - header.offset();
-        BadInputException.require(
+        require(
                 found >= expected,
                 source + " is truncated: the shape " + Arrays.toString(shape) + " needs more than its " + found
                         + " bytes of values; copy or save it again");
-        BadInputException.require(
+        require(
                 found == (long) expected,
                 source + " has " + (found - (long) expected)
                         + " bytes after its array; if several arrays were saved to it, join them into one");

@@ -1,11 +1,12 @@
 package org.perm2vec.internal.io;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.util.List;
-import org.perm2vec.internal.base.BadInputException;
 
 /** Little-endian float32 values with no header, as GNU Radio's file sink writes them. */
 final class RawRows implements SoftValues.Rows {
@@ -20,7 +21,7 @@ final class RawRows implements SoftValues.Rows {
         this.input = input;
         this.n = n;
         String extension = InputFiles.extension(location.file());
-        BadInputException.require(
+        require(
                 input.content != Content.BINARY || !List.of("npy", "mat", "csv").contains(extension),
                 input.source + " does not start as a ." + extension
                         + " file does; it is damaged, or if it holds raw float32, rename it to .f32");
@@ -30,7 +31,7 @@ final class RawRows implements SoftValues.Rows {
     }
 
     private void checkWhole(long size) {
-        BadInputException.require(
+        require(
                 size % (4L * n) == 0,
                 input.source + " is read as raw float32, but its " + size + " bytes are not a whole number of words of "
                         + 4 * n + " bytes; it is truncated, or --code is wrong");
@@ -50,7 +51,7 @@ final class RawRows implements SoftValues.Rows {
             huge += magnitude > WILD && Float.isFinite(magnitude) ? 1 : 0;
             tiny += magnitude > 0 && magnitude < 1 / WILD ? 1 : 0;
         }
-        BadInputException.require(
+        require(
                 tiny == 0 || 10L * (huge + tiny) < values,
                 input.source
                         + " does not look like little-endian float32; if it holds doubles, integers or big-endian values, save it as .npy");

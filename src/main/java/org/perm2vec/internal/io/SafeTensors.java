@@ -1,5 +1,7 @@
 package org.perm2vec.internal.io;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -13,7 +15,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
-import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.model.Model;
 import org.perm2vec.internal.model.Tensor;
 
@@ -24,7 +25,8 @@ public final class SafeTensors {
 
     private SafeTensors() {}
 
-    public static void write(Path file, Model model) throws IOException {
+    public static void write(Path file, Model model, Format format) throws IOException {
+        model.metadata().putAll(Map.of("format", format.name(), "format_version", "" + format.version()));
         AtomicFile.write(file, encode(model));
     }
 
@@ -52,31 +54,24 @@ public final class SafeTensors {
     }
 
     /** Reads a file whose metadata names the given format, at this version or an earlier one. */
-    public static Model read(Path file, String format, int version) throws IOException {
+    public static Model read(Path file, Format format) throws IOException {
         InputFiles.check(file);
-        BadInputException.require(
-                Files.size(file) <= MAX_BYTES, file + " is not a " + format + " file: it is over 1 GB");
-        return decode(file.toString(), Files.readAllBytes(file), format, version);
+        require(Files.size(file) <= MAX_BYTES, file + " is not a " + format.name() + " file: it is over 1 GB");
+        return decode(file.toString(), Files.readAllBytes(file), format);
     }
 
-    public static Model decode(String source, byte[] content, String format, int version) {
+    public static Model decode(String source, byte[] content, Format format) {
         ByteBuffer bytes = ByteBuffer.wrap(content).order(ByteOrder.LITTLE_ENDIAN);
-        BadInputException.require(content.length > 8 && content[8] == '{', source + " is not a safetensors file");
+        require(content.length > 8 && content[8] == '{', source + " is not a safetensors file");
         long length = bytes.getLong();
-        BadInputException.require(
-                length > 0 && length <= bytes.remaining(), source + " is truncated: it ends within its header");
+        require(length > 0 && length <= bytes.remaining(), source + " is truncated: it ends within its header");
         int start = 8 + (int) length;
         JsonNode header = Json.parse(Arrays.copyOfRange(content, 8, start), source);
         Map<String, String> metadata = new TreeMap<>();
         header.path(METADATA)
                 .properties()
                 .forEach(entry -> metadata.put(entry.getKey(), entry.getValue().asText()));
-        Json.checkFormat(
-                source,
-                metadata.getOrDefault("format", ""),
-                metadata.getOrDefault("format_version", ""),
-                format,
-                version);
+        format.check(source, header.path(METADATA));
         Map<String, Tensor> tensors = new TreeMap<>();
         for (Map.Entry<String, JsonNode> entry : header.properties()) {
             if (entry.getKey().equals(METADATA)) {
@@ -84,16 +79,14 @@ public final class SafeTensors {
             }
             String what = source + ": the tensor '" + entry.getKey() + "' ";
             JsonNode tensor = entry.getValue();
-            BadInputException.require(tensor.path("dtype").asText().equals("F32"), what + "is not float32");
+            require(tensor.path("dtype").asText().equals("F32"), what + "is not float32");
             int[] shape =
                     tensor.path("shape").valueStream().mapToInt(JsonNode::asInt).toArray();
             double size = Arrays.stream(shape).asDoubleStream().reduce(4, (a, b) -> b < 1 ? Double.NaN : a * b);
             long from = tensor.path("data_offsets").path(0).asLong(-1);
             long to = tensor.path("data_offsets").path(1).asLong(-1);
-            BadInputException.require(
-                    from >= 0 && (double) (to - from) == size, what + "has offsets that do not match its shape");
-            BadInputException.require(
-                    to >= from && to <= content.length - start, what + "lies past the end; the file is truncated");
+            require(from >= 0 && (double) (to - from) == size, what + "has offsets that do not match its shape");
+            require(to >= from && to <= content.length - start, what + "lies past the end; the file is truncated");
             float[] data = new float[(int) (to - from) / 4];
             bytes.position(start + (int) from).asFloatBuffer().get(data);
             tensors.put(entry.getKey(), new Tensor(shape, data));

@@ -1,5 +1,7 @@
 package org.perm2vec.internal.io;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -73,7 +75,7 @@ public final class SoftValues implements Closeable {
     /** Reads up to {@code most} words, and returns how many; 0 at the end. */
     public int read(float[] out, int most) throws IOException {
         int count = rows.read(out, most);
-        BadInputException.require(count > 0 || words > 0, input.source + " holds no words");
+        require(count > 0 || words > 0, input.source + " holds no words");
         for (int w = 0; w < count; w++, words++) {
             boolean zero = true;
             for (int i = 0; i < n; i++) {

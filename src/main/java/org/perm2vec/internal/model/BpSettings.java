@@ -1,8 +1,9 @@
 package org.perm2vec.internal.model;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
-import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.code.ParityCheck;
 
 /**
@@ -33,18 +34,17 @@ public record BpSettings(
     }
 
     public BpSettings {
-        BadInputException.require(
+        require(
                 iterations >= 1 && iterations <= MAX_ITERATIONS,
                 "the iterations must be between 1 and " + MAX_ITERATIONS + ", not " + iterations);
-        BadInputException.require(
-                scale > 0 && scale <= 1, "the min-sum scale must be above 0 and at most 1, not " + scale);
+        require(scale > 0 && scale <= 1, "the min-sum scale must be above 0 and at most 1, not " + scale);
     }
 
     public static BpSettings sumProduct(int iterations) {
         return new BpSettings(Rule.BP, iterations, true, 1, null);
     }
 
-    public static BpSettings weighted(int iterations, BpWeights weights) {
+    public static BpSettings weighted(int iterations, @Nullable BpWeights weights) {
         return new BpSettings(Rule.WBP, iterations, true, 1, weights);
     }
 

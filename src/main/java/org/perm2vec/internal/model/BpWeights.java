@@ -34,12 +34,10 @@ public record BpWeights(float[] channel, float[] edge, float[] outputChannel, fl
     }
 
     public static BpWeights ofFlat(ParityCheck h, float[] flat) {
-        int half = h.n() + h.ones();
-        return new BpWeights(
-                Arrays.copyOfRange(flat, 0, h.n()),
-                Arrays.copyOfRange(flat, h.n(), half),
-                Arrays.copyOfRange(flat, half, half + h.n()),
-                Arrays.copyOfRange(flat, half + h.n(), 2 * half));
+        FloatBuffer values = FloatBuffer.wrap(flat);
+        float[][] parts = {new float[h.n()], new float[h.ones()], new float[h.n()], new float[h.ones()]};
+        Arrays.stream(parts).forEach(values::get);
+        return new BpWeights(parts[0], parts[1], parts[2], parts[3]);
     }
 
     public String fingerprint() {

@@ -1,9 +1,8 @@
 package org.perm2vec.internal.model;
 
-import java.util.Arrays;
-import org.perm2vec.internal.base.Bits;
+import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.code.Permutations;
+import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.simd.Exact;
 
 /**
@@ -22,18 +21,18 @@ public final class Inputs {
     private final Code code;
     private final boolean compact;
     private final int[] own;
-    private final int syndromeStride;
-    private final long[][] columns;
-    private final long[] syndrome;
+    private final BitVector[] columns;
+    private final BitVector syndrome;
+    private final Group.Cursor permutations;
 
     /** One instance serves one thread. */
     public Inputs(Code code, boolean compact) {
         this.code = code;
         this.compact = compact;
         own = code.h().ownColumns();
-        syndromeStride = Bits.stride(code.h().rows());
+        permutations = code.permutations().cursor();
         columns = code.h().transpose().packedRows();
-        syndrome = new long[syndromeStride];
+        syndrome = new BitVector(code.h().rows());
     }
 
     public static int count(Code code) {
@@ -43,17 +42,17 @@ public final class Inputs {
     /** Writes the inputs for the word at {@code llr[from]} to {@code x}, from {@code at} on. */
     public void fill(float[] llr, int from, int permutation, float[] x, int at) {
         int n = code.n();
-        Permutations permutations = code.permutations();
-        Arrays.fill(syndrome, 0);
+        int start = permutations.seek(permutation);
+        syndrome.clear();
         for (int i = 0; i < n; i++) {
-            float value = llr[from + permutations.source(permutation, i)];
+            float value = llr[from + permutations.sources()[start + i]];
             if (value < 0) {
-                Bits.xor(columns[i], 0, syndrome, 0, syndromeStride);
+                syndrome.add(columns[i]);
             }
             x[at + i] = Math.abs(Exact.clamp(value));
         }
         for (int r = 0; r < own.length; r++) {
-            float s = syndrome[r >>> 6] >>> r & 1;
+            float s = syndrome.block(r >>> 6) >>> r & 1;
             x[at + n + r] = !compact ? s : own[r] < 0 ? 1 - 2 * s : COST_SCALE * s * x[at + own[r]];
         }
         if (compact) {
@@ -62,7 +61,7 @@ public final class Inputs {
             }
             for (int r = 0; r < own.length; r++) {
                 if (own[r] >= 0) {
-                    x[at + own[r]] = (1 - 2 * (syndrome[r >>> 6] >>> r & 1)) * (1 - 0.5f * x[at + own[r]]);
+                    x[at + own[r]] = (1 - 2 * (syndrome.block(r >>> 6) >>> r & 1)) * (1 - 0.5f * x[at + own[r]]);
                 }
             }
         }

@@ -16,8 +16,6 @@ import org.perm2vec.internal.code.Code;
  * @param source where it came from, for messages
  */
 public record Model(String source, Map<String, String> metadata, Map<String, Tensor> tensors) {
-    public static final String FORMAT = "perm2vec-model";
-    public static final int VERSION = 1;
 
     public String text(String key) {
         String value = metadata.get(key);

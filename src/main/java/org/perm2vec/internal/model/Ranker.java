@@ -13,6 +13,10 @@ import org.perm2vec.internal.base.Digests;
  *     {@code shortlist}; null if {@code network} scores them all
  */
 public record Ranker(RankNetwork network, @Nullable RankNetwork screen, int shortlist) implements Serializable {
+    public ModelKind kind() {
+        return screen == null ? ModelKind.GPS : ModelKind.COMPACT;
+    }
+
     /** A digest of all that decides the ranking. */
     public String fingerprint() {
         List<float[]> arrays = new ArrayList<>(List.of(new float[] {shortlist, network.slope()}));

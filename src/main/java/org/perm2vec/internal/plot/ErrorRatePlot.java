@@ -1,6 +1,7 @@
 package org.perm2vec.internal.plot;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.perm2vec.internal.simulate.Curve;
 import org.perm2vec.internal.simulate.Interval;
 
@@ -21,33 +22,21 @@ public final class ErrorRatePlot {
     private ErrorRatePlot() {}
 
     public static Figure of(String title, List<Curve> curves, Metric metric) {
-        return new Figure(
-                title,
-                EBN0,
-                new Figure.Axis(metric.name(), true),
-                curves.stream()
-                        .map(curve -> series(curve.label(), curve, metric))
-                        .toList());
+        Stream<Figure.Series> series = curves.stream().map(curve -> series(curve.label(), curve, metric));
+        return new Figure(title, EBN0, new Figure.Axis(metric.name(), true), series.toList());
     }
 
     /** One curve's FER and BER. */
     public static Figure both(String title, Curve curve) {
-        return new Figure(
-                title,
-                EBN0,
-                new Figure.Axis("error rate", true),
-                List.of(series("FER", curve, Metric.FER), series("BER", curve, Metric.BER)));
+        List<Figure.Series> series = List.of(series("FER", curve, Metric.FER), series("BER", curve, Metric.BER));
+        return new Figure(title, EBN0, new Figure.Axis("error rate", true), series);
     }
 
     private static Figure.Series series(String label, Curve curve, Metric metric) {
-        return new Figure.Series(
-                label,
-                curve.samples().stream()
-                        .map(sample -> new Figure.Mark(
-                                sample.ebn0Db(),
-                                metric.of(sample).value(),
-                                metric.of(sample).low(),
-                                metric.of(sample).high()))
-                        .toList());
+        Stream<Figure.Mark> marks = curve.samples().stream().map(sample -> {
+            Interval rate = metric.of(sample);
+            return new Figure.Mark(sample.ebn0Db(), rate.value(), rate.low(), rate.high());
+        });
+        return new Figure.Series(label, marks.toList());
     }
 }

@@ -1,5 +1,7 @@
 package org.perm2vec.internal.plot;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
@@ -54,7 +56,7 @@ public record Figure(String title, Axis x, Axis y, List<Series> series) {
 
     /** Refuses a file that {@link #write} could not write. */
     public static void check(Path file) {
-        BadInputException.require(
+        require(
                 List.of("svg", "png").contains(InputFiles.extension(file)),
                 "cannot tell the format of " + file + "; end it in .svg or .png");
         AtomicFile.checkWritable(file);
@@ -99,11 +101,8 @@ public record Figure(String title, Axis x, Axis y, List<Series> series) {
             one.marks().stream()
                     .filter(mark -> mark.y() > 0 || !y.logarithmic())
                     .forEach(mark -> {
-                        points.add(
-                                mark.x(),
-                                mark.y(),
-                                mark.low() > 0 ? mark.low() : mark.y(),
-                                mark.high() > 0 ? mark.high() : mark.y());
+                        double low = mark.low() > 0 ? mark.low() : mark.y();
+                        points.add(mark.x(), mark.y(), low, mark.high() > 0 ? mark.high() : mark.y());
                         xs.accept(mark.x());
                         ys.accept(mark.y());
                     });
@@ -129,11 +128,8 @@ public record Figure(String title, Axis x, Axis y, List<Series> series) {
         chart.setPadding(new RectangleInsets(8, 4, 4, 8));
         chart.getLegend().setItemFont(TEXT.deriveFont(13f));
         chart.getLegend().setItemLabelPadding(new RectangleInsets(3, 4, 3, 10));
-        chart.getLegend()
-                .setPosition(
-                        series.stream().anyMatch(one -> one.label().length() > 34)
-                                ? RectangleEdge.BOTTOM
-                                : RectangleEdge.RIGHT);
+        boolean wide = series.stream().anyMatch(one -> one.label().length() > 34);
+        chart.getLegend().setPosition(wide ? RectangleEdge.BOTTOM : RectangleEdge.RIGHT);
         return chart;
     }
 

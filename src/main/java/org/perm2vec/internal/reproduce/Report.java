@@ -3,8 +3,8 @@ package org.perm2vec.internal.reproduce;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Locale;
-import org.perm2vec.internal.io.Json;
+import org.perm2vec.internal.base.Text;
+import org.perm2vec.internal.io.Format;
 
 /** What a reproduction found, as Markdown and as JSON. */
 public final class Report {
@@ -13,7 +13,7 @@ public final class Report {
 
     private final StringBuilder tables = new StringBuilder();
     private final StringBuilder claims = new StringBuilder();
-    private final ObjectNode json = Json.versioned("perm2vec-reproduction", 1);
+    private final ObjectNode json = new Format("perm2vec-reproduction", 1).object();
     private final ArrayNode cellList = json.putArray("table");
     private final ArrayNode claimList = json.putArray("claims");
 
@@ -27,24 +27,23 @@ public final class Report {
 
     /** A claim that some gap lies between {@code low} and {@code high} decibels. */
     void claim(String text, double low, double high, double measured) {
+        judge(text, low == high ? "" + low : low + " to " + high, low, high, measured, "");
+    }
+
+    /** A claim that a gain is "up to" {@code most} decibels, which is then its largest value. {@code range} says where we looked. */
+    void claimUpTo(String text, double most, double measured, String range) {
+        String remark = measured > most + TOLERANCE_DB ? "our gain is larger, " + range : range;
+        judge(text, "\"up to " + most + " dB\"", most, most, measured, remark);
+    }
+
+    private void judge(String text, String quoted, double low, double high, double measured, String remark) {
+        boolean within = measured >= low - TOLERANCE_DB && measured <= high + TOLERANCE_DB;
         String verdict = Double.isNaN(measured)
                 ? "not measured: the curves do not overlap"
-                : measured >= low - TOLERANCE_DB && measured <= high + TOLERANCE_DB ? "confirmed" : "not confirmed";
-        claims.append(String.format(
-                Locale.ROOT,
-                "| %s | %s | %.2f | %s |\n",
-                text,
-                low == high ? "" + low : Double.isInfinite(high) ? low + " or more" : low + " to " + high,
-                measured,
-                verdict));
-        ObjectNode node = claimList
-                .addObject()
-                .put("claim", text)
-                .put("paper_low_db", low)
-                .put("verdict", verdict);
-        if (Double.isFinite(high)) {
-            node.put("paper_high_db", high);
-        }
+                : within ? "confirmed" : "not confirmed";
+        claims.append(Text.format("| %s | %s | %.2f | %s | %s |\n", text, quoted, measured, verdict, remark));
+        ObjectNode node = claimList.addObject().put("claim", text).put("verdict", verdict);
+        node.put("paper_low_db", low).put("paper_high_db", high).put("remark", remark);
         if (!Double.isNaN(measured)) {
             node.put("measured_db", measured);
         }
@@ -55,7 +54,7 @@ public final class Report {
                 + (claims.isEmpty()
                         ? ""
                         : "\nA claim is confirmed if the measured gap is within " + TOLERANCE_DB
-                                + " dB of the paper's.\n\n| claim | paper (dB) | measured (dB) | verdict |\n|---|---|---|---|\n"
+                                + " dB of the paper's.\n\n| claim | paper (dB) | measured (dB) | verdict | remark |\n|---|---|---|---|---|\n"
                                 + claims);
     }
 

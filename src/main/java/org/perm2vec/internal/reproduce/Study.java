@@ -3,7 +3,6 @@ package org.perm2vec.internal.reproduce;
 import java.io.IOException;
 import java.util.List;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.decode.Selection;
 
 /** The parts of the reproduction. */
 public enum Study {
@@ -21,19 +20,19 @@ public enum Study {
     ABLATIONS;
 
     /** The last three train their own models, on {@code code}. */
-    public void run(Laboratory lab, Report report, Code code) throws IOException {
+    public void run(Experiments experiments, Report report, Code code) throws IOException {
         switch (this) {
-            case TABLE -> TableTwo.run(lab, report, List.of(Selection.RANDOM, Selection.GPS));
-            case COMPACT -> TableTwo.run(lab, report, List.of(Selection.COMPACT));
+            case TABLE -> TableTwo.run(experiments, report, List.of("random", "gps"));
+            case COMPACT -> TableTwo.run(experiments, report, List.of("compact"));
             case CURVES -> {
-                BundledStudies.curves(lab, report, "bch:31,16", 1.8, 0.4);
-                BundledStudies.curves(lab, report, "bch:63,36", 2.2, 1.4);
+                BundledStudies.curves(experiments, report, "bch:31,16", 1.8, 0.4);
+                BundledStudies.curves(experiments, report, "bch:63,36", 2.2, 1.4);
             }
-            case TOP -> BundledStudies.top(lab, report);
-            case CYCLES -> BundledStudies.cycles(lab, report);
-            case EMBEDDING -> new TrainedStudies(lab, report, code).embedding();
-            case MATRICES -> new TrainedStudies(lab, report, code).matrices();
-            case ABLATIONS -> new TrainedStudies(lab, report, code).ablations();
+            case TOP -> BundledStudies.top(experiments, report);
+            case CYCLES -> BundledStudies.cycles(experiments, report);
+            case EMBEDDING -> new TrainedStudies(experiments, report, code).embedding();
+            case MATRICES -> new TrainedStudies(experiments, report, code).matrices();
+            case ABLATIONS -> new TrainedStudies(experiments, report, code).ablations();
         }
     }
 }

@@ -3,12 +3,11 @@ package org.perm2vec.internal.reproduce;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
+import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
 import org.perm2vec.internal.code.MatrixForm;
-import org.perm2vec.internal.decode.Recipe;
-import org.perm2vec.internal.decode.Selection;
+import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.plot.ErrorRatePlot;
 import org.perm2vec.internal.simulate.Curve;
 import org.perm2vec.internal.train.Ablation;
@@ -29,19 +28,19 @@ final class TrainedStudies {
             new Loss(Ablation.NO_ATTENTION, "no attention", 1.25, 1.75),
             new Loss(Ablation.NO_NODE2VEC, "no node2vec", 1.25, 1.75));
 
-    private final Laboratory lab;
+    private final Experiments experiments;
     private final Report report;
     private final Code code;
 
-    TrainedStudies(Laboratory lab, Report report, Code code) {
-        this.lab = lab;
+    TrainedStudies(Experiments experiments, Report report, Code code) {
+        this.experiments = experiments;
         this.report = report;
         this.code = code;
     }
 
     void embedding() throws IOException {
         Curve base = base("GPS+BP, d = 80");
-        Curve small = curve("GPS+BP, d = 20", lab.trained(code, SMALL_WIDTH, Ablation.NONE));
+        Curve small = curve("GPS+BP, d = 20", experiments.trained(code, SMALL_WIDTH, Ablation.NONE));
         draw("embedding", List.of(random("random+BP", code), small, base));
         claim("embedding size 20 against 80", 0.2, 0.5, small, base);
     }
@@ -49,48 +48,41 @@ final class TrainedStudies {
     void matrices() throws IOException {
         Code reduced = Codes.of(code.name(), code.h(), MatrixForm.CYCLE_REDUCED).withPermutations(code.permutations());
         Curve base = base("GPS+BP, " + code.matrix());
-        Curve other = curve("GPS+BP, cycle-reduced", lab.trained(reduced, GpsShape.DEFAULT_WIDTH, Ablation.NONE));
-        draw(
-                "matrices",
-                List.of(
-                        random("random+BP, " + code.matrix(), code),
-                        random("random+BP, cycle-reduced", reduced),
-                        other,
-                        base));
+        Curve other =
+                curve("GPS+BP, cycle-reduced", experiments.trained(reduced, GpsShape.DEFAULT_WIDTH, Ablation.NONE));
+        Curve random = random("random+BP, " + code.matrix(), code);
+        draw("matrices", List.of(random, random("random+BP, cycle-reduced", reduced), other, base));
         claim("the cycle-reduced matrix", 0.4, 0.75, other, base);
     }
 
     void ablations() throws IOException {
         List<Curve> curves = new ArrayList<>(List.of(base("whole model")));
         for (Loss loss : CLAIMED) {
-            curves.add(curve(loss.name(), lab.trained(code, GpsShape.DEFAULT_WIDTH, loss.ablation())));
+            curves.add(curve(loss.name(), experiments.trained(code, GpsShape.DEFAULT_WIDTH, loss.ablation())));
             claim(loss.name(), loss.low(), loss.high(), curves.getLast(), curves.getFirst());
         }
         draw("ablations", curves);
     }
 
     private Curve base(String label) throws IOException {
-        return curve(label, lab.trained(code, GpsShape.DEFAULT_WIDTH, Ablation.NONE));
+        return curve(label, experiments.trained(code, GpsShape.DEFAULT_WIDTH, Ablation.NONE));
     }
 
     private Curve random(String label, Code matrix) throws IOException {
-        return curve(label, Laboratory.recipe(matrix, "bp", Selection.RANDOM, 1));
+        return curve(label, Experiments.spec(matrix, "bp", "random", 1));
     }
 
-    private Curve curve(String label, Recipe recipe) throws IOException {
-        return lab.curve(label, recipe, 2, 10, TARGET_BER);
+    private Curve curve(String label, DecoderSpec spec) throws IOException {
+        return experiments.curve(label, spec, 2, 10, TARGET_BER);
     }
 
     private void claim(String change, double low, double high, Curve changed, Curve base) {
-        report.claim(
-                code.name() + ": loss with " + change + ", at BER 1e-3",
-                low,
-                high,
-                changed.ebn0At(TARGET_BER) - base.ebn0At(TARGET_BER));
+        double loss = changed.ebn0At(TARGET_BER) - base.ebn0At(TARGET_BER);
+        report.claim(code.name() + ": loss with " + change + ", at BER 1e-3", low, high, loss);
     }
 
     private void draw(String name, List<Curve> curves) throws IOException {
-        String title = String.format(Locale.ROOT, "%s, top 1, %,d training samples", code.name(), lab.samples());
-        lab.draw(name + " " + code.name(), ErrorRatePlot.of(title, curves, ErrorRatePlot.Metric.BER));
+        String title = Text.format("%s, top 1, %,d training samples", code.name(), experiments.samples());
+        experiments.draw(name + " " + code.name(), ErrorRatePlot.of(title, curves, ErrorRatePlot.Metric.BER));
     }
 }

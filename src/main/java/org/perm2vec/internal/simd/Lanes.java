@@ -10,8 +10,8 @@ import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The vector shape, raw memory, and the lane-wise twins of {@link Exact}. Only classes that {@link Simd} loads may use
- * this one. Kernels follow two rules:
+ * The vector shape, raw memory, and the lane-wise twins of {@link Exact}. Use it only if {@link Simd} finds
+ * vectors. Kernels follow two rules:
  *
  * <ul>
  *   <li>They work on {@link Scratch} memory by address. Java arrays are not aligned to cache lines, so every 512-bit access

@@ -1,10 +1,12 @@
 package org.perm2vec.internal.simd;
 
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.Objects;
 
 /**
- * Decides whether the Vector API can be used. Classes that import it are loaded by name through here, so nothing else
- * links against the incubator module and the scalar twins run without it.
+ * Decides whether the Vector API can be used. Java links lazily, so as long as no vector class is used without asking here, the
+ * scalar twins run without the incubator module.
  */
 public final class Simd {
     /** The system property that forces a vector width in bits; 0 selects the scalar code. */
@@ -23,21 +25,6 @@ public final class Simd {
         return BITS > 0;
     }
 
-    /** Calls the only constructor of a vectorised class that lies in the package of {@code type}. */
-    public static <T> T create(Class<T> type, String simpleName, Object... arguments) {
-        try {
-            var constructor =
-                    Class.forName(type.getPackageName() + "." + simpleName).getDeclaredConstructors()[0];
-            constructor.setAccessible(true);
-            return type.cast(constructor.newInstance(arguments));
-        } catch (ReflectiveOperationException e) {
-            if (e.getCause() instanceof Error error) {
-                throw error;
-            }
-            throw new IllegalStateException("cannot create " + simpleName, e);
-        }
-    }
-
     private static int probe() {
         Integer forced = Integer.getInteger(WIDTH_PROPERTY);
         if (forced != null && forced == 0) {
@@ -47,14 +34,30 @@ public final class Simd {
             return fallBack("the Vector API is not loaded; start Java with --add-modules jdk.incubator.vector");
         }
         try {
-            int bits = Class.forName(Simd.class.getPackageName() + ".Lanes")
-                    .getField("BITS")
-                    .getInt(null);
-            return bits >= 128 ? bits : fallBack("this CPU has no vectors of 128 bits or more");
-        } catch (ReflectiveOperationException | LinkageError e) {
+            if (!jitCompilesVectors()) {
+                return fallBack("vectors need the optimising JIT compiler, which this JVM has turned off;"
+                        + " remove -XX:TieredStopAtLevel or -Xint");
+            }
+            return Lanes.BITS >= 128 ? Lanes.BITS : fallBack("this CPU has no vectors of 128 bits or more");
+        } catch (LinkageError e) {
             return fallBack("the vector code cannot start (" + Objects.requireNonNullElse(e.getCause(), e)
                     + "); start Java with --enable-native-access=ALL-UNNAMED and leave " + WIDTH_PROPERTY + " unset");
         }
+    }
+
+    /** Without HotSpot's top tier every vector is an object on the heap, and far slower than scalar code. */
+    private static boolean jitCompilesVectors() {
+        if (System.getProperty("java.vm.info", "").contains("interpreted")) {
+            return false;
+        }
+
+        HotSpotDiagnosticMXBean flags =
+                ModuleLayer.boot().findModule("jdk.management").isEmpty()
+                        ? null
+                        : ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+        return flags == null
+                || flags.getVMOption("TieredCompilation").getValue().equals("false")
+                || flags.getVMOption("TieredStopAtLevel").getValue().equals("4");
     }
 
     private static int fallBack(String reason) {

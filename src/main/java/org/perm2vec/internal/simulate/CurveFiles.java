@@ -1,5 +1,7 @@
 package org.perm2vec.internal.simulate;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -14,6 +16,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.io.Fields;
 import org.perm2vec.internal.io.InputFiles;
@@ -25,13 +28,13 @@ public final class CurveFiles {
     private static final long MAX_BYTES = 1 << 24;
     private static final Interval UNKNOWN = new Interval(Double.NaN, Double.NaN, Double.NaN);
     private static final Pattern CSV_CELL = Pattern.compile("(?:^|,)(?:\"((?:[^\"]++|\"\")*+)\"|([^,]*))");
-    private static final Pattern TRACE_VERSION = Pattern.compile(Results.FORMAT + " (\\d+)");
+    private static final Pattern TRACE_VERSION = Pattern.compile(Results.FORMAT.name() + " (\\d+)");
 
     private CurveFiles() {}
 
     public static Curve read(Path file) throws IOException {
         InputFiles.check(file);
-        BadInputException.require(Files.size(file) <= MAX_BYTES, file + " is too large to be a result file");
+        require(Files.size(file) <= MAX_BYTES, file + " is too large to be a result file");
         List<String> lines = new ArrayList<>();
         try (TextLines text = new TextLines(file.toString(), Files.newInputStream(file))) {
             for (String line; (line = text.next()) != null; ) {
@@ -43,25 +46,18 @@ public final class CurveFiles {
         Curve curve = first.startsWith("{")
                 ? json(file, Json.parse(String.join("\n", lines).getBytes(StandardCharsets.UTF_8), file.toString()))
                 : first.contains("ebn0_db") ? csv(file, lines) : table(file, lines);
-        BadInputException.require(
+        require(
                 !curve.samples().isEmpty(),
                 file + " holds no error rates; give a result of 'simulate --out' or an AFF3CT trace");
         return curve;
     }
 
     private static Curve json(Path file, JsonNode root) {
-        Json.checkFormat(
-                file.toString(),
-                root.path("format").asText(),
-                root.path("format_version").asText(),
-                Results.FORMAT,
-                Results.VERSION);
-        return new Curve(
-                root.path("label").asText(),
-                root.path("points")
-                        .valueStream()
-                        .map(point -> sample(key -> point.path(key).asText(), file.toString()))
-                        .toList());
+        Stream<JsonNode> points =
+                Results.FORMAT.check(file.toString(), root).path("points").valueStream();
+        Function<JsonNode, Curve.Sample> read =
+                point -> sample(key -> point.path(key).asText(), file.toString());
+        return new Curve(root.path("label").asText(), points.map(read).toList());
     }
 
     private static Curve csv(Path file, List<String> lines) {
@@ -81,19 +77,14 @@ public final class CurveFiles {
                 continue;
             }
             String where = file + " line " + (i + 1);
-            BadInputException.require(
+            require(
                     cells.size() == header.size(),
                     where + " has " + cells.size() + " cells, and the header has " + header.size());
             Map<String, String> row = new HashMap<>();
             for (int c = 0; c < cells.size(); c++) {
                 row.put(header.get(c), cells.get(c));
             }
-            Json.checkFormat(
-                    file.toString(),
-                    Results.FORMAT,
-                    row.getOrDefault("format_version", ""),
-                    Results.FORMAT,
-                    Results.VERSION);
+            Results.FORMAT.checkVersion(file.toString(), row.getOrDefault("format_version", ""));
             samples.add(sample(key -> row.getOrDefault(key, ""), where));
             label = row.getOrDefault("label", "").replaceFirst("^'(?=\\s*[=+@-])", "");
         }
@@ -121,7 +112,7 @@ public final class CurveFiles {
             } else if (line.contains("ML Simulation Results")) {
                 label = line.replace(" Code: ML Simulation Results", " ML");
             } else if (line.startsWith("#") && version.find()) {
-                Json.checkFormat(file.toString(), Results.FORMAT, version.group(1), Results.FORMAT, Results.VERSION);
+                Results.FORMAT.checkVersion(file.toString(), version.group(1));
             } else if (line.contains("Eb/N0") && line.contains("FER") && line.contains("|")) {
                 legend = cells(line.replace("#", ""));
             } else if (line.startsWith("Eb/N0 (dB)")) {
@@ -138,8 +129,7 @@ public final class CurveFiles {
     }
 
     private static Curve.Sample row(List<String> legend, List<String> cells, String where) {
-        BadInputException.require(
-                cells.size() >= legend.size(), where + " has fewer columns than the legend; the file is truncated");
+        require(cells.size() >= legend.size(), where + " has fewer columns than the legend; the file is truncated");
         ToDoubleFunction<String> column =
                 name -> legend.contains(name) ? number(cells.get(legend.indexOf(name)), where) : Double.NaN;
         double fer = column.applyAsDouble("FER");

@@ -1,5 +1,6 @@
 package org.perm2vec.internal.simulate;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.apache.commons.math3.distribution.BetaDistribution;
 import org.apache.commons.math3.distribution.GammaDistribution;
 
@@ -50,6 +51,11 @@ public record Interval(double value, double low, double high) {
                 * new GammaDistribution(null, mean * mean / variance, 1).inverseCumulativeProbability(level);
     }
 
+    /** Adds the fields NAME, NAME_low and NAME_high. */
+    public ObjectNode addTo(ObjectNode node, String name) {
+        return node.put(name, value).put(name + "_low", low).put(name + "_high", high);
+    }
+
     Interval widened(double more) {
         return new Interval(value, low, Math.min(1, high + more));
     }
@@ -57,9 +63,5 @@ public record Interval(double value, double low, double high) {
     /** The width as a share of the value; infinite while no event was seen. */
     public double relativeWidth() {
         return (high - low) / value;
-    }
-
-    public boolean contains(double rate) {
-        return low <= rate && rate <= high;
     }
 }

@@ -2,12 +2,13 @@ package org.perm2vec.internal.simulate;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 
 /** Words as the channel gives them, until the error or word limit. */
 final class PlainPoint extends PointState {
-    PlainPoint(Plan plan, double ebn0Db) {
-        super(plan, ebn0Db, 1);
+    PlainPoint(Plan plan, WordStream stream) {
+        super(plan, stream, 1);
     }
 
     @Override
@@ -25,7 +26,7 @@ final class PlainPoint extends PointState {
         long end = Math.min(plan.maxWords(), so.words() + blocks * Segment.BLOCK);
         List<Segment> segments = new ArrayList<>();
         for (long first = so.words(); first < end; first += size) {
-            segments.add(new Segment(channel, Segment.PLAIN, first, Math.min(size, end - first), missing));
+            segments.add(new Segment(stream, Segment.PLAIN, first, Math.min(size, end - first), missing));
         }
         List<Tally> results = runner.run(segments);
         for (int i = 0; i < results.size() && !done(); i++) {
@@ -42,33 +43,21 @@ final class PlainPoint extends PointState {
 
     @Override
     double progress() {
-        return Math.min(
-                1,
-                Math.max(
-                        (double) tallies[0].wordErrors() / plan.errors(),
-                        (double) tallies[0].words() / plan.maxWords()));
+        double errors = (double) tallies[0].wordErrors() / plan.errors();
+        return Math.min(1, Math.max(errors, (double) tallies[0].words() / plan.maxWords()));
     }
 
     @Override
     Point result() {
         Tally t = tallies[0];
-        Code code = plan.recipe().code();
+        Code code = plan.spec().code();
         double words = (double) Math.max(1, t.words());
         double bits = words * code.n();
         // Bit errors come in bursts, one to a wrong word, so the word is the unit of the variance.
         double burst = t.bitErrors() == 0 ? code.n() / 2.0 : (double) t.squaredBitErrors() / t.bitErrors();
         double variance = Math.max(0, t.squaredBitErrors() - t.bitErrors() / words * t.bitErrors()) / bits / bits;
         Interval fer = Interval.binomial(t.wordErrors(), t.words());
-        return new Point(
-                channel.ebn0Db(),
-                t,
-                Interval.weighted(t.bitErrors() / bits, variance, burst / bits),
-                fer,
-                t.informationErrors() / words / code.k(),
-                fer.high(),
-                t.mlErrors() / words,
-                t.runs() / words,
-                seconds,
-                done());
+        Interval ber = Interval.weighted(t.bitErrors() / bits, variance, burst / bits);
+        return point(ber, fer, fer.high(), count -> count.applyAsLong(t) / words);
     }
 }

@@ -1,8 +1,8 @@
 package org.perm2vec.internal.simulate;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.perm2vec.internal.channel.Awgn;
-import org.perm2vec.internal.decode.Finisher;
+import org.perm2vec.internal.channel.Sweep;
+import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.io.Json;
 
 /**
@@ -10,7 +10,7 @@ import org.perm2vec.internal.io.Json;
  *
  * @param ber over all n bits
  * @param ferStrictHigh the upper limit of the FER with no assumption about strata that showed no error
- * @param mlBound the rate of errors that maximum-likelihood decoding would make too; 0 without ordered statistics
+ * @param mlBound the rate of errors that maximum-likelihood decoding would make too; see {@link DecoderSpec#boundsMl}
  * @param complete whether a stop rule was met
  */
 public record Point(
@@ -25,25 +25,19 @@ public record Point(
         double seconds,
         boolean complete) {
 
-    ObjectNode toJson(Plan plan) {
+    public ObjectNode toJson(Plan plan) {
         ObjectNode node = Json.object()
                 .put("ebn0_db", ebn0Db)
-                .put("esn0_db", Awgn.esn0Db(ebn0Db, plan.recipe().code().rate()))
+                .put("esn0_db", Sweep.esn0Db(ebn0Db, plan.spec().code().rate()))
                 .put("words", counts.words())
                 .put("word_errors", counts.wordErrors())
                 .put("bit_errors", counts.bitErrors())
-                .put("info_bit_errors", counts.informationErrors())
-                .put("ber", ber.value())
-                .put("ber_low", ber.low())
-                .put("ber_high", ber.high())
-                .put("fer", fer.value())
-                .put("fer_low", fer.low())
-                .put("fer_high", fer.high())
-                .put("info_ber", informationBer);
+                .put("info_bit_errors", counts.infoBitErrors());
+        fer.addTo(ber.addTo(node, "ber"), "fer").put("info_ber", informationBer);
         if (plan.sampling() == Sampling.STRATIFIED) {
             node.put("fer_high_strict", ferStrictHigh);
         }
-        if (plan.recipe().finisher().kind() == Finisher.Choice.Kind.OSD) {
+        if (plan.spec().boundsMl()) {
             node.put("ml_lower_bound", mlBound);
         }
         return node.put("mean_runs", meanRuns).put("seconds", seconds).put("complete", complete);

@@ -1,18 +1,21 @@
 package org.perm2vec.internal.simulate;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.Arrays;
-import org.perm2vec.internal.base.BadInputException;
-import org.perm2vec.internal.channel.Awgn;
+import java.util.function.ToDoubleFunction;
+import java.util.function.ToLongFunction;
+import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.io.Json;
 
 /** The work done so far on one Eb/N0, and the rule for what comes next. Waves of any size lead to the same counts. */
 abstract class PointState {
     final Plan plan;
-    final Awgn channel;
+    final WordStream stream;
     /** By stratum; plain sampling has one. */
     final Tally[] tallies;
     /** The words that each stratum should reach before the next decision. */
@@ -20,16 +23,16 @@ abstract class PointState {
 
     double seconds;
 
-    PointState(Plan plan, double ebn0Db, int strata) {
+    PointState(Plan plan, WordStream stream, int strata) {
         this.plan = plan;
-        channel = Awgn.of(plan.recipe().code(), ebn0Db, plan.seed());
+        this.stream = stream;
         tallies = new Tally[strata];
         Arrays.fill(tallies, Tally.NONE);
         targets = new long[strata];
     }
 
-    static PointState start(Plan plan, double ebn0Db) {
-        return plan.sampling() == Sampling.PLAIN ? new PlainPoint(plan, ebn0Db) : new StratifiedPoint(plan, ebn0Db);
+    static PointState start(Plan plan, WordStream stream) {
+        return plan.sampling() == Sampling.PLAIN ? new PlainPoint(plan, stream) : new StratifiedPoint(plan, stream);
     }
 
     abstract boolean done();
@@ -42,6 +45,15 @@ abstract class PointState {
 
     abstract Point result();
 
+    /** The result with these intervals; {@code mean} estimates the mean of a count per word. */
+    final Point point(Interval ber, Interval fer, double strictHigh, ToDoubleFunction<ToLongFunction<Tally>> mean) {
+        double infoBer =
+                mean.applyAsDouble(Tally::infoBitErrors) / plan.spec().code().k();
+        double mlBound = mean.applyAsDouble(Tally::mlErrors);
+        double runs = mean.applyAsDouble(Tally::runs);
+        return new Point(stream.ebn0Db(), total(), ber, fer, infoBer, strictHigh, mlBound, runs, seconds, done());
+    }
+
     final Tally total() {
         return Arrays.stream(tallies).reduce(Tally.NONE, Tally::plus);
     }
@@ -51,7 +63,7 @@ abstract class PointState {
         ArrayNode strata = node.putArray("strata");
         for (int s = 0; s < tallies.length; s++) {
             if (targets[s] > 0 || tallies[s].words() > 0) {
-                strata.add(tallies[s].toJson().put("stratum", s).put("target", targets[s]));
+                strata.add(Json.of(tallies[s]).put("stratum", s).put("target", targets[s]));
             }
         }
         return node;
@@ -61,8 +73,8 @@ abstract class PointState {
         seconds = node.path("seconds").asDouble();
         for (JsonNode stratum : node.path("strata")) {
             int s = stratum.path("stratum").asInt(-1);
-            Tally tally = Tally.of(stratum);
-            BadInputException.require(
+            Tally tally = Json.to(Tally.class, stratum, source + " is damaged; delete it to start again");
+            require(
                     s >= 0 && s < tallies.length && tally.wordErrors() >= 0 && tally.wordErrors() <= tally.words(),
                     source + " is damaged; delete it to start again");
             tallies[s] = tally;

@@ -1,18 +1,19 @@
 package org.perm2vec.internal.simulate;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Names;
-import org.perm2vec.internal.channel.Awgn;
+import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.io.AtomicFile;
+import org.perm2vec.internal.io.Format;
 import org.perm2vec.internal.io.InputFiles;
 import org.perm2vec.internal.io.Json;
 
@@ -23,12 +24,11 @@ import org.perm2vec.internal.io.Json;
  * @param command the command that made it
  */
 public record Results(Plan plan, List<Point> points, String label, String hardware, String command) {
-    public static final String FORMAT = "perm2vec-results";
-    public static final int VERSION = 1;
+    public static final Format FORMAT = new Format("perm2vec-results", 1);
 
     /** Refuses a file that {@link #write} could not write. */
     public static void check(Path file) {
-        BadInputException.require(
+        require(
                 List.of("json", "csv", "txt").contains(InputFiles.extension(file)),
                 "cannot tell the format of " + file + "; end it in .json, .csv or .txt");
         AtomicFile.checkWritable(file);
@@ -43,14 +43,14 @@ public record Results(Plan plan, List<Point> points, String label, String hardwa
     }
 
     public ObjectNode toJson() {
-        Code code = plan.recipe().code();
-        ObjectNode root = Json.versioned(FORMAT, VERSION)
+        Code code = plan.spec().code();
+        ObjectNode root = FORMAT.object()
                 .put("label", label)
                 .put("code", code.name())
                 .put("matrix", code.matrix())
                 .put("backend", hardware)
                 .put("command", command);
-        root.set("settings", plan.identity());
+        root.set("settings", plan.settings());
         root.putArray("points")
                 .addAll(points.stream().map(point -> point.toJson(plan)).toList());
         return root;
@@ -60,7 +60,7 @@ public record Results(Plan plan, List<Point> points, String label, String hardwa
         StringBuilder text = new StringBuilder();
         for (Point point : points) {
             ObjectNode row = point.toJson(plan)
-                    .put("format_version", VERSION)
+                    .put("format_version", FORMAT.version())
                     .put("label", label)
                     .put("command", command);
             if (text.isEmpty()) {
@@ -88,11 +88,11 @@ public record Results(Plan plan, List<Point> points, String label, String hardwa
      * comes before the legend, and takes a legend that starts with exactly four spaces for a parameter.
      */
     private String trace() {
-        Code code = plan.recipe().code();
+        Code code = plan.spec().code();
         StringBuilder text = new StringBuilder(
                 "[metadata]\ncommand=" + oneLine(command) + "\ntitle=" + oneLine(label) + "\n\n[trace]\n");
-        text.append(String.format(
-                Locale.ROOT, """
+        text.append(Text.format(
+                """
                 # * Simulation ------------------------------------
                 #    ** Format                   = %s %d
                 #    ** Sampling                 = %s
@@ -105,24 +105,16 @@ public record Results(Plan plan, List<Point> points, String label, String hardwa
                 #     Es/N0 |    Eb/N0 ||      FRA |       BE |       FE |      BER |      FER ||  SIM_THR |    ET/RT
                 #      (dB) |     (dB) ||          |          |          |          |          ||   (Mb/s) | (hhmmss)
                 # ----------|----------||----------|----------|----------|----------|----------||----------|----------
-                """, FORMAT, VERSION, Names.of(plan.sampling()), plan.seed(), code.k(), code.n()));
+                """, FORMAT.name(), FORMAT.version(), Names.of(plan.sampling()), plan.seed(), code.k(), code.n()));
         for (Point point : points) {
-            Tally counts = point.counts();
             long seconds = (long) point.seconds();
-            text.append(String.format(
-                    Locale.ROOT,
-                    "%11.2f |%9.2f ||%9d |%9d |%9d |%9.2e |%9.2e ||%9.3f | %02dh%02d'%02d\n",
-                    Awgn.esn0Db(point.ebn0Db(), code.rate()),
-                    point.ebn0Db(),
-                    counts.words(),
-                    counts.informationErrors(),
-                    counts.wordErrors(),
-                    point.informationBer(),
-                    point.fer().value(),
-                    1e-6 * counts.words() * code.k() / point.seconds(),
-                    seconds / 3600,
-                    seconds / 60 % 60,
-                    seconds % 60));
+            text.append(Json.format(
+                    point.toJson(plan),
+                    "%11.2f |%9.2f ||%9.0f |%9.0f |%9.0f |%9.2e |%9.2e ||",
+                    "esn0_db ebn0_db words info_bit_errors word_errors info_ber fer"));
+            double speed = 1e-6 * point.counts().words() * code.k() / point.seconds();
+            text.append(
+                    Text.format("%9.3f | %02dh%02d'%02d\n", speed, seconds / 3600, seconds / 60 % 60, seconds % 60));
         }
         return text.append("# End of the simulation.\n").toString();
     }

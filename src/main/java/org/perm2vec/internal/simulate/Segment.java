@@ -1,7 +1,7 @@
 package org.perm2vec.internal.simulate;
 
 import java.io.Serializable;
-import org.perm2vec.internal.channel.Awgn;
+import org.perm2vec.internal.channel.WordStream;
 
 /**
  * A run of consecutive words. Its tally is the same wherever it is computed.
@@ -9,13 +9,13 @@ import org.perm2vec.internal.channel.Awgn;
  * @param stratum the number of hard-decision errors in every word, or {@link #PLAIN}
  * @param errorLimit counting stops after the first block that brings the word errors to this
  */
-public record Segment(Awgn channel, int stratum, long first, long words, long errorLimit) implements Serializable {
+public record Segment(WordStream stream, int stratum, long first, long words, long errorLimit) implements Serializable {
     public static final int PLAIN = -1;
 
     /** Stop rules act on whole blocks of this many words, so batches and threads cannot move them. */
     public static final int BLOCK = 128;
 
     Segment withErrorLimit(long limit) {
-        return new Segment(channel, stratum, first, words, limit);
+        return new Segment(stream, stratum, first, words, limit);
     }
 }

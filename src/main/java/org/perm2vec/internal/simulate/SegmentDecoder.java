@@ -1,29 +1,39 @@
 package org.perm2vec.internal.simulate;
 
-import org.perm2vec.internal.backend.Engine;
-import org.perm2vec.internal.channel.Awgn;
+import org.perm2vec.internal.backend.Batch;
+import org.perm2vec.internal.backend.Decisions;
+import org.perm2vec.internal.backend.cpu.Kernels;
+import org.perm2vec.internal.base.BitVector;
+import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.channel.ConditionedTransmitter;
-import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.decode.Ensemble;
-import org.perm2vec.internal.decode.Hardware;
-import org.perm2vec.internal.decode.Recipe;
+import org.perm2vec.internal.channel.WordStream;
+import org.perm2vec.internal.decode.DecoderSpec;
+import org.perm2vec.internal.decode.Receiver;
+import org.perm2vec.internal.hardware.Hardware;
 
-/** Computes the tallies of segments on one engine. */
+/** Computes the tallies of segments on one batch. */
 public final class SegmentDecoder implements AutoCloseable {
-    private final Code code;
-    private final Ensemble decoder;
+    private final int n;
+    private final boolean boundsMl;
+    private final Receiver receiver;
+    private final Batch batch;
     private final int[] bitErrors;
     private final int[] informationErrors;
     private final ConditionedTransmitter conditioned;
+    private final PackedWords sent;
+    private final BitVector flips;
     private float[] llr = new float[0];
-    private long[] sent = new long[0];
 
-    public SegmentDecoder(Recipe recipe, Hardware hardware, int worker) {
-        code = recipe.code();
-        decoder = new Ensemble(recipe, hardware, worker);
-        bitErrors = new int[decoder.engine().capacity()];
-        informationErrors = new int[bitErrors.length];
-        conditioned = new ConditionedTransmitter(code);
+    public SegmentDecoder(DecoderSpec spec, Hardware hardware, int worker) {
+        n = spec.code().n();
+        boundsMl = spec.boundsMl();
+        receiver = Receiver.open(spec, hardware, worker);
+        batch = receiver.batch();
+        bitErrors = new int[batch.capacity()];
+        informationErrors = new int[batch.capacity()];
+        conditioned = new ConditionedTransmitter(spec.code(), Kernels.fastest().transmitter(spec.code()));
+        sent = PackedWords.zeros(batch.capacity(), n);
+        flips = new BitVector(n);
     }
 
     public Tally tally(Segment segment) {
@@ -39,13 +49,13 @@ public final class SegmentDecoder implements AutoCloseable {
             int count = (int) Math.min(bitErrors.length, segment.words() - words);
             decode(segment, segment.first() + words, count);
             for (int w = 0; w < count && !enough; w++) {
-                runs += decoder.runs()[w];
+                runs += receiver.words().runs(w);
                 if (bitErrors[w] > 0) {
                     wrong++;
                     bits += bitErrors[w];
                     squares += (long) bitErrors[w] * bitErrors[w];
                     information += informationErrors[w];
-                    ml += decoder.defeatsMaximumLikelihood(w) ? 1 : 0;
+                    ml += boundsMl && defeatsMaximumLikelihood(w) ? 1 : 0;
                 }
                 words++;
                 enough = wrong >= segment.errorLimit() && (segment.first() + words) % Segment.BLOCK == 0;
@@ -55,26 +65,34 @@ public final class SegmentDecoder implements AutoCloseable {
     }
 
     private void decode(Segment segment, long first, int count) {
-        Engine engine = decoder.engine();
-        Awgn channel = segment.channel();
+        WordStream stream = segment.stream();
         if (segment.stratum() == Segment.PLAIN) {
-            engine.transmit(channel, first, count);
+            batch.transmit(stream, first, count);
         } else {
-            if (llr.length < count * code.n()) {
-                llr = new float[count * code.n()];
-                sent = new long[count * code.stride()];
-            }
-            channel = channel.fork(segment.stratum());
-            conditioned.transmit(channel, segment.stratum(), first, count, sent, llr);
-            engine.load(llr, count);
-            engine.setSent(sent);
+            llr = llr.length < count * n ? new float[count * n] : llr;
+            stream = stream.fork(segment.stratum());
+            conditioned.transmit(stream, segment.stratum(), first, count, sent, llr);
+            batch.load(llr, count);
+            batch.setSent(sent);
         }
-        decoder.decode(channel.key(), first);
-        decoder.countErrors(bitErrors, informationErrors);
+        receiver.decode(stream.key(), first);
+        batch.countErrors(bitErrors, informationErrors);
+    }
+
+    /** Whether the decision is a codeword that is likelier than the one sent. */
+    private boolean defeatsMaximumLikelihood(int word) {
+        Decisions decisions = batch.decisions();
+        return decisions.codeword()[word] && cost(decisions.bits(), word) < cost(batch.sent(), word);
+    }
+
+    private float cost(PackedWords codewords, int word) {
+        flips.setHardDecision(batch.llr(), word * n, n);
+        flips.add(codewords.word(word));
+        return flips.cost(batch.llr(), word * n);
     }
 
     @Override
     public void close() {
-        decoder.close();
+        receiver.close();
     }
 }

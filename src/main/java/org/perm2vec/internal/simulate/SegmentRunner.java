@@ -2,59 +2,41 @@ package org.perm2vec.internal.simulate;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.perm2vec.internal.base.Workers;
-import org.perm2vec.internal.decode.Hardware;
-import org.perm2vec.internal.decode.Recipe;
+import org.perm2vec.internal.decode.DecoderSpec;
+import org.perm2vec.internal.hardware.Hardware;
 
-/** Computes a wave of segments side by side: on this machine, or on a cluster. */
-public interface SegmentRunner extends AutoCloseable {
-    /** The tallies, in the order of the segments. */
-    List<Tally> run(List<Segment> segments);
-
-    /** How many segments a wave should have. */
-    int width();
-
-    /** How long a wave should take to make its overhead small. */
-    double waveSeconds();
-
-    /** Where the work runs, in one line. */
-    String describe();
-
-    @Override
-    void close();
-
-    static SegmentRunner local(Recipe recipe, Hardware hardware) {
+/**
+ * Computes a wave of segments side by side: on this machine, or on a cluster.
+ *
+ * @param wave gives the tallies, in the order of the segments
+ * @param width how many segments a wave should have
+ * @param waveSeconds how long a wave should take to make its overhead small
+ * @param describe where the work runs, in one line
+ */
+public record SegmentRunner(
+        Function<List<Segment>, List<Tally>> wave, int width, double waveSeconds, String describe, Runnable release)
+        implements AutoCloseable {
+    public static SegmentRunner local(DecoderSpec spec, Hardware hardware) {
         Workers<SegmentDecoder> workers = new Workers<>(
                 hardware.backend().workers(),
-                worker -> new SegmentDecoder(recipe, hardware, worker),
+                worker -> new SegmentDecoder(spec, hardware, worker),
                 SegmentDecoder::close);
-        return new SegmentRunner() {
-            @Override
-            public List<Tally> run(List<Segment> segments) {
-                List<Tally> tallies = new ArrayList<>();
-                workers.map(segments, SegmentDecoder::tally, tallies::add);
-                return tallies;
-            }
-
-            @Override
-            public int width() {
-                return 8 * workers.count();
-            }
-
-            @Override
-            public double waveSeconds() {
-                return 0.4;
-            }
-
-            @Override
-            public String describe() {
-                return hardware.describe(recipe);
-            }
-
-            @Override
-            public void close() {
-                workers.close();
-            }
+        Function<List<Segment>, List<Tally>> wave = segments -> {
+            List<Tally> tallies = new ArrayList<>();
+            workers.map(segments.iterator(), SegmentDecoder::tally, tallies::add);
+            return tallies;
         };
+        return new SegmentRunner(wave, 8 * workers.count(), 0.4, hardware.describe(spec), workers::close);
+    }
+
+    List<Tally> run(List<Segment> segments) {
+        return wave.apply(segments);
+    }
+
+    @Override
+    public void close() {
+        release.run();
     }
 }

@@ -6,18 +6,18 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.Monitor;
-import org.perm2vec.internal.decode.Hardware;
+import org.perm2vec.internal.base.Text;
+import org.perm2vec.internal.hardware.Hardware;
+import org.perm2vec.internal.io.Format;
 import org.perm2vec.internal.io.Json;
 
 /** Runs the points of a plan in turn, in waves, with a checkpoint if it is given a file for one. */
 public final class Simulation {
-    private static final String FORMAT = "perm2vec-simulation";
-    private static final int VERSION = 1;
+    private static final Format FORMAT = new Format("perm2vec-simulation", 1);
     private static final long CHECKPOINT_NANOS = 2_000_000_000L;
 
     private final Plan plan;
@@ -29,10 +29,12 @@ public final class Simulation {
     public Simulation(Plan plan, @Nullable Path checkpoint) throws IOException {
         this.plan = plan;
         this.checkpoint = checkpoint;
-        states = plan.ebn0().stream().map(db -> PointState.start(plan, db)).toList();
+        states = plan.sweep().streams(plan.spec().code(), plan.seed()).stream()
+                .map(stream -> PointState.start(plan, stream))
+                .toList();
         if (checkpoint != null && Files.exists(checkpoint)) {
-            JsonNode stored = Json.read(checkpoint, FORMAT, VERSION);
-            Json.requireSameSettings(checkpoint, stored.path("settings"), plan.identity());
+            JsonNode stored = FORMAT.read(checkpoint);
+            Json.requireSameSettings(checkpoint, stored.path("settings"), plan.settings());
             for (int i = 0; i < states.size(); i++) {
                 states.get(i).restore(stored.path("points").path(i), checkpoint);
             }
@@ -42,7 +44,7 @@ public final class Simulation {
     /** Simulates a plan on this machine, without a checkpoint. */
     public static List<Point> of(Plan plan, Hardware hardware) throws IOException {
         Simulation simulation = new Simulation(plan, null);
-        try (SegmentRunner runner = SegmentRunner.local(plan.recipe(), hardware)) {
+        try (SegmentRunner runner = SegmentRunner.local(plan.spec(), hardware)) {
             simulation.run(runner, Monitor.SILENT, _ -> {});
         }
         return simulation.points();
@@ -86,15 +88,9 @@ public final class Simulation {
                     (long) (rate * runner.waveSeconds()),
                     Math.min(4 * words, (long) runner.width() * Segment.BLOCK / 8),
                     4 * words);
-            monitor.progress(
-                    state.progress(),
-                    () -> String.format(
-                            Locale.ROOT,
-                            "%.2f dB: %,d words, %,d errors, %,.0f words/s",
-                            state.channel.ebn0Db(),
-                            total.words(),
-                            total.wordErrors(),
-                            rate));
+            String status = "%.2f dB: %,d words, %,d errors, %,.0f words/s";
+            double db = state.stream.ebn0Db();
+            monitor.progress(state.progress(), () -> Text.format(status, db, total.words(), total.wordErrors(), rate));
             if (System.nanoTime() - saved > CHECKPOINT_NANOS) {
                 save();
             }
@@ -104,8 +100,8 @@ public final class Simulation {
     private void save() throws IOException {
         if (checkpoint != null
                 && states.stream().anyMatch(state -> state.total().words() > 0)) {
-            ObjectNode root = Json.versioned(FORMAT, VERSION);
-            root.set("settings", plan.identity());
+            ObjectNode root = FORMAT.object();
+            root.set("settings", plan.settings());
             root.putArray("points")
                     .addAll(states.stream().map(PointState::toJson).toList());
             Json.write(checkpoint, root);

@@ -1,12 +1,14 @@
 package org.perm2vec.internal.simulate;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.util.Arrays;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.BinomialDistribution;
-import org.apache.commons.math3.special.Erf;
 import org.perm2vec.internal.base.BadInputException;
-import org.perm2vec.internal.channel.Awgn;
+import org.perm2vec.internal.channel.Channel;
+import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 
 /**
@@ -32,13 +34,16 @@ final class Strata {
     private final Tally[] tallies;
 
     /** The tallies are read anew at every call. */
-    Strata(Code code, Awgn channel, Tally[] tallies) {
+    Strata(Code code, WordStream stream, Tally[] tallies) {
         n = code.n();
         this.tallies = tallies;
-        double flip = Erf.erfc(channel.mean() / (channel.spread() * Math.sqrt(2))) / 2;
-        BadInputException.require(
+        if (!(stream.channel() instanceof Channel.Conditionable channel)) {
+            throw new BadInputException("this channel does not allow --sampling stratified; use --sampling plain");
+        }
+        double flip = channel.crossover();
+        require(
                 flip > 1e-30,
-                "at " + channel.ebn0Db() + " dB the channel makes too few errors for --sampling stratified");
+                "at " + stream.ebn0Db() + " dB the channel makes too few errors for --sampling stratified");
         BinomialDistribution binomial = new BinomialDistribution(null, n, flip);
         probability = IntStream.rangeClosed(0, n)
                 .mapToDouble(w -> w == 0 ? 0 : binomial.probability(w))
@@ -75,12 +80,8 @@ final class Strata {
 
     Interval ber() {
         double bits = mean(Tally::bitErrors);
-        return interval(
-                Tally::bitErrors,
-                Tally::squaredBitErrors,
-                1.0 / n,
-                bits == 0 ? n / 2.0 : mean(Tally::squaredBitErrors) / bits,
-                caps());
+        double burst = bits == 0 ? n / 2.0 : mean(Tally::squaredBitErrors) / bits;
+        return interval(Tally::bitErrors, Tally::squaredBitErrors, 1.0 / n, burst, caps());
     }
 
     /** {@code burst} is what one more wrong word would add to the count. */

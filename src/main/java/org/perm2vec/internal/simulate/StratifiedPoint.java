@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.perm2vec.internal.channel.WordStream;
 
 /**
  * Stratified sampling by the number of hard-decision errors. Work goes in rounds. Each spends its words where they narrow the
@@ -27,9 +28,9 @@ final class StratifiedPoint extends PointState {
     private final Strata strata;
     private final double targetWidth;
 
-    StratifiedPoint(Plan plan, double ebn0Db) {
-        super(plan, ebn0Db, plan.recipe().code().n() + 1);
-        strata = new Strata(plan.recipe().code(), channel, tallies);
+    StratifiedPoint(Plan plan, WordStream stream) {
+        super(plan, stream, plan.spec().code().n() + 1);
+        strata = new Strata(plan.spec().code(), stream, tallies);
         targetWidth = Interval.weighted(plan.errors() * 1e-20, plan.errors() * 1e-40, 1e-20)
                 .relativeWidth();
     }
@@ -54,7 +55,7 @@ final class StratifiedPoint extends PointState {
         long planned = 0;
         for (int w = 1; w < targets.length; w++) {
             for (long first = tallies[w].words(); first < targets[w] && planned < words; first += size) {
-                segments.add(new Segment(channel, w, first, Math.min(size, targets[w] - first), Long.MAX_VALUE));
+                segments.add(new Segment(stream, w, first, Math.min(size, targets[w] - first), Long.MAX_VALUE));
                 planned += segments.getLast().words();
             }
         }
@@ -110,16 +111,6 @@ final class StratifiedPoint extends PointState {
 
     @Override
     Point result() {
-        return new Point(
-                channel.ebn0Db(),
-                total(),
-                strata.ber(),
-                strata.fer(),
-                strata.mean(Tally::informationErrors) / plan.recipe().code().k(),
-                strata.strictFerHigh(),
-                strata.mean(Tally::mlErrors),
-                strata.mean(Tally::runs),
-                seconds,
-                done());
+        return point(strata.ber(), strata.fer(), strata.strictFerHigh(), strata::mean);
     }
 }

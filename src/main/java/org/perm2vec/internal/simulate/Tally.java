@@ -1,9 +1,6 @@
 package org.perm2vec.internal.simulate;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.Serializable;
-import org.perm2vec.internal.io.Json;
 
 /**
  * Counts over a set of words.
@@ -16,7 +13,7 @@ public record Tally(
         long wordErrors,
         long bitErrors,
         long squaredBitErrors,
-        long informationErrors,
+        long infoBitErrors,
         long mlErrors,
         long runs)
         implements Serializable {
@@ -28,30 +25,8 @@ public record Tally(
                 wordErrors + other.wordErrors,
                 bitErrors + other.bitErrors,
                 squaredBitErrors + other.squaredBitErrors,
-                informationErrors + other.informationErrors,
+                infoBitErrors + other.infoBitErrors,
                 mlErrors + other.mlErrors,
                 runs + other.runs);
-    }
-
-    ObjectNode toJson() {
-        return Json.object()
-                .put("words", words)
-                .put("word_errors", wordErrors)
-                .put("bit_errors", bitErrors)
-                .put("squared_bit_errors", squaredBitErrors)
-                .put("info_bit_errors", informationErrors)
-                .put("ml_errors", mlErrors)
-                .put("runs", runs);
-    }
-
-    static Tally of(JsonNode node) {
-        return new Tally(
-                node.path("words").asLong(),
-                node.path("word_errors").asLong(),
-                node.path("bit_errors").asLong(),
-                node.path("squared_bit_errors").asLong(),
-                node.path("info_bit_errors").asLong(),
-                node.path("ml_errors").asLong(),
-                node.path("runs").asLong());
     }
 }

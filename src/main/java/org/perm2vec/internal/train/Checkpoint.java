@@ -1,13 +1,15 @@
 package org.perm2vec.internal.train;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.TreeMap;
 import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.io.Format;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.SafeTensors;
 import org.perm2vec.internal.model.Model;
@@ -22,45 +24,28 @@ import org.perm2vec.internal.model.Tensor;
  */
 record Checkpoint(int stage, long step, double seconds, long samples) {
     static final Checkpoint START = new Checkpoint(0, 0, 0, 0);
-    private static final String FORMAT = "perm2vec-checkpoint";
-    private static final int VERSION = 1;
+    private static final Format FORMAT = new Format("perm2vec-checkpoint", 1);
 
-    void save(Path file, JsonNode settings, Course course) throws IOException {
+    void save(Path file, JsonNode settings, Pipeline pipeline) throws IOException {
         Map<String, Tensor> tensors = new TreeMap<>();
-        course.learners().forEach((name, learner) -> tensors.put(name, Tensor.vector(learner.parameters())));
+        pipeline.learners().forEach((name, learner) -> tensors.put(name, Tensor.vector(learner.parameters())));
         tensors.put(
-                "optimiser", Tensor.vector(course.stages().get(stage).learner().optimiserState()));
-        ObjectNode position = Json.object()
-                .put("stage", stage)
-                .put("step", step)
-                .put("seconds", seconds)
-                .put("samples", samples);
+                "optimiser",
+                Tensor.vector(pipeline.stages().get(stage).learner().optimiserState()));
         Map<String, String> metadata = Map.of(
-                "format",
-                FORMAT,
-                "format_version",
-                "" + VERSION,
-                "settings",
-                settings.toString(),
-                "position",
-                position.toString());
-        SafeTensors.write(file, new Model(file.toString(), metadata, tensors));
+                "settings", settings.toString(), "position", Json.of(this).toString());
+        SafeTensors.write(file, new Model(file.toString(), new TreeMap<>(metadata), tensors), FORMAT);
     }
 
-    /** Restores the course, with its current stage prepared. */
-    static Checkpoint restore(Path file, JsonNode settings, Course course) throws IOException {
-        Model stored = SafeTensors.read(file, FORMAT, VERSION);
+    /** Restores the pipeline, with its current stage prepared. */
+    static Checkpoint restore(Path file, JsonNode settings, Pipeline pipeline) throws IOException {
+        Model stored = SafeTensors.read(file, FORMAT);
         Json.requireSameSettings(file, parse(stored, "settings"), settings);
-        JsonNode position = parse(stored, "position");
-        Checkpoint at = new Checkpoint(
-                position.path("stage").asInt(-1),
-                position.path("step").asLong(),
-                position.path("seconds").asDouble(),
-                position.path("samples").asLong());
-        BadInputException.require(at.stage >= 0 && at.stage < course.stages().size(), damaged(stored));
-        course.learners()
+        Checkpoint at = Json.to(Checkpoint.class, parse(stored, "position"), damaged(stored));
+        require(at.stage >= 0 && at.stage < pipeline.stages().size(), damaged(stored));
+        pipeline.learners()
                 .forEach((name, learner) -> learner.setParameters(values(stored, name, learner.parameters().length)));
-        Course.Stage stage = course.stages().get(at.stage);
+        Pipeline.Stage stage = pipeline.stages().get(at.stage);
         stage.prepare().run();
         stage.learner()
                 .resumeOptimiser(values(stored, "optimiser", stage.learner().optimiserState().length), at.step);

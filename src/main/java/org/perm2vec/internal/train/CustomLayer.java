@@ -1,52 +1,30 @@
 package org.perm2vec.internal.train;
 
-import java.util.Collection;
 import java.util.Objects;
 import org.deeplearning4j.nn.api.Layer;
 import org.deeplearning4j.nn.api.ParamInitializer;
 import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
-import org.deeplearning4j.nn.conf.inputs.InputType;
-import org.deeplearning4j.nn.conf.layers.FeedForwardLayer;
-import org.deeplearning4j.nn.conf.memory.LayerMemoryReport;
 import org.deeplearning4j.nn.gradient.DefaultGradient;
 import org.deeplearning4j.nn.gradient.Gradient;
 import org.deeplearning4j.nn.layers.BaseLayer;
 import org.deeplearning4j.nn.workspace.ArrayType;
 import org.deeplearning4j.nn.workspace.LayerWorkspaceMgr;
-import org.deeplearning4j.optimize.api.TrainingListener;
 import org.nd4j.common.primitives.Pair;
-import org.nd4j.linalg.activations.impl.ActivationIdentity;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** Adapts a {@link Differentiable} to DL4J, as the first layer of a network. */
-final class CustomLayer extends FeedForwardLayer {
+final class CustomLayer extends OwnLayer {
     private final transient Differentiable function;
 
     CustomLayer(Differentiable function) {
+        super(function.inputs(), function.outputs());
         this.function = function;
-        nIn = function.inputs();
-        nOut = function.outputs();
-        activationFn = new ActivationIdentity();
     }
 
     @Override
-    public Layer instantiate(
-            NeuralNetConfiguration conf,
-            Collection<TrainingListener> listeners,
-            int index,
-            INDArray view,
-            boolean initialise,
-            DataType type) {
-        return attach(new Running(conf, type, function), index, view, initialise);
-    }
-
-    /** Gives a new layer its place in the network and its view of the parameters. */
-    static Layer attach(Layer layer, int index, INDArray view, boolean initialise) {
-        layer.setIndex(index);
-        layer.setParamsViewArray(view);
-        layer.setParamTable(layer.conf().getLayer().initializer().init(layer.conf(), view, initialise));
-        return layer;
+    Layer running(NeuralNetConfiguration conf, DataType type) {
+        return new Running(conf, type, function);
     }
 
     @Override
@@ -54,20 +32,6 @@ final class CustomLayer extends FeedForwardLayer {
         return new FlatParameters(function.parameters());
     }
 
-    @Override
-    public LayerMemoryReport getMemoryReport(InputType input) {
-        return memoryReport(this, input);
-    }
-
-    static LayerMemoryReport memoryReport(FeedForwardLayer layer, InputType input) {
-        long parameters = layer.initializer().numParams(layer);
-        return new LayerMemoryReport.Builder(
-                        layer.getLayerName(), layer.getClass(), input, InputType.feedForward(layer.getNOut()))
-                .standardMemory(parameters, layer.getIUpdater().stateSize(parameters))
-                .build();
-    }
-
-    /** The layer inside a network. */
     private static final class Running extends BaseLayer<CustomLayer> {
         private final transient Differentiable function;
 

@@ -3,14 +3,20 @@ package org.perm2vec.internal.train;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.deeplearning4j.nn.api.ParamInitializer;
 import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
 import org.deeplearning4j.nn.conf.layers.Layer;
+import org.deeplearning4j.nn.params.EmptyParamInitializer;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** Declares a layer's parameters to DL4J as one vector. The {@link Learner} sets their first values. */
-record FlatParameters(int count) implements ParamInitializer {
+final class FlatParameters extends EmptyParamInitializer {
     static final String KEY = "W";
+
+    private final int count;
+
+    FlatParameters(int count) {
+        this.count = count;
+    }
 
     @Override
     public long numParams(NeuralNetConfiguration conf) {
@@ -25,26 +31,6 @@ record FlatParameters(int count) implements ParamInitializer {
     @Override
     public List<String> paramKeys(Layer layer) {
         return List.of(KEY);
-    }
-
-    @Override
-    public List<String> weightKeys(Layer layer) {
-        return List.of(KEY);
-    }
-
-    @Override
-    public List<String> biasKeys(Layer layer) {
-        return List.of();
-    }
-
-    @Override
-    public boolean isWeightParam(Layer layer, String key) {
-        return true;
-    }
-
-    @Override
-    public boolean isBiasParam(Layer layer, String key) {
-        return false;
     }
 
     @Override

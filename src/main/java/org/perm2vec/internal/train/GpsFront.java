@@ -158,13 +158,7 @@ final class GpsFront implements Differentiable {
             for (int j = 0; j < parts.size(); j++) {
                 Part part = parts.get(j);
                 Nd.read(epsilon, (long) (j * width + d) * batch, outer, batch);
-                unmix(
-                        part.operation(),
-                        sources[part.left()],
-                        sources[part.right()],
-                        outer,
-                        inner[part.left()],
-                        inner[part.right()]);
+                unmix(part, sources, outer, inner);
             }
             for (int i = 0; i < batch; i++) {
                 embeddingGradient[rowOfSample[i] * width + d] += inner[0][i];
@@ -220,8 +214,12 @@ final class GpsFront implements Differentiable {
         }
     }
 
-    private static void unmix(Part.Operation operation, float[] a, float[] b, float[] outer, float[] da, float[] db) {
-        switch (operation) {
+    private static void unmix(Part part, float[][] sources, float[] outer, float[][] inner) {
+        float[] a = sources[part.left()];
+        float[] b = sources[part.right()];
+        float[] da = inner[part.left()];
+        float[] db = inner[part.right()];
+        switch (part.operation()) {
             case COPY -> {
                 for (int i = 0; i < outer.length; i++) {
                     da[i] += outer[i];

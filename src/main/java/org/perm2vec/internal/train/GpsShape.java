@@ -1,7 +1,8 @@
 package org.perm2vec.internal.train;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.util.List;
-import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.model.Part;
 
 /**
@@ -17,10 +18,10 @@ public record GpsShape(int inputWidth, int width, Ablation ablation, int permuta
     private static final int MAX_WIDTH = 1024;
 
     public GpsShape {
-        BadInputException.require(
+        require(
                 Math.min(inputWidth, width) >= 2 && Math.max(inputWidth, width) <= MAX_WIDTH,
                 "embedding sizes must be between 2 and " + MAX_WIDTH);
-        BadInputException.require(permutationsPerStep >= 1, "--permutations-per-step must be at least 1");
+        require(permutationsPerStep >= 1, "--permutations-per-step must be at least 1");
     }
 
     public static GpsShape paper(int width, Ablation ablation) {

@@ -1,21 +1,15 @@
 package org.perm2vec.internal.train;
 
-import java.util.Collection;
 import java.util.Objects;
 import org.deeplearning4j.nn.api.Layer;
 import org.deeplearning4j.nn.api.ParamInitializer;
 import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
-import org.deeplearning4j.nn.conf.inputs.InputType;
-import org.deeplearning4j.nn.conf.layers.DenseLayer;
-import org.deeplearning4j.nn.conf.layers.FeedForwardLayer;
-import org.deeplearning4j.nn.conf.memory.LayerMemoryReport;
 import org.deeplearning4j.nn.gradient.DefaultGradient;
 import org.deeplearning4j.nn.gradient.Gradient;
 import org.deeplearning4j.nn.layers.BaseLayer;
 import org.deeplearning4j.nn.params.DefaultParamInitializer;
 import org.deeplearning4j.nn.workspace.ArrayType;
 import org.deeplearning4j.nn.workspace.LayerWorkspaceMgr;
-import org.deeplearning4j.optimize.api.TrainingListener;
 import org.nd4j.common.primitives.Pair;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -25,26 +19,20 @@ import org.nd4j.linalg.factory.Nd4j;
  * DL4J's dense layer with a leaky ReLU, kept in column-major order throughout. The stock layer transposes its activations
  * around every product, element by element, and spends more time on that than on the products.
  */
-final class LeakyDense extends FeedForwardLayer {
+final class LeakyDense extends OwnLayer {
     private static final String WEIGHTS = DefaultParamInitializer.WEIGHT_KEY;
     private static final String BIAS = DefaultParamInitializer.BIAS_KEY;
 
     private final float slope;
 
     LeakyDense(int inputs, int outputs, double slope) {
-        super(new DenseLayer.Builder().nIn(inputs).nOut(outputs));
+        super(inputs, outputs);
         this.slope = (float) slope;
     }
 
     @Override
-    public Layer instantiate(
-            NeuralNetConfiguration conf,
-            Collection<TrainingListener> listeners,
-            int index,
-            INDArray view,
-            boolean initialise,
-            DataType type) {
-        return CustomLayer.attach(new Running(conf, type, slope), index, view, initialise);
+    Layer running(NeuralNetConfiguration conf, DataType type) {
+        return new Running(conf, type, slope);
     }
 
     @Override
@@ -52,12 +40,6 @@ final class LeakyDense extends FeedForwardLayer {
         return DefaultParamInitializer.getInstance();
     }
 
-    @Override
-    public LayerMemoryReport getMemoryReport(InputType input) {
-        return CustomLayer.memoryReport(this, input);
-    }
-
-    /** The layer inside a network. */
     private static final class Running extends BaseLayer<LeakyDense> {
         private final float slope;
         /** The last activations, which tell the backward pass which side of the kink each one was on. */

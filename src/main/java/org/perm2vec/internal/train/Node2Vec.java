@@ -1,15 +1,17 @@
 package org.perm2vec.internal.train;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import org.deeplearning4j.models.word2vec.Word2Vec;
 import org.deeplearning4j.text.sentenceiterator.CollectionSentenceIterator;
 import org.deeplearning4j.text.tokenization.tokenizerfactory.DefaultTokenizerFactory;
-import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.code.ParityCheck;
 
 /**
@@ -22,7 +24,7 @@ public record Node2Vec(int walks, int length, int window, double p, double q) {
     public static final Node2Vec PAPER = new Node2Vec(2000, 10, 10, 1, 1);
 
     public Node2Vec {
-        BadInputException.require(
+        require(
                 walks >= 1 && length >= 2 && window >= 1 && p > 0 && q > 0,
                 "node2vec needs at least 1 walk, a walk length of 2, a window of 1, and p and q above 0");
     }
@@ -54,11 +56,9 @@ public record Node2Vec(int walks, int length, int window, double p, double q) {
     List<int[]> walk(ParityCheck h, Random random) {
         ParityCheck columns = h.transpose();
         int[][] neighbours = new int[h.n() + h.rows()][];
-        Arrays.setAll(
-                neighbours,
-                node -> node < h.n()
-                        ? Arrays.stream(columns.row(node)).map(r -> h.n() + r).toArray()
-                        : h.row(node - h.n()));
+        IntFunction<int[]> checks =
+                v -> Arrays.stream(columns.row(v)).map(r -> h.n() + r).toArray();
+        Arrays.setAll(neighbours, node -> node < h.n() ? checks.apply(node) : h.row(node - h.n()));
         List<int[]> all = new ArrayList<>();
         for (int w = 0; w < Math.max(walks, neighbours.length); w++) {
             int start = w % neighbours.length;

@@ -6,7 +6,7 @@ import java.util.Map;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.factory.Nd4j;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.code.Permutations;
+import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.model.Tensor;
 import org.perm2vec.internal.simd.Exact;
 
@@ -18,7 +18,7 @@ import org.perm2vec.internal.simd.Exact;
  */
 final class PermutationEmbedding {
     private final int n;
-    private final Permutations permutations;
+    private final Group permutations;
     private final int inputWidth;
     private final int width;
     private final boolean attends;

@@ -3,11 +3,12 @@ package org.perm2vec.internal.train;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.SplittableRandom;
+import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.Trials;
-import org.perm2vec.internal.backend.cpu.CpuScoring;
+import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.decode.RankedSelector;
+import org.perm2vec.internal.decode.Ranking;
 import org.perm2vec.internal.model.Inputs;
 import org.perm2vec.internal.model.Ranker;
 
@@ -27,9 +28,9 @@ final class Sampler {
     private final WordSource source;
     private final Inputs inputs;
     private final int columns;
-    private final int[] words;
-    private final int[] permutations;
-    private final byte[] labels;
+    private final int[] words = new int[WordSource.BLOCK];
+    private final int[] permutations = new int[WordSource.BLOCK * LIST];
+    private final byte[] labels = new byte[WordSource.BLOCK * LIST / 8];
     private int barren;
 
     Sampler(Code code, WordSource source, boolean compact) {
@@ -37,9 +38,6 @@ final class Sampler {
         this.source = source;
         inputs = new Inputs(code, compact);
         columns = Inputs.count(code) + (compact ? 0 : 1);
-        words = new int[source.capacity()];
-        permutations = new int[source.capacity() * LIST];
-        labels = new byte[source.capacity() * LIST / 8];
     }
 
     /**
@@ -50,8 +48,8 @@ final class Sampler {
         int[] pool = random.ints(variety, 0, code.permutations().count()).toArray();
         Examples batch = new Examples(rows, columns, 1);
         for (int filled = 0; filled < rows; ) {
-            source.open(random.nextLong());
-            int count = source.unsolved(words);
+            Batch block = source.open(random.nextLong());
+            int count = block.unsolved(words);
             int pairs = count * PAIRS_PER_WORD;
             for (int i = 0; i < pairs; i++) {
                 permutations[i] = pool[random.nextInt(pool.length)];
@@ -68,13 +66,8 @@ final class Sampler {
                 for (int row = 0; row < count && filled < rows; row++) {
                     int label = labels[row] >>> j & 1;
                     if (left[label]-- > 0) {
-                        batch.set(
-                                filled++,
-                                inputs,
-                                source.llr(),
-                                words[row] * code.n(),
-                                permutations[row * PAIRS_PER_WORD + j],
-                                label == 1);
+                        int permutation = permutations[row * PAIRS_PER_WORD + j];
+                        batch.set(filled++, inputs, block.llr(), words[row] * code.n(), permutation, label == 1);
                     }
                 }
             }
@@ -88,28 +81,23 @@ final class Sampler {
         int group = code.permutations().count();
         int ranked = Math.min(RANKED_IN_LIST, group);
         Examples batch = new Examples(lists * LIST, columns, 1);
-        try (RankedSelector selector = new RankedSelector(code, ranker, ranked, CpuScoring.fastest(), 0)) {
-            for (int filled = 0; filled < batch.rows(); ) {
-                source.open(random.nextLong());
-                int count = keepHard(selector.rank(source, words, dropEasy(source.unsolved(words), random)), random);
-                source.label(Trials.perWord(words, count, permutations, LIST), labels);
-                int before = filled;
-                for (int row = 0; row < count && filled < batch.rows(); row++) {
-                    int successes = ByteBuffer.wrap(labels)
-                            .order(ByteOrder.LITTLE_ENDIAN)
-                            .getInt(row * LIST / 8);
-                    for (int j = 0; j < LIST && successes != 0; j++) {
-                        batch.set(
-                                filled++,
-                                inputs,
-                                source.llr(),
-                                words[row] * code.n(),
-                                permutations[row * LIST + j],
-                                (successes >>> j & 1) != 0);
-                    }
+        Ranking ranking =
+                new Ranking(code, ranker, ranked, network -> Kernels.fastest().open(code, network, 0));
+        for (int filled = 0; filled < batch.rows(); ) {
+            Batch block = source.open(random.nextLong());
+            int count = keepHard(ranking.rank(block, words, dropEasy(block.unsolved(words), random)), random);
+            source.label(Trials.perWord(words, count, permutations, LIST), labels);
+            int before = filled;
+            for (int row = 0; row < count && filled < batch.rows(); row++) {
+                int successes =
+                        ByteBuffer.wrap(labels).order(ByteOrder.LITTLE_ENDIAN).getInt(row * LIST / 8);
+                for (int j = 0; j < LIST && successes != 0; j++) {
+                    boolean label = (successes >>> j & 1) != 0;
+                    batch.set(
+                            filled++, inputs, block.llr(), words[row] * code.n(), permutations[row * LIST + j], label);
                 }
-                noteYield(filled > before);
             }
+            noteYield(filled > before);
         }
         return batch;
     }
@@ -153,11 +141,10 @@ final class Sampler {
     /** Words for weighted BP, labelled with zeros for each of its outputs. The source must send the all-zero word. */
     Examples plain(int rows, int outputs, SplittableRandom random) {
         Examples batch = new Examples(rows, code.n(), outputs);
-        int share = Math.clamp(rows / 16, 1, source.capacity());
-        for (int filled = 0; filled < rows; filled += share) {
-            source.open(random.nextLong());
-            System.arraycopy(
-                    source.llr(), 0, batch.inputs(), filled * code.n(), Math.min(share, rows - filled) * code.n());
+        for (int filled = 0, share; filled < rows; filled += share) {
+            Batch block = source.open(random.nextLong());
+            share = Math.min(Math.clamp(rows / 16, 1, block.count()), rows - filled);
+            System.arraycopy(block.llr(), 0, batch.inputs(), filled * code.n(), share * code.n());
         }
         return batch;
     }

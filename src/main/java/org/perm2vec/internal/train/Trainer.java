@@ -1,29 +1,32 @@
 package org.perm2vec.internal.train;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.factory.Nd4j;
-import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Digests;
 import org.perm2vec.internal.base.Monitor;
+import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.channel.Philox;
 import org.perm2vec.internal.io.AtomicFile;
 import org.perm2vec.internal.io.Json;
+import org.perm2vec.internal.io.Models;
 import org.perm2vec.internal.io.SafeTensors;
 import org.perm2vec.internal.model.Model;
 
-/** Runs a {@link Course} within its budgets, with checkpoints. Under a sample budget, resuming changes nothing. */
+/** Runs a {@link Pipeline} within its budgets, with checkpoints. Under a sample budget, resuming changes nothing. */
 public final class Trainer {
     private static final int WARM_UP_STEPS = 30;
 
     private final TrainSettings settings;
-    private final Course course;
+    private final Schedule schedule;
+    private final Pipeline pipeline;
     private final ObjectNode identity = Json.object();
     private final Monitor monitor;
     private final double checkpointSeconds;
@@ -34,15 +37,16 @@ public final class Trainer {
 
     public Trainer(TrainSettings settings, WordSource source, Monitor monitor, double checkpointSeconds) {
         this.settings = settings;
+        schedule = settings.schedule();
         this.monitor = monitor;
         this.checkpointSeconds = checkpointSeconds;
-        course = new Course(settings, source);
+        pipeline = new Pipeline(settings, source);
         settings.metadata().forEach(identity::put);
         identity.remove("code");
         identity.put("words", source.describe())
-                .put("samples", settings.samples())
-                .put("listwise", settings.listwiseSamples())
-                .put("minutes", "" + settings.minutes());
+                .put("samples", schedule.samples())
+                .put("listwise", schedule.listwise())
+                .put("minutes", "" + schedule.minutes());
     }
 
     /** Sets the threads of the matrix products, for the whole process. */
@@ -62,76 +66,68 @@ public final class Trainer {
         Path checkpoint = AtomicFile.checkpointOf(out);
         Checkpoint at = Checkpoint.START;
         if (Files.exists(checkpoint)) {
-            at = Checkpoint.restore(checkpoint, identity, course);
+            at = Checkpoint.restore(checkpoint, identity, pipeline);
             monitor.note("resuming from " + checkpoint + " after " + at.samples() + " samples");
         } else if (start != null) {
-            course.initialise(start);
+            pipeline.initialise(start);
             at = new Checkpoint(0, 0, 0, start.samples());
         } else {
-            course.initialise();
+            pipeline.initialise();
         }
-        while (at.stage() < course.stages().size()) {
+        while (at.stage() < pipeline.stages().size()) {
             at = runStage(at, checkpoint);
         }
-        Model model = course.export();
+        Model model = pipeline.export();
         double ber = Validation.ber(model, settings);
         model.metadata().put("command", (start == null ? "" : start.text("command") + " && ") + command);
         model.metadata().put("samples", "" + at.samples());
         model.metadata().put("words", identity.path("words").asText());
-        SafeTensors.write(out, model);
+        SafeTensors.write(out, model, Models.FORMAT);
         Files.deleteIfExists(checkpoint);
         return new Summary(at.samples(), Validation.EBN0_DB, ber);
     }
 
     private Checkpoint runStage(Checkpoint from, Path checkpoint) throws IOException {
-        Course.Stage stage = course.stages().get(from.stage());
+        Pipeline.Stage stage = pipeline.stages().get(from.stage());
         if (from.step() == 0) {
             stage.prepare().run();
         }
         double share = stage.samples()
-                / course.stages().stream().mapToDouble(Course.Stage::samples).sum();
-        double allowed = 60 * settings.minutes() * share;
-        long steps = Math.ceilDiv(stage.samples(), settings.batch());
+                / pipeline.stages().stream()
+                        .mapToDouble(Pipeline.Stage::samples)
+                        .sum();
+        double allowed = 60 * schedule.minutes() * share;
+        long steps = Math.ceilDiv(stage.samples(), schedule.batch());
         long started = System.nanoTime();
         double saved = from.seconds();
         double loss = Double.NaN;
         Checkpoint at = from;
         for (double done; (done = Math.max((double) at.step() / steps, at.seconds() / allowed)) < 1; ) {
             double first = stage.rate();
-            double last = settings.finalRate() * first / settings.rate();
+            double last = schedule.finalRate() * first / schedule.rate();
             double rate = (last + (first - last) * (1 + Math.cos(Math.PI * done)) / 2)
                     * Math.min(1, (at.step() + 1.0) / WARM_UP_STEPS);
             Examples batch = stage.batches()
                     .apply(new SplittableRandom(Philox.derive(Philox.derive(settings.seed(), at.stage()), at.step())));
             double now = stage.learner().fit(batch, rate);
-            BadInputException.require(Double.isFinite(now), "training diverged; lower --learning-rate");
+            require(Double.isFinite(now), "training diverged; lower --learning-rate");
             loss = Double.isNaN(loss) ? now : 0.98 * loss + 0.02 * now;
-            at = new Checkpoint(
-                    at.stage(),
-                    at.step() + 1,
-                    from.seconds() + (System.nanoTime() - started) / 1e9,
-                    at.samples() + batch.rows());
-            String status = String.format(
-                    Locale.ROOT,
+            double seconds = from.seconds() + (System.nanoTime() - started) / 1e9;
+            at = new Checkpoint(at.stage(), at.step() + 1, seconds, at.samples() + batch.rows());
+            String status = Text.format(
                     "%s: %,d samples, %,.0f a second, loss %.4f",
-                    stage.name(),
-                    at.samples(),
-                    at.step() * batch.rows() / at.seconds(),
-                    loss);
+                    stage.name(), at.samples(), at.step() * batch.rows() / at.seconds(), loss);
             monitor.progress(done, () -> status);
             if (monitor.cancelled()) {
-                at.save(checkpoint, identity, course);
+                at.save(checkpoint, identity, pipeline);
                 throw new CancellationException("training is saved in " + checkpoint + "; the same command resumes it");
             }
             if (at.seconds() - saved >= checkpointSeconds) {
                 saved = at.seconds();
-                at.save(checkpoint, identity, course);
-                monitor.note(String.format(
-                        Locale.ROOT,
+                at.save(checkpoint, identity, pipeline);
+                monitor.note(Text.format(
                         "%s, validation BER %.3e at %.0f dB",
-                        status,
-                        Validation.ber(course.export(), settings),
-                        Validation.EBN0_DB));
+                        status, Validation.ber(pipeline.export(), settings), Validation.EBN0_DB));
             }
         }
         return new Checkpoint(at.stage() + 1, 0, 0, at.samples());

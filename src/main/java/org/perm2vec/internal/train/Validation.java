@@ -1,15 +1,18 @@
 package org.perm2vec.internal.train;
 
-import java.util.Arrays;
-import org.perm2vec.internal.channel.Awgn;
+import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.decode.Ensemble;
-import org.perm2vec.internal.decode.Hardware;
-import org.perm2vec.internal.decode.Recipe;
-import org.perm2vec.internal.decode.Selection;
+import org.perm2vec.internal.decode.BpEnsemble;
+import org.perm2vec.internal.decode.DecoderSpec;
+import org.perm2vec.internal.decode.FixedSelection;
+import org.perm2vec.internal.decode.RankedSelection;
+import org.perm2vec.internal.hardware.Hardware;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.Model;
 import org.perm2vec.internal.model.ModelKind;
+import org.perm2vec.internal.simulate.Segment;
+import org.perm2vec.internal.simulate.SegmentDecoder;
+import org.perm2vec.internal.simulate.Tally;
 
 /** The BER of a model in training, with one permutation, on a fixed set of words that training never sees. */
 final class Validation {
@@ -25,23 +28,16 @@ final class Validation {
 
     static double ber(Model model, TrainSettings settings) {
         Code code = settings.code();
-        Recipe recipe = settings.kind() == ModelKind.WBP
-                ? Recipe.of(
-                        code, BpSettings.weighted(settings.bp().iterations(), model.bpWeights(code)), Selection.NONE, 1)
-                : Recipe.ranked(code, settings.bp(), model.ranker(code), 1);
-        int words = Math.clamp((long) (MULTIPLY_ADDS / recipe.workPerWord()), MIN_WORDS, MAX_WORDS);
-        Awgn channel = Awgn.of(code, EBN0_DB, settings.seed()).fork(PURPOSE);
-        long errors = 0;
-        try (Ensemble decoder = new Ensemble(recipe, Hardware.cpu(1), 0)) {
-            int[] bitErrors = new int[decoder.engine().capacity()];
-            for (int first = 0; first < words; first += bitErrors.length) {
-                int count = Math.min(bitErrors.length, words - first);
-                decoder.engine().transmit(channel, first, count);
-                decoder.decode(channel.key(), first);
-                decoder.countErrors(bitErrors, new int[count]);
-                errors += Arrays.stream(bitErrors, 0, count).sum();
-            }
+        boolean ranks = settings.kind() != ModelKind.WBP;
+        BpSettings bp =
+                ranks ? settings.bp() : BpSettings.weighted(settings.bp().iterations(), model.bpWeights(code));
+        DecoderSpec spec =
+                new BpEnsemble(code, bp, ranks ? new RankedSelection(model.ranker(code), 1) : FixedSelection.NONE);
+        int words = Math.clamp((long) (MULTIPLY_ADDS / spec.workPerWord()), MIN_WORDS, MAX_WORDS);
+        WordStream stream = WordStream.of(code, EBN0_DB, settings.seed()).fork(PURPOSE);
+        try (SegmentDecoder decoder = new SegmentDecoder(spec, Hardware.cpu(1), 0)) {
+            Tally tally = decoder.tally(new Segment(stream, Segment.PLAIN, 0, words, Long.MAX_VALUE));
+            return (double) tally.bitErrors() / words / code.n();
         }
-        return (double) errors / words / code.n();
     }
 }

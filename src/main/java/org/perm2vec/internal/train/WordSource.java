@@ -1,26 +1,23 @@
 package org.perm2vec.internal.train;
 
-import org.perm2vec.internal.backend.Engine;
+import org.perm2vec.internal.backend.Batch;
+import org.perm2vec.internal.backend.BpRunner;
 import org.perm2vec.internal.backend.Trials;
-import org.perm2vec.internal.backend.Words;
 
 /** Training words with their labels, in blocks. One thread uses it. */
-public interface WordSource extends Words, AutoCloseable {
-    /** Makes the block that this random number names the current one. */
-    void open(long draw);
-
-    /** Lists the block's words whose syndrome is not zero, since only those are ever ranked; returns how many. */
-    int unsolved(int[] words);
-
-    /** See {@link Engine#label}. */
-    void label(Trials trials, byte[] labels);
-
+public interface WordSource extends AutoCloseable {
     /** The most words in a block. */
-    int capacity();
+    int BLOCK = 128;
+
+    /** Makes the block that this random number names the current one. It is valid until the next call. */
+    Batch open(long draw);
+
+    /** See {@link BpRunner#label}. */
+    void label(Trials trials, byte[] labels);
 
     /** What the words are, for the stored settings. */
     String describe();
 
     @Override
-    void close();
+    default void close() {}
 }

@@ -4,13 +4,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.perm2vec.internal.backend.Backend;
+import org.perm2vec.internal.backend.Batch;
+import org.perm2vec.internal.backend.BpRunner;
 import org.perm2vec.internal.backend.Decisions;
-import org.perm2vec.internal.backend.Engine;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.backend.cpu.CpuBackend;
 import org.perm2vec.internal.base.Names;
-import org.perm2vec.internal.channel.Awgn;
+import org.perm2vec.internal.base.PackedWords;
+import org.perm2vec.internal.channel.Channel;
+import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.BpSettings;
 
@@ -31,7 +35,7 @@ public final class BpCases {
         return Arrays.stream(BpSettings.Rule.values())
                 .map(rule -> new Case<Backend>(
                         code.name() + " " + Names.of(rule),
-                        backend -> compare(backend, code, Samples.settings(rule, code, 5), new int[] {1, 37, 130})))
+                        backend -> compare(backend, code, Samples.settings(rule, code, 5), 1, 37, 130)))
                 .toList();
     }
 
@@ -49,13 +53,9 @@ public final class BpCases {
         cases.add(of("rm:2,6", BpSettings.Rule.BP, 8, 31));
         // Too large for a GPU's shared memory.
         cases.add(of("bch:511,421", BpSettings.Rule.BP, 3, 5));
+        BpSettings full = BpSettings.sumProduct(5).withoutEarlyStop();
         cases.add(new Case<>(
-                "bch:63,45 bp without early stop",
-                backend -> compare(
-                        backend,
-                        Samples.code("bch:63,45"),
-                        BpSettings.sumProduct(5).withoutEarlyStop(),
-                        new int[] {37})));
+                "bch:63,45 bp without early stop", backend -> compare(backend, Samples.code("bch:63,45"), full, 37)));
         return cases;
     }
 
@@ -66,80 +66,87 @@ public final class BpCases {
         });
     }
 
-    private void compare(Backend backend, Code code, BpSettings settings, int[] sizes) {
-        // The first half of the workers covers every GPU; CPU engines are all alike.
+    private void compare(Backend backend, Code code, BpSettings settings, int... sizes) {
+        // The first half of the workers covers every GPU; CPU batches are all alike.
         for (int worker = 0; worker < (backend instanceof CpuBackend ? 1 : backend.workers() / 2); worker++) {
-            try (Engine reference = CpuBackend.reference().open(code, settings, 0);
-                    Engine engine = backend.open(code, settings, worker)) {
+            try (Batch reference = CpuBackend.reference().open(code, 0);
+                    Batch batch = backend.open(code, worker)) {
+                List<Subject> both = Stream.of(reference, batch)
+                        .map(each -> new Subject(each, each.bp(settings)))
+                        .toList();
                 Random random = new Random(seed + worker);
                 for (int size : sizes) {
-                    int count = Math.min(size, engine.capacity());
+                    int count = Math.min(size, batch.capacity());
                     // The batch straddles a carry in the word counter.
                     long first = (1L << 32) - count / 2;
-                    Awgn channel =
-                            Awgn.of(code, size % 2 == 0 ? 3 : 5.5, seed + size).withZeroCodeword(size == 15);
-                    reference.transmit(channel, first, count);
-                    engine.transmit(channel, first, count);
-                    Case.same(
-                            "codewords",
-                            Arrays.mismatch(
-                                    reference.sent(),
-                                    0,
-                                    count * code.stride(),
-                                    engine.sent(),
-                                    0,
-                                    count * code.stride()));
+                    WordStream stream = WordStream.of(code, size % 2 == 0 ? 3 : 5.5, seed + size)
+                            .withZeroCodeword(size == 15);
+                    // This twin has no kernel, so a GPU must get its words from the host.
+                    Channel twin = (noise, key, from, words, sent, llr) ->
+                            stream.channel().receive(noise, key, from, words, sent, llr);
+                    Channel channel = size == 17 ? twin : stream.channel();
+                    reference.transmit(stream, first, count);
+                    batch.transmit(new WordStream(channel, 0, stream.key(), stream.zeroCodeword()), first, count);
+                    Case.same("codewords", mismatch(reference.sent(), batch.sent(), count));
                     Case.same(
                             "LLRs",
-                            Arrays.mismatch(reference.llr(), 0, count * code.n(), engine.llr(), 0, count * code.n()));
-                    exercise(reference, engine, code, random);
+                            Arrays.mismatch(reference.llr(), 0, count * code.n(), batch.llr(), 0, count * code.n()));
+                    exercise(both, code, random);
 
                     float[] llr = Arrays.copyOf(reference.llr(), count * code.n());
-                    long[] sent = reference.sent().clone();
+                    PackedWords sent = reference.sent().copy(0, count);
                     Samples.spoil(llr, count, code.n(), random);
-                    for (Engine each : List.of(reference, engine)) {
+                    for (Batch each : List.of(reference, batch)) {
                         each.load(llr, count);
                         each.setSent(sent);
                     }
-                    exercise(reference, engine, code, random);
+                    exercise(both, code, random);
                 }
             }
         }
     }
 
-    private static void exercise(Engine reference, Engine engine, Code code, Random random) {
+    private record Subject(Batch batch, BpRunner bp) {}
+
+    private static int mismatch(PackedWords expected, PackedWords found, int count) {
+        return Arrays.mismatch(
+                expected.copy(0, count).blocks(), found.copy(0, count).blocks());
+    }
+
+    private static void exercise(List<Subject> both, Code code, Random random) {
+        Batch reference = both.getFirst().batch();
+        Batch batch = both.getLast().batch();
         int count = reference.count();
         int group = code.permutations().count();
         Trials identity = Trials.shared(Trials.range(count), count, new int[] {0});
         Trials many = Trials.shared(new int[] {count - 1}, 1, Trials.range(Math.min(group, code.n() < 200 ? 75 : 9)));
         for (Trials trials : List.of(Samples.scattered(code, count, 3, random), identity, many)) {
-            Case.same("labels", Arrays.mismatch(labels(reference, trials), labels(engine, trials)));
-            reference.attempt(trials);
-            engine.attempt(trials);
+            List<byte[]> labels =
+                    both.stream().map(each -> labels(each.bp(), trials)).toList();
+            Case.same("labels", Arrays.mismatch(labels.getFirst(), labels.getLast()));
+            both.forEach(each -> each.bp().attempt(trials));
             Decisions expected = reference.decisions();
-            Decisions found = engine.decisions();
-            Case.same(
-                    "decisions",
-                    Arrays.mismatch(expected.bits(), 0, count * code.stride(), found.bits(), 0, count * code.stride()));
+            Decisions found = batch.decisions();
+            Case.same("decisions", mismatch(expected.bits(), found.bits(), count));
             Case.same(
                     "iteration counts", Arrays.mismatch(expected.iterations(), 0, count, found.iterations(), 0, count));
             Case.same("codeword flags", Arrays.mismatch(expected.codeword(), 0, count, found.codeword(), 0, count));
-            Case.same("error counts or unsolved words", Arrays.mismatch(counts(reference), counts(engine)));
+            Case.same("error counts or unsolved words", Arrays.mismatch(counts(reference), counts(batch)));
         }
     }
 
-    private static byte[] labels(Engine engine, Trials trials) {
+    private static byte[] labels(BpRunner bp, Trials trials) {
         byte[] labels = new byte[trials.rows() * trials.labelBytes() + 8];
         Arrays.fill(labels, SENTINEL);
-        engine.label(trials, labels);
+        bp.label(trials, labels);
         return labels;
     }
 
-    private static int[] counts(Engine engine) {
-        int[][] counts = new int[3][engine.count() + 8];
+    private static int[] counts(Batch batch) {
+        int[][] counts = new int[3][batch.count() + 8];
         Arrays.stream(counts).forEach(array -> Arrays.fill(array, SENTINEL));
-        engine.countErrors(counts[0], counts[1]);
-        engine.unsolved(counts[2]);
+        batch.countErrors(counts[0], counts[1]);
+        batch.unsolved(counts[2]);
         return Arrays.stream(counts).flatMapToInt(Arrays::stream).toArray();
     }
 }

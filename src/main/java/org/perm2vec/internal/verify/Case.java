@@ -25,9 +25,4 @@ public record Case<T>(String name, Consumer<T> check) {
             throw new Mismatch(what + " differ from the reference, first at entry " + mismatch);
         }
     }
-
-    @Override
-    public String toString() {
-        return name;
-    }
 }

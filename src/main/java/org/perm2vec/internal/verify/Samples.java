@@ -21,21 +21,9 @@ import org.perm2vec.internal.model.RankNetwork;
 
 /** The codes, words and networks of the cases. All are seeded. */
 public final class Samples {
+    private static final float INFINITE = Float.POSITIVE_INFINITY;
     private static final float[] EXTREMES = {
-        0f,
-        -0f,
-        Float.MIN_VALUE,
-        -Float.MIN_VALUE,
-        1e-30f,
-        -1e-8f,
-        17f,
-        -17f,
-        64f,
-        -88f,
-        1e30f,
-        -Float.MAX_VALUE,
-        Float.POSITIVE_INFINITY,
-        Float.NEGATIVE_INFINITY
+        0f, -0f, 1.4e-45f, -1.4e-45f, 1e-30f, -1e-8f, 17f, -17f, 64f, -88f, 1e30f, -3.4028235e38f, INFINITE, -INFINITE
     };
 
     private Samples() {}
@@ -73,11 +61,9 @@ public final class Samples {
         List<Integer> words = new ArrayList<>(IntStream.range(0, count).boxed().toList());
         Collections.shuffle(words, random);
         int rows = count - count / 5;
-        return Trials.perWord(
-                words.stream().mapToInt(Integer::intValue).toArray(),
-                rows,
-                random.ints((long) rows * each, 0, code.permutations().count()).toArray(),
-                each);
+        int[] chosen =
+                random.ints((long) rows * each, 0, code.permutations().count()).toArray();
+        return Trials.perWord(words.stream().mapToInt(Integer::intValue).toArray(), rows, chosen, each);
     }
 
     static BpSettings settings(BpSettings.Rule rule, Code code, int iterations) {
@@ -102,12 +88,9 @@ public final class Samples {
         if (width > 0) {
             int group = code.permutations().count();
             int m = code.h().rows();
+            int n = code.n();
             mixing = new Mixing(
-                    new Dense(
-                            code.n(),
-                            width,
-                            normal(code.n() * width, 0.1 / Math.sqrt(code.n()), random),
-                            new float[width]),
+                    new Dense(n, width, normal(n * width, 0.1 / Math.sqrt(n), random), new float[width]),
                     new Dense(m, width, normal(m * width, 1 / Math.sqrt(m), random), new float[width]),
                     normal(group * width, 1, random),
                     Arrays.stream(Part.values()).filter(part -> part != Part.Q).toList(),
@@ -116,11 +99,8 @@ public final class Samples {
         }
         List<Dense> layers = new ArrayList<>();
         for (int outputs : Stream.concat(hidden.stream(), Stream.of(1)).toList()) {
-            layers.add(new Dense(
-                    inputs,
-                    outputs,
-                    normal(inputs * outputs, 1 / Math.sqrt(inputs), random),
-                    normal(outputs, 0.3, random)));
+            float[] weights = normal(inputs * outputs, 1 / Math.sqrt(inputs), random);
+            layers.add(new Dense(inputs, outputs, weights, normal(outputs, 0.3, random)));
             inputs = outputs;
         }
         return new RankNetwork(mixing, layers, 0.1f);

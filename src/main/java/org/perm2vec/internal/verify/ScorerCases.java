@@ -4,19 +4,19 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
-import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.perm2vec.internal.backend.Backend;
-import org.perm2vec.internal.backend.Engine;
+import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.ScorerBackend;
 import org.perm2vec.internal.backend.Trials;
-import org.perm2vec.internal.backend.Words;
-import org.perm2vec.internal.backend.cpu.CpuScoring;
-import org.perm2vec.internal.channel.Awgn;
+import org.perm2vec.internal.backend.cpu.Kernels;
+import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.decode.ModelChoice;
+import org.perm2vec.internal.io.Models;
 import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.model.Model;
 import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.model.RankNetwork;
 
@@ -36,62 +36,55 @@ public final class ScorerCases {
     /** Every kind of network on one code. */
     public List<Case<ScorerBackend>> on(Code code) {
         return List.of(
-                of(code, "gps of odd sizes", same -> Samples.network(same, 7, List.of(13, 5)), 1, 9),
-                of(code, "compact", same -> Samples.network(same, 0, List.of(33, 6)), 9),
-                of(code, "linear", same -> Samples.network(same, 0, List.of()), 9));
+                random(code, 7, List.of(13, 5), 1, 9),
+                random(code, 0, List.of(33, 6), 9),
+                random(code, 0, List.of(), 9));
     }
 
     public List<Case<ScorerBackend>> all() {
-        Function<Code, RankNetwork> trained = code -> new ModelChoice(code, List.of())
-                .require(ModelKind.GPS, BpSettings.Rule.BP)
-                .ranker(code)
-                .network();
+        Code bundled = Samples.code("bch:31,16");
+        Model trained =
+                Models.bundled(bundled, ModelKind.GPS, BpSettings.Rule.BP).orElseThrow();
         return List.of(
-                of(Samples.code("bch:31,16"), "bundled gps", trained, 3),
-                of(
-                        Samples.code("bch:63,45"),
-                        "gps of odd sizes",
-                        code -> Samples.network(code, 7, List.of(13, 5)),
-                        1,
-                        9),
-                of(Samples.code("bch:15,7"), "compact", code -> Samples.network(code, 0, List.of(33, 6)), 1, 67, 130),
-                of(Samples.code("bch:31,16"), "linear", code -> Samples.network(code, 0, List.of()), 2, 71),
-                of(Samples.code("bch:127,64"), "compact", code -> Samples.network(code, 0, List.of(16)), 5),
-                of(Samples.code("irregular"), "linear", code -> Samples.network(code, 0, List.of()), 21),
-                of(Samples.code("irregular"), "compact", code -> Samples.network(code, 0, List.of(9)), 21));
+                of(bundled, "bundled gps", () -> trained.ranker(bundled).network(), 3),
+                random(Samples.code("bch:63,45"), 7, List.of(13, 5), 1, 9),
+                random(Samples.code("bch:15,7"), 0, List.of(33, 6), 1, 67, 130),
+                random(Samples.code("bch:31,16"), 0, List.of(), 2, 71),
+                random(Samples.code("bch:127,64"), 0, List.of(16), 5),
+                random(Samples.code("irregular"), 0, List.of(), 21),
+                random(Samples.code("irregular"), 0, List.of(9), 21));
     }
 
-    private Case<ScorerBackend> of(Code code, String kind, Function<Code, RankNetwork> networks, int... sizes) {
+    private Case<ScorerBackend> random(Code code, int width, List<Integer> hidden, int... sizes) {
+        String kind = width > 0 ? "gps of odd sizes" : hidden.isEmpty() ? "linear" : "compact";
+        return of(code, kind, () -> Samples.network(code, width, hidden), sizes);
+    }
+
+    private Case<ScorerBackend> of(Code code, String kind, Supplier<RankNetwork> networks, int... sizes) {
         return new Case<>(code.name() + " " + kind + ", batches of " + Arrays.toString(sizes), scorers -> {
-            RankNetwork network = networks.apply(code);
+            RankNetwork network = networks.get();
             Random random = new Random(seed);
             // With several GPUs, the last worker's scorer lies on another one than the words.
-            try (Engine words = holder.open(code, BpSettings.sumProduct(5), 0);
-                    Scorer reference = CpuScoring.reference().open(code, network, 0);
+            try (Batch words = holder.open(code, 0);
+                    Scorer reference = Kernels.SCALAR.open(code, network, 0);
                     Scorer scorer = scorers.open(code, network, sizes.length > 1 ? holder.workers() - 1 : 0)) {
                 for (int size : sizes) {
                     int count = Math.min(size, words.capacity());
-                    words.transmit(Awgn.of(code, 3, seed + size), 0, count);
-                    Trials all = Trials.shared(
-                            Trials.range(count),
-                            count,
-                            Trials.range(code.permutations().count()));
+                    words.transmit(WordStream.of(code, 3, seed + size), 0, count);
+                    int[] group = Trials.range(code.permutations().count());
+                    Trials all = Trials.shared(Trials.range(count), count, group);
                     compare(reference, scorer, words, all, Math.min(5, all.each()));
                     float[] llr = words.llr().clone();
                     Samples.spoil(llr, count, code.n(), random);
                     words.load(llr, count);
-                    compare(
-                            reference,
-                            scorer,
-                            words,
-                            Samples.scattered(code, count, 11, random),
-                            size % 2 == 0 ? 11 : 1);
+                    Trials scattered = Samples.scattered(code, count, 11, random);
+                    compare(reference, scorer, words, scattered, size % 2 == 0 ? 11 : 1);
                 }
             }
         });
     }
 
-    private static void compare(Scorer reference, Scorer scorer, Words words, Trials trials, int top) {
+    private static void compare(Scorer reference, Scorer scorer, Batch words, Trials trials, int top) {
         float[] scores = scores(scorer, words, trials);
         float[] expected = scores(reference, words, trials);
         for (int i = 0; i < scores.length; i++) {
@@ -112,7 +105,7 @@ public final class ScorerCases {
         Case.same("rankings", Arrays.mismatch(Arrays.copyOf(sorted, best.length), best));
     }
 
-    private static float[] scores(Scorer scorer, Words words, Trials trials) {
+    private static float[] scores(Scorer scorer, Batch words, Trials trials) {
         float[] scores = new float[(int) trials.pairs() + 8];
         Arrays.fill(scores, SENTINEL);
         scorer.score(words, trials, scores);

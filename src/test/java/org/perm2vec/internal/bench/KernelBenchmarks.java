@@ -17,15 +17,16 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
-import org.perm2vec.internal.backend.Backend;
+import org.perm2vec.internal.backend.Batch;
+import org.perm2vec.internal.backend.BpRunner;
 import org.perm2vec.internal.backend.Decisions;
-import org.perm2vec.internal.backend.Engine;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.backend.cpu.CpuBackend;
-import org.perm2vec.internal.backend.cpu.CpuScoring;
-import org.perm2vec.internal.channel.Awgn;
+import org.perm2vec.internal.backend.cpu.Kernels;
+import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.channel.Transmitter;
+import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
 import org.perm2vec.internal.model.BpSettings;
@@ -50,13 +51,14 @@ public class KernelBenchmarks {
     @Param("bch:63-45")
     public String name;
 
-    private Awgn channel;
+    private WordStream channel;
     private Transmitter transmitter;
     private float[] llr;
-    private long[] sent;
-    private Engine sumProduct;
-    private Engine weighted;
-    private Engine minSum;
+    private PackedWords sent;
+    private Batch batch;
+    private BpRunner sumProduct;
+    private BpRunner weighted;
+    private BpRunner minSum;
     private RankNetwork network;
     private Scorer classifier;
     private Scorer screen;
@@ -68,20 +70,19 @@ public class KernelBenchmarks {
     @Setup
     public void setUp() {
         Code code = Codes.named(name.replace('-', ','));
-        channel = Awgn.of(code, 4, 1);
-        transmitter = Transmitter.fastest(code);
+        channel = WordStream.of(code, 4, 1);
+        transmitter = Kernels.fastest().transmitter(code);
         llr = new float[COUNT * code.n()];
-        sent = new long[COUNT * code.stride()];
+        sent = PackedWords.zeros(COUNT, code.n());
         noise();
-        Backend cpu = CpuBackend.fastest(1);
-        sumProduct = cpu.open(code, BpSettings.sumProduct(5).withoutEarlyStop(), 0);
-        weighted =
-                cpu.open(code, BpSettings.weighted(5, BpWeights.ones(code.h())).withoutEarlyStop(), 0);
-        minSum = cpu.open(code, BpSettings.minSum(5, 0.75f).withoutEarlyStop(), 0);
-        sumProduct.load(llr, COUNT);
+        batch = CpuBackend.fastest(1).open(code, 0);
+        sumProduct = batch.bp(BpSettings.sumProduct(5).withoutEarlyStop());
+        weighted = batch.bp(BpSettings.weighted(5, BpWeights.ones(code.h())).withoutEarlyStop());
+        minSum = batch.bp(BpSettings.minSum(5, 0.75f).withoutEarlyStop());
+        batch.load(llr, COUNT);
         network = Samples.network(code, 80, List.of(160, 80, 40));
-        classifier = CpuScoring.fastest().open(code, network, 0);
-        screen = CpuScoring.fastest().open(code, Samples.network(code, 0, List.of()), 0);
+        classifier = Kernels.fastest().open(code, network, 0);
+        screen = Kernels.fastest().open(code, Samples.network(code, 0, List.of()), 0);
         identity = Trials.shared(Trials.range(COUNT), COUNT, new int[] {0});
         pairs = Trials.shared(identity.words(), COUNT / PERMUTATIONS, Trials.range(PERMUTATIONS));
         openblas_nolapack.blas_set_num_threads(1);
@@ -96,10 +97,10 @@ public class KernelBenchmarks {
         return llr;
     }
 
-    private Decisions decode(Engine engine) {
-        engine.load(llr, COUNT);
-        engine.attempt(identity);
-        return engine.decisions();
+    private Decisions decode(BpRunner bp) {
+        batch.load(llr, COUNT);
+        bp.attempt(identity);
+        return batch.decisions();
     }
 
     @Benchmark
@@ -119,14 +120,14 @@ public class KernelBenchmarks {
 
     @Benchmark
     public float[] screen() {
-        screen.score(sumProduct, pairs, scores);
+        screen.score(batch, pairs, scores);
         return scores;
     }
 
     /** The whole classifier: features, products and activations. */
     @Benchmark
     public float[] classifier() {
-        classifier.score(sumProduct, pairs, scores);
+        classifier.score(batch, pairs, scores);
         return scores;
     }
 

@@ -14,7 +14,9 @@ import org.apache.commons.math3.special.Erf;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.perm2vec.internal.base.Bits;
+import org.perm2vec.internal.backend.cpu.Kernels;
+import org.perm2vec.internal.base.BitVector;
+import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
 import org.perm2vec.internal.code.Syndromes;
@@ -51,12 +53,12 @@ class ChannelTest {
     void theTailIsGaussianToSixSigma(double sigmas) {
         int angles = 1 << 14;
         double[] directions = IntStream.range(0, angles)
-                .mapToDouble(i -> Math.abs(Transmitter.direction(i << 18 | 1 << 17, false)))
+                .mapToDouble(i -> Math.abs(GaussianNoise.direction(i << 18 | 1 << 17, false)))
                 .sorted()
                 .toArray();
         double beyond = 0;
-        for (int bits = 0; Transmitter.radius(bits) > sigmas; bits++) {
-            int at = Arrays.binarySearch(directions, sigmas / Transmitter.radius(bits));
+        for (int bits = 0; GaussianNoise.radius(bits) > sigmas; bits++) {
+            int at = Arrays.binarySearch(directions, sigmas / GaussianNoise.radius(bits));
             beyond += (angles - (at < 0 ? -at - 1.0 : at)) / angles * 0x1p-32;
         }
         assertThat(beyond).isCloseTo(tail(sigmas), withinPercentage(2));
@@ -64,11 +66,12 @@ class ChannelTest {
 
     @Test
     void sampledNoiseIsGaussianAndIndependent() {
-        Awgn channel = Awgn.of(CODE, 3, 5);
-        assertThat((double) channel.mean()).isCloseTo(2 * (2 * 45.0 / 63 * Math.pow(10, 0.3)), within(1e-5));
-        Transmitter transmitter = Transmitter.fastest(CODE);
+        WordStream channel = WordStream.of(CODE, 3, 5);
+        Awgn awgn = (Awgn) channel.channel();
+        assertThat((double) awgn.mean()).isCloseTo(2 * (2 * 45.0 / 63 * Math.pow(10, 0.3)), within(1e-5));
+        Transmitter transmitter = Kernels.fastest().transmitter(CODE);
         float[] llr = new float[4096 * 63];
-        long[] sent = new long[4096];
+        PackedWords sent = PackedWords.zeros(4096, 63);
         long[] beyond = new long[8];
         double[] lagged = new double[33];
         double[] z = new double[llr.length];
@@ -76,10 +79,9 @@ class ChannelTest {
         int batches = 120;
         for (int batch = 0; batch < batches; batch++) {
             transmitter.transmit(channel, 4096L * batch, 4096, sent, llr);
-            ones += Bits.weight(sent, 0, sent.length);
+            ones += Arrays.stream(sent.words()).mapToInt(BitVector::weight).sum();
             for (int i = 0; i < llr.length; i++) {
-                z[i] = (llr[i] - (Bits.get(sent, i / 63, i % 63) ? -channel.mean() : channel.mean()))
-                        / channel.spread();
+                z[i] = (llr[i] - (sent.word(i / 63).get(i % 63) ? -awgn.mean() : awgn.mean())) / awgn.spread();
                 beyond[(int) Math.abs(z[i])]++;
                 // Positions 16 apart share a Box-Muller pair, and 32 apart a Philox block.
                 for (int lag = 16; lag <= 32 && i >= lag; lag += 16) {
@@ -95,16 +97,16 @@ class ChannelTest {
         }
         assertThat(Math.hypot(lagged[16], lagged[32])).isLessThan(5 * Math.sqrt(total));
         assertThat(ones / total).isCloseTo(0.5, within(0.001));
-        assertThat(new Syndromes(CODE.h()).isCodeword(sent, 7)).isTrue();
+        assertThat(sent.words()).allMatch(new Syndromes(CODE.h())::isCodeword);
     }
 
     @Property(tries = 30, seed = "1")
     void aWordDependsOnlyOnItsNumber(@ForAll @IntRange(max = 99) int skip, @ForAll long seed) {
-        Awgn channel = Awgn.of(CODE, 2, seed);
+        WordStream channel = WordStream.of(CODE, 2, seed);
         float[] all = new float[100 * 63];
         float[] one = new float[63];
-        Transmitter.fastest(CODE).transmit(channel, 1000, 100, new long[100], all);
-        new Transmitter(CODE).transmit(channel, 1000L + skip, 1, new long[1], one);
+        Kernels.fastest().transmitter(CODE).transmit(channel, 1000, 100, PackedWords.zeros(100, 63), all);
+        Kernels.SCALAR.transmitter(CODE).transmit(channel, 1000L + skip, 1, PackedWords.zeros(1, 63), one);
         assertThat(one).isEqualTo(Arrays.copyOfRange(all, skip * 63, (skip + 1) * 63));
     }
 
@@ -112,12 +114,14 @@ class ChannelTest {
     void conditionedWordsHaveTheirNumberOfErrors(
             @ForAll @IntRange(max = 63) int errors, @ForAll @IntRange(min = -3, max = 12) int db) {
         float[] llr = new float[5 * 63];
-        long[] sent = new long[5];
-        long[] hard = new long[1];
-        new ConditionedTransmitter(CODE).transmit(Awgn.of(CODE, db, 1), errors, 0, 5, sent, llr);
+        PackedWords sent = PackedWords.zeros(5, 63);
+        BitVector hard = new BitVector(63);
+        new ConditionedTransmitter(CODE, Kernels.fastest().transmitter(CODE))
+                .transmit(WordStream.of(CODE, db, 1), errors, 0, 5, sent, llr);
         for (int w = 0; w < 5; w++) {
-            Bits.hardDecision(llr, w * 63, 63, hard, 0);
-            assertThat(Long.bitCount(hard[0] ^ sent[w])).isEqualTo(errors);
+            hard.setHardDecision(llr, w * 63, 63);
+            hard.add(sent.word(w));
+            assertThat(hard.weight()).isEqualTo(errors);
         }
     }
 

@@ -22,8 +22,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
 import org.perm2vec.internal.base.Monitor;
-import org.perm2vec.internal.decode.Hardware;
-import org.perm2vec.internal.decode.Selection;
+import org.perm2vec.internal.channel.Sweep;
+import org.perm2vec.internal.hardware.Hardware;
 import org.perm2vec.internal.io.AtomicFile;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.simulate.Curve;
@@ -58,13 +58,8 @@ class SimulateTest {
     @ParameterizedTest
     @EnumSource(Sampling.class)
     void stoppingAfterEveryWaveChangesNothing(Sampling sampling) throws IOException {
-        Plan plan = new Plan(
-                Fixtures.recipe("bch:31,16", "bp", Selection.RANDOM, 2),
-                List.of(2.0, 4.0),
-                5,
-                sampling,
-                200,
-                1_000_000);
+        Plan plan =
+                new Plan(Fixtures.spec("bch:31,16", "bp", "random", 2), Sweep.at(2, 4), 5, sampling, 200, 1_000_000);
         int stops = 0;
         while (true) {
             Simulation simulation = new Simulation(plan, folder.resolve("checkpoint"));
@@ -75,7 +70,7 @@ class SimulateTest {
                     return asked.incrementAndGet() > 1;
                 }
             };
-            try (SegmentRunner runner = SegmentRunner.local(plan.recipe(), Hardware.cpu(2))) {
+            try (SegmentRunner runner = SegmentRunner.local(plan.spec(), Hardware.cpu(2))) {
                 simulation.run(runner, impatient, _ -> {});
                 assertThat(simulation.points().stream().map(Point::counts))
                         .isEqualTo(Simulation.of(plan, Hardware.cpu(1)).stream()
@@ -171,6 +166,12 @@ class SimulateTest {
                 "--code bch:15,7 --ebn0 NaN | decibels",
                 "--code bch:15,7 --iterations 0 | between 1",
                 "--code bch:15,7 --decoder osd:1 --select all | runs no BP",
+                "--code bch:15,7 --post wbp --select none | no wbp model",
+                "--code bch:15,7 --post min-sum | cannot both run BP",
+                "--code bch:15,7 --decoder osd:x | osd:T",
+                "--code bch:15,7 --decoder viterbi | bp, wbp, min-sum, osd:T, algebraic",
+                "--code bch:15,7 --channel fog | choose from awgn",
+                "--code bch:15 | bch:N,K",
                 "--code bch:15,7 --errors 1.5 | whole number",
                 "--code bch:15,7 --out r.xls | .json, .csv or .txt",
                 "--code bch:15,7 --threads 0 | at least 1",

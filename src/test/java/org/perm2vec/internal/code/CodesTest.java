@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -35,12 +34,12 @@ class CodesTest {
     @ValueSource(strings = {"bch:7,4", "bch:7,1", "bch:15,5", "bch:63,36", "bch:127,64", "bch:511,421", "bch:1023,923"})
     void codewordsHaveTheDesignedRoots(String name) {
         Code code = Codes.named(name, MatrixForm.CYCLIC);
-        assertThat(code.h().fingerprint()).isEqualTo(code.bch().cyclicMatrix().fingerprint());
-        for (int j = 1; j <= 2 * code.bch().t(); j++) {
+        assertThat(code.h().fingerprint())
+                .isEqualTo(((Bch) code.structure()).matrix().fingerprint());
+        for (int j = 1; j <= 2 * ((Bch) code.structure()).t(); j++) {
             int value = 0;
-            for (int i : BitSet.valueOf(code.encoder().generator()[code.k() / 2]).stream()
-                    .toArray()) {
-                value ^= code.bch().field().power(i * j);
+            for (int i : code.encoder().generator().word(code.k() / 2).ones()) {
+                value ^= ((Bch) code.structure()).field().power(i * j);
             }
             assertThat(value).isZero();
         }
@@ -62,7 +61,7 @@ class CodesTest {
     @Test
     void generatorsSpanTheirGroupAndAreChecked() {
         Code code = Codes.named("bch:31,16");
-        Permutations group = code.permutations();
+        Group group = code.permutations();
         assertThat(code.withGenerators(List.of(group.get(1))).permutations().count())
                 .isEqualTo(31);
         assertThat(code.withGenerators(List.of(group.get(1), group.get(31)))
@@ -92,8 +91,8 @@ class CodesTest {
     void cycleReductionKeepsTheCodeAndNearsKaiserslautern(int k, int theirs) {
         Code code = Codes.named("bch:63," + k, MatrixForm.CYCLE_REDUCED);
         assertThat(FourCycles.of(code.h()).total()).isLessThanOrEqualTo(theirs * 5L / 4);
-        assertThat(Echelon.of(code.h()).rows())
-                .isDeepEqualTo(Codes.named("bch:63," + k).h().packedRows());
+        assertThat(ParityCheck.ofPacked(63, Echelon.of(code.h()).rows()).fingerprint())
+                .isEqualTo(Codes.named("bch:63," + k).h().fingerprint());
     }
 
     @Test

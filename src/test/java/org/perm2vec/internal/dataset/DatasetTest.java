@@ -16,9 +16,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
 import org.perm2vec.internal.backend.cpu.CpuBackend;
+import org.perm2vec.internal.base.ArrayTask;
 import org.perm2vec.internal.base.Monitor;
-import org.perm2vec.internal.base.Share;
 import org.perm2vec.internal.bench.TextbookBp;
+import org.perm2vec.internal.channel.Sweep;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
 import org.perm2vec.internal.model.BpSettings;
@@ -129,7 +130,7 @@ class DatasetTest {
         Path d = folder.resolve("d");
         Code code = Codes.named("bch:31,16");
         DatasetPlan plan = new DatasetPlan(
-                code, BpSettings.sumProduct(5), List.of(1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0), 500, 90, 1, false, false);
+                code, BpSettings.sumProduct(5), Sweep.at(1, 2, 3, 4, 5, 6, 7), 500, 90, 1, false, false);
         AtomicInteger words = new AtomicInteger();
         ShardRunner filling = (same, into, shards, _, finished) -> ShardRunner.local(CpuBackend.fastest(2))
                 .write(
@@ -142,7 +143,7 @@ class DatasetTest {
                             }
                         },
                         finished);
-        assertThatThrownBy(() -> new DatasetWriter(plan, d, Monitor.SILENT).write(Share.WHOLE, filling))
+        assertThatThrownBy(() -> new DatasetWriter(plan, d, Monitor.SILENT).write(new ArrayTask(0, 1), filling))
                 .hasMessageContaining("No space left")
                 .hasMessageContaining("carries on");
         assertThat(Manifest.read(d).shards()).hasSize(2);

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -14,18 +15,24 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
+import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.Decisions;
-import org.perm2vec.internal.backend.Engine;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.backend.cpu.CpuBackend;
-import org.perm2vec.internal.base.Bits;
+import org.perm2vec.internal.backend.cpu.Kernels;
+import org.perm2vec.internal.base.BitVector;
+import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.bench.TextbookBp;
-import org.perm2vec.internal.channel.Awgn;
 import org.perm2vec.internal.channel.ConditionedTransmitter;
+import org.perm2vec.internal.channel.WordStream;
+import org.perm2vec.internal.code.Bch;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
 import org.perm2vec.internal.code.Syndromes;
+import org.perm2vec.internal.hardware.Hardware;
+import org.perm2vec.internal.hardware.Worker;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.verify.Samples;
 
@@ -33,20 +40,20 @@ class DecodersTest {
     /** The likeliest codeword and whether it is the only one, by trying all. */
     private record Likeliest(long codeword, boolean unique) {
         static Likeliest of(Code code, float[] llr, int from) {
-            long[] word = new long[1];
-            long[] hard = new long[1];
-            Bits.hardDecision(llr, from, code.n(), hard, 0);
+            BitVector word = new BitVector(code.n());
+            BitVector hard = new BitVector(code.n());
+            hard.setHardDecision(llr, from, code.n());
             Likeliest best = null;
             double least = Double.POSITIVE_INFINITY;
             for (int message = 0; message < 1 << code.k(); message++) {
-                word[0] = 0;
-                code.encoder().add(0, message, word, 0);
+                word.clear();
+                code.encoder().add(0, message, word);
                 double cost = 0;
-                for (long flips = word[0] ^ hard[0]; flips != 0; flips &= flips - 1) {
+                for (long flips = word.block(0) ^ hard.block(0); flips != 0; flips &= flips - 1) {
                     cost += Math.abs(llr[from + Long.numberOfTrailingZeros(flips)]);
                 }
                 if (cost <= least) {
-                    best = new Likeliest(word[0], cost < least);
+                    best = new Likeliest(word.block(0), cost < least);
                     least = cost;
                 }
             }
@@ -68,19 +75,20 @@ class DecodersTest {
         Certifier certifier = new Certifier(code);
         Random random = new Random(2);
         int certified = 0;
-        try (Ensemble decoder =
-                new Ensemble(Recipe.of(code, BpSettings.sumProduct(5), Selection.ADAPTIVE, 1), Hardware.cpu(1), 0)) {
-            decoder.engine().load(llr, count);
+        try (Receiver decoder = Receiver.open(Fixtures.spec(name, "bp", "adaptive", 1), Hardware.cpu(1), 0)) {
+            decoder.batch().load(llr, count);
             decoder.decode(0, 0);
-            Decisions decisions = decoder.decisions();
+            Decisions decisions = decoder.batch().decisions();
             for (int w = 0; w < count; w++) {
                 Likeliest truth = Likeliest.of(code, llr, w * code.n());
-                if (decoder.certified(decisions, w)) {
+                if (decoder.words().certified(w)) {
                     certified++;
-                    assertThat(truth).isEqualTo(new Likeliest(decisions.bits()[w], true));
+                    assertThat(truth).isEqualTo(new Likeliest(decisions.bits().blocks()[w], true));
                 }
-                long[] rival = {truth.codeword() ^ code.encoder().generator()[random.nextInt(code.k())][0]};
-                assertThat(certifier.certifies(llr, w * code.n(), rival, 0)).isFalse();
+                BitVector rival = new BitVector(code.n());
+                rival.setBlock(0, truth.codeword());
+                rival.add(code.encoder().generator().word(random.nextInt(code.k())));
+                assertThat(certifier.certifies(llr, w * code.n(), rival)).isFalse();
             }
         }
         assertThat(certified).isGreaterThan(count / 5);
@@ -92,10 +100,13 @@ class DecodersTest {
         Code code = Codes.named(name);
         float[] llr = Fixtures.llr(code, -1, 500);
         OrderedStatistics osd = new OrderedStatistics(code, code.k());
-        long[] out = new long[1];
+        BitVector flips = new BitVector(code.n());
+        BitVector hard = new BitVector(code.n());
         for (int from = 0; from < llr.length; from += code.n()) {
-            osd.decode(llr, from, out, 0);
-            assertThat(out[0]).isEqualTo(Likeliest.of(code, llr, from).codeword());
+            osd.decode(llr, from, flips);
+            hard.setHardDecision(llr, from, code.n());
+            assertThat(hard.block(0) ^ flips.block(0))
+                    .isEqualTo(Likeliest.of(code, llr, from).codeword());
         }
     }
 
@@ -105,13 +116,16 @@ class DecodersTest {
         Code code = Codes.named(
                 List.of("bch:15,5", "bch:63,36", "bch:127,64", "bch:255,163").get(which));
         float[] llr = new float[code.n()];
-        long[] sent = new long[code.stride()];
-        long[] out = new long[code.stride()];
-        new ConditionedTransmitter(code).transmit(Awgn.of(code, 3, seed), errors, 0, 1, sent, llr);
-        boolean found = new BerlekampMassey(code.bch()).decode(llr, 0, out, 0);
-        assertThat(found && Arrays.equals(out, sent))
-                .isEqualTo(errors <= code.bch().t());
-        assertThat(!found || new Syndromes(code.h()).isCodeword(out, 0)).isTrue();
+        PackedWords sent = PackedWords.zeros(1, code.n());
+        BitVector flips = new BitVector(code.n());
+        BitVector out = new BitVector(code.n());
+        new ConditionedTransmitter(code, Kernels.fastest().transmitter(code))
+                .transmit(WordStream.of(code, 3, seed), errors, 0, 1, sent, llr);
+        boolean found = new BerlekampMassey(((Bch) code.structure())).decode(llr, 0, flips);
+        out.setHardDecision(llr, 0, code.n());
+        out.add(flips);
+        assertThat(found && out.sameBits(sent.word(0))).isEqualTo(errors <= ((Bch) code.structure()).t());
+        assertThat(!found || new Syndromes(code.h()).isCodeword(out)).isTrue();
     }
 
     @ParameterizedTest
@@ -121,14 +135,28 @@ class DecodersTest {
         int count = code.n() > 63 ? 150 : 700;
         float[] llr = Fixtures.llr(code, code.n() > 63 ? 4 : 3, count);
         List<DecodedWords> results = new ArrayList<>();
-        for (Selection selection : List.of(Selection.ALL, Selection.ADAPTIVE)) {
-            try (Ensemble decoder = new Ensemble(Fixtures.recipe(name, rule, selection, 1), Hardware.cpu(1), 0)) {
+        for (String selection : List.of("all", "adaptive")) {
+            try (Receiver decoder = Receiver.open(Fixtures.spec(name, rule, selection, 1), Hardware.cpu(1), 0)) {
                 results.add(DecodedWords.of(decoder, code, llr, count, 0, 0));
             }
         }
         assertThat(results.get(1).bits()).isEqualTo(results.get(0).bits());
         assertThat(Arrays.stream(results.get(1).runs()).sum())
                 .isLessThan(Arrays.stream(results.get(0).runs()).sum() * 2 / 3);
+    }
+
+    /** A second decoder only ever offers likelier codewords, so either order ends on the likelier of the two answers. */
+    @ParameterizedTest
+    @CsvSource({"algebraic, bp", "osd:0, min-sum", "algebraic, osd:0"})
+    void anyTwoDecodersJoinInEitherOrder(String one, String other) {
+        String line =
+                "simulate --code bch:31,16 --ebn0 2 --errors 1M --max-words 3000 --select none --json --decoder {}";
+        ToIntFunction<Cli> errors =
+                run -> run.json().path("points").path(0).path("word_errors").asInt();
+        assertThat(errors.applyAsInt(Cli.run(line + " --post {}", one, other)))
+                .isEqualTo(errors.applyAsInt(Cli.run(line + " --post {}", other, one)))
+                .isLessThan(errors.applyAsInt(Cli.run(line, one)))
+                .isLessThan(errors.applyAsInt(Cli.run(line, other)));
     }
 
     /** The ensemble's rule, spelled out on top of the textbook decoder. */
@@ -139,9 +167,9 @@ class DecodersTest {
         float[] llr = Fixtures.llr(code, 1, count);
         int[] chosen = {40, 3, 99, 120};
         TextbookBp bp = new TextbookBp(code.h());
-        try (Engine engine = CpuBackend.fastest(1).open(code, BpSettings.sumProduct(5), 0)) {
-            engine.load(llr, count);
-            engine.attempt(Trials.shared(Trials.range(count), count, chosen));
+        try (Batch batch = CpuBackend.fastest(1).open(code, 0)) {
+            batch.load(llr, count);
+            batch.bp(BpSettings.sumProduct(5)).attempt(Trials.shared(Trials.range(count), count, chosen));
             for (int w = 0; w < count; w++) {
                 long expected = -1;
                 double best = Double.NEGATIVE_INFINITY;
@@ -162,7 +190,9 @@ class DecodersTest {
                         best = valid ? correlation : best;
                     }
                 }
-                assertThat(engine.decisions().bits()[w]).as("word %d", w).isEqualTo(expected);
+                assertThat(batch.decisions().bits().blocks()[w])
+                        .as("word %d", w)
+                        .isEqualTo(expected);
             }
         }
     }
@@ -170,10 +200,16 @@ class DecodersTest {
     @Test
     void randomSelectionDrawsDistinctPermutationsEvenly() {
         int[] seen = new int[21];
-        try (Engine engine = CpuBackend.reference().open(Codes.named("bch:7,4"), BpSettings.sumProduct(1), 0)) {
-            engine.load(new float[7 * 4000], 4000);
+        Code code = Codes.named("bch:7,4");
+        try (Worker worker = new Worker(Hardware.cpu(1), code, 0)) {
+            Batch batch = worker.batch();
+            float[] llr = new float[7 * 4000];
+            IntStream.range(0, 4000).forEach(w -> llr[7 * w] = -1);
+            batch.load(llr, 4000);
+            Worklist words = new Worklist(code, batch);
+            words.start(9, 0);
             Trials trials =
-                    new RandomSelector(21, 6).plan(0, new Selector.Batch(engine, 9, 0), Trials.range(4000), 4000);
+                    new RandomSelection(6).rounds(code, worker).getFirst().plan(words);
             for (int row = 0; row < 4000; row++) {
                 assertThat(Arrays.copyOfRange(trials.permutations(), 6 * row, 6 * row + 6))
                         .doesNotHaveDuplicates();

@@ -12,9 +12,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.perm2vec.internal.Fixtures;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
-import org.perm2vec.internal.decode.ModelChoice;
-import org.perm2vec.internal.decode.Recipe;
-import org.perm2vec.internal.decode.Selection;
+import org.perm2vec.internal.decode.BpEnsemble;
+import org.perm2vec.internal.decode.FixedSelection;
 import org.perm2vec.internal.io.Location;
 import org.perm2vec.internal.io.MatrixFiles;
 import org.perm2vec.internal.model.BpSettings;
@@ -22,35 +21,36 @@ import org.perm2vec.internal.model.BpWeights;
 import org.perm2vec.internal.model.Model;
 import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.reproduce.Paper;
+import org.perm2vec.internal.request.DecoderRequest;
 
 /** Error rates against the paper and against other people's curves. */
 class PublishedRatesTest {
     @ParameterizedTest
     @CsvSource({
-        "'bch:31,16', bp, RANDOM, 1, 2, 0.05", "'bch:31,16', bp, RANDOM, 5, 4, 0.05",
-                "'bch:63,36', bp, RANDOM, 1, 6, 0.1",
-        "'bch:63,45', bp, RANDOM, 1, 4, 0.05", "'bch:63,45', bp, RANDOM, 5, 4, 0.05",
-                "'bch:127,64', bp, RANDOM, 5, 4, 0.05",
-        "'bch:255,163', bp, RANDOM, 1, 6, 0.1"
+        "'bch:31,16', bp, random, 1, 2, 0.05", "'bch:31,16', bp, RANDOM, 5, 4, 0.05",
+                "'bch:63,36', bp, random, 1, 6, 0.1",
+        "'bch:63,45', bp, random, 1, 4, 0.05", "'bch:63,45', bp, RANDOM, 5, 4, 0.05",
+                "'bch:127,64', bp, random, 5, 4, 0.05",
+        "'bch:255,163', bp, random, 1, 6, 0.1"
     })
     void randomSelectionGivesThePapersRows(
-            String code, String decoder, Selection selection, int top, double db, double tolerance) throws IOException {
-        Point point = Fixtures.simulate(Fixtures.recipe(code, decoder, selection, top), db, Sampling.PLAIN, 5000, 3);
+            String code, String decoder, String selection, int top, double db, double tolerance) throws IOException {
+        Point point = Fixtures.simulate(Fixtures.spec(code, decoder, selection, top), db, Sampling.PLAIN, 5000, 3);
         assertThat(-Math.log10(point.ber().value()))
                 .isCloseTo(Paper.value(code, false, false, top, db), within(tolerance));
     }
 
     @ParameterizedTest
     @CsvSource({
-        "'bch:31,16', bp, GPS, 2.80",
-        "'bch:63,45', bp, GPS, 2.45",
-        "'bch:63,45', wbp, RANDOM, 1.98",
-        "'bch:63,36', bp, COMPACT, 2.67",
-        "'bch:63,45', wbp, COMPACT, 2.65",
-        "'bch:127,64', bp, COMPACT, 1.88"
+        "'bch:31,16', bp, gps, 2.80",
+        "'bch:63,45', bp, gps, 2.45",
+        "'bch:63,45', wbp, random, 1.98",
+        "'bch:63,36', bp, compact, 2.67",
+        "'bch:63,45', wbp, compact, 2.65",
+        "'bch:127,64', bp, compact, 1.88"
     })
-    void bundledModelsAreTrained(String code, String decoder, Selection selection, double least) throws IOException {
-        Point point = Fixtures.simulate(Fixtures.recipe(code, decoder, selection, 1), 4, Sampling.STRATIFIED, 1000, 3);
+    void bundledModelsAreTrained(String code, String decoder, String selection, double least) throws IOException {
+        Point point = Fixtures.simulate(Fixtures.spec(code, decoder, selection, 1), 4, Sampling.STRATIFIED, 1000, 3);
         assertThat(-Math.log10(point.ber().value())).isGreaterThan(least);
     }
 
@@ -58,10 +58,10 @@ class PublishedRatesTest {
     void everyBundledModelLoadsAndRecordsHowItWasMade() {
         for (String name : Paper.CODES) {
             Code code = Codes.named(name);
-            ModelChoice models = new ModelChoice(code, List.of());
+            DecoderRequest models = DecoderRequest.of(code, "bp", "none", 1, null);
             for (BpSettings.Rule rule :
                     code.n() < 255 ? List.of(BpSettings.Rule.BP, BpSettings.Rule.WBP) : List.of(BpSettings.Rule.BP)) {
-                BpWeights weights = models.bp(rule, 5, 1).weights();
+                BpWeights weights = models.bp(rule).weights();
                 for (ModelKind kind : List.of(ModelKind.GPS, ModelKind.COMPACT)) {
                     Model model = models.require(kind, rule);
                     assertThat(model.ranker(code).network().layers()).isNotEmpty();
@@ -102,8 +102,8 @@ class PublishedRatesTest {
     void referenceDecodersMatchPublishedCurves(int n, int k, String decoder, String curve, double db)
             throws IOException {
         Curve.Sample theirs = published("BCH_N" + n + "_K" + k + "_" + curve + ".txt", db);
-        Point ours = Fixtures.simulate(
-                Fixtures.recipe("bch:" + n + "," + k, decoder, Selection.NONE, 1), db, Sampling.PLAIN, 400, 3);
+        Point ours =
+                Fixtures.simulate(Fixtures.spec("bch:" + n + "," + k, decoder, "none", 1), db, Sampling.PLAIN, 400, 3);
         assertOverlap(ours.fer(), theirs.fer());
         if (curve.equals("ML")) {
             assertThat(ours.mlBound())
@@ -119,7 +119,7 @@ class PublishedRatesTest {
                 MatrixFiles.read(new Location(Fixtures.reference("matrices/WIMAX_288_576.alist"), null), "H"),
                 null);
         Point ours = Fixtures.simulate(
-                Recipe.of(code, BpSettings.sumProduct(100), Selection.NONE, 1), db, Sampling.PLAIN, 300, 3);
+                new BpEnsemble(code, BpSettings.sumProduct(100), FixedSelection.NONE), db, Sampling.PLAIN, 300, 3);
         assertOverlap(
                 ours.fer(),
                 published("LDPC_N576_K288_flooding_SPA_i100_WiMAX.txt", db).fer());

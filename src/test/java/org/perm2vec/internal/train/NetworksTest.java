@@ -16,10 +16,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.factory.Nd4j;
+import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.backend.cpu.CpuBackend;
-import org.perm2vec.internal.backend.cpu.CpuScoring;
+import org.perm2vec.internal.backend.cpu.Kernels;
+import org.perm2vec.internal.channel.Sweep;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
 import org.perm2vec.internal.model.BpSettings;
@@ -35,18 +37,26 @@ class NetworksTest {
         GpsShape shape = new GpsShape(6, 8, ablation, 5, new Node2Vec(50, 5, 3, 1, 1));
         List<Integer> hidden = kind == ModelKind.GPS ? shape.hidden() : List.of(13, 6);
         return new TrainSettings(
-                kind, CODE, BP, 7, samples, listwise, Double.POSITIVE_INFINITY, 64, 1e-2, 0, 0.1, hidden, 12, shape);
+                kind,
+                CODE,
+                BP,
+                7,
+                new Schedule(samples, listwise, Double.POSITIVE_INFINITY, 64, 1e-2, 0),
+                0.1,
+                hidden,
+                12,
+                shape);
     }
 
     static WordSource words() {
-        return new ChannelWords(CODE, BP, CpuBackend.fastest(1), List.of(1.0, 3.0), 7);
+        return new ChannelWords(CODE, BP, CpuBackend.fastest(1), Sweep.at(1, 3), 7);
     }
 
-    private static Course shaken(ModelKind kind, Ablation ablation, WordSource source) {
-        Course course = new Course(settings(kind, ablation, 64, 64), source);
-        course.initialise();
+    private static Pipeline shaken(ModelKind kind, Ablation ablation, WordSource source) {
+        Pipeline pipeline = new Pipeline(settings(kind, ablation, 64, 64), source);
+        pipeline.initialise();
         Random random = new Random(1);
-        for (Learner learner : course.learners().values()) {
+        for (Learner learner : pipeline.learners().values()) {
             float[] parameters = learner.parameters();
             for (int i = 0; i < parameters.length; i++) {
                 parameters[i] = kind == ModelKind.WBP
@@ -55,7 +65,7 @@ class NetworksTest {
             }
             learner.setParameters(parameters);
         }
-        return course;
+        return pipeline;
     }
 
     @ParameterizedTest
@@ -69,7 +79,7 @@ class NetworksTest {
     })
     void gradientsMatchFiniteDifferences(ModelKind kind, Ablation ablation, int stageNumber) {
         try (WordSource source = words()) {
-            Course.Stage stage = shaken(kind, ablation, source).stages().get(stageNumber);
+            Pipeline.Stage stage = shaken(kind, ablation, source).stages().get(stageNumber);
             stage.prepare().run();
             Examples batch = stage.batches().apply(new SplittableRandom(3));
             Learner learner = stage.learner();
@@ -118,21 +128,21 @@ class NetworksTest {
     @CsvSource({"GPS,NONE", "GPS,NO_Q", "GPS,CONCATENATION", "COMPACT,NONE"})
     void inferenceMatchesDl4j(ModelKind kind, Ablation ablation) {
         try (WordSource source = words()) {
-            Course course = shaken(kind, ablation, source);
-            source.open(5);
+            Pipeline pipeline = shaken(kind, ablation, source);
+            Batch words = source.open(5);
             int group = CODE.permutations().count();
             Trials trials = Trials.shared(Trials.range(3), 3, Trials.range(group));
             Inputs inputs = new Inputs(CODE, kind == ModelKind.COMPACT);
             Examples batch = new Examples(3 * group, Inputs.count(CODE) + (kind == ModelKind.GPS ? 1 : 0), 1);
             for (int i = 0; i < batch.rows(); i++) {
-                batch.set(i, inputs, source.llr(), i / group * CODE.n(), i % group, false);
+                batch.set(i, inputs, words.llr(), i / group * CODE.n(), i % group, false);
             }
             float[] expected =
-                    Nd.floats(course.learners().get("layers").network().output(batch.inputMatrix()));
+                    Nd.floats(pipeline.learners().get("layers").network().output(batch.inputMatrix()));
             float[] scores = new float[batch.rows()];
             try (Scorer scorer =
-                    CpuScoring.fastest().open(CODE, course.export().ranker(CODE).network(), 0)) {
-                scorer.score(source, trials, scores);
+                    Kernels.fastest().open(CODE, pipeline.export().ranker(CODE).network(), 0)) {
+                scorer.score(words, trials, scores);
             }
             assertThat(scores).containsExactly(expected, within(1e-4f));
         }

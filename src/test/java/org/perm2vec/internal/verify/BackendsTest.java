@@ -19,9 +19,9 @@ import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.Provider;
 import org.perm2vec.internal.backend.UnavailableException;
 import org.perm2vec.internal.backend.cpu.CpuBackend;
-import org.perm2vec.internal.backend.cpu.CpuScoring;
-import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.backend.cpu.Kernels;
+import org.perm2vec.internal.code.Codes;
+import org.perm2vec.internal.code.MatrixForm;
 import org.perm2vec.internal.simd.Simd;
 
 /** The cases of {@code perm2vec verify}, on whatever hardware is present. */
@@ -46,7 +46,7 @@ class BackendsTest {
         assertThat(Simd.available()).isTrue();
         return Stream.concat(
                 tests(new BpCases(2).all(), CpuBackend.fastest(1)),
-                tests(new ScorerCases(CpuBackend.fastest(1), 2).all(), CpuScoring.fastest()));
+                tests(new ScorerCases(CpuBackend.fastest(1), 2).all(), Kernels.fastest()));
     }
 
     @TestFactory
@@ -85,16 +85,27 @@ class BackendsTest {
         assertThat(scalar.counts()).isEqualTo(Cli.run(line).counts());
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"-XX:TieredStopAtLevel=1", "-XX:TieredStopAtLevel=3", "-Xint"})
+    void withoutTheOptimisingJitScalarCodeSaysSoAndAgrees(String flag) throws IOException {
+        String line = "simulate --code bch:15,7 --select random --ebn0 3 --errors 20 --backend cpu --json";
+        Cli scalar = Cli.fork(List.of(flag), line);
+        assertThat(scalar.err()).contains("scalar code", "JIT");
+        assertThat(scalar.json().path("backend").asText()).contains("scalar");
+        assertThat(scalar.counts()).isEqualTo(Cli.run(line).counts());
+    }
+
     @Test
     void theCasesCatchAWrongBackEnd() {
         Backend cpu = CpuBackend.fastest(1);
-        Backend oneIterationShort = (Backend) Proxy.newProxyInstance(
+        Backend otherMatrix = (Backend) Proxy.newProxyInstance(
                 Backend.class.getClassLoader(),
                 new Class<?>[] {Backend.class},
-                (_, method, arguments) -> method.getName().equals("open")
-                        ? cpu.open((Code) arguments[0], BpSettings.sumProduct(4), 0)
+                (_, method, _) -> method.getName().equals("open")
+                        ? cpu.open(Codes.named("bch:31,16", MatrixForm.CYCLIC), 0)
                         : (Object) 2);
-        assertThatThrownBy(() -> new BpCases(2).all().getFirst().check().accept(oneIterationShort))
-                .isInstanceOf(Case.Mismatch.class);
+        assertThatThrownBy(() -> new BpCases(2).all().getFirst().check().accept(otherMatrix))
+                .isInstanceOf(Case.Mismatch.class)
+                .hasMessageContaining("differ from the reference");
     }
 }

@@ -2,8 +2,8 @@ package org.perm2vec.internal.backend.cpu;
 
 /** Runs BP on a queue of (word, permutation) pairs. */
 interface BpKernel {
-    /** Turns LLRs [count, n] into the kernel's channel values and packed hard decisions. Both have slack at the end. */
-    void prepare(float[] llr, int count, float[] values, long[] hard);
+    /** Turns LLRs [count, n] into the kernel's channel values. */
+    void prepare(float[] llr, int count, float[] values);
 
     /** Runs at least one iteration on each pair, and fills in its results. */
     void run(float[] values, Runs runs);

@@ -1,9 +1,9 @@
 package org.perm2vec.internal.backend.cpu;
 
 import java.util.Arrays;
+import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.Trials;
-import org.perm2vec.internal.backend.Words;
 
 /** Ranks on the CPU: scores a few rows at a time, and keeps the best of each. */
 abstract class CpuScorer implements Scorer {
@@ -19,12 +19,12 @@ abstract class CpuScorer implements Scorer {
     abstract void scoreRows(float[] llr, Trials trials, int first, int rows, float[] out);
 
     @Override
-    public final void score(Words words, Trials trials, float[] out) {
+    public final void score(Batch words, Trials trials, float[] out) {
         scoreRows(words.llr(), trials, 0, trials.rows(), out);
     }
 
     @Override
-    public final void rank(Words words, Trials trials, int top, int[] best) {
+    public final void rank(Batch words, Trials trials, int top, int[] best) {
         int each = trials.each();
         int chunk = Math.ceilDiv(CHUNK_SCORES / each + 1, CHUNK_MULTIPLE) * CHUNK_MULTIPLE;
         if (scores.length < chunk * each) {
@@ -99,7 +99,4 @@ abstract class CpuScorer implements Scorer {
     private static float toFloat(int ordered) {
         return Float.intBitsToFloat(ordered ^ (ordered >> 31 & Integer.MAX_VALUE));
     }
-
-    @Override
-    public final void close() {}
 }

@@ -18,6 +18,7 @@ import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
 import org.perm2vec.internal.backend.GroupedGraph;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.simd.Exact;
 import org.perm2vec.internal.simd.Lanes;
@@ -65,7 +66,7 @@ abstract class LaneScheduler implements BpKernel {
     /** The bits of the value that decides neither way: a value decides 1 when its bits less these are negative. */
     private final int neutral;
 
-    private final char[] permutations;
+    private final Group.Cursor permutations;
     private final int stride;
     private final ColumnChecks checks;
     private final int[] laneRun = new int[Lanes.COUNT];
@@ -75,7 +76,7 @@ abstract class LaneScheduler implements BpKernel {
         this.settings = settings;
         n = code.n();
         stride = code.stride();
-        permutations = code.permutations().table();
+        permutations = code.permutations().cursor();
         neutral = Float.floatToRawIntBits(ratios ? 1f : 0f);
         graph = GroupedGraph.of(code.h());
         checks = ColumnChecks.of(code.h());
@@ -115,7 +116,7 @@ abstract class LaneScheduler implements BpKernel {
     abstract void iterate(int fresh, boolean allFresh);
 
     @Override
-    public final void prepare(float[] llr, int count, float[] values, long[] hard) {
+    public final void prepare(float[] llr, int count, float[] values) {
         try {
             int whole = FLOATS.loopBound(count * n);
             for (int from = 0; from < whole; from += STAGED_VALUES) {
@@ -124,21 +125,7 @@ abstract class LaneScheduler implements BpKernel {
             for (int i = whole; i < count * n; i++) {
                 values[i] = neutral == 0 ? Exact.clamp(llr[i]) : Exact.ratio(llr[i]);
             }
-            float threshold = Float.intBitsToFloat(neutral);
-            for (int w = 0; w < count; w++) {
-                long bits = 0;
-                for (int i = 0; i < n; i += Lanes.COUNT) {
-                    bits |= FloatVector.fromArray(FLOATS, values, w * n + i)
-                                    .lt(threshold)
-                                    .toLong()
-                            << i;
-                    if (((i + Lanes.COUNT) & 63) == 0 || i + Lanes.COUNT >= n) {
-                        hard[w * stride + (i >>> 6)] = bits;
-                        bits = 0;
-                    }
-                }
-                hard[(w + 1) * stride - 1] &= -1L >>> -n;
-            }
+
         } finally {
             Reference.reachabilityFence(scratch);
         }
@@ -179,7 +166,7 @@ abstract class LaneScheduler implements BpKernel {
                 int fresh = 0;
                 for (int idle = ~busy & ALL_LANES; idle != 0 && next < runs.count; idle &= idle - 1) {
                     int lane = Integer.numberOfTrailingZeros(idle);
-                    fill(lane, values, runs.word[next] * n, runs.permutation[next] * n);
+                    fill(lane, values, runs.word[next] * n, permutations.seek(runs.permutation[next]));
                     laneRun[lane] = next++;
                     laneStart[lane] = clock;
                     fresh |= 1 << lane;
@@ -202,9 +189,10 @@ abstract class LaneScheduler implements BpKernel {
     }
 
     private void fill(int lane, float[] values, int word, int permutation) {
+        char[] sources = permutations.sources();
         long at = channel + 4L * lane;
         for (int v = 0; v < n; v++, at += BYTES) {
-            MEMORY.set(FLOAT, at, values[word + permutations[permutation + v]]);
+            MEMORY.set(FLOAT, at, values[word + sources[permutation + v]]);
         }
     }
 

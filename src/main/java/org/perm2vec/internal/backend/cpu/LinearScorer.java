@@ -12,6 +12,7 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorMask;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.model.Inputs;
 import org.perm2vec.internal.model.RankNetwork;
@@ -29,6 +30,7 @@ final class LinearScorer extends CpuScorer {
 
     private final ParityCheck h;
     private final int n;
+    private final Group.Cursor cursor;
     private final char[] permutations;
     private final int[] own;
     private final Scratch scratch;
@@ -50,7 +52,8 @@ final class LinearScorer extends CpuScorer {
     LinearScorer(Code code, RankNetwork network) {
         h = code.h();
         n = code.n();
-        permutations = code.permutations().table();
+        cursor = code.permutations().cursor();
+        permutations = cursor.sources();
         own = h.ownColumns();
         scratch = new Scratch((2L * n + 1) * ROW);
         magnitudes = scratch.address();
@@ -89,7 +92,7 @@ final class LinearScorer extends CpuScorer {
                 int count = Math.min(step, rows - row);
                 load(llr, trials.words(), first + row, count);
                 for (int j = 0; j < trials.each(); j++) {
-                    int permutation = trials.permutation(first + row, j) * n;
+                    int permutation = cursor.seek(trials.permutation(first + row, j));
                     addColumns(permutation);
                     addRows(permutation);
                     for (int lane = 0; lane < count; lane++) {

@@ -2,7 +2,8 @@ package org.perm2vec.internal.backend.cpu;
 
 import java.util.Arrays;
 import org.perm2vec.internal.backend.GroupedGraph;
-import org.perm2vec.internal.base.Bits;
+import org.perm2vec.internal.base.BitVector;
+import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Syndromes;
 import org.perm2vec.internal.model.BpSettings;
@@ -33,7 +34,7 @@ final class ScalarBp implements BpKernel {
     private final float[] message;
     private final float[] prefix;
     private final float[] product;
-    private final long[] decision;
+    private final BitVector decision;
 
     ScalarBp(Code code, BpSettings settings) {
         this.code = code;
@@ -51,16 +52,13 @@ final class ScalarBp implements BpKernel {
         message = new float[graph.slots() + 1];
         prefix = new float[graph.widestRow()];
         product = new float[graph.widestRow()];
-        decision = new long[code.stride()];
+        decision = new BitVector(n);
     }
 
     @Override
-    public void prepare(float[] llr, int count, float[] values, long[] hard) {
+    public void prepare(float[] llr, int count, float[] values) {
         for (int i = 0; i < count * n; i++) {
             values[i] = ratios ? Exact.ratio(llr[i]) : Exact.clamp(llr[i]);
-        }
-        for (int w = 0; w < count; w++) {
-            Bits.hardDecision(llr, w * n, n, hard, w * code.stride());
         }
     }
 
@@ -75,15 +73,15 @@ final class ScalarBp implements BpKernel {
             int iterations = 0;
             do {
                 iterate();
-                runs.codeword[run] = syndromes.isCodeword(decision, 0);
+                runs.codeword[run] = syndromes.isCodeword(decision);
             } while (++iterations < settings.iterations() && !(settings.earlyStop() && runs.codeword[run]));
             runs.iterations[run] = iterations;
             for (int v = 0; v < n; v++) {
                 if (channel[v] < (ratios ? 1 : 0)) {
-                    Bits.flip(decision, 0, v);
+                    decision.flip(v);
                 }
             }
-            System.arraycopy(decision, 0, runs.flips, run * decision.length, decision.length);
+            new PackedWords(n, runs.flips).word(run).set(decision);
         }
     }
 
@@ -103,11 +101,11 @@ final class ScalarBp implements BpKernel {
             }
             start = end;
         }
-        Arrays.fill(decision, 0);
+        decision.clear();
         for (int v = 0; v < n; v++) {
             int from = v == 0 ? 0 : graph.columnEnd()[v - 1];
             if (ratios ? multiplyRatios(v, from, graph.columnEnd()[v]) : addLlrs(v, from, graph.columnEnd()[v])) {
-                Bits.flip(decision, 0, v);
+                decision.flip(v);
             }
         }
     }

@@ -15,6 +15,7 @@ import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.model.Inputs;
 import org.perm2vec.internal.model.Mixing;
@@ -30,7 +31,7 @@ final class TileScorer extends CpuScorer {
 
     private final ParityCheck h;
     private final int n;
-    private final char[] permutations;
+    private final Group.Cursor cursor;
     private final int[] own;
     private final RankNetwork network;
     private final DenseTile[] layers;
@@ -51,7 +52,7 @@ final class TileScorer extends CpuScorer {
         this.network = network;
         h = code.h();
         n = code.n();
-        permutations = code.permutations().table();
+        cursor = code.permutations().cursor();
         own = h.ownColumns();
         layers = network.allLayers().stream().map(DenseTile::new).toArray(DenseTile[]::new);
         long area = DenseTile.paddedRows(Math.max(network.widest(), Inputs.count(code))) * ROW;
@@ -88,7 +89,8 @@ final class TileScorer extends CpuScorer {
 
     private void gather(int lane, float[] llr, int word, int permutation) {
         long at = signs + 4L * lane;
-        for (int i = permutation * n; i < permutation * n + n; i++, at += ROW) {
+        char[] permutations = cursor.sources();
+        for (int i = cursor.seek(permutation), end = i + n; i < end; i++, at += ROW) {
             MEMORY.set(FLOAT, at, llr[word + permutations[i]]);
         }
         Mixing mixing = network.mixing();

@@ -1,5 +1,8 @@
 package org.perm2vec.internal.backend.cuda;
 
+import static jcuda.jcublas.cublasOperation.CUBLAS_OP_N;
+import static jcuda.jcublas.cublasOperation.CUBLAS_OP_T;
+
 import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -7,14 +10,14 @@ import jcuda.Pointer;
 import jcuda.driver.CUdeviceptr;
 import jcuda.jcublas.JCublas2;
 import jcuda.jcublas.cublasHandle;
-import jcuda.jcublas.cublasOperation;
 import jcuda.jcublas.cublasStatus;
 import jcuda.runtime.cudaStream_t;
+import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.DeviceException;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.Trials;
-import org.perm2vec.internal.backend.Words;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.model.Dense;
 import org.perm2vec.internal.model.Inputs;
 import org.perm2vec.internal.model.Mixing;
 import org.perm2vec.internal.model.RankNetwork;
@@ -25,7 +28,11 @@ final class CublasScorer implements Scorer {
     private static final Pointer ONE = Pointer.to(new float[] {1});
     private static final Pointer ZERO = Pointer.to(new float[] {0});
 
-    private record Layer(int inputs, int outputs, CUdeviceptr weights, CUdeviceptr bias) {}
+    private record Layer(int inputs, int outputs, CUdeviceptr weights, CUdeviceptr bias) {
+        Layer(Dense layer, Session session) {
+            this(layer.inputs(), layer.outputs(), session.constant(layer.weights()), session.constant(layer.bias()));
+        }
+    }
 
     private final Session session;
     private final RankNetwork network;
@@ -37,10 +44,9 @@ final class CublasScorer implements Scorer {
     /** The two projections, if any, then the layers. */
     private final List<Layer> layers;
 
-    private final CUdeviceptr checks;
-    private final CUdeviceptr permutations;
-    private final CUdeviceptr own;
-    private final CUdeviceptr owner;
+    /** The checks, the group, each row's own column and each column's owning row. */
+    private final List<CUdeviceptr> tables;
+
     private final CUdeviceptr embeddings;
     private final CUdeviceptr offsets;
     private final CUdeviceptr parts;
@@ -64,19 +70,16 @@ final class CublasScorer implements Scorer {
         session.start(KernelSource.scorer(code));
         check(JCublas2.cublasCreate(handle), "cublasCreate");
         session.onClose(() -> check(JCublas2.cublasDestroy(handle), "cublasDestroy"));
-        check(JCublas2.cublasSetStream(handle, new cudaStream_t(session.stream())), "cublasSetStream");
+        check(JCublas2.cublasSetStream(handle, new cudaStream_t(session.stream)), "cublasSetStream");
         slice = new DeviceTrials(session, range.length, pairs);
         layers = network.allLayers().stream()
-                .map(layer -> new Layer(
-                        layer.inputs(),
-                        layer.outputs(),
-                        session.constant(layer.weights()),
-                        session.constant(layer.bias())))
+                .map(layer -> new Layer(layer, session))
                 .toList();
-        checks = session.constant(GraphTables.checks(code.h()));
-        permutations = session.constant(code.permutations().table());
-        own = session.constant(code.h().ownColumns());
-        owner = session.constant(code.h().owningRows());
+        tables = List.of(
+                session.constant(GraphTables.checks(code.h())),
+                session.constant(code.permutations().table()),
+                session.constant(code.h().ownColumns()),
+                session.constant(code.h().owningRows()));
         embeddings = session.constant(mixing == null ? new float[0] : mixing.embeddings());
         offsets = session.constant(mixing == null ? new float[0] : mixing.offsets());
         parts = session.constant(mixing == null ? new int[0] : mixing.partTable());
@@ -89,37 +92,26 @@ final class CublasScorer implements Scorer {
     }
 
     @Override
-    public void score(Words words, Trials trials, float[] out) {
-        run(
-                words,
-                trials,
-                (first, rows) -> scores.download(4L * rows * trials.each())
-                        .asFloatBuffer()
-                        .get(out, first * trials.each(), rows * trials.each()));
+    public void score(Batch words, Trials trials, float[] out) {
+        run(words, trials, (first, rows) -> {
+            FloatBuffer values = scores.download(4L * rows * trials.each()).asFloatBuffer();
+            values.get(out, first * trials.each(), rows * trials.each());
+        });
     }
 
     @Override
-    public void rank(Words words, Trials trials, int top, int[] out) {
+    public void rank(Batch words, Trials trials, int top, int[] out) {
         run(words, trials, (first, rows) -> {
-            session.launch(
-                    "top_k",
-                    (long) Session.WARP * rows,
-                    scores,
-                    slice.chosen,
-                    trials.shared(),
-                    trials.each(),
-                    rows,
-                    top,
-                    best);
+            List<Object> lists = List.of(slice.chosen, trials.shared(), trials.each());
+            session.launch("top_k", (long) Session.WARP * rows, scores, lists, rows, top, best);
             best.download(4L * rows * top).asIntBuffer().get(out, first * top, rows * top);
         });
     }
 
-    private void run(Words words, Trials trials, DeviceTrials.Slice then) {
-        CUdeviceptr resident = words instanceof CudaEngine engine ? engine.llrOn(session.gpu()) : null;
-        // Fetching the words may make another GPU current, so it comes first.
+    private void run(Batch words, Trials trials, DeviceTrials.Slice then) {
+        CUdeviceptr resident = words instanceof CudaBatch batch ? batch.llrOn(session.gpu) : null;
+
         float[] onHost = resident == null ? words.llr() : new float[0];
-        session.gpu().makeCurrent();
         slice.forEach(trials, (first, rows) -> {
             if (resident != null) {
                 slice.words.upload(trials.words(), first, rows);
@@ -130,89 +122,41 @@ final class CublasScorer implements Scorer {
                     Arrays.stream(trials.words(), first, first + rows).forEach(word -> values.put(onHost, word * n, n));
                 });
             }
-            forward(resident != null ? resident : llr.device(), trials, rows * trials.each());
+            forward(resident != null ? resident : llr.device(), slice.pairs(trials, rows), rows * trials.each());
             then.run(first, rows);
         });
     }
 
-    private void forward(CUdeviceptr words, Trials trials, int pairs) {
+    private void forward(CUdeviceptr words, List<Object> chosen, int pairs) {
         Mixing mixing = network.mixing();
         CUdeviceptr x = activations[1];
-        session.launch(
-                "features",
-                (long) Session.WARP * pairs,
-                checks,
-                permutations,
-                own,
-                owner,
-                words,
-                slice.words,
-                slice.chosen,
-                trials.shared(),
-                trials.each(),
-                pairs,
-                mixing == null,
-                x);
+        session.launch("features", (long) Session.WARP * pairs, tables, words, slice.words, chosen, mixing == null, x);
         int first = 0;
         if (mixing != null) {
             multiply(layers.get(first++), x, inputs, soft, pairs);
             multiply(layers.get(first++), x.withByteOffset(4L * n), inputs, syndrome, pairs);
-            session.launch(
-                    "mix",
-                    (long) mixing.width() * pairs,
-                    embeddings,
-                    soft,
-                    syndrome,
-                    parts,
-                    mixing.parts().size(),
-                    mixing.width(),
-                    slice.chosen,
-                    trials.shared(),
-                    trials.each(),
-                    pairs,
-                    x);
+            List<Object> sources =
+                    List.of(embeddings, soft, syndrome, parts, mixing.parts().size());
+            session.launch("mix", (long) mixing.width() * pairs, sources, mixing.width(), chosen, x);
         }
         for (int l = first; l < layers.size(); l++) {
             Layer layer = layers.get(l);
             boolean last = l + 1 == layers.size();
             CUdeviceptr y = last ? scores.device() : activations[l % 2];
             multiply(layer, x, layer.inputs(), y, pairs);
-            session.launch(
-                    "activate",
-                    (long) layer.outputs() * pairs,
-                    layer.bias(),
-                    offsets,
-                    l == first && mixing != null,
-                    layer.outputs(),
-                    last ? 1f : network.slope(),
-                    slice.chosen,
-                    trials.shared(),
-                    trials.each(),
-                    pairs,
-                    y);
+            List<Object> bias = List.of(layer.bias(), offsets, l == first && mixing != null, layer.outputs());
+            session.launch("activate", (long) layer.outputs() * pairs, bias, last ? 1f : network.slope(), chosen, y);
             x = y;
         }
     }
 
     /** Row-major [pairs, features] is column-major [features, pairs], and row-major W is column-major W transposed. */
     private void multiply(Layer layer, CUdeviceptr x, int leading, CUdeviceptr y, int pairs) {
-        check(
-                JCublas2.cublasSgemm(
-                        handle,
-                        cublasOperation.CUBLAS_OP_T,
-                        cublasOperation.CUBLAS_OP_N,
-                        layer.outputs(),
-                        pairs,
-                        layer.inputs(),
-                        ONE,
-                        layer.weights(),
-                        layer.inputs(),
-                        x,
-                        leading,
-                        ZERO,
-                        y,
-                        layer.outputs()),
-                "cublasSgemm");
+        int m = layer.outputs();
+        int k = layer.inputs();
+        int status = JCublas2.cublasSgemm(
+                handle, CUBLAS_OP_T, CUBLAS_OP_N, m, pairs, k, ONE, layer.weights(), k, x, leading, ZERO, y, m);
+        check(status, "cublasSgemm");
     }
 
     private static void check(int status, String call) {

@@ -6,7 +6,7 @@ import org.perm2vec.internal.backend.ScorerBackend;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.RankNetwork;
 
-/** Networks on NVIDIA GPUs. Worker w uses the same GPU as engine w, so it finds the words already there. */
+/** Networks on NVIDIA GPUs. Worker w uses the same GPU as batch w, so it finds the words already there. */
 record CublasScoring(List<Gpu> gpus) implements ScorerBackend {
     @Override
     public String name() {
@@ -26,6 +26,8 @@ record CublasScoring(List<Gpu> gpus) implements ScorerBackend {
     @Override
     public Scorer open(Code code, RankNetwork network, int worker) {
         return Cuda.withinMemory(
-                gpus.get(worker % gpus.size()), (session, budget) -> new CublasScorer(session, code, network, budget));
+                gpus.get(worker % gpus.size()),
+                null,
+                (session, budget) -> new CublasScorer(session, code, network, budget));
     }
 }

@@ -2,6 +2,7 @@ package org.perm2vec.internal.backend.cuda;
 
 import java.util.function.BiFunction;
 import jcuda.driver.CUresult;
+import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.backend.DeviceException;
 
 /** Checks the driver's return codes. */
@@ -26,12 +27,12 @@ final class Cuda {
 
     /**
      * Opens something whose buffers fit a budget in bytes: a share of the free memory at first, and half as much after each
-     * time that memory runs out.
+     * time that memory runs out. Its session shares the stream of {@code parent}, if there is one.
      */
-    static <T> T withinMemory(Gpu gpu, BiFunction<Session, Long, T> open) {
-        // Each GPU serves two workers, each with an engine and up to two scorers.
+    static <T> T withinMemory(Gpu gpu, @Nullable Session parent, BiFunction<Session, Long, T> open) {
+        // Each GPU serves two workers, each with a batch, its BP and up to two scorers.
         for (long budget = Math.min(1L << 30, gpu.freeMemory() / 8); ; budget /= 2) {
-            Session session = new Session(gpu);
+            Session session = new Session(gpu, parent);
             try {
                 return open.apply(session, budget);
             } catch (RuntimeException e) {

@@ -2,12 +2,11 @@ package org.perm2vec.internal.backend.cuda;
 
 import java.util.List;
 import org.perm2vec.internal.backend.Backend;
-import org.perm2vec.internal.backend.Engine;
+import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.model.BpSettings;
 
 /**
- * BP on NVIDIA GPUs. Each GPU gets two engines, each with its own stream and pinned buffers, so one copies while the other
+ * BP on NVIDIA GPUs. Each GPU gets two batches, each with its own stream and pinned buffers, so one copies while the other
  * computes.
  */
 record CudaBackend(List<Gpu> gpus) implements Backend {
@@ -35,8 +34,8 @@ record CudaBackend(List<Gpu> gpus) implements Backend {
     }
 
     @Override
-    public Engine open(Code code, BpSettings settings, int worker) {
+    public Batch open(Code code, int worker) {
         return Cuda.withinMemory(
-                gpus.get(worker % gpus.size()), (session, budget) -> new CudaEngine(session, code, settings, budget));
+                gpus.get(worker % gpus.size()), null, (session, budget) -> new CudaBatch(session, code, budget));
     }
 }

@@ -73,7 +73,7 @@ public final class CudaProvider implements Provider {
                     .toList();
             for (Gpu gpu : gpus) {
                 gpu.makeCurrent();
-                Nvrtc.target(gpu.architecture());
+                Nvrtc.target(gpu.architecture);
             }
             return gpus;
         } catch (DeviceException | LinkageError e) {

@@ -1,5 +1,6 @@
 package org.perm2vec.internal.backend.cuda;
 
+import java.util.List;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.code.Code;
 
@@ -29,6 +30,11 @@ final class DeviceTrials {
     static int pairsWithin(long budget, long bytesPerPair, Code code) {
         int row = Math.max(LONGEST_LIST, code.permutations().count());
         return Math.clamp(budget / bytesPerPair, row, Math.max(row, CudaBackend.MAX_PAIRS));
+    }
+
+    /** The kernel arguments that describe a slice's pairs: chosen, shared, each and pairs. */
+    List<Object> pairs(Trials trials, int rows) {
+        return List.of(chosen, trials.shared(), trials.each(), rows * trials.each());
     }
 
     /** Uploads the permutations of each slice of rows in turn, and runs it. The slice uploads its own words. */

@@ -9,11 +9,13 @@ import org.jspecify.annotations.Nullable;
 
 /** One CUDA device. Its primary context is retained on first use and kept, since creating one takes a large part of a second. */
 final class Gpu {
-    private final int number;
+    final int number;
+    /** The compute capability, as in 89 for 8.9. */
+    final int architecture;
+
+    final int multiprocessors;
     private final CUdevice device = new CUdevice();
     private final String name;
-    private final int architecture;
-    private final int multiprocessors;
     private final long memory;
     private @Nullable CUcontext context;
 
@@ -37,7 +39,7 @@ final class Gpu {
         return value[0];
     }
 
-    /** Workers move between threads, so every entry into the back end calls this. */
+    /** Workers move between threads, so every launch, copy and wait calls this. */
     void makeCurrent() {
         Cuda.check(JCudaDriver.cuCtxSetCurrent(context()), "cuCtxSetCurrent");
     }
@@ -56,19 +58,6 @@ final class Gpu {
         long[] free = new long[1];
         Cuda.check(JCudaDriver.cuMemGetInfo(free, new long[1]), "cuMemGetInfo");
         return free[0];
-    }
-
-    int number() {
-        return number;
-    }
-
-    /** The compute capability, as in 89 for 8.9. */
-    int architecture() {
-        return architecture;
-    }
-
-    int multiprocessors() {
-        return multiprocessors;
     }
 
     @Override

@@ -25,41 +25,28 @@ record KernelSource(String name, Map<String, String> headers, List<String> optio
 
     static KernelSource decoder(Code code, BpSettings.Rule rule) {
         CudaSizes sizes = CudaSizes.of(code, GroupedGraph.of(code.h()));
-        int number = switch (rule) {
-            case BP -> 0;
-            case WBP -> 1;
-            case MIN_SUM -> 2;
-        };
-        return of(
-                "decoder.cu",
-                List.of("bp.cuh", "channel.cuh"),
-                code,
-                List.of(
-                        "-DRULE=" + number,
-                        "-DGROUPS=" + sizes.groups(),
-                        "-DTHREADS=" + sizes.threads(),
-                        "-DIN_SHARED=" + (sizes.inShared() ? 1 : 0),
-                        "-DWORK_BYTES=" + sizes.workBytes()));
+        int number = List.of(BpSettings.Rule.BP, BpSettings.Rule.WBP, BpSettings.Rule.MIN_SUM)
+                .indexOf(rule);
+        return of("decoder.cu", code, "bp.cuh")
+                .with("-DRULE=" + number, "-DGROUPS=" + sizes.groups(), "-DTHREADS=" + sizes.threads())
+                .with("-DIN_SHARED=" + (sizes.inShared() ? 1 : 0), "-DWORK_BYTES=" + sizes.workBytes());
+    }
+
+    static KernelSource batch(Code code) {
+        return of("batch.cu", code, "channel.cuh");
     }
 
     static KernelSource scorer(Code code) {
-        return of("scorer.cu", List.of(), code, List.of());
+        return of("scorer.cu", code);
     }
 
-    private static KernelSource of(String name, List<String> headers, Code code, List<String> macros) {
+    private static KernelSource of(String name, Code code, String... headers) {
         Map<String, String> texts = new TreeMap<>();
-        Stream.concat(Stream.of("exact.cuh", "common.cuh"), headers.stream())
+        Stream.concat(Stream.of("exact.cuh", "common.cuh"), Stream.of(headers))
                 .forEach(header -> texts.put(header, read(header)));
-        List<String> sizes = List.of(
-                "-DN=" + code.n(),
-                "-DK=" + code.k(),
-                "-DROWS=" + code.h().rows(),
-                "-DWORDS=" + 2 * code.stride(),
-                "-DCHECK_ENTRIES=" + GraphTables.checkEntries(code.h()));
-        return new KernelSource(
-                name,
-                texts,
-                Stream.of(EXACT, sizes, macros).flatMap(List::stream).toList());
+        return new KernelSource(name, texts, EXACT)
+                .with("-DN=" + code.n(), "-DK=" + code.k(), "-DROWS=" + code.h().rows(), "-DWORDS=" + 2 * code.stride())
+                .with("-DCHECK_ENTRIES=" + GraphTables.checkEntries(code.h()));
     }
 
     String text() {

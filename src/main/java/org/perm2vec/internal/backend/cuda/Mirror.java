@@ -6,6 +6,7 @@ import java.util.function.Consumer;
 import jcuda.Pointer;
 import jcuda.driver.CUdeviceptr;
 import jcuda.driver.JCudaDriver;
+import org.perm2vec.internal.base.PackedWords;
 
 /** Device memory with a pinned twin on the host, through which it is copied without blocking the other streams. */
 final class Mirror {
@@ -36,7 +37,8 @@ final class Mirror {
         }
         if (bytes > 0) {
             fill.accept(host.clear());
-            Cuda.check(JCudaDriver.cuMemcpyHtoDAsync(device, pinned, bytes, session.stream()), "cuMemcpyHtoDAsync");
+            session.gpu.makeCurrent();
+            Cuda.check(JCudaDriver.cuMemcpyHtoDAsync(device, pinned, bytes, session.stream), "cuMemcpyHtoDAsync");
             uploadedAt = session.waits();
         }
     }
@@ -45,10 +47,21 @@ final class Mirror {
         upload(4L * count, bytes -> bytes.asIntBuffer().put(values, from, count));
     }
 
+    void upload(PackedWords words, int count) {
+        upload(
+                8L * words.stride() * count,
+                bytes -> bytes.asLongBuffer().put(words.blocks(), 0, words.stride() * count));
+    }
+
+    void download(PackedWords words, int count) {
+        download(8L * words.stride() * count).asLongBuffer().get(words.blocks(), 0, words.stride() * count);
+    }
+
     /** Waits for the stream, and returns the first bytes. They are valid until the next copy. */
     ByteBuffer download(long bytes) {
         if (bytes > 0) {
-            Cuda.check(JCudaDriver.cuMemcpyDtoHAsync(pinned, device, bytes, session.stream()), "cuMemcpyDtoHAsync");
+            session.gpu.makeCurrent();
+            Cuda.check(JCudaDriver.cuMemcpyDtoHAsync(pinned, device, bytes, session.stream), "cuMemcpyDtoHAsync");
             session.await();
         }
         return host.clear();

@@ -2,7 +2,6 @@ package org.perm2vec.internal.backend.cuda;
 
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
-import java.util.Map;
 import jcuda.nvrtc.JNvrtc;
 import jcuda.nvrtc.nvrtcProgram;
 import jcuda.nvrtc.nvrtcResult;
@@ -43,16 +42,10 @@ final class Nvrtc {
 
     static Output compile(KernelSource source, String target) {
         nvrtcProgram program = new nvrtcProgram();
-        Map<String, String> headers = source.headers();
-        check(
-                JNvrtc.nvrtcCreateProgram(
-                        program,
-                        source.text(),
-                        source.name(),
-                        headers.size(),
-                        headers.values().toArray(String[]::new),
-                        headers.keySet().toArray(String[]::new)),
-                "nvrtcCreateProgram");
+        String[] names = source.headers().keySet().toArray(String[]::new);
+        String[] texts = source.headers().values().toArray(String[]::new);
+        int created = JNvrtc.nvrtcCreateProgram(program, source.text(), source.name(), names.length, texts, names);
+        check(created, "nvrtcCreateProgram");
         try {
             String[] options =
                     source.with("--gpu-architecture=" + target).options().toArray(String[]::new);

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import jcuda.Pointer;
 import jcuda.driver.CUdeviceptr;
 import jcuda.driver.CUfunction;
@@ -15,42 +16,41 @@ import jcuda.driver.CUmodule;
 import jcuda.driver.CUstream;
 import jcuda.driver.CUstream_flags;
 import jcuda.driver.JCudaDriver;
+import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.Cleanup;
+import org.perm2vec.internal.base.PackedWords;
 
-/** One stream on one GPU, with the module and the memory that it uses. Closing it frees them all. */
+/** A module and the memory that it uses, on a stream of its own or of its parent. Closing it frees all that it owns. */
 final class Session implements AutoCloseable {
     /** BLOCK in common.cuh. */
     private static final int BLOCK = 128;
 
     static final int WARP = 32;
 
-    private final Gpu gpu;
-    private final CUstream stream = new CUstream();
+    final Gpu gpu;
+    final CUstream stream;
+    private final Session owner;
     private final CUmodule module = new CUmodule();
     private final Map<String, CUfunction> functions = new HashMap<>();
     private final Deque<Runnable> releases = new ArrayDeque<>();
     private long waits;
 
-    Session(Gpu gpu) {
+    Session(Gpu gpu, @Nullable Session parent) {
         this.gpu = gpu;
+        stream = parent == null ? new CUstream() : parent.stream;
+        owner = parent == null ? this : parent;
     }
 
     /** Creates the stream and loads the kernels. */
     void start(KernelSource source) {
-        byte[] image = KernelCache.image(source, gpu.architecture());
+        byte[] image = KernelCache.image(source, gpu.architecture);
         gpu.makeCurrent();
-        Cuda.check(JCudaDriver.cuStreamCreate(stream, CUstream_flags.CU_STREAM_NON_BLOCKING), "cuStreamCreate");
-        onClose(() -> Cuda.check(JCudaDriver.cuStreamDestroy(stream), "cuStreamDestroy"));
+        if (owner.equals(this)) {
+            Cuda.check(JCudaDriver.cuStreamCreate(stream, CUstream_flags.CU_STREAM_NON_BLOCKING), "cuStreamCreate");
+            onClose(() -> Cuda.check(JCudaDriver.cuStreamDestroy(stream), "cuStreamDestroy"));
+        }
         Cuda.check(JCudaDriver.cuModuleLoadData(module, image), "cuModuleLoadData");
         onClose(() -> Cuda.check(JCudaDriver.cuModuleUnload(module), "cuModuleUnload"));
-    }
-
-    Gpu gpu() {
-        return gpu;
-    }
-
-    CUstream stream() {
-        return stream;
     }
 
     /** Releases run in reverse order. */
@@ -77,9 +77,9 @@ final class Session implements AutoCloseable {
         return constant(2L * values.length, bytes -> bytes.asCharBuffer().put(values));
     }
 
-    CUdeviceptr constant(long[]... rows) {
+    CUdeviceptr constant(PackedWords words) {
         return constant(
-                8L * rows.length * rows[0].length, bytes -> Arrays.stream(rows).forEach(bytes.asLongBuffer()::put));
+                8L * words.blocks().length, bytes -> bytes.asLongBuffer().put(words.blocks()));
     }
 
     private CUdeviceptr constant(long size, Consumer<ByteBuffer> fill) {
@@ -88,19 +88,20 @@ final class Session implements AutoCloseable {
         return mirror.device();
     }
 
-    /** Launches at least this many threads, in blocks of the usual size. */
+    /** Launches at least this many threads, in blocks of the usual size. A list stands for several arguments. */
     void launch(String kernel, long threads, Object... arguments) {
         launchBlocks(kernel, Math.toIntExact(Math.ceilDiv(threads, BLOCK)), BLOCK, arguments);
     }
 
     void launchBlocks(String kernel, int blocks, int threads, Object... arguments) {
         if (blocks > 0) {
-            Pointer parameters =
-                    Pointer.to(Arrays.stream(arguments).map(Session::parameter).toArray(Pointer[]::new));
-            Cuda.check(
-                    JCudaDriver.cuLaunchKernel(
-                            function(kernel), blocks, 1, 1, threads, 1, 1, 0, stream, parameters, null),
-                    "launching " + kernel);
+            Stream<?> flat = Arrays.stream(arguments)
+                    .flatMap(one -> one instanceof List<?> list ? list.stream() : Stream.of(one));
+            Pointer parameters = Pointer.to(flat.map(Session::parameter).toArray(Pointer[]::new));
+            gpu.makeCurrent();
+            int result = JCudaDriver.cuLaunchKernel(
+                    function(kernel), blocks, 1, 1, threads, 1, 1, 0, stream, parameters, null);
+            Cuda.check(result, "launching " + kernel);
         }
     }
 
@@ -110,7 +111,7 @@ final class Session implements AutoCloseable {
         Cuda.check(
                 JCudaDriver.cuOccupancyMaxActiveBlocksPerMultiprocessor(blocks, function(kernel), threads, 0),
                 "the occupancy query");
-        return Math.max(1, blocks[0]) * gpu.multiprocessors();
+        return Math.max(1, blocks[0]) * gpu.multiprocessors;
     }
 
     private CUfunction function(String kernel) {
@@ -135,13 +136,14 @@ final class Session implements AutoCloseable {
 
     /** Waits for all work on the stream. */
     void await() {
+        gpu.makeCurrent();
         Cuda.check(JCudaDriver.cuStreamSynchronize(stream), "the work on " + gpu);
-        waits++;
+        owner.waits++;
     }
 
     /** The number of waits so far. Work that was queued before it last rose is finished. */
     long waits() {
-        return waits;
+        return owner.waits;
     }
 
     @Override
@@ -149,7 +151,6 @@ final class Session implements AutoCloseable {
         if (!releases.isEmpty()) {
             // Unloading a module under a running kernel is undefined, so queued work ends first.
             releases.push(this::await);
-            releases.push(gpu::makeCurrent);
         }
         List<Runnable> steps = List.copyOf(releases);
         releases.clear();

@@ -6,23 +6,25 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import com.sun.management.ThreadMXBean;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.perm2vec.internal.Fixtures;
-import org.perm2vec.internal.backend.Engine;
+import org.perm2vec.internal.backend.Batch;
+import org.perm2vec.internal.backend.BpRunner;
 import org.perm2vec.internal.backend.Trials;
-import org.perm2vec.internal.base.Bits;
+import org.perm2vec.internal.base.BitVector;
+import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.bench.TextbookBp;
-import org.perm2vec.internal.channel.Awgn;
+import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
-import org.perm2vec.internal.decode.Hardware;
-import org.perm2vec.internal.decode.Recipe;
-import org.perm2vec.internal.decode.Selection;
+import org.perm2vec.internal.decode.BpEnsemble;
+import org.perm2vec.internal.decode.DecoderSpec;
+import org.perm2vec.internal.decode.FixedSelection;
+import org.perm2vec.internal.hardware.Hardware;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.BpWeights;
 import org.perm2vec.internal.simulate.Point;
@@ -34,29 +36,30 @@ import org.perm2vec.internal.simulate.SegmentDecoder;
 class OracleTest {
     @ParameterizedTest
     @CsvSource({"31,16,60000,1e-4", "63,36,60000,1e-4", "63,45,60000,1e-4", "127,64,6000,1e-3", "255,163,6000,1e-3"})
-    void successAgrees(int n, int k, int words, double allowed) {
+    void successAgrees(int n, int k, int total, double allowed) {
         Code code = Codes.named("bch:" + n + "," + k);
         TextbookBp oracle = new TextbookBp(code.h());
         int batch = 1000;
         int differences = 0;
         int successes = 0;
-        try (Engine engine = CpuBackend.fastest(1).open(code, BpSettings.sumProduct(5), 0)) {
+        try (Batch words = CpuBackend.fastest(1).open(code, 0)) {
+            BpRunner bp = words.bp(BpSettings.sumProduct(5));
             byte[] labels = new byte[batch];
-            for (int first = 0; first < words; first += batch) {
-                engine.transmit(Awgn.of(code, 2 + 2 * (first / batch % 3), 77), first, batch);
-                engine.label(Trials.shared(Trials.range(batch), batch, new int[] {0}), labels);
+            for (int first = 0; first < total; first += batch) {
+                words.transmit(WordStream.of(code, 2 + 2 * (first / batch % 3), 77), first, batch);
+                bp.label(Trials.shared(Trials.range(batch), batch, new int[] {0}), labels);
                 for (int w = 0; w < batch; w++) {
-                    int at = w * code.stride();
-                    boolean success = oracle.decode(engine.llr(), w * n, 5, true)
-                            && IntStream.range(0, n).allMatch(i -> oracle.bit(i) == Bits.get(engine.sent(), at, i));
+                    BitVector sent = words.sent().word(w);
+                    boolean success = oracle.decode(words.llr(), w * n, 5, true)
+                            && IntStream.range(0, n).allMatch(i -> oracle.bit(i) == sent.get(i));
                     differences += success == (labels[w] == 1) ? 0 : 1;
                     successes += labels[w];
                 }
             }
         }
-        System.out.printf("%s differs from the oracle on %d of %d words%n", code.name(), differences, words);
-        assertThat(successes).isBetween(words / 50, words - words / 50);
-        assertThat((double) differences / words).isLessThan(allowed);
+        System.out.printf("%s differs from the oracle on %d of %d words%n", code.name(), differences, total);
+        assertThat(successes).isBetween(total / 50, total - total / 50);
+        assertThat((double) differences / total).isLessThan(allowed);
     }
 
     /** A NaN anywhere would spread to every message, and the erased bits would not come back. */
@@ -64,18 +67,20 @@ class OracleTest {
     @EnumSource(BpSettings.Rule.class)
     void zeroHugeAndInfiniteLlrsStillDecode(BpSettings.Rule rule) {
         Code code = Codes.named("bch:63,45");
-        try (Engine engine = CpuBackend.fastest(1).open(code, new BpSettings(rule, 50, false, 0.75f, null), 0)) {
-            engine.transmit(Awgn.of(code, 0, 1), 0, 40);
-            long[] sent = engine.sent().clone();
+        try (Batch words = CpuBackend.fastest(1).open(code, 0)) {
+            words.transmit(WordStream.of(code, 0, 1), 0, 40);
+            PackedWords sent = words.sent().copy(0, 40);
             float[] llr = new float[40 * 63];
             float[] sizes = {Float.POSITIVE_INFINITY, Float.MAX_VALUE, 1e10f, 90};
             for (int i = 0; i < llr.length; i++) {
-                llr[i] =
-                        i % 63 == i / 63 || i % 63 == 62 ? 0 : (Bits.get(sent, i / 63, i % 63) ? -1 : 1) * sizes[i % 4];
+                llr[i] = i % 63 == i / 63 || i % 63 == 62
+                        ? 0
+                        : (sent.word(i / 63).get(i % 63) ? -1 : 1) * sizes[i % 4];
             }
-            engine.load(llr, 40);
-            engine.attempt(Trials.shared(Trials.range(40), 40, new int[] {0}));
-            assertThat(Arrays.copyOf(engine.decisions().bits(), 40)).isEqualTo(Arrays.copyOf(sent, 40));
+            words.load(llr, 40);
+            words.bp(new BpSettings(rule, 50, false, 0.75f, null))
+                    .attempt(Trials.shared(Trials.range(40), 40, new int[] {0}));
+            assertThat(words.decisions().bits().copy(0, 40).blocks()).isEqualTo(sent.blocks());
         }
     }
 
@@ -83,9 +88,9 @@ class OracleTest {
     void weightsOfOneGivePlainBp() throws IOException {
         Code code = Codes.named("bch:63,36");
         Point plain = Fixtures.simulate(
-                Recipe.of(code, BpSettings.sumProduct(5), Selection.NONE, 1), 4, Sampling.PLAIN, 3000, 1);
+                new BpEnsemble(code, BpSettings.sumProduct(5), FixedSelection.NONE), 4, Sampling.PLAIN, 3000, 1);
         Point weighted = Fixtures.simulate(
-                Recipe.of(code, BpSettings.weighted(5, BpWeights.ones(code.h())), Selection.NONE, 1),
+                new BpEnsemble(code, BpSettings.weighted(5, BpWeights.ones(code.h())), FixedSelection.NONE),
                 4,
                 Sampling.PLAIN,
                 3000,
@@ -95,11 +100,11 @@ class OracleTest {
 
     @Test
     void simulationAllocatesNothingPerWord() {
-        Recipe recipe = Fixtures.recipe("bch:31,16", "bp", Selection.RANDOM, 2);
+        DecoderSpec spec = Fixtures.spec("bch:31,16", "bp", "random", 2);
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        Segment segment = new Segment(Awgn.of(recipe.code(), 4, 1), Segment.PLAIN, 0, 100_000, Long.MAX_VALUE);
+        Segment segment = new Segment(WordStream.of(spec.code(), 4, 1), Segment.PLAIN, 0, 100_000, Long.MAX_VALUE);
         long least = Long.MAX_VALUE;
-        try (SegmentDecoder decoder = new SegmentDecoder(recipe, Hardware.cpu(1), 0)) {
+        try (SegmentDecoder decoder = new SegmentDecoder(spec, Hardware.cpu(1), 0)) {
             // Vectors live on the heap until the JIT has compiled their loops.
             for (int attempt = 0; attempt < 300 && least >= segment.words() / 10; attempt++) {
                 long before = threads.getCurrentThreadAllocatedBytes();

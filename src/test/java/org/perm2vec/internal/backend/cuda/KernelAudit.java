@@ -54,6 +54,8 @@ public final class KernelAudit {
     private static final Pattern INEXACT =
             Pattern.compile("\\S*\\.(approx|ftz|full)\\b\\S*|\\b(add|sub|mul|mad)\\.f32|\\bmad\\.r\\w\\.f32");
 
+    private static final Map<String, Integer> KERNELS = Map.of("batch.cu", 5, "decoder.cu", 3, "scorer.cu", 4);
+
     private KernelAudit() {}
 
     public static void main(String[] arguments) {
@@ -68,6 +70,8 @@ public final class KernelAudit {
                 audits.add(() -> checkArithmetic(source));
                 audits.add(() -> rows.addAll(compile(name + " " + Names.of(rule), source, threads)));
             }
+            audits.add(() -> checkArithmetic(KernelSource.batch(code)));
+            audits.add(() -> rows.addAll(compile(name + " batch", KernelSource.batch(code), threads)));
             audits.add(() -> rows.addAll(compile(name + " scorer", KernelSource.scorer(code), threads)));
         }
         // The check must be able to fail.
@@ -108,7 +112,7 @@ public final class KernelAudit {
             Nvrtc.Output output = Nvrtc.compile(source.with("--ptxas-options=-v"), Nvrtc.target(architecture.number()));
             assertThat(output.image()).as("machine code").startsWith(0x7f, 'E', 'L', 'F');
             List<MatchResult> kernels = KERNEL.matcher(output.log()).results().toList();
-            assertThat(kernels).as(output.log()).hasSize(source.name().equals("scorer.cu") ? 4 : 7);
+            assertThat(kernels).as(output.log()).hasSize(KERNELS.get(source.name()));
             for (MatchResult kernel : kernels) {
                 assertThat(List.of(kernel.group(2), kernel.group(3), kernel.group(4)))
                         .as("stack and spills of %s in %s", kernel.group(1), module)

@@ -2,6 +2,7 @@ package org.perm2vec.internal.backend.cuda;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -15,6 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
+import org.perm2vec.internal.io.Json;
 
 /** The production host code and kernels against the stand-in driver. scripts/check-cuda builds that, and runs this. */
 class StandInCheck {
@@ -56,6 +58,7 @@ class StandInCheck {
         "1, --select none",
         "2, --select random --top 3 --decoder wbp",
         "2, --select adaptive --post osd:1 --max-words 500",
+        "1, --decoder algebraic --post bp --select random --top 2",
         "1, --select none --decoder min-sum --sampling stratified",
         "2, --select compact --top 2 --scorer cpu --max-words 500"
     })
@@ -92,8 +95,11 @@ class StandInCheck {
         Cli lost = run(Map.of("STANDIN_LOSE_AFTER", "60"), line, folder.resolve("r.json"), "cuda");
         assertThat(lost.status()).isEqualTo(1);
         assertThat(lost.err()).contains("CUDA_ERROR_LAUNCH_FAILED").doesNotContain("\tat ");
+        JsonNode saved = Json.parse(Files.readAllBytes(folder.resolve("r.json.checkpoint")), "the checkpoint");
+        assertThat(saved.at("/points/0/strata/0/word_errors").asInt()).isGreaterThanOrEqualTo(200);
         Cli resumed = Cli.run(line, folder.resolve("r.json"), "cpu");
-        assertThat(resumed.err()).contains("resuming");
+        // A point that was computed again would have another time.
+        assertThat(resumed.json().at("/points/0/seconds")).isEqualTo(saved.at("/points/0/seconds"));
         assertThat(resumed.counts())
                 .isEqualTo(Cli.run(line, folder.resolve("whole.json"), "cpu").counts());
     }

@@ -7,10 +7,10 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.BiConsumer;
+import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.DeviceException;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.Trials;
-import org.perm2vec.internal.backend.Words;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.RankNetwork;
 import org.perm2vec.internal.simd.Exact;
@@ -31,7 +31,7 @@ final class TornadoScorer implements Scorer {
     }
 
     @Override
-    public void score(Words words, Trials trials, float[] scores) {
+    public void score(Batch words, Trials trials, float[] scores) {
         run(
                 words,
                 trials,
@@ -46,7 +46,7 @@ final class TornadoScorer implements Scorer {
     }
 
     @Override
-    public void rank(Words words, Trials trials, int top, int[] best) {
+    public void rank(Batch words, Trials trials, int top, int[] best) {
         run(
                 words,
                 trials,
@@ -55,7 +55,7 @@ final class TornadoScorer implements Scorer {
                         graph.best.getSegment(), ValueLayout.JAVA_INT, 0, best, first * top, rows * top));
     }
 
-    private void run(Words words, Trials trials, int top, BiConsumer<Integer, Integer> collect) {
+    private void run(Batch words, Trials trials, int top, BiConsumer<Integer, Integer> collect) {
         int each = trials.each();
         int step = Math.min(graph.rows, graph.pairs / each);
         for (int first = 0; first < trials.rows(); first += step) {

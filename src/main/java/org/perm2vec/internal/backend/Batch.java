@@ -1,0 +1,95 @@
+package org.perm2vec.internal.backend;
+
+import java.util.Objects;
+import org.perm2vec.internal.base.PackedWords;
+import org.perm2vec.internal.channel.WordStream;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.model.BpSettings;
+
+/**
+ * Received words, what was sent, and the best decision so far for each. They stay on their back end until the host asks for them.
+ * One thread at a time may use a batch. Every implementation gives the same bits.
+ *
+ * <p>New words start from their hard decisions. The first candidate of a word replaces that. A later one replaces the decision
+ * only if it is a codeword and the decision is not, or if both are and it correlates better with the LLRs.
+ */
+public abstract class Batch implements AutoCloseable {
+    protected final Code code;
+    private final int capacity;
+    private int count;
+    private long generation;
+
+    protected Batch(Code code, int capacity) {
+        this.code = code;
+        this.capacity = capacity;
+    }
+
+    /** The most words that it holds. */
+    public final int capacity() {
+        return capacity;
+    }
+
+    public final int count() {
+        return count;
+    }
+
+    /** Rises each time that new words come. */
+    public final long generation() {
+        return generation;
+    }
+
+    protected final void begin(int words) {
+        Objects.checkFromIndexSize(0, words, capacity);
+        count = words;
+        generation++;
+    }
+
+    /** The LLRs, [count, n] at the start of the array. Valid until the next words come; do not modify. */
+    public abstract float[] llr();
+
+    /** Takes LLRs [count, n], none NaN. The array must stay unchanged until the next words come. */
+    public abstract void load(float[] llr, int count);
+
+    /** Names the codewords that were sent for loaded words. */
+    public abstract void setSent(PackedWords sent);
+
+    /** Takes a stream's words from number {@code first} on. */
+    public abstract void transmit(WordStream stream, long first, int count);
+
+    /** The codewords that were sent. Valid until the next words come; do not modify. */
+    public abstract PackedWords sent();
+
+    /** Lists the words whose decision is not a codeword, and returns how many there are. */
+    public final int unsolved(int[] words) {
+        boolean[] codeword = codewordFlags();
+        int found = 0;
+        for (int w = 0; w < count; w++) {
+            if (!codeword[w]) {
+                words[found++] = w;
+            }
+        }
+        return found;
+    }
+
+    protected boolean[] codewordFlags() {
+        return decisions().codeword();
+    }
+
+    /** BP on these words and all later ones. It closes with the batch. */
+    public abstract BpRunner bp(BpSettings settings);
+
+    /** Gives each listed word, none of which arrived as a codeword, the codeword at these flips from its hard decision. */
+    public abstract void offer(int[] words, int count, PackedWords flips);
+
+    /** The decisions so far. Valid until they next change; do not modify. */
+    public abstract Decisions decisions();
+
+    /** Counts for each word the wrong bits of its decision, among all positions and among the information positions. */
+    public abstract void countErrors(int[] bitErrors, int[] informationErrors);
+
+    /** Waits for any work that the calls before have only queued. Results never need this; timing does. */
+    public void await() {}
+
+    @Override
+    public void close() {}
+}

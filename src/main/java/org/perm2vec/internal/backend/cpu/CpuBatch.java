@@ -1,0 +1,139 @@
+package org.perm2vec.internal.backend.cpu;
+
+import java.util.Arrays;
+import org.perm2vec.internal.backend.Batch;
+import org.perm2vec.internal.backend.BpRunner;
+import org.perm2vec.internal.backend.Decisions;
+import org.perm2vec.internal.base.BitVector;
+import org.perm2vec.internal.base.PackedWords;
+import org.perm2vec.internal.channel.Transmitter;
+import org.perm2vec.internal.channel.WordStream;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Syndromes;
+import org.perm2vec.internal.model.BpSettings;
+
+/** A batch on the heap. */
+final class CpuBatch extends Batch {
+    private static final int MAX_WORDS = 4096;
+    private static final int MAX_VALUES = 1 << 20;
+
+    final PackedWords hard;
+
+    private final Kernels kernels;
+    private final Transmitter transmitter;
+    private final Syndromes syndromes;
+    private final float[] transmitted;
+    private final PackedWords sent;
+    private final Decisions best;
+    private final boolean[] clean;
+    private final boolean[] tried;
+    private final float[] cost;
+    private final BitVector wrong;
+    private float[] llr;
+
+    private boolean tested;
+
+    CpuBatch(Code code, Kernels kernels) {
+        super(code, Math.min(MAX_WORDS, MAX_VALUES / code.n()));
+        this.kernels = kernels;
+        transmitter = kernels.transmitter(code);
+        syndromes = new Syndromes(code.h());
+        int capacity = capacity();
+        transmitted = new float[capacity * code.n()];
+        llr = transmitted;
+        sent = PackedWords.zeros(capacity, code.n());
+        hard = PackedWords.zeros(capacity, code.n());
+        best = new Decisions(capacity, code.n());
+        clean = new boolean[capacity];
+        tried = new boolean[capacity];
+        cost = new float[capacity];
+        wrong = new BitVector(code.n());
+    }
+
+    @Override
+    public float[] llr() {
+        return llr;
+    }
+
+    @Override
+    public PackedWords sent() {
+        return sent;
+    }
+
+    @Override
+    public void load(float[] llr, int count) {
+        begin(count);
+        this.llr = llr;
+        tested = false;
+        kernels.hardDecisions(llr, 0, count, hard);
+        best.bits().set(hard, count);
+        Arrays.fill(best.iterations(), 0, count, 0);
+        Arrays.fill(tried, 0, count, false);
+    }
+
+    @Override
+    public void setSent(PackedWords words) {
+        sent.set(words, count());
+    }
+
+    @Override
+    public void transmit(WordStream stream, long first, int count) {
+        transmitter.transmit(stream, first, count, sent, transmitted);
+        load(transmitted, count);
+    }
+
+    /** Whether each word arrived as a codeword. The test waits until it is needed, and BP without early stop never needs it. */
+    boolean[] clean() {
+        for (int w = 0; w < count() && !tested; w++) {
+            clean[w] = !tried[w] && syndromes.isCodeword(hard.word(w));
+            best.codeword()[w] = tried[w] ? best.codeword()[w] : clean[w];
+        }
+        tested = true;
+        return clean;
+    }
+
+    @Override
+    public BpRunner bp(BpSettings settings) {
+        return new CpuBp(this, code, settings.earlyStop(), kernels.bp(code, settings));
+    }
+
+    @Override
+    public void offer(int[] words, int count, PackedWords flips) {
+        for (int row = 0; row < count; row++) {
+            fold(words[row], flips.word(row), true);
+        }
+    }
+
+    /** Counts a run's iterations, and says whether its output could replace the word's decision. */
+    boolean spend(int word, int iterations, boolean valid) {
+        best.iterations()[word] += iterations;
+        return valid || !tried[word];
+    }
+
+    /** Takes a candidate that is a codeword or the word's first. */
+    void fold(int word, BitVector flips, boolean valid) {
+        float candidate = valid ? flips.cost(llr, word * code.n()) : 0;
+        if (!tried[word] || !best.codeword()[word] || candidate < cost[word]) {
+            best.bits().word(word).setSum(hard.word(word), flips);
+            best.codeword()[word] = valid;
+            cost[word] = candidate;
+        }
+        tried[word] = true;
+    }
+
+    @Override
+    public Decisions decisions() {
+        clean();
+        return best;
+    }
+
+    @Override
+    public void countErrors(int[] bitErrors, int[] informationErrors) {
+        BitVector information = code.encoder().information().word(0);
+        for (int w = 0; w < count(); w++) {
+            wrong.setSum(best.bits().word(w), sent.word(w));
+            bitErrors[w] = wrong.weight();
+            informationErrors[w] = wrong.overlap(information);
+        }
+    }
+}

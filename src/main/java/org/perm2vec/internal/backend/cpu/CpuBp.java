@@ -1,0 +1,133 @@
+package org.perm2vec.internal.backend.cpu;
+
+import java.util.Arrays;
+import org.perm2vec.internal.backend.BpRunner;
+import org.perm2vec.internal.backend.Trials;
+import org.perm2vec.internal.base.BitVector;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Group;
+
+/** Queues a batch's trials for a {@link BpKernel}, and hands the results back. */
+final class CpuBp implements BpRunner {
+    private final CpuBatch batch;
+    private final Group group;
+    private final boolean earlyStop;
+    private final BpKernel kernel;
+    private final float[] values;
+
+    private final Runs runs;
+    private final int[] labelBit = new int[Runs.CAPACITY];
+    private final int stride;
+    private final BitVector flips;
+    private long prepared = -1;
+
+    CpuBp(CpuBatch batch, Code code, boolean earlyStop, BpKernel kernel) {
+        this.batch = batch;
+        this.earlyStop = earlyStop;
+        this.kernel = kernel;
+        group = code.permutations();
+        values = new float[batch.capacity() * code.n()];
+
+        stride = code.stride();
+        runs = new Runs(stride);
+        flips = new BitVector(code.n());
+    }
+
+    private void prepare() {
+        if (prepared != batch.generation()) {
+            prepared = batch.generation();
+            kernel.prepare(batch.llr(), batch.count(), values);
+        }
+    }
+
+    /** Whether BP would stop before its first iteration. */
+    private boolean clean(int word) {
+        return earlyStop && batch.clean()[word];
+    }
+
+    @Override
+    public void attempt(Trials trials) {
+        prepare();
+        for (int row = 0; row < trials.rows(); row++) {
+            int word = trials.words()[row];
+            for (int j = 0; j < trials.each() && !clean(word); j++) {
+                if (enqueue(word, trials.permutation(row, j))) {
+                    foldRuns();
+                }
+            }
+        }
+        foldRuns();
+    }
+
+    @Override
+    public void label(Trials trials, byte[] labels) {
+        prepare();
+        int bytes = trials.labelBytes();
+        Arrays.fill(labels, 0, trials.rows() * bytes, (byte) 0);
+        for (int row = 0; row < trials.rows(); row++) {
+            int word = trials.words()[row];
+            if (!clean(word)) {
+                for (int j = 0; j < trials.each(); j++) {
+                    labelBit[runs.count] = 8 * row * bytes + j;
+                    if (enqueue(word, trials.permutation(row, j))) {
+                        labelRuns(labels);
+                    }
+                }
+            } else if (batch.hard.word(word).sameBits(batch.sent().word(word))) {
+                Arrays.fill(labels, row * bytes, (row + 1) * bytes, (byte) -1);
+                labels[(row + 1) * bytes - 1] = (byte) (0xff >>> (-trials.each() & 7));
+            }
+        }
+        labelRuns(labels);
+    }
+
+    /** Returns whether the queue is now full. */
+    private boolean enqueue(int word, int permutation) {
+        runs.word[runs.count] = word;
+        runs.permutation[runs.count] = permutation;
+        return ++runs.count == Runs.CAPACITY;
+    }
+
+    private void foldRuns() {
+        kernel.run(values, runs);
+        for (int run = 0; run < runs.count; run++) {
+            if (batch.spend(runs.word[run], runs.iterations[run], runs.codeword[run])) {
+                unpermute(run);
+                batch.fold(runs.word[run], flips, runs.codeword[run]);
+            }
+        }
+        runs.count = 0;
+    }
+
+    private void labelRuns(byte[] labels) {
+        kernel.run(values, runs);
+        long[] hard = batch.hard.blocks();
+        long[] sent = batch.sent().blocks();
+        for (int run = 0; run < runs.count; run++) {
+            if (runs.codeword[run]) {
+                unpermute(run);
+                long wrong = 0;
+                for (int j = 0, at = runs.word[run] * stride; j < stride; j++) {
+                    wrong |= flips.block(j) ^ hard[at + j] ^ sent[at + j];
+                }
+                if (wrong == 0) {
+                    labels[labelBit[run] >>> 3] |= (byte) (1 << (labelBit[run] & 7));
+                }
+            }
+        }
+        runs.count = 0;
+    }
+
+    /** Only the few flipped bits need to be carried back to the original order, not all n. */
+    private void unpermute(int run) {
+        int permutation = runs.permutation[run];
+        for (int j = 0; j < stride; j++) {
+            flips.setBlock(j, permutation == 0 ? runs.flips[run * stride + j] : 0);
+        }
+        for (int j = 0; j < stride && permutation != 0; j++) {
+            for (long bits = runs.flips[run * stride + j]; bits != 0; bits &= bits - 1) {
+                flips.flip(group.source(permutation, 64 * j + Long.numberOfTrailingZeros(bits)));
+            }
+        }
+    }
+}

@@ -1,0 +1,58 @@
+package org.perm2vec.internal.backend.cpu;
+
+import static org.perm2vec.internal.simd.Lanes.FLOATS;
+
+import jdk.incubator.vector.FloatVector;
+import org.perm2vec.internal.backend.Scorer;
+import org.perm2vec.internal.base.PackedWords;
+import org.perm2vec.internal.channel.GaussianNoise;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.model.RankNetwork;
+import org.perm2vec.internal.simd.Lanes;
+import org.perm2vec.internal.simd.Simd;
+
+/** The kernels on the Vector API. No other class names them, so none is linked unless {@link Simd} allows it. */
+final class VectorKernels extends Kernels {
+    @Override
+    GaussianNoise noise(int n) {
+        return new VectorNoise(n);
+    }
+
+    @Override
+    void hardDecisions(float[] llr, int first, int end, PackedWords hard) {
+        int n = hard.n();
+        int stride = hard.stride();
+        long[] blocks = hard.blocks();
+        int w = first;
+        // A word's last vector reads on into the next, so the end of the array is left to scalar code.
+        for (; w < end && (w + 1) * n + Lanes.COUNT <= llr.length; w++) {
+            long bits = 0;
+            for (int i = 0; i < n; i += Lanes.COUNT) {
+                bits |= FloatVector.fromArray(FLOATS, llr, w * n + i).lt(0f).toLong() << i;
+                if (((i + Lanes.COUNT) & 63) == 0 || i + Lanes.COUNT >= n) {
+                    blocks[w * stride + (i >>> 6)] = bits;
+                    bits = 0;
+                }
+            }
+            blocks[(w + 1) * stride - 1] &= -1L >>> -n;
+        }
+        super.hardDecisions(llr, w, end, hard);
+    }
+
+    @Override
+    BpKernel bp(Code code, BpSettings settings) {
+        return settings.rule() == BpSettings.Rule.BP ? new RatioLanes(code, settings) : new LlrLanes(code, settings);
+    }
+
+    @Override
+    public Scorer open(Code code, RankNetwork network, int worker) {
+        boolean linear = network.mixing() == null && network.layers().size() == 1;
+        return linear ? new LinearScorer(code, network) : new TileScorer(code, network);
+    }
+
+    @Override
+    public String toString() {
+        return Simd.bits() + "-bit vectors";
+    }
+}

@@ -1,0 +1,27 @@
+package org.perm2vec.internal.base;
+
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Job number {@code index}, from 0, of a job array whose {@code count} jobs split one piece of work. */
+public record ArrayTask(int index, int count) {
+
+    /** Reads "I/N". */
+    public static ArrayTask parse(String text) {
+        Matcher parts = Pattern.compile("(\\d{1,9})/(\\d{1,9})").matcher(text);
+        if (!parts.matches() || Integer.parseInt(parts.group(1)) >= Integer.parseInt(parts.group(2))) {
+            throw new BadInputException("cannot use --shard " + text + "; write I/N with I from 0 to N - 1, as in 0/4");
+        }
+        return new ArrayTask(Integer.parseInt(parts.group(1)), Integer.parseInt(parts.group(2)));
+    }
+
+    /** The first of this job's items, out of {@code items}. */
+    public int from(int items) {
+        return (int) ((long) items * index / count);
+    }
+
+    /** The item after this job's last. */
+    public int to(int items) {
+        return (int) (items * (index + 1L) / count);
+    }
+}

@@ -1,0 +1,54 @@
+package org.perm2vec.internal.base;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Words of n bits each, one after another.
+ *
+ * @param blocks the storage, [words, stride], for kernels and devices
+ */
+public record PackedWords(int n, long[] blocks) implements Serializable {
+    public static PackedWords zeros(int count, int n) {
+        return new PackedWords(n, new long[count * BitVector.blocks(n)]);
+    }
+
+    /** The number of longs in a word. */
+    public int stride() {
+        return BitVector.blocks(n);
+    }
+
+    public int count() {
+        return blocks.length / stride();
+    }
+
+    public BitVector word(int w) {
+        return new BitVector(blocks, w * stride(), stride());
+    }
+
+    /** A view of each word. */
+    public BitVector[] words() {
+        return IntStream.range(0, count()).mapToObj(this::word).toArray(BitVector[]::new);
+    }
+
+    /** A copy of {@code count} words. */
+    public PackedWords copy(int first, int count) {
+        return new PackedWords(n, Arrays.copyOfRange(blocks, first * stride(), (first + count) * stride()));
+    }
+
+    /** Takes over the first words of another. */
+    public void set(PackedWords other, int count) {
+        System.arraycopy(other.blocks, 0, blocks, 0, count * stride());
+    }
+
+    /** Writes the first words as one byte, 0 or 1, per bit, from {@code bytes[at]} on. */
+    public void unpack(int count, byte[] bytes, int at) {
+        int stride = stride();
+        for (int w = 0; w < count; w++) {
+            for (int i = 0; i < n; i++) {
+                bytes[at + w * n + i] = (byte) (blocks[w * stride + (i >>> 6)] >>> i & 1);
+            }
+        }
+    }
+}

@@ -1,0 +1,50 @@
+package org.perm2vec.internal.channel;
+
+import static org.perm2vec.internal.base.BadInputException.require;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleFunction;
+import org.perm2vec.internal.base.Registry;
+import org.perm2vec.internal.code.Code;
+
+/** A kind of channel, named as in {@link #CHANNELS}, at some values of Eb/N0 in decibels. */
+public record Sweep(String channel, List<Double> ebn0) implements Serializable {
+    public static final String DEFAULT = "awgn";
+
+    /** The values of --channel. Each makes its channel from Es/N0, as a plain ratio. */
+    public static final Registry<DoubleFunction<Channel>> CHANNELS =
+            new Registry<DoubleFunction<Channel>>().with(DEFAULT, Awgn::of);
+
+    private static final double LIMIT_DB = 50;
+
+    public Sweep {
+        channel = CHANNELS.parse(channel, "--channel", (_, name) -> name.syntax());
+        for (double db : ebn0) {
+            require(Math.abs(db) <= LIMIT_DB, "Eb/N0 must be between -50 and 50 dB, not " + db);
+        }
+    }
+
+    /** The default channel. */
+    public static Sweep at(double... ebn0) {
+        return new Sweep(DEFAULT, Arrays.stream(ebn0).boxed().toList());
+    }
+
+    /** One stream of random codewords for each Eb/N0. */
+    public List<WordStream> streams(Code code, long seed) {
+        return ebn0.stream().map(db -> stream(code, db, seed)).toList();
+    }
+
+    private WordStream stream(Code code, double db, long seed) {
+        // Micro-decibels make 0.1 + 0.2 and 0.3 the same point.
+        long micro = Math.round(db * 1e6);
+        double esn0 = code.rate() * StrictMath.pow(10, micro / 1e7);
+        Channel medium = CHANNELS.parse(channel, "--channel", (kind, _) -> kind.apply(esn0));
+        return new WordStream(medium, micro / 1e6, Philox.derive(seed, micro), false);
+    }
+
+    public static double esn0Db(double ebn0Db, double rate) {
+        return ebn0Db + 10 * Math.log10(rate);
+    }
+}

@@ -1,0 +1,25 @@
+package org.perm2vec.internal.cli;
+
+import java.util.ListResourceBundle;
+import java.util.Locale;
+import java.util.ResourceBundle;
+import org.perm2vec.internal.channel.Sweep;
+import org.perm2vec.internal.code.Codes;
+import org.perm2vec.internal.decode.Decoders;
+
+/** The options' help, from help.properties, and the registered choices that it quotes. */
+final class HelpTexts extends ListResourceBundle {
+    HelpTexts() {
+        setParent(ResourceBundle.getBundle(HelpTexts.class.getPackageName() + ".help", Locale.ROOT));
+    }
+
+    @Override
+    protected Object[][] getContents() {
+        return new Object[][] {
+            {"choices.codes", Codes.FAMILIES.toString()},
+            {"choices.channels", Sweep.CHANNELS.toString()},
+            {"choices.decoders", Decoders.KINDS.toString()},
+            {"choices.selections", Decoders.SELECTIONS.toString()}
+        };
+    }
+}

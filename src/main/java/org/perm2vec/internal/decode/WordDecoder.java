@@ -1,0 +1,37 @@
+package org.perm2vec.internal.decode;
+
+import java.io.Serializable;
+import java.util.function.Supplier;
+import org.perm2vec.internal.backend.Batch;
+import org.perm2vec.internal.base.BitVector;
+import org.perm2vec.internal.base.PackedWords;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.hardware.Worker;
+
+/** A decoder that works on one word at a time on the CPU. One instance serves one thread. */
+interface WordDecoder {
+    /** Writes where its codeword for the word at {@code llr[from]} differs from the hard decision, or returns false if it has none. */
+    boolean decode(float[] llr, int from, BitVector flips);
+
+    /** Makes a worker's decoder. It travels to a cluster's machines with all that it captures. */
+    interface Factory extends Supplier<WordDecoder>, Serializable {}
+
+    /** Such a decoder on each listed word of a batch. */
+    record Spec(Code code, String label, double workPerWord, boolean boundsMl, Factory factory) implements DecoderSpec {
+        @Override
+        public BatchDecoder open(Worker worker) {
+            WordDecoder decoder = factory.get();
+            Batch batch = worker.batch();
+            PackedWords flips = PackedWords.zeros(batch.capacity(), code.n());
+            int[] solved = new int[batch.capacity()];
+            return words -> {
+                int count = 0;
+                for (int row = 0; row < words.count; row++) {
+                    solved[count] = words.numbers[row];
+                    count += decoder.decode(batch.llr(), solved[count] * code.n(), flips.word(count)) ? 1 : 0;
+                }
+                batch.offer(solved, count, flips);
+            };
+        }
+    }
+}

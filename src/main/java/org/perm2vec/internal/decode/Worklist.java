@@ -1,0 +1,86 @@
+package org.perm2vec.internal.decode;
+
+import java.util.Arrays;
+import org.perm2vec.internal.backend.Batch;
+import org.perm2vec.internal.backend.Decisions;
+import org.perm2vec.internal.backend.Trials;
+import org.perm2vec.internal.base.BitVector;
+import org.perm2vec.internal.base.PackedWords;
+import org.perm2vec.internal.code.Code;
+
+/** The words of a batch that still need decoding, the BP runs spent on them, and the proofs that take them off the list. */
+public final class Worklist {
+    final Batch batch;
+    /** Its first {@link #count} entries are the words' numbers in the batch. */
+    final int[] numbers;
+
+    int count;
+    /** Random choices are a function of this and of a word's number in the stream. */
+    long key;
+    /** The number in the stream of the batch's word 0. */
+    long first;
+
+    private final int n;
+    private final Certifier certifier;
+    private final int[] runs;
+    /** For each word, the last codeword that could not be certified, so that no round tries it again. */
+    private final PackedWords doubted;
+
+    private final boolean[] hasDoubted;
+
+    Worklist(Code code, Batch batch) {
+        this.batch = batch;
+        n = code.n();
+        certifier = new Certifier(code);
+        numbers = new int[batch.capacity()];
+        runs = new int[batch.capacity()];
+        doubted = PackedWords.zeros(batch.capacity(), n);
+        hasDoubted = new boolean[batch.capacity()];
+    }
+
+    /** Lists the batch's new words, apart from those that arrived as codewords. */
+    void start(long key, long first) {
+        this.key = key;
+        this.first = first;
+        Arrays.fill(runs, 0, batch.count(), 0);
+        Arrays.fill(hasDoubted, 0, batch.count(), false);
+        count = batch.unsolved(numbers);
+    }
+
+    void countRuns(Trials trials) {
+        for (int row = 0; row < trials.rows(); row++) {
+            runs[trials.words()[row]] += trials.each();
+        }
+    }
+
+    /** The BP runs spent on a word; none if it arrived as a codeword. */
+    public int runs(int word) {
+        return runs[word];
+    }
+
+    void dropCertified() {
+        int kept = 0;
+        for (int row = 0; row < count; row++) {
+            if (!certified(numbers[row])) {
+                numbers[kept++] = numbers[row];
+            }
+        }
+        count = kept;
+    }
+
+    /** Whether a word's decision is provably the only maximum-likelihood codeword. */
+    public boolean certified(int word) {
+        Decisions decisions = batch.decisions();
+        BitVector bits = decisions.bits().word(word);
+        if (!decisions.codeword()[word]
+                || (hasDoubted[word] && doubted.word(word).sameBits(bits))) {
+            return false;
+        }
+        if (certifier.certifies(batch.llr(), word * n, bits)) {
+            return true;
+        }
+        doubted.word(word).set(bits);
+        hasDoubted[word] = true;
+        return false;
+    }
+}

@@ -1,0 +1,40 @@
+package org.perm2vec.internal.io;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import org.perm2vec.internal.base.Names;
+import org.perm2vec.internal.channel.Sweep;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.model.BpWeights;
+
+/** What stored work must share with a command to be continued by it, as JSON. Matrices and models enter by fingerprint. */
+public final class Settings {
+    private Settings() {}
+
+    public static ObjectNode of(Code code) {
+        return Json.object()
+                .put("n", code.n())
+                .put("k", code.k())
+                .put("h_fingerprint", code.h().fingerprint())
+                .put("permutations", code.permutations().count())
+                .put("permutations_fingerprint", code.permutations().fingerprint());
+    }
+
+    public static ObjectNode of(Code code, BpSettings bp) {
+        ObjectNode node = of(code).put("decoder", Names.of(bp.rule())).put("iterations", bp.iterations());
+        BpWeights weights = bp.weights();
+        if (weights != null) {
+            node.put("wbp_fingerprint", weights.fingerprint());
+        }
+        if (bp.rule() == BpSettings.Rule.MIN_SUM) {
+            node.put("min_sum_scale", Double.parseDouble(Float.toString(bp.scale())));
+        }
+        return node;
+    }
+
+    /** Adds a sweep. The default channel goes without saying, as in the files of every release. */
+    public static ObjectNode with(ObjectNode node, Sweep sweep) {
+        sweep.ebn0().forEach(node.putArray("ebn0_db")::add);
+        return sweep.channel().equals(Sweep.DEFAULT) ? node : node.put("channel", sweep.channel());
+    }
+}

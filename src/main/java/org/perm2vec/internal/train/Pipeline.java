@@ -1,0 +1,170 @@
+package org.perm2vec.internal.train;
+
+import static org.perm2vec.internal.base.BadInputException.require;
+
+import java.nio.FloatBuffer;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.perm2vec.internal.base.Names;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.model.BpWeights;
+import org.perm2vec.internal.model.Inputs;
+import org.perm2vec.internal.model.Model;
+import org.perm2vec.internal.model.ModelKind;
+import org.perm2vec.internal.model.Ranker;
+import org.perm2vec.internal.model.Tensor;
+
+/** The networks of one kind of model, and the stages that train them. */
+final class Pipeline {
+    /** The screen has a few hundred weights, so it needs few samples and takes large steps. */
+    private static final int SCREEN_SHARE = 16;
+
+    private static final double SCREEN_RATE = 0.03;
+
+    /**
+     * One network on one loss.
+     *
+     * @param rate the first learning rate
+     * @param prepare runs before the stage's first step, and again on resumption
+     */
+    record Stage(String name, Learner learner, long samples, double rate, Batches batches, Runnable prepare) {}
+
+    /** Draws a step's batch from that step's randomness. */
+    interface Batches extends Function<SplittableRandom, Examples> {}
+
+    private final TrainSettings settings;
+    private final Schedule schedule;
+    private final Code code;
+    private final Sampler sampler;
+    private final @Nullable GpsFront front;
+    private final Map<String, Learner> learners = new LinkedHashMap<>();
+    private final Learner main;
+    private final List<Stage> stages = new ArrayList<>();
+
+    Pipeline(TrainSettings settings, WordSource source) {
+        this.settings = settings;
+        schedule = settings.schedule();
+        code = settings.code();
+        sampler = new Sampler(code, source, settings.kind() == ModelKind.COMPACT);
+        front = settings.kind() == ModelKind.GPS ? new GpsFront(code, settings.shape()) : null;
+        if (settings.kind() == ModelKind.WBP) {
+            UnrolledBp bp = new UnrolledBp(code.h(), settings.bp().iterations());
+            main = new Learner(bp, List.of(), 0, settings.seed());
+            Batches words = random -> sampler.plain(schedule.batch(), bp.outputs(), random);
+            stages.add(new Stage("weights", main, schedule.samples(), schedule.rate(), words, () -> {}));
+        } else {
+            if (front == null) {
+                Learner screen = new Learner(null, Learner.widths(Inputs.count(code), List.of()), 0, settings.seed());
+                learners.put("screen", screen);
+                UnaryOperator<Ranker> alone = ranker -> new Ranker(Objects.requireNonNull(ranker.screen()), null, 0);
+                addRanking("screen ", screen, SCREEN_SHARE, SCREEN_RATE, alone);
+            }
+            int inputs = front == null ? Inputs.count(code) : front.outputs();
+            main = new Learner(front, Learner.widths(inputs, settings.hidden()), settings.slope(), settings.seed());
+            addRanking("", main, 1, schedule.rate(), ranker -> ranker);
+        }
+        learners.put("layers", main);
+    }
+
+    private void addRanking(String prefix, Learner learner, int share, double rate, UnaryOperator<Ranker> ranking) {
+        int variety = front == null ? schedule.batch() : settings.shape().permutationsPerStep();
+        if (schedule.samples() > 0) {
+            long samples = Math.ceilDiv(schedule.samples(), share);
+            Batches labelled = random -> sampler.balanced(schedule.batch(), variety, random);
+            stages.add(new Stage(prefix + "labels", learner, samples, rate, labelled, () -> {}));
+        }
+        if (schedule.listwise() > 0) {
+            int lists = Math.ceilDiv(schedule.batch(), Sampler.LIST);
+            long samples = Math.ceilDiv(schedule.listwise(), share);
+            Batches hard = random -> sampler.lists(lists, ranking.apply(export().ranker(code)), random);
+            stages.add(new Stage(prefix + "listwise", learner, samples, rate, hard, () -> {
+                learner.restart(LogitLoss.listwise(Sampler.LIST));
+                if (front != null) {
+                    front.freeze(learner.parameters());
+                }
+            }));
+        }
+    }
+
+    /** Starts from a trained ranker of the same kind and shape. */
+    void initialise(Model start) {
+        require(
+                start.kind() == settings.kind(),
+                start.source() + " holds a " + Names.of(start.kind()) + " model, not a " + Names.of(settings.kind())
+                        + " one");
+        start.ranker(code);
+        for (String key : List.of("hidden", "embedding", "ablation")) {
+            String given = start.metadata().get(key);
+            boolean same = Objects.equals(given, settings.metadata().get(key));
+            require(same, start.source() + " has another shape; give --" + key + " " + given);
+        }
+        learners.forEach((prefix, learner) -> {
+            List<float[]> tensors = Stream.concat(
+                            front == null ? Stream.empty() : GpsFront.TENSORS.stream(),
+                            learner.tensorNames(prefix).stream())
+                    .map(name -> start.tensor(name).data())
+                    .toList();
+            FloatBuffer values = FloatBuffer.allocate(learner.parameters().length);
+            require(
+                    tensors.stream().mapToInt(data -> data.length).sum() == values.capacity(),
+                    start.source() + " does not have the shape that its metadata gives");
+            tensors.forEach(values::put);
+            learner.setParameters(values.array());
+        });
+    }
+
+    /** Sets the first values that DL4J does not. */
+    void initialise() {
+        if (settings.kind() == ModelKind.WBP) {
+            main.setParameters(BpWeights.ones(code.h()).flat());
+        } else if (front != null) {
+            GpsShape shape = settings.shape();
+            Random random = new Random(settings.seed());
+            float[] positions = new float[code.n() * shape.inputWidth()];
+            if (shape.ablation() == Ablation.NO_NODE2VEC) {
+                for (int i = 0; i < positions.length; i++) {
+                    positions[i] = (float) (0.1 * random.nextGaussian());
+                }
+            } else {
+                positions = shape.node2vec().embed(code.h(), shape.inputWidth(), settings.seed());
+            }
+            main.setParameters(front.initial(positions, random));
+        }
+    }
+
+    List<Stage> stages() {
+        return stages;
+    }
+
+    /** The networks by the prefix of their stored tensors. */
+    Map<String, Learner> learners() {
+        return learners;
+    }
+
+    /** The model as it stands. Its metadata may be added to. */
+    Model export() {
+        Map<String, Tensor> tensors = new TreeMap<>();
+        learners.forEach((prefix, learner) -> learner.export(prefix, tensors));
+        if (front != null) {
+            front.export(main.parameters(), tensors);
+        }
+        if (settings.kind() == ModelKind.WBP) {
+            BpWeights weights = BpWeights.ofFlat(code.h(), main.parameters());
+            tensors.put("channel", Tensor.vector(weights.channel()));
+            tensors.put("edge", Tensor.vector(weights.edge()));
+            tensors.put("output_channel", Tensor.vector(weights.outputChannel()));
+            tensors.put("output_edge", Tensor.vector(weights.outputEdge()));
+        }
+        return new Model("the model in training", settings.metadata(), tensors);
+    }
+}

@@ -4,10 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The public API. */
 class DecoderTest {
@@ -27,18 +33,57 @@ class DecoderTest {
         try (Decoder decoder = Decoder.builder(CODE).backend("cpu").threads(2).build()) {
             IntStream.range(0, 24).parallel().forEach(seed -> {
                 Random random = new Random(seed);
-                byte[] message = new byte[45];
-                IntStream.range(0, 45).forEach(i -> message[i] = (byte) random.nextInt(2));
-                byte[] codeword = CODE.encode(message);
-                assertThat(codeword).startsWith(message);
-                float[][] words = Stream.generate(() -> damaged(codeword, random))
-                        .limit(50L * seed)
-                        .toArray(float[][]::new);
-                assertThat(decoder.decode(words))
-                        .hasSize(50 * seed)
-                        .allMatch(
-                                word -> word.isCertified() && word.runs() > 0 && Arrays.equals(word.bits(), codeword));
+                // The last calls are long enough to be split among the decoder's threads.
+                byte[][] sent = new byte[200 * seed][];
+                Arrays.setAll(sent, _ -> {
+                    byte[] message = new byte[45];
+                    IntStream.range(0, 45).forEach(i -> message[i] = (byte) random.nextInt(2));
+                    byte[] codeword = CODE.encode(message);
+                    assertThat(codeword).startsWith(message);
+                    return codeword;
+                });
+                List<DecodedWord> words = decoder.decode(Arrays.stream(sent)
+                        .map(codeword -> damaged(codeword, random))
+                        .toArray(float[][]::new));
+                assertThat(words).allMatch(word -> word.isCertified() && word.runs() > 0);
+                assertThat(Arrays.deepEquals(
+                                words.stream().map(DecodedWord::bits).toArray(), sent))
+                        .isTrue();
             });
+        }
+    }
+
+    /** Threads decode without pause while the decoder is closed under them. */
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void everyCallAtACloseFinishesOrIsRefused(boolean interrupted) throws Exception {
+        float[][] words = Stream.generate(() -> damaged(new byte[63], new Random(1)))
+                .limit(20_000)
+                .toArray(float[][]::new);
+        Decoder decoder = Decoder.builder(CODE).backend("cpu").threads(1).build();
+        CountDownLatch busy = new CountDownLatch(4);
+        List<CompletableFuture<RuntimeException>> callers = Stream.generate(() -> CompletableFuture.supplyAsync(
+                        () -> {
+                            try {
+                                while (true) {
+                                    assertThat(decoder.decode(words)).hasSize(words.length);
+                                    busy.countDown();
+                                }
+                            } catch (RuntimeException e) {
+                                return e;
+                            }
+                        },
+                        task -> Thread.ofPlatform().daemon().start(task)))
+                .limit(4)
+                .toList();
+        busy.await();
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+        decoder.close();
+        assertThat(Thread.interrupted()).isEqualTo(interrupted);
+        for (CompletableFuture<RuntimeException> caller : callers) {
+            assertThat(caller.get(60, TimeUnit.SECONDS)).isExactlyInstanceOf(IllegalStateException.class);
         }
     }
 

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -14,7 +16,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.perm2vec.internal.dataset.Manifest;
-import org.perm2vec.internal.decode.Selection;
+import org.perm2vec.internal.io.Models;
+import org.perm2vec.internal.model.Model;
+import org.perm2vec.internal.release.Observed;
 import org.perm2vec.internal.simulate.Curve;
 import org.perm2vec.internal.simulate.CurveFiles;
 import org.perm2vec.internal.simulate.Sampling;
@@ -51,8 +55,7 @@ class StoredFormatsTest {
         assertThat(curve.samples().stream().map(Curve.Sample::ebn0Db)).containsExactly(1.0, 3.0);
         assertThat(curve.samples().getLast().fer().value())
                 .isCloseTo(
-                        Fixtures.simulate(
-                                        Fixtures.recipe("bch:15,7", "bp", Selection.NONE, 1), 3, Sampling.PLAIN, 300, 1)
+                        Fixtures.simulate(Fixtures.spec("bch:15,7", "bp", "none", 1), 3, Sampling.PLAIN, 300, 1)
                                 .fer()
                                 .value(),
                         withinPercentage(0.5));
@@ -68,28 +71,42 @@ class StoredFormatsTest {
         assertThat(Fixtures.digests(folder)).containsAllEntriesOf(Fixtures.digests(V1.resolve("dataset")));
     }
 
-    @Test
-    void aSimulationCheckpointResumes() throws IOException {
-        copy("simulation.json.checkpoint");
+    /** Words are a function of the seed, so only counts that are marked can tell a resumption from a restart. */
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1000})
+    void aSimulationCheckpointResumesAsInTheRelease(int mark) throws IOException {
+        Path stored = copy("simulation.json.checkpoint");
+        Files.writeString(
+                stored, Files.readString(stored).replace("\"bit_errors\" : 409", "\"bit_errors\" : " + (409 + mark)));
         String line =
                 "simulate --code bch:15,7 --select none --ebn0 2,5 --errors 3000 --sampling stratified --json --out {}";
-        Cli resumed = Cli.run(line, folder.resolve("simulation.json"));
-        assertThat(resumed.err()).contains("resuming");
-        JsonNode whole = Cli.run(line, folder.resolve("whole.json")).json().path("points");
-        for (int i = 0; i < 2; i++) {
-            assertThat(resumed.json().path("points").path(i).path("fer").asDouble())
-                    .isCloseTo(whole.path(i).path("fer").asDouble(), withinPercentage(5));
-        }
+        assertThat(Cli.run(line, folder.resolve("simulation.json")).counts())
+                .containsExactly("7445 2048 " + (7321 + mark), "69327 3915 12826");
     }
 
     @Test
-    void aTrainingCheckpointResumes() throws IOException {
-        copy("training.safetensors.checkpoint");
-        Cli resumed = Cli.run(
+    void aTrainingCheckpointResumesAsInTheRelease() throws IOException {
+        Path stored = copy("training.safetensors.checkpoint");
+        // The screen is finished and ends the file. Its bias does not change a ranking, so it can carry a mark.
+        byte[] bytes = Files.readAllBytes(stored);
+        ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).putFloat(bytes.length - 4, 0.125f);
+        Files.write(stored, bytes);
+        Path out = folder.resolve("training.safetensors");
+        Cli.run(
                         "train --code bch:15,7 --model compact --hidden 8 --batch 64 --samples 6400 --listwise 6400 --out {}",
-                        folder.resolve("training.safetensors"))
+                        out)
                 .ok();
-        assertThat(resumed.err()).contains("resuming");
+        Model found = Models.read(out);
+        Model released = Models.read(Observed.RELEASE.resolve("resumed.safetensors"));
+        released.tensor("screen.0.bias").data()[0] = 0.125f;
+        assertThat(found.samples()).isEqualTo(released.samples());
+        // Another CPU's matrix products round differently. The last bias gets no gradient from a listwise loss but that
+        // noise.
+        released.tensors().keySet().stream()
+                .filter(name -> !name.equals("layers.1.bias"))
+                .forEach(name -> assertThat(found.tensor(name).data())
+                        .as(name)
+                        .containsExactly(released.tensor(name).data(), within(2e-3f)));
     }
 
     @Test

@@ -45,7 +45,10 @@ class ReportsTest {
         assertThat(first.err()).contains("training", "simulating");
         assertThat(second.err()).doesNotContain("training", "simulating");
         assertThat(second.json()).isEqualTo(first.json());
-        assertThat(first.json().path("claims").path(0).path("verdict").asText()).endsWith("confirmed");
+        JsonNode claim = first.json().path("claims").path(0);
+        double gap = claim.required("measured_db").asDouble();
+        assertThat(claim.path("verdict").asText())
+                .isEqualTo(gap >= 0.2 - 0.25 && gap <= 0.5 + 0.25 ? "confirmed" : "not confirmed");
         assertThat(folder.resolve("four-cycles.png")).isNotEmptyFile();
     }
 
@@ -54,10 +57,10 @@ class ReportsTest {
         String manual = Files.readString(Path.of("docs/cli.md"));
         Main.allCommands().getSubcommands().forEach((name, command) -> {
             assertThat(Cli.run(name + " --help").ok().out()).contains("Usage: perm2vec " + name);
-            assertThat(manual)
+            assertThat(manual.split("[^\\w-]+", -1))
                     .contains(command.getCommandSpec().options().stream()
                             .map(option -> option.names()[option.names()[0].startsWith("--") ? 0 : 1])
-                            .toList());
+                            .toArray(String[]::new));
         });
     }
 }

@@ -101,21 +101,30 @@ final class CpuBp implements BpRunner {
 
     private void labelRuns(byte[] labels) {
         kernel.run(values, runs);
-        long[] hard = batch.hard.blocks();
-        long[] sent = batch.sent().blocks();
         for (int run = 0; run < runs.count; run++) {
-            if (runs.codeword[run]) {
-                unpermute(run);
-                long wrong = 0;
-                for (int j = 0, at = runs.word[run] * stride; j < stride; j++) {
-                    wrong |= flips.block(j) ^ hard[at + j] ^ sent[at + j];
-                }
-                if (wrong == 0) {
-                    labels[labelBit[run] >>> 3] |= (byte) (1 << (labelBit[run] & 7));
-                }
+            if (runs.codeword[run] && flipsTheErrors(run)) {
+                labels[labelBit[run] >>> 3] |= (byte) (1 << (labelBit[run] & 7));
             }
         }
         runs.count = 0;
+    }
+
+    /** Whether a run flips wrong bits only, and as many as there are. */
+    private boolean flipsTheErrors(int run) {
+        long[] hard = batch.hard.blocks();
+        long[] sent = batch.sent().blocks();
+        int at = runs.word[run] * stride;
+        int permutation = runs.permutation[run];
+        int missed = 0;
+        long onlyErrors = 1;
+        for (int j = 0; j < stride; j++) {
+            missed += Long.bitCount(hard[at + j] ^ sent[at + j]) - Long.bitCount(runs.flips[run * stride + j]);
+            for (long bits = runs.flips[run * stride + j]; bits != 0; bits &= bits - 1) {
+                int source = group.source(permutation, 64 * j + Long.numberOfTrailingZeros(bits));
+                onlyErrors &= (hard[at + (source >>> 6)] ^ sent[at + (source >>> 6)]) >>> source;
+            }
+        }
+        return missed == 0 && onlyErrors != 0;
     }
 
     /** Only the few flipped bits need to be carried back to the original order, not all n. */

@@ -4,6 +4,16 @@
 #define CODEWORD 1
 #define TRIED 2
 
+// Erases the bit that is not sent, one thread to a word, as Code.erase does.
+extern "C" __global__ void __launch_bounds__(BLOCK)
+erase(float* __restrict__ llr, int count) {
+  const u64 word = thread_number();
+  if (word >= (u64)count) return;
+  bool odd = false;
+  for (int i = 0; i < N - 1; i++) odd ^= llr[word * N + i] < 0.0f;
+  llr[word * N + N - 1] = odd ? -1e-30f : 1e-30f;
+}
+
 // Starts a batch, one warp to a word: the hard decision, and whether that is a codeword.
 extern "C" __global__ void __launch_bounds__(BLOCK)
 start(const uint2* __restrict__ checks, const float* __restrict__ llr, int count, u32* hard,
@@ -35,10 +45,10 @@ __device__ inline float cost_of(const u32* flips, const float* llr) {
   return cost;
 }
 
-// Folds each row's candidates into its word's decision, one warp to a row. Without a status they are all codewords.
+// Folds each row's candidates into its word's decision, one warp to a row. Unless BP `ran`, they are all codewords.
 extern "C" __global__ void __launch_bounds__(BLOCK)
 fold(const float* __restrict__ llr, const u32* __restrict__ hard, const int* __restrict__ words, int rows, u32 each,
-     const u32* __restrict__ flips, const int* __restrict__ status, u32* __restrict__ best, unsigned char* flags, float* cost,
+     const u32* __restrict__ flips, int ran, const int* status, u32* __restrict__ best, unsigned char* flags, float* cost,
      int* iterations) {
   const u64 row = thread_number() / WARP;
   const int lane = threadIdx.x % WARP;
@@ -51,7 +61,7 @@ fold(const float* __restrict__ llr, const u32* __restrict__ hard, const int* __r
   int spent = 0;
   for (u32 j = lane; j < each; j += WARP) {
     const u64 pair = row * each + j;
-    const int outcome = status ? status[pair] : 1;
+    const int outcome = ran ? status[pair] : 1;
     spent += outcome >> 1;
     if (outcome & 1) {
       const u64 mine = ~((u64)__float_as_uint(cost_of(flips + pair * WORDS, llr + word * N)) << 32 | j);
@@ -82,7 +92,8 @@ count_errors(const u32* __restrict__ best, const u32* __restrict__ sent, const u
   if (word >= (u64)count) return;
   u32 sum = 0;
   for (int j = 0; j < WORDS; j++) {
-    const u32 wrong = best[word * WORDS + j] ^ sent[word * WORDS + j];
+    const u32 unsent = LENGTH < N && j == LENGTH / 32 ? 1u << LENGTH % 32 : 0;
+    const u32 wrong = (best[word * WORDS + j] ^ sent[word * WORDS + j]) & ~unsent;
     sum += __popc(wrong) + ((u32)__popc(wrong & information[j]) << 16);
   }
   errors[word] = sum;

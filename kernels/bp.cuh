@@ -165,7 +165,7 @@ bp(const ushort4* __restrict__ group_columns, const int2* __restrict__ group_row
       if (threadIdx.x == 0) status[pair] = 1;
       continue;
     }
-    const unsigned short* p = permutations + (u64)permutation_of(chosen, shared, pair, each) * N;
+    const Permutation p = {permutations, permutation_of(chosen, shared, pair, each)};
     for (int v = threadIdx.x; v < N; v += THREADS) {
       const float value = values[(u64)word * N + p[v]];
       w.channel[v] = value;

@@ -2,6 +2,8 @@
 //   N, K, ROWS      columns, message bits and checks
 //   WORDS           32-bit words in a packed word: always even, so that the host reads them as longs
 //   CHECK_ENTRIES   the most packed words that one check touches
+//   LENGTH          the bits that are sent: N, or N - 1 without the overall parity bit
+//   DEGREE          m for the affine group of GF(2^m), and 0 for a group that is a table
 #pragma once
 #include "exact.cuh"
 
@@ -21,9 +23,28 @@ __device__ inline u32 parity(const uint2* __restrict__ checks, int row, const u3
 }
 
 // Pair number `pair` of a list of trials belongs to row pair / each. Shared lists hold one row of permutations for all.
-__device__ inline int permutation_of(const int* __restrict__ chosen, int shared, u32 pair, u32 each) {
+__device__ inline u32 permutation_of(const int* __restrict__ chosen, int shared, u32 pair, u32 each) {
   return chosen[shared ? pair % each : pair];
 }
+
+#define ORDER (N - 1)
+
+// One permutation of the group, from Group.deviceTable. AffineGroup.java defines the numbers of the affine maps.
+struct Permutation {
+  const unsigned short* __restrict__ table;
+  u32 number;
+
+  // The position of the word that comes to position i.
+  __device__ int operator[](int i) const {
+#if DEGREE
+    const u32 line = number / ORDER;
+    const u32 image = i == ORDER ? 0 : table[(((u32)i << line % DEGREE) + number % ORDER) % ORDER];
+    return table[N + (image ^ line / DEGREE)];
+#else
+    return table[(u64)number * N + i];
+#endif
+  }
+};
 
 __device__ inline u64 warp_max(u64 key) {
   for (int step = WARP / 2; step > 0; step /= 2) {

@@ -14,7 +14,7 @@ features(const uint2* __restrict__ checks, const unsigned short* __restrict__ pe
   if (pair >= pairs) return;
   u32* hard = hard_of_warp[threadIdx.x / WARP];
   const float* word = llr + (u64)words[pair / each] * N;
-  const unsigned short* p = permutations + (u64)permutation_of(chosen, shared, pair, each) * N;
+  const Permutation p = {permutations, permutation_of(chosen, shared, pair, each)};
   for (int i = lane; i < WORDS * WARP; i += WARP) {
     const u32 bits = __ballot_sync(FULL_MASK, i < N && word[p[i]] < 0.0f);
     if (lane == 0) hard[i / WARP] = bits;

@@ -16,6 +16,7 @@ import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.base.Workers;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Groups;
 import org.perm2vec.internal.decode.DecodedWords;
 import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.decode.Decoders;
@@ -55,7 +56,7 @@ public final class Decoder implements AutoCloseable {
     /** Decodes [words][n] LLRs, and returns the words in the same order. */
     public List<DecodedWord> decode(float[][] llr) {
 
-        int n = code.n();
+        int n = code.length();
         List<DecodedWord> words = new ArrayList<>(llr.length);
         workers.map(
                 IntStream.iterate(0, first -> first < llr.length, first -> first + chunk)
@@ -75,11 +76,11 @@ public final class Decoder implements AutoCloseable {
     }
 
     private float[] flatten(float[][] llr, int first, int count) {
-        FloatBuffer flat = FloatBuffer.allocate(count * code.n());
+        FloatBuffer flat = FloatBuffer.allocate(count * code.length());
         for (int w = first; w < first + count; w++) {
-            if (llr[w].length != code.n()) {
-                throw new BadInputException(
-                        "word " + w + " has " + llr[w].length + " LLRs, and " + code.name() + " needs " + code.n());
+            if (llr[w].length != code.length()) {
+                throw new BadInputException("word " + w + " has " + llr[w].length + " LLRs, and " + code.name()
+                        + " needs " + code.length());
             }
             for (float value : llr[w]) {
                 if (Float.isNaN(value)) {
@@ -103,6 +104,7 @@ public final class Decoder implements AutoCloseable {
         private final List<Path> weights = new ArrayList<>();
         private String decoder = "bp";
         private @Nullable Integer iterations;
+        private @Nullable String group;
         private @Nullable String select;
         private @Nullable Integer top;
         private @Nullable String post;
@@ -123,6 +125,12 @@ public final class Decoder implements AutoCloseable {
         /** The most iterations of one BP run. */
         public Builder iterations(int count) {
             iterations = count;
+            return this;
+        }
+
+        /** "cyclic" or "affine": the permutations to select from. The default is "affine" for an extended BCH code alone. */
+        public Builder group(String name) {
+            group = name;
             return this;
         }
 
@@ -177,8 +185,9 @@ public final class Decoder implements AutoCloseable {
          */
         public Decoder build() {
             try {
+                Code permuted = group == null ? code : Groups.choose(code, group);
                 DecoderSpec spec = Decoders.of(new DecoderRequest(
-                        code, decoder, iterations, null, select, top, post, Models.readAll(weights)));
+                        permuted, decoder, iterations, null, select, top, post, Models.readAll(weights)));
                 HardwareChoice choice = HardwareChoice.parse(backend, "auto", List.of(), threads);
                 return new Decoder(spec, choice.open(spec, Monitor.SILENT), seed);
             } catch (IOException e) {

@@ -24,6 +24,11 @@ public final class LinearCode {
         return new LinearCode(Codes.named("bch:" + n + "," + k));
     }
 
+    /** The BCH code of length n - 1 with an overall parity bit last, and its systematic matrix. */
+    public static LinearCode extendedBch(int n, int k) {
+        return new LinearCode(Codes.named("ebch:" + n + "," + k));
+    }
+
     /** The Reed-Muller code of order r and length 2^m, with its systematic matrix. */
     public static LinearCode reedMuller(int r, int m) {
         return new LinearCode(Codes.named("rm:" + r + "," + m));

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Assumptions;
 import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.Digests;
 import org.perm2vec.internal.base.PackedWords;
-import org.perm2vec.internal.channel.Sweep;
+import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
@@ -75,7 +75,7 @@ public final class Fixtures {
 
     public static Point simulate(DecoderSpec spec, double ebn0Db, Sampling sampling, long errors, long seed)
             throws IOException {
-        return Simulation.of(new Plan(spec, Sweep.at(ebn0Db), seed, sampling, errors, 20_000_000), Hardware.cpu(2))
+        return Simulation.of(new Plan(spec, SnrSweep.at(ebn0Db), seed, sampling, errors, 20_000_000), Hardware.cpu(2))
                 .getFirst();
     }
 

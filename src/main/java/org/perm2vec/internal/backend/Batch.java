@@ -75,6 +75,12 @@ public abstract class Batch implements AutoCloseable {
         return decisions().codeword();
     }
 
+    /**
+     * Writes for each listed word the permutations that the {@link AffineSweep} ranks from {@code from} to before {@code to}, in the
+     * order of their candidates: [count, to - from]. The code must have the affine group.
+     */
+    public abstract void sweep(int[] words, int count, int from, int to, int[] permutations);
+
     /** BP on these words and all later ones. It closes with the batch. */
     public abstract BpRunner bp(BpSettings settings);
 
@@ -84,7 +90,7 @@ public abstract class Batch implements AutoCloseable {
     /** The decisions so far. Valid until they next change; do not modify. */
     public abstract Decisions decisions();
 
-    /** Counts for each word the wrong bits of its decision, among all positions and among the information positions. */
+    /** Counts for each word the wrong bits of its decision, among those that were sent and among the information positions. */
     public abstract void countErrors(int[] bitErrors, int[] informationErrors);
 
     /** Waits for any work that the calls before have only queued. Results never need this; timing does. */

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.ScorerBackend;
-import org.perm2vec.internal.channel.Sweep;
+import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.Models;
@@ -24,7 +24,7 @@ import org.perm2vec.internal.model.Ranker;
 public record Bench(
         List<Backend> backends,
         List<ScorerBackend> scorers,
-        Sweep point,
+        SnrSweep point,
         long seed,
         double seconds,
         Consumer<ObjectNode> rows) {

@@ -13,7 +13,11 @@ import org.perm2vec.internal.backend.cpu.CpuBackend;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Cleanup;
 import org.perm2vec.internal.base.Monitor;
+import org.perm2vec.internal.code.Bch;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Codes;
+import org.perm2vec.internal.code.ExtendedBch;
+import org.perm2vec.internal.code.Groups;
 import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.decode.Decoders;
 import org.perm2vec.internal.decode.Receiver;
@@ -45,7 +49,7 @@ public final class Frontier {
                         (long) (BATCH_WORK / spec.workPerWord()),
                         1,
                         Math.min(BATCH, decoder.batch().capacity()));
-                WordPool pool = new WordPool(code, bench, count, false);
+                WordPool pool = new WordPool(spec.code(), bench, count, false);
                 jobs.add(() -> {
                     decoder.batch().load(pool.next(), count);
                     decoder.decode(0, 0);
@@ -83,16 +87,27 @@ public final class Frontier {
 
     private static List<DecoderSpec> specs(Code code, Monitor monitor) {
         List<DecoderRequest> requests = new ArrayList<>();
+        // The decoders without BP have no use for a bit that is not sent.
+        Code plain = code.unsent() > 0 && code.structure() instanceof ExtendedBch extended
+                ? Codes.named(extended.base().name())
+                : code;
         Stream.of("bp", "min-sum", "wbp", "algebraic", "osd:0", "osd:1", "osd:2")
-                .forEach(decoder -> requests.add(DecoderRequest.of(code, decoder, "none", 1, null)));
+                .forEach(decoder -> requests.add(DecoderRequest.of(plain, decoder, "none", 1, null)));
         IntStream.of(5, 20).forEach(top -> requests.add(DecoderRequest.of(code, "bp", "random", top, null)));
         IntStream.of(1, 5).forEach(top -> requests.add(DecoderRequest.of(code, "bp", "gps", top, null)));
         for (String decoder : List.of("bp", "wbp")) {
             IntStream.of(1, 5).forEach(top -> requests.add(DecoderRequest.of(code, decoder, "compact", top, null)));
         }
-        requests.add(DecoderRequest.of(code, "bp", "all", 1, null));
+        if (!code.isAffine()) {
+            requests.add(DecoderRequest.of(code, "bp", "all", 1, null));
+        }
         requests.add(DecoderRequest.of(code, "bp", "adaptive", 1, null));
         requests.add(DecoderRequest.of(code, "bp", "adaptive", 1, "osd:2"));
+        if (code.structure() instanceof Bch) {
+            Code affine = Groups.choose(code, "affine");
+            IntStream.of(1, 5).forEach(top -> requests.add(DecoderRequest.of(affine, "bp", "compact", top, null)));
+            requests.add(DecoderRequest.of(affine, "bp", "adaptive", 1, null));
+        }
         List<DecoderSpec> specs = new ArrayList<>();
         for (DecoderRequest request : requests) {
             try {

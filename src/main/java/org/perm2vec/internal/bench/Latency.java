@@ -63,11 +63,13 @@ public final class Latency {
         for (Backend backend : bench.backends()) {
             Hardware hardware = new Hardware(backend, Kernels.fastest());
             decoder(BP_RUN, backend.name(), new BpEnsemble(code, bp.withoutEarlyStop(), FixedSelection.NONE), hardware);
-            decoder(
-                    "BP on all permutations",
-                    backend.name(),
-                    new BpEnsemble(code, bp, FixedSelection.all(code)),
-                    hardware);
+            if (!code.isAffine()) {
+                decoder(
+                        "BP on all permutations",
+                        backend.name(),
+                        new BpEnsemble(code, bp, FixedSelection.all(code)),
+                        hardware);
+            }
         }
         for (ScorerBackend scorers : bench.scorers()) {
             for (ModelKind kind : List.of(ModelKind.GPS, ModelKind.COMPACT)) {

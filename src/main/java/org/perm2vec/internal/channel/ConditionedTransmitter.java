@@ -23,7 +23,7 @@ public final class ConditionedTransmitter {
     public ConditionedTransmitter(Code code, Transmitter transmitter) {
         this.code = code;
         plain = transmitter;
-        wrong = new boolean[code.n()];
+        wrong = new boolean[code.length()];
     }
 
     /** As {@link Transmitter#transmit}, with exactly {@code errors} wrong signs in each word. The channel must allow that. */
@@ -36,7 +36,7 @@ public final class ConditionedTransmitter {
             word = first + w;
             draws = 0;
             choosePositions(errors);
-            for (int i = 0; i < n; i++) {
+            for (int i = 0; i < wrong.length; i++) {
                 float sign = sent.word(w).get(i) ? -1 : 1;
                 // A value that is already on the right side has the conditional distribution as it stands.
                 if (wrong[i] || sign * llr[w * n + i] <= 0) {
@@ -44,6 +44,7 @@ public final class ConditionedTransmitter {
                 }
             }
         }
+        code.erase(llr, count);
     }
 
     /** Floyd's sampling without replacement. */

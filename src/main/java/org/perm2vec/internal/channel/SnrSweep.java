@@ -10,7 +10,7 @@ import org.perm2vec.internal.base.Registry;
 import org.perm2vec.internal.code.Code;
 
 /** A kind of channel, named as in {@link #CHANNELS}, at some values of Eb/N0 in decibels. */
-public record Sweep(String channel, List<Double> ebn0) implements Serializable {
+public record SnrSweep(String channel, List<Double> ebn0) implements Serializable {
     public static final String DEFAULT = "awgn";
 
     /** The values of --channel. Each makes its channel from Es/N0, as a plain ratio. */
@@ -19,7 +19,7 @@ public record Sweep(String channel, List<Double> ebn0) implements Serializable {
 
     private static final double LIMIT_DB = 50;
 
-    public Sweep {
+    public SnrSweep {
         channel = CHANNELS.parse(channel, "--channel", (_, name) -> name.syntax());
         for (double db : ebn0) {
             require(Math.abs(db) <= LIMIT_DB, "Eb/N0 must be between -50 and 50 dB, not " + db);
@@ -27,8 +27,8 @@ public record Sweep(String channel, List<Double> ebn0) implements Serializable {
     }
 
     /** The default channel. */
-    public static Sweep at(double... ebn0) {
-        return new Sweep(DEFAULT, Arrays.stream(ebn0).boxed().toList());
+    public static SnrSweep at(double... ebn0) {
+        return new SnrSweep(DEFAULT, Arrays.stream(ebn0).boxed().toList());
     }
 
     /** One stream of random codewords for each Eb/N0. */

@@ -7,11 +7,13 @@ import org.perm2vec.internal.code.Encoder;
 
 /** Draws the words of a {@link WordStream} on the host. One instance serves one thread. */
 public final class Transmitter {
+    private final Code code;
     private final Encoder encoder;
     private final GaussianNoise noise;
     private final int[] random = new int[4];
 
     public Transmitter(Code code, GaussianNoise noise) {
+        this.code = code;
         encoder = code.encoder();
         this.noise = noise;
     }
@@ -28,5 +30,6 @@ public final class Transmitter {
             }
         }
         stream.channel().receive(noise, stream.key(), first, count, sent, llr);
+        code.erase(llr, count);
     }
 }

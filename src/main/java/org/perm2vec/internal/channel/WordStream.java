@@ -11,7 +11,7 @@ import org.perm2vec.internal.code.Code;
 public record WordStream(Channel channel, double ebn0Db, long key, boolean zeroCodeword) implements Serializable {
     /** Random codewords through the default channel. */
     public static WordStream of(Code code, double ebn0Db, long seed) {
-        return Sweep.at(ebn0Db).streams(code, seed).getFirst();
+        return SnrSweep.at(ebn0Db).streams(code, seed).getFirst();
     }
 
     public WordStream withZeroCodeword(boolean zero) {

@@ -19,7 +19,7 @@ import org.perm2vec.internal.bench.Bench;
 import org.perm2vec.internal.bench.Frontier;
 import org.perm2vec.internal.bench.Latency;
 import org.perm2vec.internal.bench.Throughput;
-import org.perm2vec.internal.channel.Sweep;
+import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
 import org.perm2vec.internal.io.AtomicFile;
@@ -83,7 +83,7 @@ final class BenchCommand extends Subcommand {
     int run() throws IOException {
         Kind kind = Names.parse(Kind.class, kindName, "benchmark");
         checkOptions(kind);
-        Sweep point = points.sweep();
+        SnrSweep point = points.sweep();
         require(point.ebn0().size() == 1, "bench takes one --ebn0, not " + points.ebn0);
         double ebn0 = point.ebn0().getFirst();
         List<Code> codes = namesCode()

@@ -57,20 +57,24 @@ final class CodeCommand extends Subcommand {
                 IntStream.range(0, h.n()).map(h::columnDegree).summaryStatistics();
         List<String> models = Models.bundledFor(code);
         say("code            %s", code.name());
-        say("n, k            %d, %d (rate %.3f)", code.n(), code.k(), code.rate());
-        say("distance        at least %d", code.distance());
+        say("n, k            %d, %d (rate %.3f)", code.length(), code.k(), code.rate());
+        say("distance        at least %d", code.distance() - code.unsent());
         say("matrix          %s: %d rows, rank %d, %d ones", code.matrix(), h.rows(), code.n() - code.k(), h.ones());
         say(
                 "degrees         rows %d to %d, columns %d to %d",
                 rows.getMin(), rows.getMax(), columns.getMin(), columns.getMax());
         say("4-cycles        %d, at most %d through one column", cycles.total(), cycles.most());
-        say("permutations    %d", code.permutations().count());
+        say("permutations    %d%s", code.permutations().count(), code.isAffine() ? ", the affine group" : "");
+        if (code.unsent() > 0) {
+            say("                the matrix has one more row and column, for the overall parity bit that is not sent");
+        }
         say("bundled models  %s", models.isEmpty() ? "none" : String.join(", ", models));
         emit(() -> {
             ObjectNode node = Json.object()
                     .put("code", code.name())
                     .put("matrix", code.matrix())
-                    .put("n", code.n())
+                    .put("n", code.length())
+                    .put("columns", code.n())
                     .put("k", code.k())
                     .put("rows", h.rows())
                     .put("rank", code.n() - code.k())
@@ -78,7 +82,7 @@ final class CodeCommand extends Subcommand {
                     .put("four_cycles", cycles.total())
                     .put("max_four_cycles_per_column", cycles.most())
                     .put("permutations", code.permutations().count())
-                    .put("distance_bound", code.distance())
+                    .put("distance_bound", code.distance() - code.unsent())
                     .put("min_row_degree", rows.getMin())
                     .put("max_row_degree", rows.getMax())
                     .put("min_column_degree", columns.getMin())

@@ -13,6 +13,7 @@ import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
+import org.perm2vec.internal.code.Groups;
 import org.perm2vec.internal.code.MatrixForm;
 import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.io.Integers;
@@ -38,8 +39,18 @@ final class CodeOptions {
     @Nullable
     String automorphisms;
 
+    @Option(names = "--group", paramLabel = "NAME")
+    @Nullable
+    String group;
+
     Code code() throws IOException {
         Code code = unpermuted();
+        if (group != null) {
+            require(
+                    automorphisms == null,
+                    "--group and --automorphisms both choose the permutations; give one of them");
+            return Groups.choose(code, group);
+        }
         if (automorphisms == null) {
             return code;
         }

@@ -39,6 +39,9 @@ final class DatasetCommand extends Subcommand {
     SharedOptions.Task task;
 
     @Mixin
+    SharedOptions.SweepLength sweep;
+
+    @Mixin
     SharedOptions.Seed seed = new SharedOptions.Seed(1);
 
     @Option(names = "--words", paramLabel = "N")
@@ -78,12 +81,12 @@ final class DatasetCommand extends Subcommand {
         Code code = codeOptions.code();
         BpSettings bp = bpOptions.settings(code);
         boolean zero = codewords.equals("zero");
-        DatasetPlan plan =
-                new DatasetPlan(code, bp, points.sweep(), words, (int) shardSize, seed.value, zero, dropClean);
+        DatasetPlan plan = new DatasetPlan(
+                code, bp, points.sweep(), words, (int) shardSize, seed.value, zero, dropClean, sweep.of(code));
         DatasetWriter.Summary summary = new DatasetWriter(plan, out, terminal())
                 .write(ArrayTask.parse(task.shard), cluster().shards(backendOptions.choice(), terminal()));
         ObjectNode report = Json.object().put("folder", out.toString()).setAll(Json.of(summary));
-        long labels = summary.words() * code.permutations().count();
+        long labels = summary.words() * plan.labelsPerWord();
         report.put("labels", labels).put("labels_per_second", labels / summary.seconds());
         String layout = "%s: %.0f shards written and %.0f kept, %,.0f labels at %,.0f a second";
         say(

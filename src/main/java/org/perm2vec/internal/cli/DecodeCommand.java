@@ -66,8 +66,8 @@ final class DecodeCommand extends Subcommand {
         Hardware hardware;
         long erased;
         boolean raw = List.of("f32", "float32").contains(InputFiles.extension(input.file()));
-        try (SoftValues values = new SoftValues(input, code.n(), raw, terminal());
-                BitWriter words = new BitWriter(out, code.n());
+        try (SoftValues values = new SoftValues(input, code.length(), raw, terminal());
+                BitWriter words = new BitWriter(out, code.length());
                 AtomicFile status = report == null ? null : new AtomicFile(report)) {
             int chunk = DecodedWords.chunk(chosen.backend(), code);
             // The first chunk shows whether the job is small. An empty input has been refused by now.
@@ -133,14 +133,14 @@ final class DecodeCommand extends Subcommand {
     private record Chunk(float[] llr, int count, long first) {}
 
     private Chunk next(SoftValues values, Code code, int chunk, double factor) {
-        float[] llr = new float[chunk * code.n()];
+        float[] llr = new float[chunk * code.length()];
         int count;
         try {
             count = values.read(llr, chunk);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        for (int i = 0; factor != 1 && i < count * code.n(); i++) {
+        for (int i = 0; factor != 1 && i < count * code.length(); i++) {
             llr[i] = (float) (llr[i] * factor);
         }
         read += count;

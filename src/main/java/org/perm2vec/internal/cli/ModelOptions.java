@@ -9,6 +9,7 @@ import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.train.GpsShape;
 import org.perm2vec.internal.train.Schedule;
 import org.perm2vec.internal.train.TrainSettings;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The hyper-parameters of {@code train}. Null stands for the model's default. */
@@ -48,12 +49,18 @@ final class ModelOptions {
     @Nullable
     Integer shortlist;
 
+    @Mixin
+    SharedOptions.SweepLength sweep;
+
+    /** Enough for the affine group, whose lists cost far more to draw. */
+    private static final Defaults AFFINE = new Defaults(2_000_000, 10_000_000, 2048, 4e-3);
+
     private record Defaults(long samples, long listwise, int batch, double rate) {}
 
     TrainSettings settings(ModelKind kind, Code code, BpSettings bp, long seed, GpsShape shape) {
         Defaults defaults = switch (kind) {
             case GPS -> new Defaults(500_000_000, 0, 5000, 1e-3);
-            case COMPACT -> new Defaults(5_000_000, 25_000_000, 2048, 4e-3);
+            case COMPACT -> code.isAffine() ? AFFINE : new Defaults(5_000_000, 25_000_000, 2048, 4e-3);
             case WBP -> new Defaults(400_000, 0, 120, 1e-2);
         };
         double first = Objects.requireNonNullElse(rate, defaults.rate());
@@ -67,6 +74,6 @@ final class ModelOptions {
         List<Integer> widths = hidden != null ? hidden : kind == ModelKind.GPS ? shape.hidden() : List.of(128, 64);
         int kept =
                 shortlist != null ? shortlist : Math.clamp(code.permutations().count() / 4, 32, 96);
-        return new TrainSettings(kind, code, bp, seed, schedule, slope, widths, kept, shape);
+        return new TrainSettings(kind, code, bp, seed, schedule, slope, widths, kept, sweep.of(code), shape);
     }
 }

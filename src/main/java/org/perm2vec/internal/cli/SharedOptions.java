@@ -1,8 +1,12 @@
 package org.perm2vec.internal.cli;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
-import org.perm2vec.internal.channel.Sweep;
+import org.perm2vec.internal.backend.AffineSweep;
+import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.code.Code;
 import picocli.CommandLine.Option;
 
 /** Small groups of options that several commands take. Each command gives its own defaults. */
@@ -23,14 +27,14 @@ final class SharedOptions {
         String ebn0;
 
         @Option(names = "--channel", paramLabel = "NAME")
-        String channel = Sweep.DEFAULT;
+        String channel = SnrSweep.DEFAULT;
 
         Points(String ebn0) {
             this.ebn0 = ebn0;
         }
 
-        Sweep sweep() {
-            return new Sweep(channel, Numbers.decibels(ebn0));
+        SnrSweep sweep() {
+            return new SnrSweep(channel, Numbers.decibels(ebn0));
         }
     }
 
@@ -50,6 +54,20 @@ final class SharedOptions {
     static final class Task {
         @Option(names = "--shard", paramLabel = "I/N")
         String shard = "0/1";
+    }
+
+    static final class SweepLength {
+        private static final int DEFAULT = 96;
+
+        @Option(names = "--sweep", paramLabel = "N")
+        @Nullable
+        Integer length;
+
+        /** 0 for a group without a sweep. */
+        int of(Code code) {
+            require(length == null || code.isAffine(), "--sweep has no effect without --group affine");
+            return !code.isAffine() ? 0 : length != null ? length : Math.min(DEFAULT, AffineSweep.longestList(code));
+        }
     }
 
     static final class Plot {

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.ArrayTask;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.base.Text;
-import org.perm2vec.internal.channel.Sweep;
+import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.io.AtomicFile;
 import org.perm2vec.internal.io.InputFiles;
@@ -109,7 +109,7 @@ final class SimulateCommand extends Subcommand {
         require(
                 job.count() <= ebn0.size(),
                 "--shard " + task.shard + " has more jobs than the " + ebn0.size() + " Eb/N0 values");
-        Sweep sweep = new Sweep(points.channel, ebn0.subList(job.from(ebn0.size()), job.to(ebn0.size())));
+        SnrSweep sweep = new SnrSweep(points.channel, ebn0.subList(job.from(ebn0.size()), job.to(ebn0.size())));
         Sampling how = Names.parse(Sampling.class, sampling, "--sampling");
         return new Plan(options.spec(), sweep, options.seed.value, how, budget.errors, budget.maxWords);
     }
@@ -121,7 +121,7 @@ final class SimulateCommand extends Subcommand {
         }
         say(
                 "%s (n = %d, k = %d, %s matrix), %s, %s sampling, seed %d",
-                code.name(), code.n(), code.k(), code.matrix(), plan.spec().label(), sampling, plan.seed());
+                code.name(), code.length(), code.k(), code.matrix(), plan.spec().label(), sampling, plan.seed());
         say("on %s", hardware);
         say("%s", HEAD + (plan.spec().boundsMl() ? "  ML FER >=" : ""));
     }

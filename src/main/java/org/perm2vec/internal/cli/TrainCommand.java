@@ -4,6 +4,7 @@ import static org.perm2vec.internal.base.BadInputException.require;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -101,7 +102,7 @@ final class TrainCommand extends Subcommand {
             refuse(because, namesIn("gpsOptions"));
         }
         if (kind != ModelKind.COMPACT) {
-            refuse(because, "--shortlist");
+            refuse(because, "--shortlist", "--sweep");
         }
         if (kind == ModelKind.WBP) {
             refuse(because, "--init", "--listwise", "--hidden", "--slope", "--weights", "--min-sum-scale", "--data");
@@ -116,7 +117,28 @@ final class TrainCommand extends Subcommand {
         refuse("with --data", "--ebn0", "--channel", "--backend", "--devices");
         Manifest manifest = Manifest.read(folder);
         bpOptions.defaultTo(manifest.settings(), given("--decoder"));
-        return namesCode() ? codeOptions.code() : manifest.code();
+        Code code = namesCode() && !onlyGroup() ? codeOptions.code() : manifest.code();
+        if (onlyGroup()) {
+            require(
+                    code.isAffine() == "affine".equalsIgnoreCase(codeOptions.group),
+                    folder + " was labelled for another group; leave --group out");
+        }
+        int listed = manifest.settings().path("sweep").asInt();
+        if (listed > 0 && code.isAffine()) {
+            Integer wanted = modelOptions.sweep.length;
+            require(
+                    wanted == null || wanted <= listed,
+                    folder + " labels " + listed + " permutations of each word; --sweep cannot be more");
+            modelOptions.sweep.length = wanted != null ? wanted : listed;
+        }
+        return code;
+    }
+
+    private boolean onlyGroup() {
+        return Arrays.stream(namesIn("codeOptions"))
+                .filter(this::given)
+                .toList()
+                .equals(List.of("--group"));
     }
 
     private WordSource source(Code code, BpSettings bp) throws IOException {

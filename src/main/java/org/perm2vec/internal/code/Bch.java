@@ -36,7 +36,7 @@ public record Bch(int n, int k, int t, GaloisField field) implements NamedCode {
         return new Bch(n, k, t, new GaloisField(Integer.bitCount(n)));
     }
 
-    static Optional<NamedCode> withSize(int n, int k) {
+    static Optional<Bch> withSize(int n, int k) {
         return isLength(n) && dimensions(n).containsKey(k) ? Optional.of(of(n, k)) : Optional.empty();
     }
 
@@ -55,7 +55,7 @@ public record Bch(int n, int k, int t, GaloisField field) implements NamedCode {
         return PermutationTable.cyclic(n, Integer.bitCount(n), n);
     }
 
-    private static boolean isLength(int n) {
+    static boolean isLength(int n) {
         int degree = Integer.bitCount(n);
         return n == (1 << degree) - 1 && degree >= GaloisField.MIN_DEGREE && degree <= GaloisField.MAX_DEGREE;
     }

@@ -21,13 +21,16 @@ public final class Codes {
     /** The families that --code can name. Their members are also recognised in a file. */
     public static final Registry<Family> FAMILIES = new Registry<Family>()
             .with("bch:N,K", new Family(Bch::parse, Bch::withSize))
+            // A file keeps the permutations that are detected in it, unless --group asks for others.
+            .with("ebch:N,K", new Family(ExtendedBch::parse, (_, _) -> Optional.empty()))
             .with("rm:R,M", new Family(ReedMuller::parse, ReedMuller::withSize));
 
     private static final int MAX_ENUMERATED_DIMENSION = 20;
 
     /** Finds a member of a family by its name, or by its length and dimension. */
     public record Family(
-            Function<Registry.Spelling, NamedCode> named, BiFunction<Integer, Integer, Optional<NamedCode>> sized) {}
+            Function<Registry.Spelling, NamedCode> named,
+            BiFunction<Integer, Integer, Optional<? extends NamedCode>> sized) {}
 
     private Codes() {}
 
@@ -78,7 +81,14 @@ public final class Codes {
                 .orElse(null);
         Group group = known != null ? known.group() : new Automorphisms(h, encoder).detect();
         return new Code(
-                name, matrix, h, encoder, group, known != null ? known.distance() : distanceBound(h, encoder), known);
+                name,
+                matrix,
+                h,
+                encoder,
+                group,
+                known != null ? known.distance() : distanceBound(h, encoder),
+                known,
+                0);
     }
 
     /** The parity-check matrix, in systematic form, of the code that these rows generate. */
@@ -113,11 +123,11 @@ public final class Codes {
         return Arrays.stream(row).map(i -> (i + by) % n).sorted().toArray();
     }
 
-    private static ParityCheck systematic(ParityCheck h) {
+    static ParityCheck systematic(ParityCheck h) {
         return ParityCheck.ofPacked(h.n(), Echelon.of(h).rows());
     }
 
-    private static boolean checksAll(ParityCheck h, Encoder encoder) {
+    static boolean checksAll(ParityCheck h, Encoder encoder) {
         return Arrays.stream(encoder.generator().words()).allMatch(new Syndromes(h)::isCodeword);
     }
 

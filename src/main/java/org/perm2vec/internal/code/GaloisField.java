@@ -28,6 +28,11 @@ public final class GaloisField implements Serializable {
         }
     }
 
+    /** The number of non-zero elements. */
+    public int order() {
+        return order;
+    }
+
     /** Alpha to the power of a non-negative exponent. */
     public int power(int exponent) {
         return power[exponent % order];

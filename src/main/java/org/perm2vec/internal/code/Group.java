@@ -34,11 +34,11 @@ public interface Group extends Serializable {
         });
     }
 
-    /** All permutations, [count, n], for a device. Do not modify. */
-    default char[] table() {
+    /** What a device computes the permutations from: all of them, [count, n], unless its kernels know this kind. Do not modify. */
+    default char[] deviceTable() {
         return PermutationTable.of(
                         n(), IntStream.range(0, count()).mapToObj(this::get).toList())
-                .table();
+                .deviceTable();
     }
 
     /** {@code seeker} brings a permutation into {@code sources}, and says where it starts. */

@@ -113,6 +113,13 @@ public final class ParityCheck implements Serializable {
         return Arrays.copyOfRange(edgeColumn, rowStart[row], rowStart[row + 1]);
     }
 
+    /** The matrix with one more column, and one more row that has ones in these columns. */
+    ParityCheck extended(int[] lastRow) {
+        int[][] rows = new int[rows() + 1][];
+        Arrays.setAll(rows, r -> r < rows() ? row(r) : lastRow);
+        return new ParityCheck(n + 1, rows);
+    }
+
     /** The matrix with rows and columns exchanged. */
     public ParityCheck transpose() {
         int[][] columns = new int[n][];

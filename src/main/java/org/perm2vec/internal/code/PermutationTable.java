@@ -122,7 +122,7 @@ public final class PermutationTable implements Group {
     }
 
     @Override
-    public char[] table() {
+    public char[] deviceTable() {
         return table;
     }
 

@@ -5,8 +5,9 @@ import static org.perm2vec.internal.base.BadInputException.require;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.Serializable;
 import java.util.List;
+import org.perm2vec.internal.backend.AffineSweep;
 import org.perm2vec.internal.base.Text;
-import org.perm2vec.internal.channel.Sweep;
+import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.io.NpyWriter;
 import org.perm2vec.internal.io.Settings;
@@ -16,24 +17,29 @@ import org.perm2vec.internal.model.BpSettings;
  * All that determines a dataset's bytes. Word i has Eb/N0 number i mod P, of the P given, and is that channel's word i / P.
  *
  * @param dropClean whether a word with a zero syndrome is drawn again until it has another
+ * @param shortlist in the affine group, how many of the sweep's permutations are labelled; else 0, for the whole group
  */
 public record DatasetPlan(
         Code code,
         BpSettings bp,
-        Sweep sweep,
+        SnrSweep sweep,
         long words,
         int shardWords,
         long seed,
         boolean zeroCodeword,
-        boolean dropClean)
+        boolean dropClean,
+        int shortlist)
         implements Serializable {
     /** Shard numbers have five digits. */
     static final int MAX_SHARDS = 100_000;
 
-    /** The four arrays of a shard. */
-    static final List<String> ARRAYS = List.of("llr", "codewords", "ebn0", "labels");
-
     public DatasetPlan {
+        if (code.isAffine()) {
+            int longest = AffineSweep.longestList(code);
+            require(
+                    shortlist >= 1 && shortlist <= longest,
+                    "--sweep must be between 1 and " + longest + " for " + code.name());
+        }
         require(words >= 1 && shardWords >= 1, "--words and --shard-size must be at least 1");
         require(
                 Math.ceilDiv(words, shardWords) <= MAX_SHARDS,
@@ -48,12 +54,22 @@ public record DatasetPlan(
         return (int) Math.min(shardWords, words - (long) shard * shardWords);
     }
 
+    /** The arrays of a shard. */
+    static List<String> arrays(boolean shortlisted) {
+        return List.of("llr", "codewords", "ebn0", "labels", "shortlists").subList(0, shortlisted ? 5 : 4);
+    }
+
+    public int labelsPerWord() {
+        return shortlist > 0 ? shortlist : code.permutations().count();
+    }
+
     int labelBytes() {
-        return Math.ceilDiv(code.permutations().count(), 8);
+        return Math.ceilDiv(labelsPerWord(), 8);
     }
 
     long bytesIn(int shard) {
-        return ARRAYS.size() * NpyWriter.fileSize(0) + wordsIn(shard) * (5L * code.n() + 4 + labelBytes());
+        long wordBytes = 5L * code.length() + 4 + labelBytes() + 4L * shortlist;
+        return arrays(shortlist > 0).size() * NpyWriter.fileSize(0) + wordsIn(shard) * wordBytes;
     }
 
     static String fileName(String array, int shard) {
@@ -67,6 +83,6 @@ public record DatasetPlan(
                 .put("seed", seed)
                 .put("codewords", zeroCodeword ? "zero" : "random")
                 .put("drop_zero_syndrome", dropClean);
-        return Settings.with(node, sweep);
+        return Settings.with(shortlist > 0 ? node.put("sweep", shortlist) : node, sweep);
     }
 }

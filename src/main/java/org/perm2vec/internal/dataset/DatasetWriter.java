@@ -17,7 +17,9 @@ import java.util.stream.Stream;
 import org.perm2vec.internal.base.ArrayTask;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.base.Text;
+import org.perm2vec.internal.code.AffineGroup;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.io.AtomicFile;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.NpyWriter;
@@ -127,25 +129,33 @@ public final class DatasetWriter {
             return;
         }
         try (NpyWriter h = new NpyWriter(
-                        folder.resolve(Manifest.MATRIX),
-                        NpyWriter.UINT8,
-                        code.h().rows(),
-                        code.n());
-                NpyWriter table = new NpyWriter(
-                        folder.resolve(Manifest.PERMUTATIONS),
-                        NpyWriter.INT32,
-                        code.permutations().count(),
-                        code.n())) {
+                folder.resolve(Manifest.MATRIX), NpyWriter.UINT8, code.h().rows(), code.n())) {
             for (int r = 0; r < code.h().rows(); r++) {
                 h.write(code.h().denseRow(r));
             }
-            for (int p = 0; p < code.permutations().count(); p++) {
-                table.write(code.permutations().get(p));
-            }
             manifest.files.put(Manifest.MATRIX, h.commit());
+        }
+        writeGroup(code.permutations(), manifest);
+        manifest.write();
+    }
+
+    /** A table, or the field elements from which the affine group is computed. */
+    private void writeGroup(Group group, Manifest manifest) throws IOException {
+        if (group instanceof AffineGroup affine) {
+            try (NpyWriter elements = new NpyWriter(folder.resolve(Manifest.ELEMENTS), NpyWriter.INT32, group.n())) {
+                elements.write(
+                        IntStream.range(0, group.n()).map(affine::element).toArray());
+                manifest.files.put(Manifest.ELEMENTS, elements.commit());
+            }
+            return;
+        }
+        try (NpyWriter table =
+                new NpyWriter(folder.resolve(Manifest.PERMUTATIONS), NpyWriter.INT32, group.count(), group.n())) {
+            for (int p = 0; p < group.count(); p++) {
+                table.write(group.get(p));
+            }
             manifest.files.put(Manifest.PERMUTATIONS, table.commit());
         }
-        manifest.write();
     }
 
     private List<Integer> missing(int from, int to) throws IOException {
@@ -183,7 +193,7 @@ public final class DatasetWriter {
                 (double) done / words,
                 () -> Text.format(
                         "%,d of %,d words, %,.0f labels/s",
-                        done, words, 1e9 * done * plan.code().permutations().count() / (System.nanoTime() - started)));
+                        done, words, 1e9 * done * plan.labelsPerWord() / (System.nanoTime() - started)));
         if (monitor.cancelled()) {
             throw new CancellationException(
                     "finished shards are kept in " + folder + ", and the same command carries on");

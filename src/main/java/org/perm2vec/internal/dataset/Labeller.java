@@ -19,8 +19,8 @@ import org.perm2vec.internal.code.Syndromes;
 final class Labeller implements AutoCloseable {
     private static final int MAX_REDRAWS = 100_000;
 
-    /** The four arrays for a run of words. */
-    record Chunk(int words, float[] llr, byte[] codewords, float[] ebn0, byte[] labels) {}
+    /** A shard's arrays for a run of words. */
+    record Chunk(int words, float[] llr, byte[] codewords, float[] ebn0, byte[] labels, int[] shortlists) {}
 
     private final DatasetPlan plan;
     private final Code code;
@@ -39,31 +39,47 @@ final class Labeller implements AutoCloseable {
                 .toList();
         transmitter = Kernels.fastest().transmitter(code);
         syndromes = new Syndromes(code.h());
-        permutations = Trials.range(code.permutations().count());
+        permutations = Trials.range(code.isAffine() ? 0 : code.permutations().count());
         batch = backend.open(code, worker);
         bp = Cleanup.onFailure(batch::close, () -> batch.bp(plan.bp()));
     }
 
     Chunk label(long first, int count) {
         int n = code.n();
-
-        byte[] all = new byte[count * plan.labelBytes()];
-        Chunk chunk = new Chunk(count, new float[count * n], new byte[count * n], new float[count], all);
-        PackedWords sent = draw(first, chunk);
-        sent.unpack(count, chunk.codewords(), 0);
+        int length = code.length();
+        int listed = plan.shortlist();
+        float[] llr = new float[count * n];
+        Chunk chunk = new Chunk(
+                count,
+                length == n ? llr : new float[count * length],
+                new byte[count * length],
+                new float[count],
+                new byte[count * plan.labelBytes()],
+                new int[count * listed]);
+        PackedWords sent = draw(first, llr, chunk);
+        code.unpack(sent, count, chunk.codewords(), 0);
+        for (int w = 0; w < count && length < n; w++) {
+            System.arraycopy(llr, w * n, chunk.llr(), w * length, length);
+        }
         for (int done = 0; done < count; done += batch.capacity()) {
             int size = Math.min(batch.capacity(), count - done);
-            batch.load(Arrays.copyOfRange(chunk.llr(), done * n, (done + size) * n), size);
+            batch.load(Arrays.copyOfRange(llr, done * n, (done + size) * n), size);
             batch.setSent(sent.copy(done, size));
+            Trials trials = Trials.shared(Trials.range(size), size, permutations);
+            if (listed > 0) {
+                trials = Trials.perWord(trials.words(), size, new int[size * listed], listed);
+                batch.sweep(trials.words(), size, 0, listed, trials.permutations());
+                System.arraycopy(trials.permutations(), 0, chunk.shortlists(), done * listed, size * listed);
+            }
             byte[] labels = new byte[size * plan.labelBytes()];
-            bp.label(Trials.shared(Trials.range(size), size, permutations), labels);
+            bp.label(trials, labels);
             System.arraycopy(labels, 0, chunk.labels(), done * plan.labelBytes(), labels.length);
         }
         return chunk;
     }
 
     /** Fills in the LLRs and Eb/N0 values, and returns the packed codewords. */
-    private PackedWords draw(long first, Chunk chunk) {
+    private PackedWords draw(long first, float[] out, Chunk chunk) {
         int n = code.n();
 
         int period = points.size();
@@ -75,11 +91,11 @@ final class Labeller implements AutoCloseable {
             long index = (first + start) / period;
             transmitter.transmit(stream, index, Math.ceilDiv(chunk.words() - start, period), sent, llr);
             for (int w = start, j = 0; w < chunk.words(); w += period, j++) {
-                System.arraycopy(llr, j * n, chunk.llr(), w * n, n);
+                System.arraycopy(llr, j * n, out, w * n, n);
                 all.word(w).set(sent.word(j));
                 chunk.ebn0()[w] = (float) stream.ebn0Db();
                 if (plan.dropClean()) {
-                    redrawWhileClean(stream, index + j, chunk.llr(), all, w);
+                    redrawWhileClean(stream, index + j, out, all, w);
                 }
             }
         }

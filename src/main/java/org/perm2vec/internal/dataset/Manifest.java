@@ -17,7 +17,7 @@ import org.perm2vec.internal.base.Digests;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
-import org.perm2vec.internal.code.Group;
+import org.perm2vec.internal.code.Groups;
 import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.code.PermutationTable;
 import org.perm2vec.internal.io.Format;
@@ -31,7 +31,9 @@ public final class Manifest {
     static final String NAME = "manifest.json";
     static final String MATRIX = "H.npy";
     static final String PERMUTATIONS = "permutations.npy";
-    private static final Format FORMAT = new Format("perm2vec-dataset", 1);
+    static final String ELEMENTS = "elements.npy";
+    /** Version 2 labels shortlists. A dataset of a whole group is still written as version 1, which every release reads. */
+    private static final Format FORMAT = new Format("perm2vec-dataset", 2);
 
     private final Path folder;
     private final String code;
@@ -59,7 +61,7 @@ public final class Manifest {
                 words > 0 && size > 0 && Math.ceilDiv(words, size) <= DatasetPlan.MAX_SHARDS,
                 file + " is damaged: its settings lack the sizes");
         // File names are derived, never taken from the manifest, so it cannot point outside its folder.
-        List.of(MATRIX, PERMUTATIONS)
+        List.of(MATRIX, manifest.shortlisted() ? ELEMENTS : PERMUTATIONS)
                 .forEach(name ->
                         manifest.files.put(name, root.path("sha256").path(name).asText()));
         for (JsonNode node : root.path("shards")) {
@@ -68,7 +70,7 @@ public final class Manifest {
                     index >= 0 && index < manifest.plannedShards(),
                     file + " is damaged: it lists a shard outside the dataset");
             Map<String, String> checksums = new TreeMap<>();
-            DatasetPlan.ARRAYS.stream()
+            DatasetPlan.arrays(manifest.shortlisted()).stream()
                     .map(array -> DatasetPlan.fileName(array, index))
                     .forEach(name ->
                             checksums.put(name, node.path("sha256").path(name).asText()));
@@ -78,7 +80,8 @@ public final class Manifest {
     }
 
     void write() throws IOException {
-        ObjectNode root = FORMAT.object()
+        ObjectNode root = new Format(FORMAT.name(), shortlisted() ? 2 : 1)
+                .object()
                 .put("code", code)
                 .put("matrix", matrix)
                 .put("complete", shards.size() == plannedShards());
@@ -95,6 +98,10 @@ public final class Manifest {
         Json.write(folder.resolve(NAME), root);
     }
 
+    private boolean shortlisted() {
+        return settings.has("sweep");
+    }
+
     public JsonNode settings() {
         return settings;
     }
@@ -109,7 +116,7 @@ public final class Manifest {
         return List.copyOf(shards.values());
     }
 
-    /** One array of a shard: "llr", "codewords", "ebn0" or "labels". */
+    /** One array of a shard: "llr", "codewords", "ebn0", "labels" or "shortlists". */
     public Path file(String array, int shard) {
         return folder.resolve(DatasetPlan.fileName(array, shard));
     }
@@ -122,9 +129,15 @@ public final class Manifest {
                 folder + ": " + String.join("; ", problems) + "; the command that made it repairs it");
         ParityCheck h = MatrixFiles.read(new Location(folder.resolve(MATRIX), null), "H");
         Code found = Codes.of(code, h, null);
-        Group permutations = PermutationTable.of(
-                h.n(), Integers.permutations(new Location(folder.resolve(PERMUTATIONS), null), h.n()));
-        return new Code(code, matrix, h, found.encoder(), permutations, found.distance(), found.structure());
+        int unsent = h.n() - settings.path("n").asInt(h.n());
+        if (shortlisted()) {
+            found = Groups.choose(found, "affine");
+        } else {
+            Location table = new Location(folder.resolve(PERMUTATIONS), null);
+            found = found.withPermutations(PermutationTable.of(h.n(), Integers.permutations(table, h.n())));
+        }
+        return new Code(
+                code, matrix, h, found.encoder(), found.permutations(), found.distance(), found.structure(), unsent);
     }
 
     /** All that is missing or damaged; with {@code whole}, also the shards not yet made. */

@@ -30,10 +30,13 @@ record AdaptiveSelection(@Nullable Ranker ranker) implements Selection {
     /** Ranking saves about a tenth of the runs. That outweighs its own cost only where runs are both many and dear. */
     static Selection of(DecoderRequest request, BpSettings.Rule rule) {
         Code code = request.code();
-        boolean pays = rule == BpSettings.Rule.WBP && code.permutations().count() >= LEAST_GROUP_TO_RANK;
+        boolean pays = !code.isAffine()
+                && rule == BpSettings.Rule.WBP
+                && code.permutations().count() >= LEAST_GROUP_TO_RANK;
         Optional<Model> model =
                 pays || request.gave(ModelKind.COMPACT) ? request.find(ModelKind.COMPACT, rule) : Optional.empty();
-        return new AdaptiveSelection(model.map(found -> found.ranker(code)).orElse(null));
+        Ranker ranker = model.map(found -> found.ranker(code)).orElse(null);
+        return code.isAffine() ? new WideningSelection(ranker) : new AdaptiveSelection(ranker);
     }
 
     @Override

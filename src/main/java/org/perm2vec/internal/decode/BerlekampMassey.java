@@ -7,6 +7,7 @@ import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.Registry;
 import org.perm2vec.internal.code.Bch;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.ExtendedBch;
 import org.perm2vec.internal.code.GaloisField;
 import org.perm2vec.internal.request.DecoderRequest;
 
@@ -27,12 +28,29 @@ final class BerlekampMassey implements WordDecoder {
 
     static Spec parse(DecoderRequest request, Registry.Spelling name) {
         Code code = request.code();
+        double work = 30.0 * code.n() * (code.n() - code.k());
         if (code.structure() instanceof Bch bch) {
-            double work = 30.0 * code.n() * (code.n() - code.k());
             return new Spec(code, name.syntax(), work, false, () -> new BerlekampMassey(bch));
+        }
+        if (code.structure() instanceof ExtendedBch extended) {
+            return new Spec(code, name.syntax(), work, false, () -> withParity(extended.base()));
         }
         throw new BadInputException("the algebraic decoder needs a narrow-sense primitive BCH code, and " + code.name()
                 + " is not one; try osd:2");
+    }
+
+    /** Decodes the plain code, then makes the last bit its overall parity. */
+    private static WordDecoder withParity(Bch base) {
+        BerlekampMassey plain = new BerlekampMassey(base);
+        BitVector word = new BitVector(base.n() + 1);
+        return (llr, from, flips) -> {
+            boolean found = plain.decode(llr, from, flips);
+            word.setHardDecision(llr, from, base.n() + 1);
+            if ((word.weight() + flips.weight()) % 2 == 1) {
+                flips.flip(base.n());
+            }
+            return found;
+        };
     }
 
     BerlekampMassey(Bch code) {

@@ -24,7 +24,8 @@ public record BpEnsemble(Code code, BpSettings bp, Selection selection) implemen
 
     @Override
     public String label() {
-        return (selection.equals(FixedSelection.NONE) ? "" : selection.name() + "+")
+        return (code.isAffine() ? "affine " : "")
+                + (selection.equals(FixedSelection.NONE) ? "" : selection.name() + "+")
                 + Names.of(bp.rule())
                 + (selection.top() > 0 ? " top " + selection.top() : "");
     }

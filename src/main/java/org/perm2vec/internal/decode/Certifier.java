@@ -25,11 +25,12 @@ public final class Certifier {
     private final @Nullable RivalSearch search;
 
     public Certifier(Code code) {
-        n = code.n();
-        distance = code.distance();
+        // The test is on the bits that were sent.
+        n = code.length();
+        distance = code.distance() - code.unsent();
         flips = new long[code.stride()];
         others = new int[n];
-        search = n <= MAX_SEARCHED_LENGTH ? new RivalSearch(code) : null;
+        search = code.n() <= MAX_SEARCHED_LENGTH ? new RivalSearch(code) : null;
     }
 
     /** The bits must be a codeword. */

@@ -42,7 +42,7 @@ public final class Decoders {
         }
         require(
                 spec.runsBp() || !request.tunesBp(),
-                spec.label() + " runs no BP, so it takes no --select, --top, --iterations or --min-sum-scale");
+                spec.label() + " runs no BP, so it takes no --group, --select, --top, --iterations or --min-sum-scale");
         request.requireAllUsed(spec.models());
         return spec;
     }

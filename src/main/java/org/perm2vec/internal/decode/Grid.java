@@ -5,7 +5,10 @@ final class Grid {
     private int[] values = new int[0];
 
     int[] of(int rows, int columns) {
-        values = values.length < (long) rows * columns ? new int[Math.multiplyExact(rows, columns)] : values;
+        if (values.length < (long) rows * columns) {
+            // The slack spares a new array for each batch that is a little larger.
+            values = new int[Math.multiplyExact(rows + rows / 8, columns)];
+        }
         return values;
     }
 }

@@ -1,7 +1,10 @@
 package org.perm2vec.internal.decode;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.util.List;
 import java.util.Optional;
+import org.perm2vec.internal.backend.AffineSweep;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.hardware.Worker;
@@ -13,7 +16,17 @@ import org.perm2vec.internal.request.DecoderRequest;
 /** The best permutations by a trained model. */
 public record RankedSelection(Ranker ranker, int top) implements Selection {
     static Selection of(DecoderRequest request, ModelKind kind, BpSettings.Rule rule) {
-        return new RankedSelection(request.require(kind, rule).ranker(request.code()), request.topOrOne());
+        Code code = request.code();
+        require(
+                kind != ModelKind.GPS || !code.isAffine(),
+                ModelKind.GPS_NEEDS_A_TABLE + "; use --select compact, or --group cyclic");
+        Ranker ranker = request.require(kind, rule).ranker(code);
+        int longest = code.isAffine() ? AffineSweep.longestList(code) : Integer.MAX_VALUE;
+        require(
+                Math.max(request.topOrOne(), ranker.sweep()) <= longest,
+                "the sweep lists at most " + longest + " permutations of " + code.name()
+                        + "; lower --top, or the model's sweep");
+        return new RankedSelection(ranker, request.topOrOne());
     }
 
     @Override
@@ -30,7 +43,9 @@ public record RankedSelection(Ranker ranker, int top) implements Selection {
     public double workPerWord(Code code, double run) {
         double group = code.permutations().count();
         double pass = (double) ranker.network().multiplyAdds();
-        return top * run + (ranker.screen() == null ? group * pass : ranker.shortlist() * pass + 20 * group * code.n());
+        double screened =
+                code.isAffine() ? SweepRound.work(code) + 60.0 * ranker.sweep() * code.n() : 20 * group * code.n();
+        return top * run + (ranker.screen() == null ? group * pass : ranker.shortlist() * pass + screened);
     }
 
     @Override

@@ -11,18 +11,22 @@ final class RivalSearch extends PatternSearch {
     private static final int MOST_PATTERNS = 200_000;
 
     private final long patterns;
+    /** What flipping a bit that was not sent can add to a cost. */
+    private final float erased;
+
     private float bound;
     private int count;
 
     RivalSearch(Code code) {
         super(code, code.k());
+        erased = 2 * code.unsent() * Code.ERASED;
         // A search that gives up should cost a small part of BP on all permutations.
         patterns = Math.clamp((long) code.permutations().count() * code.h().ones() / 32, LEAST_PATTERNS, MOST_PATTERNS);
     }
 
     /** Some codeword must have this cost. */
     boolean isUnrivalled(float[] llr, int from, double cost) {
-        bound = Math.nextUp((float) (cost * MARGIN));
+        bound = Math.nextUp((float) (cost * MARGIN) + erased);
         count = 0;
         return bound < MAX_MAGNITUDE && run(llr, from, bound, patterns) && count == 1;
     }

@@ -33,8 +33,9 @@ public final class Models {
 
     /** The bundled model for this matrix, however the code was named, and for this decoder. */
     public static Optional<Model> bundled(Code code, ModelKind kind, BpSettings.Rule decoder) {
-        String name = "bch-" + code.n() + "-" + code.k() + "." + (kind == ModelKind.WBP ? "" : Names.of(kind) + ".")
-                + Names.of(decoder) + ".safetensors";
+        // A plain BCH code in the affine group has the matrix of its extension, so the two share their models.
+        String name = (code.isAffine() ? "ebch-" : "bch-") + code.n() + "-" + code.k() + "."
+                + (kind == ModelKind.WBP ? "" : Names.of(kind) + ".") + Names.of(decoder) + ".safetensors";
         try (InputStream in = Models.class.getResourceAsStream("/org/perm2vec/models/" + name)) {
             if (in == null) {
                 return Optional.empty();

@@ -2,7 +2,7 @@ package org.perm2vec.internal.io;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.perm2vec.internal.base.Names;
-import org.perm2vec.internal.channel.Sweep;
+import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.BpWeights;
@@ -12,12 +12,13 @@ public final class Settings {
     private Settings() {}
 
     public static ObjectNode of(Code code) {
-        return Json.object()
-                .put("n", code.n())
+        ObjectNode node = Json.object()
+                .put("n", code.length())
                 .put("k", code.k())
                 .put("h_fingerprint", code.h().fingerprint())
                 .put("permutations", code.permutations().count())
                 .put("permutations_fingerprint", code.permutations().fingerprint());
+        return code.isAffine() ? node.put("group", "affine") : node;
     }
 
     public static ObjectNode of(Code code, BpSettings bp) {
@@ -33,8 +34,8 @@ public final class Settings {
     }
 
     /** Adds a sweep. The default channel goes without saying, as in the files of every release. */
-    public static ObjectNode with(ObjectNode node, Sweep sweep) {
+    public static ObjectNode with(ObjectNode node, SnrSweep sweep) {
         sweep.ebn0().forEach(node.putArray("ebn0_db")::add);
-        return sweep.channel().equals(Sweep.DEFAULT) ? node : node.put("channel", sweep.channel());
+        return sweep.channel().equals(SnrSweep.DEFAULT) ? node : node.put("channel", sweep.channel());
     }
 }

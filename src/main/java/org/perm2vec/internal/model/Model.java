@@ -35,7 +35,12 @@ public record Model(String source, Map<String, String> metadata, Map<String, Ten
     }
 
     public boolean fits(Code code) {
-        return text("h_fingerprint").equals(code.h().fingerprint());
+        boolean group = kind() == ModelKind.WBP || isAffine() == code.isAffine();
+        return group && text("h_fingerprint").equals(code.h().fingerprint());
+    }
+
+    private boolean isAffine() {
+        return metadata.getOrDefault("group", "").equals("affine");
     }
 
     public BpWeights bpWeights(Code code) {
@@ -50,17 +55,22 @@ public record Model(String source, Map<String, String> metadata, Map<String, Ten
         requireFit(code);
         float slope = (float) number("slope");
         if (kind() == ModelKind.GPS) {
-            return new Ranker(classifier(code, slope), null, 0);
+            return new Ranker(classifier(code, slope), null, 0, 0);
         }
         int inputs = Inputs.count(code);
         int shortlist = (int) number("shortlist");
         if (shortlist < 1) {
             throw damaged("its shortlist is empty");
         }
+        int sweep = isAffine() ? (int) number("sweep") : 0;
+        if (isAffine() && sweep < 1) {
+            throw damaged("its sweep is empty");
+        }
         return new Ranker(
                 new RankNetwork(null, layers("layers", inputs), slope),
                 new RankNetwork(null, layers("screen", inputs), slope),
-                shortlist);
+                shortlist,
+                sweep);
     }
 
     /** Folds the first layer's q columns into one offset per permutation. */
@@ -121,6 +131,14 @@ public record Model(String source, Map<String, String> metadata, Map<String, Ten
     }
 
     private void requireFit(Code code) {
+        if (!fits(code) && isAffine() != code.isAffine()) {
+            throw new BadInputException(
+                    source
+                            + (isAffine()
+                                    ? " was trained with --group affine on " + text("code")
+                                            + "; add --group affine, or train a model without it"
+                                    : " was not trained for the affine group; use --group cyclic, or train a model with --group affine"));
+        }
         if (!fits(code)) {
             throw new BadInputException(source + " was trained for another parity-check matrix: " + text("code") + " ("
                     + text("matrix") + "), not " + code.name() + " (" + code.matrix()

@@ -7,5 +7,8 @@ public enum ModelKind {
     /** A linear screen and a small ranker. */
     COMPACT,
     /** The weights of weighted BP. */
-    WBP
+    WBP;
+
+    public static final String GPS_NEEDS_A_TABLE =
+            "the gps model embeds and scores every permutation, and the affine group has too many";
 }

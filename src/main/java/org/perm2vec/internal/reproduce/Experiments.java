@@ -13,7 +13,7 @@ import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.Digests;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.base.Names;
-import org.perm2vec.internal.channel.Sweep;
+import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.decode.BpEnsemble;
 import org.perm2vec.internal.decode.DecoderSpec;
@@ -92,7 +92,7 @@ public final class Experiments {
         boolean random = spec instanceof BpEnsemble bp && bp.selection().name().equals("random");
         Sampling sampling = ebn0Db < 3 || random ? Sampling.PLAIN : Sampling.STRATIFIED;
         // Errors are cheap without a network, so random selection gets more.
-        Plan plan = new Plan(spec, Sweep.at(ebn0Db), seed, sampling, effort.errors() * (random ? 5 : 1), maxWords);
+        Plan plan = new Plan(spec, SnrSweep.at(ebn0Db), seed, sampling, effort.errors() * (random ? 5 : 1), maxWords);
         String label = spec.code().name() + " " + spec.label();
         Path file = folder.resolve("points")
                 .resolve(slug(label + " " + ebn0Db) + "-"
@@ -143,8 +143,8 @@ public final class Experiments {
             GpsShape shape = GpsShape.paper(width, ablation);
             Schedule schedule = new Schedule(effort.samples(), 0, Double.POSITIVE_INFINITY, 5000, RATE, 0);
             TrainSettings settings =
-                    new TrainSettings(ModelKind.GPS, code, bp, seed, schedule, 0.1, shape.hidden(), 1, shape);
-            Sweep ebn0 = Sweep.at(1, 2, 3, 4, 5, 6, 7);
+                    new TrainSettings(ModelKind.GPS, code, bp, seed, schedule, 0.1, shape.hidden(), 1, 0, shape);
+            SnrSweep ebn0 = SnrSweep.at(1, 2, 3, 4, 5, 6, 7);
             try (WordSource words = new ChannelWords(code, bp, hardware.openBackend(Monitor.SILENT), ebn0, seed)) {
                 new Trainer(settings, words, monitor, 60).run(file, command);
             }

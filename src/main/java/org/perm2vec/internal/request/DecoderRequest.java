@@ -43,7 +43,11 @@ public record DecoderRequest(
     }
 
     public boolean tunesBp() {
-        return iterations != null || scale != null || topOrOne() != 1 || (select != null && !select.equals("none"));
+        return code.unsent() > 0
+                || iterations != null
+                || scale != null
+                || topOrOne() != 1
+                || (select != null && !select.equals("none"));
     }
 
     public BpSettings bp(BpSettings.Rule rule) {
@@ -73,7 +77,9 @@ public record DecoderRequest(
         return find(kind, rule)
                 .orElseThrow(() -> new BadInputException("no " + Names.of(kind) + " model is bundled for " + code.name()
                         + " (" + code.matrix() + " matrix)" + (kind == ModelKind.WBP ? "" : " with " + Names.of(rule))
+                        + (code.isAffine() ? " in the affine group" : "")
                         + "; make one with 'perm2vec train --model " + Names.of(kind)
+                        + (code.isAffine() ? " --group affine" : "")
                         + "' and the same code options, and pass it as --weights"));
     }
 

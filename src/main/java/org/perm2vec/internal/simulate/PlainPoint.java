@@ -52,9 +52,9 @@ final class PlainPoint extends PointState {
         Tally t = tallies[0];
         Code code = plan.spec().code();
         double words = (double) Math.max(1, t.words());
-        double bits = words * code.n();
+        double bits = words * code.length();
         // Bit errors come in bursts, one to a wrong word, so the word is the unit of the variance.
-        double burst = t.bitErrors() == 0 ? code.n() / 2.0 : (double) t.squaredBitErrors() / t.bitErrors();
+        double burst = t.bitErrors() == 0 ? code.length() / 2.0 : (double) t.squaredBitErrors() / t.bitErrors();
         double variance = Math.max(0, t.squaredBitErrors() - t.bitErrors() / words * t.bitErrors()) / bits / bits;
         Interval fer = Interval.binomial(t.wordErrors(), t.words());
         Interval ber = Interval.weighted(t.bitErrors() / bits, variance, burst / bits);

@@ -4,7 +4,7 @@ import static org.perm2vec.internal.base.BadInputException.require;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.perm2vec.internal.base.Names;
-import org.perm2vec.internal.channel.Sweep;
+import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.io.Settings;
 
@@ -14,7 +14,7 @@ import org.perm2vec.internal.io.Settings;
  * @param errors a point ends at this many word errors; a stratified one, when its FER interval is as narrow as that many
  *     would make a plain one's
  */
-public record Plan(DecoderSpec spec, Sweep sweep, long seed, Sampling sampling, long errors, long maxWords) {
+public record Plan(DecoderSpec spec, SnrSweep sweep, long seed, Sampling sampling, long errors, long maxWords) {
     public Plan {
         require(errors >= 1, "--errors must be at least 1");
         require(maxWords >= 1, "--max-words must be at least 1");

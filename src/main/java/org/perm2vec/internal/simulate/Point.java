@@ -1,14 +1,14 @@
 package org.perm2vec.internal.simulate;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.perm2vec.internal.channel.Sweep;
+import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.io.Json;
 
 /**
  * The result at one Eb/N0. Counts are raw; under stratified sampling the rates are weighted and are not their ratios.
  *
- * @param ber over all n bits
+ * @param ber over all the bits that are sent
  * @param ferStrictHigh the upper limit of the FER with no assumption about strata that showed no error
  * @param mlBound the rate of errors that maximum-likelihood decoding would make too; see {@link DecoderSpec#boundsMl}
  * @param complete whether a stop rule was met
@@ -28,7 +28,7 @@ public record Point(
     public ObjectNode toJson(Plan plan) {
         ObjectNode node = Json.object()
                 .put("ebn0_db", ebn0Db)
-                .put("esn0_db", Sweep.esn0Db(ebn0Db, plan.spec().code().rate()))
+                .put("esn0_db", SnrSweep.esn0Db(ebn0Db, plan.spec().code().rate()))
                 .put("words", counts.words())
                 .put("word_errors", counts.wordErrors())
                 .put("bit_errors", counts.bitErrors())

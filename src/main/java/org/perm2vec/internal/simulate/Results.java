@@ -105,7 +105,7 @@ public record Results(Plan plan, List<Point> points, String label, String hardwa
                 #     Es/N0 |    Eb/N0 ||      FRA |       BE |       FE |      BER |      FER ||  SIM_THR |    ET/RT
                 #      (dB) |     (dB) ||          |          |          |          |          ||   (Mb/s) | (hhmmss)
                 # ----------|----------||----------|----------|----------|----------|----------||----------|----------
-                """, FORMAT.name(), FORMAT.version(), Names.of(plan.sampling()), plan.seed(), code.k(), code.n()));
+                """, FORMAT.name(), FORMAT.version(), Names.of(plan.sampling()), plan.seed(), code.k(), code.length()));
         for (Point point : points) {
             long seconds = (long) point.seconds();
             text.append(Json.format(

@@ -35,7 +35,7 @@ final class Strata {
 
     /** The tallies are read anew at every call. */
     Strata(Code code, WordStream stream, Tally[] tallies) {
-        n = code.n();
+        n = code.length();
         this.tallies = tallies;
         if (!(stream.channel() instanceof Channel.Conditionable channel)) {
             throw new BadInputException("this channel does not allow --sampling stratified; use --sampling plain");

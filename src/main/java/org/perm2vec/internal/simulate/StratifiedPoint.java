@@ -29,7 +29,7 @@ final class StratifiedPoint extends PointState {
     private final double targetWidth;
 
     StratifiedPoint(Plan plan, WordStream stream) {
-        super(plan, stream, plan.spec().code().n() + 1);
+        super(plan, stream, plan.spec().code().length() + 1);
         strata = new Strata(plan.spec().code(), stream, tallies);
         targetWidth = Interval.weighted(plan.errors() * 1e-20, plan.errors() * 1e-40, 1e-20)
                 .relativeWidth();

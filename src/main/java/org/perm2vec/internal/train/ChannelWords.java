@@ -6,7 +6,7 @@ import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.BpRunner;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.base.Cleanup;
-import org.perm2vec.internal.channel.Sweep;
+import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.BpSettings;
@@ -21,12 +21,12 @@ public final class ChannelWords implements WordSource {
     private final Batch batch;
     private final BpRunner runner;
 
-    public ChannelWords(Code code, BpSettings bp, Backend backend, Sweep sweep, long seed) {
+    public ChannelWords(Code code, BpSettings bp, Backend backend, SnrSweep sweep, long seed) {
         // BP's success does not depend on the codeword, so the paper trains on the all-zero word.
         points = sweep.streams(code, seed).stream()
                 .map(stream -> stream.fork(PURPOSE).withZeroCodeword(true))
                 .toList();
-        channel = sweep.channel().equals(Sweep.DEFAULT) ? "channel" : sweep.channel() + " channel";
+        channel = sweep.channel().equals(SnrSweep.DEFAULT) ? "channel" : sweep.channel() + " channel";
         batch = backend.open(code, 0);
         runner = Cleanup.onFailure(batch::close, () -> batch.bp(bp));
     }

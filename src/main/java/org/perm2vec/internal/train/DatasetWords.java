@@ -31,6 +31,10 @@ public final class DatasetWords implements WordSource {
     private final int labelBytes;
     private final float[] llr;
     private final byte[] labels;
+    /** The permutations that each word's labels stand for, [words, listed]; none if they stand for the whole group. */
+    private final int[] shortlists;
+
+    private final int listed;
 
     /** Refuses a dataset for another code or decoder, or a damaged one. One that is not yet complete will do. */
     public DatasetWords(Path folder, Code code, BpSettings bp, Monitor monitor) throws IOException {
@@ -52,8 +56,10 @@ public final class DatasetWords implements WordSource {
             monitor.note(folder + " is not complete; training uses its " + shards.size() + " finished shards");
         }
         batch = CpuBackend.fastest(1).open(code, 0);
-        labelBytes = Math.ceilDiv(code.permutations().count(), 8);
-        llr = new float[BLOCK * code.n()];
+        listed = manifest.settings().path("sweep").asInt();
+        labelBytes = Math.ceilDiv(listed > 0 ? listed : code.permutations().count(), 8);
+        shortlists = new int[BLOCK * listed];
+        llr = new float[BLOCK * code.length()];
         labels = new byte[BLOCK * labelBytes];
     }
 
@@ -68,14 +74,21 @@ public final class DatasetWords implements WordSource {
             first = random.nextInt(Math.ceilDiv(shards.getFirst().words(), BLOCK)) * BLOCK;
         } while (first >= shard.words());
         int count = Math.min(BLOCK, shard.words() - first);
-        try (NpyTable values = table("llr", shard, code.n());
+        try (NpyTable values = table("llr", shard, code.length());
                 NpyTable bits = table("labels", shard, labelBytes)) {
             values.read(first, count, llr);
             bits.values((long) first * labelBytes, count * labelBytes).get(labels, 0, count * labelBytes);
+            if (listed > 0) {
+                try (NpyTable numbers = table("shortlists", shard, listed)) {
+                    numbers.values((long) first * listed, count * listed)
+                            .asIntBuffer()
+                            .get(shortlists, 0, count * listed);
+                }
+            }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        batch.load(llr, Math.min(count, batch.capacity()));
+        batch.load(code.extend(llr, 0, count), Math.min(count, batch.capacity()));
         return batch;
     }
 
@@ -91,11 +104,22 @@ public final class DatasetWords implements WordSource {
         Arrays.fill(out, 0, trials.rows() * trials.labelBytes(), (byte) 0);
         for (int row = 0; row < trials.rows(); row++) {
             for (int j = 0; j < trials.each(); j++) {
-                int p = trials.permutation(row, j);
+                int p = column(trials.words()[row], trials.permutation(row, j));
                 out[row * trials.labelBytes() + j / 8] |=
                         (byte) ((labels[trials.words()[row] * labelBytes + p / 8] >>> p % 8 & 1) << j % 8);
             }
         }
+    }
+
+    /** Where a permutation lies among a word's labels. */
+    private int column(int word, int permutation) {
+        for (int j = 0; j < listed; j++) {
+            if (shortlists[word * listed + j] == permutation) {
+                return j;
+            }
+        }
+        require(listed == 0, "the dataset's shortlists are not those of this release's sweep; make it again");
+        return permutation;
     }
 
     @Override

@@ -55,7 +55,7 @@ final class Pipeline {
         this.settings = settings;
         schedule = settings.schedule();
         code = settings.code();
-        sampler = new Sampler(code, source, settings.kind() == ModelKind.COMPACT);
+        sampler = new Sampler(code, source, settings.kind() == ModelKind.COMPACT, settings.sweep());
         front = settings.kind() == ModelKind.GPS ? new GpsFront(code, settings.shape()) : null;
         if (settings.kind() == ModelKind.WBP) {
             UnrolledBp bp = new UnrolledBp(code.h(), settings.bp().iterations());
@@ -66,7 +66,8 @@ final class Pipeline {
             if (front == null) {
                 Learner screen = new Learner(null, Learner.widths(Inputs.count(code), List.of()), 0, settings.seed());
                 learners.put("screen", screen);
-                UnaryOperator<Ranker> alone = ranker -> new Ranker(Objects.requireNonNull(ranker.screen()), null, 0);
+                UnaryOperator<Ranker> alone =
+                        ranker -> new Ranker(Objects.requireNonNull(ranker.screen()), null, 0, ranker.sweep());
                 addRanking("screen ", screen, SCREEN_SHARE, SCREEN_RATE, alone);
             }
             int inputs = front == null ? Inputs.count(code) : front.outputs();

@@ -3,16 +3,18 @@ package org.perm2vec.internal.train;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.decode.Ranking;
+import org.perm2vec.internal.decode.SweepRound;
 import org.perm2vec.internal.model.Inputs;
 import org.perm2vec.internal.model.Ranker;
 
-/** Draws batches of labelled permuted words. */
+/** Draws batches of labelled permuted words. In the affine group it draws from the sweep's list, which is all that a ranker sees. */
 final class Sampler {
     /** The permutations in one list. */
     static final int LIST = 32;
@@ -22,6 +24,7 @@ final class Sampler {
     private static final int MUST_SUCCEED = 6;
 
     private static final int PAIRS_PER_WORD = 4;
+    private static final int EASY_WORDS_FOR_ONE = 8;
     private static final int MAX_BARREN_BLOCKS = 20_000;
 
     private final Code code;
@@ -31,9 +34,12 @@ final class Sampler {
     private final int[] words = new int[WordSource.BLOCK];
     private final int[] permutations = new int[WordSource.BLOCK * LIST];
     private final byte[] labels = new byte[WordSource.BLOCK * LIST / 8];
+    private final @Nullable SweepRound listed;
+    private final SweepRound favourites = new SweepRound(0, PAIRS_PER_WORD);
     private int barren;
 
-    Sampler(Code code, WordSource source, boolean compact) {
+    Sampler(Code code, WordSource source, boolean compact, int sweep) {
+        listed = sweep > 0 ? new SweepRound(0, sweep) : null;
         this.code = code;
         this.source = source;
         inputs = new Inputs(code, compact);
@@ -51,7 +57,10 @@ final class Sampler {
             Batch block = source.open(random.nextLong());
             int count = block.unsolved(words);
             int pairs = count * PAIRS_PER_WORD;
-            for (int i = 0; i < pairs; i++) {
+            if (listed != null) {
+                drawRandom(block, count, 0, PAIRS_PER_WORD, random);
+            }
+            for (int i = 0; i < pairs && listed == null; i++) {
                 permutations[i] = pool[random.nextInt(pool.length)];
             }
             source.label(Trials.perWord(words, count, permutations, PAIRS_PER_WORD), labels);
@@ -85,7 +94,10 @@ final class Sampler {
                 new Ranking(code, ranker, ranked, network -> Kernels.fastest().open(code, network, 0));
         for (int filled = 0; filled < batch.rows(); ) {
             Batch block = source.open(random.nextLong());
-            int count = keepHard(ranking.rank(block, words, dropEasy(block.unsolved(words), random)), random);
+            int unsolved = block.unsolved(words);
+            int doubtful = listed != null ? dropSwept(block, unsolved, random) : dropEasy(block, unsolved, random);
+            int count = keepHard(ranking.rank(block, words, doubtful));
+            drawRandom(block, count, ranked, LIST, random);
             source.label(Trials.perWord(words, count, permutations, LIST), labels);
             int before = filled;
             for (int row = 0; row < count && filled < batch.rows(); row++) {
@@ -102,11 +114,33 @@ final class Sampler {
         return batch;
     }
 
-    /** Drops the words that random permutations often decode; a few BP runs cost less than ranking. */
-    private int dropEasy(int count, SplittableRandom random) {
-        for (int i = 0; i < count * PAIRS_PER_WORD; i++) {
-            permutations[i] = random.nextInt(code.permutations().count());
+    /** Fills columns {@code from} to the last of each word's row of {@code each} permutations at random. */
+    private void drawRandom(Batch block, int count, int from, int each, SplittableRandom random) {
+        Trials pool = listed == null ? null : listed.list(block, words, count);
+        for (int row = 0; row < count; row++) {
+            for (int j = from; j < each; j++) {
+                permutations[row * each + j] = pool == null
+                        ? random.nextInt(code.permutations().count())
+                        : pool.permutation(row, random.nextInt(pool.each()));
+            }
         }
+    }
+
+    /** Drops most words that the sweep's own favourites all decode. Some stay, or a ranker could unlearn them unseen. */
+    private int dropSwept(Batch block, int count, SplittableRandom random) {
+        source.label(favourites.list(block, words, count), labels);
+        int kept = 0;
+        for (int row = 0; row < count; row++) {
+            if (Integer.bitCount(labels[row]) < PAIRS_PER_WORD - 1 || random.nextInt(EASY_WORDS_FOR_ONE) == 0) {
+                words[kept++] = words[row];
+            }
+        }
+        return kept;
+    }
+
+    /** Drops the words that random permutations often decode; a few BP runs cost less than ranking. */
+    private int dropEasy(Batch block, int count, SplittableRandom random) {
+        drawRandom(block, count, 0, PAIRS_PER_WORD, random);
         source.label(Trials.perWord(words, count, permutations, PAIRS_PER_WORD), labels);
         int kept = 0;
         for (int row = 0; row < count; row++) {
@@ -117,8 +151,8 @@ final class Sampler {
         return kept;
     }
 
-    /** Narrows {@link #words} to the hard ones, fills in their lists, and returns how many there are. */
-    private int keepHard(Trials best, SplittableRandom random) {
+    /** Narrows {@link #words} to the hard ones, starts their lists, and returns how many there are. */
+    private int keepHard(Trials best) {
         int tested = Math.min(MUST_SUCCEED, best.each());
         for (int i = 0; i < best.rows() * tested; i++) {
             permutations[i] = best.permutation(i / tested, i % tested);
@@ -127,11 +161,7 @@ final class Sampler {
         int kept = 0;
         for (int row = 0; row < best.rows(); row++) {
             if (Integer.bitCount(labels[row]) < tested) {
-                for (int j = 0; j < LIST; j++) {
-                    permutations[kept * LIST + j] = j < best.each()
-                            ? best.permutation(row, j)
-                            : random.nextInt(code.permutations().count());
-                }
+                System.arraycopy(best.permutations(), row * best.each(), permutations, kept * LIST, best.each());
                 words[kept++] = words[row];
             }
         }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.perm2vec.internal.backend.AffineSweep;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.BpSettings;
@@ -16,6 +17,7 @@ import org.perm2vec.internal.model.ModelKind;
  * All that determines a trained model, apart from the words.
  *
  * @param hidden the widths of the hidden layers
+ * @param sweep in the affine group, how many permutations the sweep hands to the screen
  */
 public record TrainSettings(
         ModelKind kind,
@@ -26,6 +28,7 @@ public record TrainSettings(
         double slope,
         List<Integer> hidden,
         int shortlist,
+        int sweep,
         GpsShape shape) {
 
     private static final int MAX_HIDDEN = 4096;
@@ -36,6 +39,15 @@ public record TrainSettings(
         require(
                 hidden.stream().allMatch(width -> width >= 1 && width <= MAX_HIDDEN),
                 "--hidden takes widths from 1 to " + MAX_HIDDEN);
+        require(
+                kind != ModelKind.GPS || !code.isAffine(),
+                ModelKind.GPS_NEEDS_A_TABLE + "; use --model compact, or --group cyclic");
+        if (kind == ModelKind.COMPACT && code.isAffine()) {
+            int longest = AffineSweep.longestList(code);
+            require(
+                    sweep >= Sampler.LIST && sweep <= longest,
+                    "--sweep must be between " + Sampler.LIST + " and " + longest + " for " + code.name());
+        }
         require(shortlist >= 1, "--shortlist must be at least 1");
         require(
                 kind == ModelKind.WBP || code.permutations().count() > 1,
@@ -66,6 +78,12 @@ public record TrainSettings(
             metadata.put("permutations_fingerprint", code.permutations().fingerprint());
             metadata.put("slope", "" + slope);
             metadata.put("hidden", hidden.stream().map(String::valueOf).collect(Collectors.joining(",")));
+        }
+        if (code.isAffine()) {
+            metadata.put("group", "affine");
+        }
+        if (kind == ModelKind.COMPACT && code.isAffine()) {
+            metadata.put("sweep", "" + sweep);
         }
         if (kind == ModelKind.COMPACT) {
             metadata.put("shortlist", "" + shortlist);

@@ -37,7 +37,7 @@ final class Validation {
         WordStream stream = WordStream.of(code, EBN0_DB, settings.seed()).fork(PURPOSE);
         try (SegmentDecoder decoder = new SegmentDecoder(spec, Hardware.cpu(1), 0)) {
             Tally tally = decoder.tally(new Segment(stream, Segment.PLAIN, 0, words, Long.MAX_VALUE));
-            return (double) tally.bitErrors() / words / code.n();
+            return (double) tally.bitErrors() / words / code.length();
         }
     }
 }

@@ -32,11 +32,16 @@ public final class BpCases {
 
     /** Every rule on one code. */
     public List<Case<Backend>> on(Code code) {
-        return Arrays.stream(BpSettings.Rule.values())
-                .map(rule -> new Case<Backend>(
-                        code.name() + " " + Names.of(rule),
-                        backend -> compare(backend, code, Samples.settings(rule, code, 5), 1, 37, 130)))
-                .toList();
+        List<Case<Backend>> cases = new ArrayList<>();
+        for (BpSettings.Rule rule : BpSettings.Rule.values()) {
+            BpSettings settings = Samples.settings(rule, code, 5);
+            cases.add(new Case<>(
+                    code.name() + " " + Names.of(rule), backend -> compare(backend, code, settings, 1, 37, 130)));
+        }
+        if (code.isAffine()) {
+            cases.add(SweepCase.on(code, seed));
+        }
+        return cases;
     }
 
     public List<Case<Backend>> all() {
@@ -51,6 +56,11 @@ public final class BpCases {
         cases.add(of("bch:63,45", BpSettings.Rule.BP, 5, 16, 65));
         cases.add(of("bch:127,64", BpSettings.Rule.BP, 5, 19));
         cases.add(of("rm:2,6", BpSettings.Rule.BP, 8, 31));
+        cases.add(of("bch:31,16 affine", BpSettings.Rule.BP, 5, 17, 40));
+        cases.add(of("bch:63,45 affine", BpSettings.Rule.BP, 5, 21));
+        cases.add(of("ebch:128,64", BpSettings.Rule.MIN_SUM, 5, 7));
+        Stream.of("bch:7,4 affine", "ebch:16,7", "bch:63,36 affine", "bch:127,64 affine", "ebch:128,50", "ebch:128,22")
+                .forEach(name -> cases.add(SweepCase.on(Samples.code(name), seed)));
         // Too large for a GPU's shared memory.
         cases.add(of("bch:511,421", BpSettings.Rule.BP, 3, 5));
         BpSettings full = BpSettings.sumProduct(5).withoutEarlyStop();

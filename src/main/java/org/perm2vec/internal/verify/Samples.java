@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
+import org.perm2vec.internal.code.Groups;
 import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.BpWeights;
@@ -28,8 +29,11 @@ public final class Samples {
 
     private Samples() {}
 
-    /** A named code; or "irregular", which has an empty row, an empty column, a row of one bit and a repeated row. */
+    /** A named code, perhaps followed by " affine"; or "irregular", which has an empty row, an empty column, a row of one bit and a repeated row. */
     public static Code code(String name) {
+        if (name.endsWith(" affine")) {
+            return Groups.choose(Codes.named(name.substring(0, name.indexOf(' '))), "affine");
+        }
         if (!name.equals("irregular")) {
             return Codes.named(name);
         }

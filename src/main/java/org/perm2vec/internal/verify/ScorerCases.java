@@ -1,5 +1,6 @@
 package org.perm2vec.internal.verify;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -14,6 +15,7 @@ import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.decode.SweepRound;
 import org.perm2vec.internal.io.Models;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.Model;
@@ -35,10 +37,12 @@ public final class ScorerCases {
 
     /** Every kind of network on one code. */
     public List<Case<ScorerBackend>> on(Code code) {
-        return List.of(
-                random(code, 7, List.of(13, 5), 1, 9),
-                random(code, 0, List.of(33, 6), 9),
-                random(code, 0, List.of(), 9));
+        List<Case<ScorerBackend>> cases =
+                new ArrayList<>(List.of(random(code, 0, List.of(33, 6), 9), random(code, 0, List.of(), 9)));
+        if (!code.isAffine()) {
+            cases.addFirst(random(code, 7, List.of(13, 5), 1, 9));
+        }
+        return cases;
     }
 
     public List<Case<ScorerBackend>> all() {
@@ -51,13 +55,15 @@ public final class ScorerCases {
                 random(Samples.code("bch:15,7"), 0, List.of(33, 6), 1, 67, 130),
                 random(Samples.code("bch:31,16"), 0, List.of(), 2, 71),
                 random(Samples.code("bch:127,64"), 0, List.of(16), 5),
+                random(Samples.code("bch:63,45 affine"), 0, List.of(), 3),
+                random(Samples.code("ebch:32,16"), 0, List.of(17, 4), 2, 9),
                 random(Samples.code("irregular"), 0, List.of(), 21),
                 random(Samples.code("irregular"), 0, List.of(9), 21));
     }
 
     private Case<ScorerBackend> random(Code code, int width, List<Integer> hidden, int... sizes) {
         String kind = width > 0 ? "gps of odd sizes" : hidden.isEmpty() ? "linear" : "compact";
-        return of(code, kind, () -> Samples.network(code, width, hidden), sizes);
+        return of(code, code.isAffine() ? "affine " + kind : kind, () -> Samples.network(code, width, hidden), sizes);
     }
 
     private Case<ScorerBackend> of(Code code, String kind, Supplier<RankNetwork> networks, int... sizes) {
@@ -71,8 +77,12 @@ public final class ScorerCases {
                 for (int size : sizes) {
                     int count = Math.min(size, words.capacity());
                     words.transmit(WordStream.of(code, 3, seed + size), 0, count);
-                    int[] group = Trials.range(code.permutations().count());
-                    Trials all = Trials.shared(Trials.range(count), count, group);
+                    Trials all = code.isAffine()
+                            ? new SweepRound(0, 90).list(words, Trials.range(count), count)
+                            : Trials.shared(
+                                    Trials.range(count),
+                                    count,
+                                    Trials.range(code.permutations().count()));
                     compare(reference, scorer, words, all, Math.min(5, all.each()));
                     float[] llr = words.llr().clone();
                     Samples.spoil(llr, count, code.n(), random);

@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
 import org.perm2vec.internal.base.Monitor;
-import org.perm2vec.internal.channel.Sweep;
+import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.hardware.Hardware;
 import org.perm2vec.internal.io.AtomicFile;
 import org.perm2vec.internal.io.Json;
@@ -59,7 +59,7 @@ class SimulateTest {
     @EnumSource(Sampling.class)
     void stoppingAfterEveryWaveChangesNothing(Sampling sampling) throws IOException {
         Plan plan =
-                new Plan(Fixtures.spec("bch:31,16", "bp", "random", 2), Sweep.at(2, 4), 5, sampling, 200, 1_000_000);
+                new Plan(Fixtures.spec("bch:31,16", "bp", "random", 2), SnrSweep.at(2, 4), 5, sampling, 200, 1_000_000);
         int stops = 0;
         while (true) {
             Simulation simulation = new Simulation(plan, folder.resolve("checkpoint"));

@@ -19,7 +19,7 @@ import org.perm2vec.internal.backend.cpu.CpuBackend;
 import org.perm2vec.internal.base.ArrayTask;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.bench.TextbookBp;
-import org.perm2vec.internal.channel.Sweep;
+import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
 import org.perm2vec.internal.model.BpSettings;
@@ -130,7 +130,7 @@ class DatasetTest {
         Path d = folder.resolve("d");
         Code code = Codes.named("bch:31,16");
         DatasetPlan plan = new DatasetPlan(
-                code, BpSettings.sumProduct(5), Sweep.at(1, 2, 3, 4, 5, 6, 7), 500, 90, 1, false, false);
+                code, BpSettings.sumProduct(5), SnrSweep.at(1, 2, 3, 4, 5, 6, 7), 500, 90, 1, false, false, 0);
         AtomicInteger words = new AtomicInteger();
         ShardRunner filling = (same, into, shards, _, finished) -> ShardRunner.local(CpuBackend.fastest(2))
                 .write(

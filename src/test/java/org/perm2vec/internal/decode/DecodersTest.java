@@ -62,7 +62,7 @@ class DecodersTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"bch:7,4", "bch:15,7", "bch:15,11", "bch:31,11", "rm:1,4", "rm:2,4"})
+    @ValueSource(strings = {"bch:7,4", "bch:15,7", "bch:15,11", "bch:31,11", "ebch:16,7", "rm:1,4", "rm:2,4"})
     void noCertificateIsEverWrong(String name) {
         Code code = Codes.named(name);
         int count = 3000;
@@ -143,6 +143,18 @@ class DecodersTest {
         assertThat(results.get(1).bits()).isEqualTo(results.get(0).bits());
         assertThat(Arrays.stream(results.get(1).runs()).sum())
                 .isLessThan(Arrays.stream(results.get(0).runs()).sum() * 2 / 3);
+    }
+
+    @Test
+    void theAlgebraicDecoderOfAnExtendedCodeSetsTheParityBit() {
+        Code code = Codes.named("ebch:32,16");
+        float[] llr = new float[2 * 32];
+        Arrays.fill(llr, 2);
+        IntStream.of(0, 7, 19, 31, 32 + 4).forEach(i -> llr[i] = -2);
+        try (Receiver receiver =
+                Receiver.open(Fixtures.spec("ebch:32,16", "algebraic", "none", 1), Hardware.cpu(1), 0)) {
+            assertThat(DecodedWords.of(receiver, code, llr, 2, 0, 0).bits()).isEqualTo(new byte[64]);
+        }
     }
 
     /** A second decoder only ever offers likelier codewords, so either order ends on the likelier of the two answers. */

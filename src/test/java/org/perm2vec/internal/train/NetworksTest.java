@@ -21,7 +21,7 @@ import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.backend.cpu.CpuBackend;
 import org.perm2vec.internal.backend.cpu.Kernels;
-import org.perm2vec.internal.channel.Sweep;
+import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
 import org.perm2vec.internal.model.BpSettings;
@@ -45,11 +45,12 @@ class NetworksTest {
                 0.1,
                 hidden,
                 12,
+                0,
                 shape);
     }
 
     static WordSource words() {
-        return new ChannelWords(CODE, BP, CpuBackend.fastest(1), Sweep.at(1, 3), 7);
+        return new ChannelWords(CODE, BP, CpuBackend.fastest(1), SnrSweep.at(1, 3), 7);
     }
 
     private static Pipeline shaken(ModelKind kind, Ablation ablation, WordSource source) {

@@ -121,7 +121,7 @@ class TrainingTest {
     @Test
     void batchesAreBalanced() {
         try (WordSource words = NetworksTest.words()) {
-            float[] labels = new Sampler(Codes.named("bch:15,7"), words, true)
+            float[] labels = new Sampler(Codes.named("bch:15,7"), words, true, 0)
                     .balanced(1000, 5, new SplittableRandom(1))
                     .labels();
             assertThat(IntStream.range(0, 1000).filter(i -> labels[i] == 1).count())

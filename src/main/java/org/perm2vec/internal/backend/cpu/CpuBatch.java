@@ -1,6 +1,8 @@
 package org.perm2vec.internal.backend.cpu;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.perm2vec.internal.backend.AffineSweep;
 import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.BpRunner;
 import org.perm2vec.internal.backend.Decisions;
@@ -29,6 +31,7 @@ final class CpuBatch extends Batch {
     private final boolean[] tried;
     private final float[] cost;
     private final BitVector wrong;
+    private @Nullable ScalarSweep sweeper;
     private float[] llr;
 
     private boolean tested;
@@ -93,6 +96,14 @@ final class CpuBatch extends Batch {
     }
 
     @Override
+    public void sweep(int[] words, int count, int from, int to, int[] permutations) {
+        sweeper = sweeper == null ? kernels.sweep(AffineSweep.of(code)) : sweeper;
+        for (int row = 0; row < count; row++) {
+            sweeper.list(llr, words[row] * code.n(), from, to, permutations, row * (to - from));
+        }
+    }
+
+    @Override
     public BpRunner bp(BpSettings settings) {
         return new CpuBp(this, code, settings.earlyStop(), kernels.bp(code, settings));
     }
@@ -132,7 +143,7 @@ final class CpuBatch extends Batch {
         BitVector information = code.encoder().information().word(0);
         for (int w = 0; w < count(); w++) {
             wrong.setSum(best.bits().word(w), sent.word(w));
-            bitErrors[w] = wrong.weight();
+            bitErrors[w] = wrong.weight() - (code.unsent() > 0 && wrong.get(code.length()) ? 1 : 0);
             informationErrors[w] = wrong.overlap(information);
         }
     }

@@ -1,5 +1,6 @@
 package org.perm2vec.internal.backend.cpu;
 
+import org.perm2vec.internal.backend.AffineSweep;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.ScorerBackend;
 import org.perm2vec.internal.base.PackedWords;
@@ -34,6 +35,10 @@ public sealed class Kernels implements ScorerBackend permits VectorKernels {
         for (int w = first; w < end; w++) {
             hard.word(w).setHardDecision(llr, w * hard.n(), hard.n());
         }
+    }
+
+    ScalarSweep sweep(AffineSweep sweep) {
+        return new ScalarSweep(sweep);
     }
 
     BpKernel bp(Code code, BpSettings settings) {

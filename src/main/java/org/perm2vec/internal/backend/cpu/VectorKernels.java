@@ -3,6 +3,7 @@ package org.perm2vec.internal.backend.cpu;
 import static org.perm2vec.internal.simd.Lanes.FLOATS;
 
 import jdk.incubator.vector.FloatVector;
+import org.perm2vec.internal.backend.AffineSweep;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.channel.GaussianNoise;
@@ -41,13 +42,19 @@ final class VectorKernels extends Kernels {
     }
 
     @Override
+    ScalarSweep sweep(AffineSweep sweep) {
+        return sweep.group().n() < Lanes.COUNT ? super.sweep(sweep) : new VectorSweep(sweep);
+    }
+
+    @Override
     BpKernel bp(Code code, BpSettings settings) {
         return settings.rule() == BpSettings.Rule.BP ? new RatioLanes(code, settings) : new LlrLanes(code, settings);
     }
 
     @Override
     public Scorer open(Code code, RankNetwork network, int worker) {
-        boolean linear = network.mixing() == null && network.layers().size() == 1;
+        // Words share their permutations only in a group that is screened whole.
+        boolean linear = network.mixing() == null && network.layers().size() == 1 && !code.isAffine();
         return linear ? new LinearScorer(code, network) : new TileScorer(code, network);
     }
 

@@ -65,7 +65,7 @@ final class CublasScorer implements Scorer {
         Mixing mixing = network.mixing();
         int width = mixing == null ? 0 : mixing.width();
         int widest = Math.max(inputs, network.widest());
-        int pairs = DeviceTrials.pairsWithin(budget, 8L * (widest + width) + 12, code);
+        int pairs = DeviceTrials.pairsWithin(budget, 8L * (widest + width) + 12, Trials.longestRow(code));
         range = Trials.range(Math.clamp(budget / 32 / n, 1, MAX_ROWS));
         session.start(KernelSource.scorer(code));
         check(JCublas2.cublasCreate(handle), "cublasCreate");
@@ -77,7 +77,7 @@ final class CublasScorer implements Scorer {
                 .toList();
         tables = List.of(
                 session.constant(GraphTables.checks(code.h())),
-                session.constant(code.permutations().table()),
+                session.constant(code.permutations().deviceTable()),
                 session.constant(code.h().ownColumns()),
                 session.constant(code.h().owningRows()));
         embeddings = session.constant(mixing == null ? new float[0] : mixing.embeddings());

@@ -3,6 +3,7 @@ package org.perm2vec.internal.backend.cuda;
 import java.nio.ByteBuffer;
 import java.nio.IntBuffer;
 import java.util.List;
+import java.util.function.BiFunction;
 import jcuda.driver.CUdeviceptr;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.backend.Batch;
@@ -44,6 +45,7 @@ final class CudaBatch extends Batch {
     private final Mirror offeredWords;
     private final Decisions decisions;
     private final PackedWords hostSent;
+    private @Nullable CudaSweep sweeper;
     private float[] hostBuffer = new float[0];
     private float @Nullable [] hostLlr;
     private boolean sentOnHost;
@@ -104,6 +106,7 @@ final class CudaBatch extends Batch {
                 "encode", 2L * stride * count, generator, stream.key(), first, count, stream.zeroCodeword(), sent);
         long blocks = (long) Math.ceilDiv(n, 4) * count;
         session.launch(noise.name(), blocks, sent, stream.key(), first, count, noise.parameters(), llr);
+        session.launch("erase", code.unsent() > 0 ? count : 0, llr, count);
         start();
     }
 
@@ -163,10 +166,21 @@ final class CudaBatch extends Batch {
 
     @Override
     public BpRunner bp(BpSettings settings) {
+        return attach((child, budget) -> new CudaBp(child, this, code, settings, budget));
+    }
+
+    @Override
+    public void sweep(int[] words, int count, int from, int to, int[] permutations) {
+        sweeper = sweeper == null ? attach((child, budget) -> new CudaSweep(child, this, code, budget)) : sweeper;
+        sweeper.list(words, count, from, to, permutations);
+    }
+
+    /** Opens something that shares this batch's stream, and closes with it. */
+    private <T> T attach(BiFunction<Session, Long, T> open) {
         return Cuda.withinMemory(session.gpu, session, (child, budget) -> {
-            CudaBp bp = new CudaBp(child, this, code, settings, budget);
+            T opened = open.apply(child, budget);
             session.onClose(child::close);
-            return bp;
+            return opened;
         });
     }
 
@@ -174,14 +188,14 @@ final class CudaBatch extends Batch {
     public void offer(int[] words, int rows, PackedWords flips) {
         offeredWords.upload(words, 0, rows);
         offered.upload(flips, rows);
-        fold(offeredWords, rows, 1, offered.device(), new CUdeviceptr());
+        fold(offeredWords, rows, 1, offered.device(), null);
     }
 
-    /** Takes {@code each} candidates for each row's word; see the kernel. */
-    void fold(Mirror words, int rows, int each, CUdeviceptr flips, CUdeviceptr status) {
+    /** Takes {@code each} candidates for each row's word; without BP's status they are all codewords. */
+    void fold(Mirror words, int rows, int each, CUdeviceptr flips, @Nullable CUdeviceptr status) {
         decisionsOnHost = false;
-        List<Object> state = List.of(best, flags, cost, iterations);
-        session.launch("fold", (long) Session.WARP * rows, llr, hard, words, rows, each, flips, status, state);
+        List<Object> state = List.of(status != null, status != null ? status : flips, best, flags, cost, iterations);
+        session.launch("fold", (long) Session.WARP * rows, llr, hard, words, rows, each, flips, state);
     }
 
     @Override

@@ -14,6 +14,7 @@ final class CudaBp implements BpRunner {
     private final CudaBatch batch;
     private final BpSettings settings;
     private final int n;
+    private final int pairCapacity;
     private final int threads;
     private final int blocks;
     private final DeviceTrials slice;
@@ -35,8 +36,9 @@ final class CudaBp implements BpRunner {
         n = code.n();
         GroupedGraph graph = GroupedGraph.of(code.h());
         CudaSizes sizes = CudaSizes.of(code, graph);
-        int pairs = DeviceTrials.pairsWithin(budget / 3, 8L * code.stride() + 9, code);
+        int pairs = DeviceTrials.pairsWithin(budget / 3, 8L * code.stride() + 9, Trials.longestRow(code));
         session.start(KernelSource.decoder(code, settings.rule()));
+        pairCapacity = pairs;
         threads = sizes.threads();
         // A few blocks for each place even out the luck of early stops.
         int resident = session.residentBlocks("bp", threads);
@@ -50,7 +52,7 @@ final class CudaBp implements BpRunner {
                 session.constant(GraphTables.columnSlots(graph)),
                 session.constant(GraphTables.weights(graph, settings, code.h())),
                 batch.checks,
-                session.constant(code.permutations().table()));
+                session.constant(code.permutations().deviceTable()));
         values = session.allocate(4L * n * batch.capacity());
         flips = session.allocate(8L * code.stride() * pairs);
         status = session.allocate(4L * pairs);
@@ -59,7 +61,11 @@ final class CudaBp implements BpRunner {
 
     @Override
     public void attempt(Trials trials) {
-        run(trials, (_, rows) -> batch.fold(slice.words, rows, trials.each(), flips, status));
+        // A longer row is folded piece by piece, which gives the same decision.
+        for (int from = 0; from < trials.each(); from += pairCapacity) {
+            Trials part = trials.columns(from, Math.min(trials.each(), from + pairCapacity));
+            run(part, (_, rows) -> batch.fold(slice.words, rows, part.each(), flips, status));
+        }
     }
 
     @Override

@@ -2,12 +2,9 @@ package org.perm2vec.internal.backend.cuda;
 
 import java.util.List;
 import org.perm2vec.internal.backend.Trials;
-import org.perm2vec.internal.code.Code;
 
 /** A slice of {@link Trials} on the device. */
 final class DeviceTrials {
-    /** The longest list that training asks for, whatever the size of the group. */
-    private static final int LONGEST_LIST = 64;
 
     final Mirror words;
     final Mirror chosen;
@@ -27,8 +24,7 @@ final class DeviceTrials {
     }
 
     /** The pairs that fit a budget, and at least one whole row. */
-    static int pairsWithin(long budget, long bytesPerPair, Code code) {
-        int row = Math.max(LONGEST_LIST, code.permutations().count());
+    static int pairsWithin(long budget, long bytesPerPair, int row) {
         return Math.clamp(budget / bytesPerPair, row, Math.max(row, CudaBackend.MAX_PAIRS));
     }
 

@@ -9,7 +9,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.perm2vec.internal.backend.AffineSweep;
 import org.perm2vec.internal.backend.GroupedGraph;
+import org.perm2vec.internal.code.AffineGroup;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.BpSettings;
 
@@ -36,6 +38,12 @@ record KernelSource(String name, Map<String, String> headers, List<String> optio
         return of("batch.cu", code, "channel.cuh");
     }
 
+    static KernelSource sweep(Code code) {
+        AffineSweep sweep = AffineSweep.of(code);
+        return of("sweep.cu", code)
+                .with("-DLIMBS=" + sweep.limbs(), "-DSEGMENT=" + sweep.segment(), "-DCAP=" + sweep.cap());
+    }
+
     static KernelSource scorer(Code code) {
         return of("scorer.cu", code);
     }
@@ -46,7 +54,8 @@ record KernelSource(String name, Map<String, String> headers, List<String> optio
                 .forEach(header -> texts.put(header, read(header)));
         return new KernelSource(name, texts, EXACT)
                 .with("-DN=" + code.n(), "-DK=" + code.k(), "-DROWS=" + code.h().rows(), "-DWORDS=" + 2 * code.stride())
-                .with("-DCHECK_ENTRIES=" + GraphTables.checkEntries(code.h()));
+                .with("-DCHECK_ENTRIES=" + GraphTables.checkEntries(code.h()), "-DLENGTH=" + code.length())
+                .with("-DDEGREE=" + (code.permutations() instanceof AffineGroup affine ? affine.degree() : 0));
     }
 
     String text() {

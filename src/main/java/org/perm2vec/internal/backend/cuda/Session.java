@@ -23,7 +23,7 @@ import org.perm2vec.internal.base.PackedWords;
 /** A module and the memory that it uses, on a stream of its own or of its parent. Closing it frees all that it owns. */
 final class Session implements AutoCloseable {
     /** BLOCK in common.cuh. */
-    private static final int BLOCK = 128;
+    static final int BLOCK = 128;
 
     static final int WARP = 32;
 

@@ -17,6 +17,7 @@ import org.perm2vec.internal.backend.GroupedGraph;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
+import org.perm2vec.internal.code.Groups;
 import org.perm2vec.internal.model.BpSettings;
 
 /**
@@ -54,7 +55,8 @@ public final class KernelAudit {
     private static final Pattern INEXACT =
             Pattern.compile("\\S*\\.(approx|ftz|full)\\b\\S*|\\b(add|sub|mul|mad)\\.f32|\\bmad\\.r\\w\\.f32");
 
-    private static final Map<String, Integer> KERNELS = Map.of("batch.cu", 5, "decoder.cu", 3, "scorer.cu", 4);
+    private static final Map<String, Integer> KERNELS =
+            Map.of("sweep.cu", 1, "batch.cu", 6, "decoder.cu", 3, "scorer.cu", 4);
 
     private KernelAudit() {}
 
@@ -73,6 +75,18 @@ public final class KernelAudit {
             audits.add(() -> checkArithmetic(KernelSource.batch(code)));
             audits.add(() -> rows.addAll(compile(name + " batch", KernelSource.batch(code), threads)));
             audits.add(() -> rows.addAll(compile(name + " scorer", KernelSource.scorer(code), threads)));
+        }
+        for (String name :
+                Stream.concat(CODES.stream(), Stream.of("bch:1023,923")).toList()) {
+            Code code = Groups.choose(Codes.named(name), "affine");
+            int threads = CudaSizes.of(code, GroupedGraph.of(code.h())).threads();
+            audits.add(() -> checkArithmetic(KernelSource.sweep(code)));
+            audits.add(() -> rows.addAll(compile(name + " sweep", KernelSource.sweep(code), threads)));
+            if (code.n() == 64 || code.n() == 256) {
+                audits.add(() -> rows.addAll(
+                        compile(name + " affine bp", KernelSource.decoder(code, BpSettings.Rule.BP), threads)));
+                audits.add(() -> rows.addAll(compile(name + " affine scorer", KernelSource.scorer(code), threads)));
+            }
         }
         // The check must be able to fail.
         KernelSource sample = KernelSource.decoder(Codes.named(CODES.getFirst()), BpSettings.Rule.WBP);

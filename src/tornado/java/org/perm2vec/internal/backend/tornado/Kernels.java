@@ -1,5 +1,6 @@
 package org.perm2vec.internal.backend.tornado;
 
+import org.perm2vec.internal.code.AffineGroup;
 import org.perm2vec.internal.model.Inputs;
 import org.perm2vec.internal.model.Mixing;
 import org.perm2vec.internal.model.RankNetwork;
@@ -41,6 +42,26 @@ public final class Kernels {
         int i = grid.globalIdy;
         float value = llr.get(words.get(pair) * n + permutations.get(chosen.get(pair) * n + i));
         permuted.set(i * pairs + pair, value);
+    }
+
+    /** {@link #gather} in the affine group of GF(2^degree), whose permutations come from {@link AffineGroup#deviceTable}. */
+    public static void gatherAffine(
+            KernelContext grid,
+            FloatArray llr,
+            IntArray words,
+            IntArray chosen,
+            IntArray table,
+            FloatArray permuted,
+            int degree,
+            int pairs) {
+        int pair = grid.globalIdx;
+        int i = grid.globalIdy;
+        int n = 1 << degree;
+        int number = chosen.get(pair);
+        int line = number / (n - 1);
+        int exponent = ((i << (line % degree)) + number - line * (n - 1)) % (n - 1);
+        int image = table.get(i == n - 1 ? i : exponent);
+        permuted.set(i * pairs + pair, llr.get(words.get(pair) * n + table.get(n + (image ^ (line / degree)))));
     }
 
     /** Writes each check as +1 if it holds and -1 if not. Dimension 1 is the row. */

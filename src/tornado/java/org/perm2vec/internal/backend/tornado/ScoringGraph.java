@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import org.perm2vec.internal.backend.Trials;
+import org.perm2vec.internal.code.AffineGroup;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.model.Dense;
@@ -50,7 +52,7 @@ final class ScoringGraph {
 
     ScoringGraph(Code code, RankNetwork network, TornadoDevice device) {
         // An odd number of groups keeps the rows of a tile from sharing cache sets.
-        pairs = (Math.ceilDiv(Math.max(LEAST_PAIRS, code.permutations().count()), Kernels.GROUP) | 1) * Kernels.GROUP;
+        pairs = (Math.ceilDiv(Math.max(LEAST_PAIRS, Trials.longestRow(code)), Kernels.GROUP) | 1) * Kernels.GROUP;
         rows = pairs / 16;
         llr = new FloatArray(rows * code.n());
         words = new IntArray(pairs);
@@ -96,7 +98,7 @@ final class ScoringGraph {
 
     private FloatArray inputs(Code code, boolean compact) {
         ParityCheck h = code.h();
-        char[] table = code.permutations().table();
+        char[] table = code.permutations().deviceTable();
         IntArray permutations = constant(IntStream.range(0, table.length).map(i -> table[i]));
         IntArray rowStart = constant(IntStream.rangeClosed(0, h.rows()).map(h::rowStart));
         IntArray columns = constant(IntStream.range(0, h.ones()).map(h::column));
@@ -104,7 +106,21 @@ final class ScoringGraph {
         FloatArray permuted = activations(h.n());
         FloatArray signs = activations(h.rows());
         FloatArray x = activations(Inputs.count(code));
-        graph.task(next(h.n()), Kernels::gather, context, llr, words, chosen, permutations, permuted, h.n(), pairs);
+        if (code.permutations() instanceof AffineGroup affine) {
+            graph.task(
+                    next(h.n()),
+                    Kernels::gatherAffine,
+                    context,
+                    llr,
+                    words,
+                    chosen,
+                    permutations,
+                    permuted,
+                    affine.degree(),
+                    pairs);
+        } else {
+            graph.task(next(h.n()), Kernels::gather, context, llr, words, chosen, permutations, permuted, h.n(), pairs);
+        }
         graph.task(next(h.rows()), Kernels::syndrome, context, permuted, rowStart, columns, signs, pairs);
         graph.task(
                 next(Inputs.count(code)),

@@ -1,0 +1,71 @@
+package org.perm2vec.internal.code;
+
+import static org.perm2vec.internal.base.BadInputException.require;
+
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.base.Registry;
+
+/** The groups that --group can choose. */
+public final class Groups {
+    public static final Registry<UnaryOperator<Code>> KINDS =
+            new Registry<UnaryOperator<Code>>().with("cyclic", Groups::cyclic).with("affine", Groups::affine);
+
+    private Groups() {}
+
+    public static Code choose(Code code, String group) {
+        return KINDS.parse(group, "--group", (kind, _) -> kind.apply(code));
+    }
+
+    /** Shifts and doublings. Those of an extended BCH code leave its parity bit in place. */
+    private static Code cyclic(Code code) {
+        ExtendedBch extended = asExtendedBch(code).orElse(null);
+        if (extended != null) {
+            Group all = extended.group();
+            return code.withPermutations(PermutationTable.of(
+                    code.n(),
+                    IntStream.range(0, all.count() / code.n())
+                            .mapToObj(all::get)
+                            .toList()));
+        }
+        Group found = new Automorphisms(code.h(), code.encoder()).detect();
+        require(
+                found.count() > 1,
+                code.name() + " is not a cyclic code, so --group cyclic has nothing to select from;"
+                        + " leave --group out, or give generators with --automorphisms");
+        return code.withPermutations(found);
+    }
+
+    /** A plain BCH word joins the extended code with a parity bit that was never sent, as in Chen and Ye's list decoder. */
+    private static Code affine(Code code) {
+        if (code.structure() instanceof Bch bch) {
+            ExtendedBch extended = new ExtendedBch(bch);
+            ParityCheck systematic = Codes.systematic(extended.matrix());
+            ParityCheck h = code.h().extended(systematic.row(systematic.rows() - 1));
+            return new Code(
+                    code.name(), code.matrix(), h, new Encoder(h), extended.group(), extended.distance(), extended, 1);
+        }
+        ExtendedBch extended = asExtendedBch(code)
+                .orElseThrow(() -> new BadInputException(
+                        "--group affine needs a narrow-sense primitive BCH code, plain or with its"
+                                + " parity bit last, and " + code.name()
+                                + " is not one; leave --group out, or give generators with --automorphisms"));
+        return new Code(
+                code.name(),
+                code.matrix(),
+                code.h(),
+                code.encoder(),
+                extended.group(),
+                extended.distance(),
+                extended,
+                0);
+    }
+
+    private static Optional<ExtendedBch> asExtendedBch(Code code) {
+        return Bch.withSize(code.n() - 1, code.k())
+                .map(ExtendedBch::new)
+                .filter(extended -> Codes.checksAll(extended.matrix(), code.encoder()));
+    }
+}

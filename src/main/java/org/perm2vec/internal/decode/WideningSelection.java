@@ -1,0 +1,53 @@
+package org.perm2vec.internal.decode;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.perm2vec.internal.backend.AffineSweep;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.hardware.Worker;
+import org.perm2vec.internal.model.Ranker;
+
+/**
+ * Adaptive selection in the affine group: the sweep's list grows round by round, until the word is certified or the budget of runs
+ * is spent. The user's model, if there is one, adds a round of its favourites.
+ */
+record WideningSelection(@Nullable Ranker ranker) implements Selection {
+    /** The length of the list after each round. The last is the budget. */
+    private static final int[] LENGTHS = {1, 8, 64, 256};
+
+    private static final int RANKED_RUNS = 8;
+
+    @Override
+    public String name() {
+        return "adaptive";
+    }
+
+    @Override
+    public Optional<Ranker> model() {
+        return Optional.ofNullable(ranker);
+    }
+
+    @Override
+    public double workPerWord(Code code, double run) {
+        return SweepRound.work(code) + 16 * run;
+    }
+
+    @Override
+    public List<Round> rounds(Code code, Worker worker) {
+        int longest = AffineSweep.longestList(code);
+        List<Round> rounds = new ArrayList<>();
+        int done = 0;
+        for (int length : LENGTHS) {
+            if (done < longest) {
+                rounds.add(new SweepRound(done, Math.min(length, longest)));
+            }
+            done = length;
+        }
+        if (ranker != null) {
+            rounds.add(1, new Ranking(code, ranker, RANKED_RUNS, worker::scorer));
+        }
+        return rounds;
+    }
+}

@@ -1,0 +1,44 @@
+package org.perm2vec.internal.verify;
+
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.perm2vec.internal.backend.AffineSweep;
+import org.perm2vec.internal.backend.Backend;
+import org.perm2vec.internal.backend.Batch;
+import org.perm2vec.internal.backend.cpu.CpuBackend;
+import org.perm2vec.internal.channel.WordStream;
+import org.perm2vec.internal.code.Code;
+
+/** The sweep's lists, which must be identical, on noisy words and on extreme ones that are full of ties. */
+final class SweepCase {
+    private static final int WORDS = 6;
+    private static final int SENTINEL = -7;
+
+    private SweepCase() {}
+
+    static Case<Backend> on(Code code, long seed) {
+        return new Case<>(code.name() + " affine sweep, shortlists", backend -> {
+            try (Batch reference = CpuBackend.reference().open(code, 0);
+                    Batch batch = backend.open(code, 0)) {
+                int count = Math.min(WORDS, batch.capacity());
+                reference.transmit(WordStream.of(code, 3, seed), 0, count);
+                float[] llr = Arrays.copyOf(reference.llr(), count * code.n());
+                Samples.spoil(llr, count * 2 / 3, code.n(), new Random(seed));
+                reference.load(llr, count);
+                batch.load(llr, count);
+                int[] words = IntStream.range(0, count).map(w -> count - 1 - w).toArray();
+                for (int[] ranks : new int[][] {{0, 33}, {5, AffineSweep.longestList(code)}}) {
+                    Case.same("shortlists", Arrays.mismatch(list(reference, words, ranks), list(batch, words, ranks)));
+                }
+            }
+        });
+    }
+
+    private static int[] list(Batch batch, int[] words, int[] ranks) {
+        int[] permutations = new int[words.length * (ranks[1] - ranks[0]) + 8];
+        Arrays.fill(permutations, SENTINEL);
+        batch.sweep(words, words.length, ranks[0], ranks[1], permutations);
+        return permutations;
+    }
+}

@@ -24,7 +24,6 @@ final class Sampler {
     private static final int MUST_SUCCEED = 6;
 
     private static final int PAIRS_PER_WORD = 4;
-    private static final int EASY_WORDS_FOR_ONE = 8;
     private static final int MAX_BARREN_BLOCKS = 20_000;
 
     private final Code code;
@@ -95,7 +94,7 @@ final class Sampler {
         for (int filled = 0; filled < batch.rows(); ) {
             Batch block = source.open(random.nextLong());
             int unsolved = block.unsolved(words);
-            int doubtful = listed != null ? dropSwept(block, unsolved, random) : dropEasy(block, unsolved, random);
+            int doubtful = listed != null ? unsolved : dropEasy(block, unsolved, random);
             int count = keepHard(ranking.rank(block, words, doubtful));
             drawRandom(block, count, ranked, LIST, random);
             source.label(Trials.perWord(words, count, permutations, LIST), labels);
@@ -124,18 +123,6 @@ final class Sampler {
                         : pool.permutation(row, random.nextInt(pool.each()));
             }
         }
-    }
-
-    /** Drops most words that the sweep's own favourites all decode. Some stay, or a ranker could unlearn them unseen. */
-    private int dropSwept(Batch block, int count, SplittableRandom random) {
-        source.label(favourites.list(block, words, count), labels);
-        int kept = 0;
-        for (int row = 0; row < count; row++) {
-            if (Integer.bitCount(labels[row]) < PAIRS_PER_WORD - 1 || random.nextInt(EASY_WORDS_FOR_ONE) == 0) {
-                words[kept++] = words[row];
-            }
-        }
-        return kept;
     }
 
     /** Drops the words that random permutations often decode; a few BP runs cost less than ranking. */

@@ -84,6 +84,67 @@ fold(const float* __restrict__ llr, const u32* __restrict__ hard, const int* __r
   }
 }
 
+// Shuffle.java, one thread to a row. The row first holds the place that each step drew. A step's number is then found by following
+// that place back through the swaps before it.
+extern "C" __global__ void __launch_bounds__(BLOCK)
+shuffle(const int* __restrict__ words, int rows, u32 each, u32 group, u64 key, u64 first, u32* __restrict__ lists) {
+  const u64 row = thread_number();
+  if (row >= (u64)rows) return;
+  u32* list = lists + row * each;
+  uint4 r = {};
+  for (u32 j = 0; j < each; j++) {
+    if (j % 4 == 0) r = philox(key, j / 4, SELECTION_STREAM, first + words[row]);
+    const u32 bits = j % 4 == 0 ? r.x : j % 4 == 1 ? r.y : j % 4 == 2 ? r.z : r.w;
+    list[j] = j + (u32)((u64)bits * (group - j) >> 32);
+  }
+  for (int j = each - 1; j > 0; j--) {
+    u32 place = list[j];
+    for (int before = j - 1; before >= 0; before--) place = list[before] == place ? before : place;
+    list[j] = place;
+  }
+}
+
+// TaipalePursley.java, one thread to a row, with its verdicts. The host defines DISTANCE.
+extern "C" __global__ void __launch_bounds__(BLOCK)
+certify(const float* __restrict__ llr, const u32* __restrict__ hard, const u32* __restrict__ best, const unsigned char* __restrict__ flags,
+        const int* __restrict__ words, int rows, unsigned char* __restrict__ verdicts, u32* __restrict__ bits) {
+  const u64 row = thread_number();
+  if (row >= (u64)rows) return;
+  const u64 word = words[row];
+  for (int j = 0; j < WORDS; j++) bits[row * WORDS + j] = best[word * WORDS + j];
+  verdicts[row] = flags[word] & CODEWORD ? 2 : 0;
+  if (!(flags[word] & CODEWORD)) return;
+  const auto flipped = [&](int i) { return (hard[word * WORDS + i / 32] ^ best[word * WORDS + i / 32]) >> i % 32 & 1; };
+  double cost = 0, bound = 0;
+  int needed = DISTANCE;
+  for (int i = 0; i < LENGTH; i++) {
+    if (flipped(i)) cost += fabsf(llr[word * N + i]), needed--;
+  }
+  cost *= 1 + 1e-9;
+  // Keys order by magnitude, then by position, so each pass takes the least key above the last.
+  for (u64 floor = 0; needed > 0; needed--) {
+    u64 least = ~0ull;
+    for (int i = 0; i < LENGTH; i++) {
+      const u64 key = (u64)__float_as_uint(fabsf(llr[word * N + i])) << 32 | i;
+      least = !flipped(i) && key >= floor && key < least ? key : least;
+    }
+    const double magnitude = __uint_as_float((u32)(least >> 32));
+    if (cost < bound + needed * magnitude) {
+      verdicts[row] = 1;
+      return;
+    }
+    bound += magnitude;
+    floor = least + 1;
+  }
+}
+
+// Copies the listed words together, one thread to a value.
+extern "C" __global__ void __launch_bounds__(BLOCK)
+gather(const float* __restrict__ llr, const int* __restrict__ words, int rows, float* __restrict__ out) {
+  const u64 at = thread_number();
+  if (at < (u64)rows * N) out[at] = llr[(u64)words[at / N] * N + at % N];
+}
+
 // For each word, its wrong bits in the low half and its wrong information bits in the high half.
 extern "C" __global__ void __launch_bounds__(BLOCK)
 count_errors(const u32* __restrict__ best, const u32* __restrict__ sent, const u32* __restrict__ information, int count,

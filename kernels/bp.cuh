@@ -9,10 +9,7 @@
 #pragma once
 #include "common.cuh"
 
-#define RATIOS (RULE == 0)
 #define MIN_SUM (RULE == 2)
-#define MAX_RATIO 0x1p100f
-#define MIN_RATIO 0x1p-100f
 #define COLUMN_SPAN ((N + WARP - 1) / WARP * WARP)
 
 struct Work {
@@ -138,15 +135,15 @@ __device__ inline bool iterate(Work& w, const Graph& graph, const uint2* __restr
   return !__syncthreads_or(failed);
 }
 
-// Writes for each pair where the output differs from the hard decision, in the original order, and a status of
-// 2 * iterations + (1 for a codeword). A word that arrived as a codeword takes no iteration.
+// Writes for each pair from `first` to before `end` where the output differs from the hard decision, in the original order,
+// and a status of 2 * iterations + (1 for a codeword). A word that arrived as a codeword takes no iteration.
 // Asking for 1024 resident threads allows 64 registers; left to itself the assembler spills a few to reach a higher occupancy.
 extern "C" __global__ void __launch_bounds__(THREADS, 1024 / THREADS)
 bp(const ushort4* __restrict__ group_columns, const int2* __restrict__ group_row, const int2* __restrict__ column,
-   const int4* __restrict__ column_slots, const float* __restrict__ weights, const uint2* __restrict__ checks,
-   const unsigned short* __restrict__ permutations, const float* __restrict__ values, const unsigned char* __restrict__ clean,
-   const int* __restrict__ words, const int* __restrict__ chosen, int shared, u32 each, u32 pairs, int iterations,
-   int early_stop, float scale, Work* spill, u32* __restrict__ flips, int* __restrict__ status) {
+   const int4* __restrict__ column_slots, const float* __restrict__ weights, const uint2* __restrict__ checks, float scale,
+   Work* spill, const unsigned short* __restrict__ permutations, const float* __restrict__ values,
+   const unsigned char* __restrict__ clean, const int* __restrict__ words, const int* __restrict__ chosen, int shared, u32 each,
+   u32 first, u32 end, int iterations, int early_stop, u32* __restrict__ flips, int* __restrict__ status) {
 #if IN_SHARED
   __shared__ Work w;
 #else
@@ -158,7 +155,7 @@ bp(const ushort4* __restrict__ group_columns, const int2* __restrict__ group_row
     // Min-sum has no weights to silence the padding's own message, so this must still reach the limit once that is taken off.
     w.total[N] = RATIOS ? MAX_RATIO : 2 * LLR_LIMIT;
   }
-  for (u32 pair = blockIdx.x; pair < pairs; pair += gridDim.x) {
+  for (u32 pair = first + blockIdx.x; pair < end; pair += gridDim.x) {
     const int word = words[pair / each];
     if (early_stop && clean[word]) {
       for (int j = threadIdx.x; j < WORDS; j += THREADS) flips[(u64)pair * WORDS + j] = 0;

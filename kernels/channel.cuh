@@ -4,22 +4,28 @@
 
 #define NOISE_STREAM 0
 #define MESSAGE_STREAM 1
+#define SELECTION_STREAM 2
 #define NOISE_BLOCKS ((N + 3) / 4)
+
+// The words of a launch go to every `step`th slot of the batch from `offset` on. With `only_clean`, they replace only words that
+// arrived as codewords.
+#define SLOTS u32 offset, u32 step, int only_clean, const unsigned char* __restrict__ clean
 
 // One thread for each 32 bits of each codeword. The generator is [K, WORDS].
 extern "C" __global__ void __launch_bounds__(BLOCK)
-encode(const u32* __restrict__ generator, u64 key, u64 first, int count, int zero, u32* __restrict__ sent) {
-  const u64 at = thread_number();
-  if (at >= (u64)count * WORDS) return;
+encode(const u32* __restrict__ generator, u64 key, u64 first, int count, SLOTS, int zero, u32* __restrict__ sent) {
+  const u64 word = thread_number() / WORDS, slot = offset + word * step;
+  const int j = thread_number() % WORDS;
+  if (word >= (u64)count || (only_clean && !clean[slot])) return;
   u32 sum = 0;
   for (int block = 0; !zero && block * 128 < K; block++) {
-    const uint4 r = philox(key, block, MESSAGE_STREAM, first + at / WORDS);
+    const uint4 r = philox(key, block, MESSAGE_STREAM, first + word);
     for (int i = 0; i < 128 && block * 128 + i < K; i++) {
       const u32 bits = i < 32 ? r.x : i < 64 ? r.y : i < 96 ? r.z : r.w;
-      sum ^= generator[(u64)(block * 128 + i) * WORDS + at % WORDS] & (0u - (bits >> i % 32 & 1));
+      sum ^= generator[(u64)(block * 128 + i) * WORDS + j] & (0u - (bits >> i % 32 & 1));
     }
   }
-  sent[at] = sum;
+  sent[slot * WORDS + j] = sum;
 }
 
 __device__ inline float2 box_muller(u32 length, u32 turn) {
@@ -35,10 +41,10 @@ __device__ inline float2 box_muller(u32 length, u32 turn) {
 
 // One thread for each Philox block, which gives four positions a quarter of the word apart.
 extern "C" __global__ void __launch_bounds__(BLOCK)
-add_noise(const u32* __restrict__ sent, u64 key, u64 first, int count, float mean, float spread, float* __restrict__ llr) {
-  const u64 word = thread_number() / NOISE_BLOCKS;
+add_noise(const u32* __restrict__ sent, u64 key, u64 first, int count, SLOTS, float mean, float spread, float* __restrict__ llr) {
+  const u64 word = thread_number() / NOISE_BLOCKS, slot = offset + word * step;
   const int block = thread_number() % NOISE_BLOCKS;
-  if (word >= (u64)count) return;
+  if (word >= (u64)count || (only_clean && !clean[slot])) return;
   const uint4 r = philox(key, block, NOISE_STREAM, first + word);
   const float2 low = box_muller(r.x, r.y);
   const float2 high = box_muller(r.z, r.w);
@@ -47,7 +53,7 @@ add_noise(const u32* __restrict__ sent, u64 key, u64 first, int count, float mea
     const int i = j * NOISE_BLOCKS + block;
     if (i < N) {
       const float noise = j == 0 ? low.x : j == 1 ? low.y : j == 2 ? high.x : high.y;
-      llr[word * N + i] = FMA(noise, spread, sent[word * WORDS + i / 32] >> i % 32 & 1 ? -mean : mean);
+      llr[slot * N + i] = FMA(noise, spread, sent[slot * WORDS + i / 32] >> i % 32 & 1 ? -mean : mean);
     }
   }
 }

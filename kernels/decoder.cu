@@ -1,5 +1,13 @@
 // BP on a batch's words, and its labels. CpuBp.java is its twin.
+#define RATIOS (RULE == 0)
+#define MAX_RATIO 0x1p100f
+#define MIN_RATIO 0x1p-100f
+
+#ifdef LANE_GROUPS
+#include "warp.cuh"
+#else
 #include "bp.cuh"
+#endif
 
 // The channel values that BP starts from, one thread to each.
 extern "C" __global__ void __launch_bounds__(BLOCK)

@@ -34,6 +34,44 @@ features(const uint2* __restrict__ checks, const unsigned short* __restrict__ pe
   }
 }
 
+#define SYNDROME_LIMBS ((ROWS + 31) / 32)
+
+// LinearScreen.java, one block to a word and one thread to a pair at a time. `weights` holds its four arrays in turn.
+extern "C" __global__ void __launch_bounds__(BLOCK)
+screen(const u32* __restrict__ column_checks, const unsigned short* __restrict__ permutations, const int* __restrict__ own,
+       const float* __restrict__ weights, float constant, const float* __restrict__ llr, const int* __restrict__ words,
+       const int* __restrict__ chosen, int shared, u32 each, float* __restrict__ scores) {
+#if SCREEN_FITS
+  // Each position's LLR, and its exp(-|LLR|/2).
+  __shared__ float2 word[N];
+  for (int i = threadIdx.x; i < N; i += BLOCK) {
+    const float value = clamp_llr(llr[(u64)words[blockIdx.x] * N + i]);
+    word[i] = float2{value, exact_exp(-0.5f * fabsf(value))};
+  }
+  __syncthreads();
+  for (u32 pair = blockIdx.x * each + threadIdx.x; pair < (blockIdx.x + 1) * each; pair += BLOCK) {
+    const Permutation p = {permutations, permutation_of(chosen, shared, pair, each)};
+    u32 syndrome[SYNDROME_LIMBS] = {};
+    float score = constant;
+    for (int i = 0; i < N; i++) {
+      const float2 here = word[p[i]];
+      score = FMA(weights[i], here.y, score);
+#pragma unroll
+      for (int l = 0; l < SYNDROME_LIMBS; l++) syndrome[l] ^= here.x < 0.0f ? column_checks[i * SYNDROME_LIMBS + l] : 0;
+    }
+#pragma unroll
+    for (int l = 0; l < SYNDROME_LIMBS; l++) {
+      for (u32 failed = syndrome[l]; failed != 0; failed &= failed - 1) {
+        const int row = 32 * l + __ffs(failed) - 1;
+        const float2 here = word[p[own[row] < 0 ? 0 : own[row]]];
+        score += FMA(weights[N + 2 * ROWS + row], fabsf(here.x), FMA(weights[N + ROWS + row], here.y, weights[N + row]));
+      }
+    }
+    scores[pair] = score;
+  }
+#endif
+}
+
 // The paper's feature vector, one thread to an element. A part is (left source, right source, operation), as in Part.java.
 extern "C" __global__ void __launch_bounds__(BLOCK)
 mix(const float* __restrict__ embeddings, const float* __restrict__ soft, const float* __restrict__ syndrome,

@@ -4,6 +4,7 @@ import static org.perm2vec.internal.base.BadInputException.require;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -12,6 +13,7 @@ import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.resource.ResourceInformation;
+import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.DeviceException;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Monitor;
@@ -91,13 +93,11 @@ final class SparkCluster implements Cluster {
             Broadcast<DatasetPlan> plan, String folder, HardwareChoice hardware, List<Integer> shards) {
         return collect(() -> spark.parallelize(shards, shards.size())
                 .map(shard -> {
-                    try (ShardWriter writer = new ShardWriter(
-                            plan.value(),
-                            Path.of(folder),
-                            forTask(hardware).openBackend(Monitor.SILENT),
-                            TaskContext.getPartitionId())) {
-                        return writer.write(shard, _ -> {});
-                    }
+                    Backend backend = forTask(hardware).openBackend(Monitor.SILENT);
+                    List<Shard> made = new ArrayList<>();
+                    new ShardWriter(plan.value(), Path.of(folder), backend, TaskContext.getPartitionId())
+                            .write(List.of(shard), _ -> {}, made::add);
+                    return made.getFirst();
                 })
                 .collect());
     }

@@ -53,6 +53,11 @@ public record AffineSweep(AffineGroup group, int k, int limbs, int[] columns) {
         return Math.min(LONGEST_LIST, of(code).candidates());
     }
 
+    /** The rough cost of one word, in multiply-adds of a network. */
+    public static double work(Code code) {
+        return 8.0 * code.permutations().count() * Math.ceilDiv(code.n() - code.k(), 32);
+    }
+
     public static int value(float llr) {
         float magnitude = Math.abs(Exact.clamp(llr));
         int doubt = (int) (Exact.exp(-0.5f * magnitude) * 256f + 0.5f);

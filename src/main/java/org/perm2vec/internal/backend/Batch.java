@@ -1,7 +1,9 @@
 package org.perm2vec.internal.backend;
 
+import java.util.List;
 import java.util.Objects;
 import org.perm2vec.internal.base.PackedWords;
+import org.perm2vec.internal.channel.Interleaver;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.BpSettings;
@@ -18,6 +20,7 @@ public abstract class Batch implements AutoCloseable {
     private final int capacity;
     private int count;
     private long generation;
+    private final Shuffle shuffle = new Shuffle();
 
     protected Batch(Code code, int capacity) {
         this.code = code;
@@ -47,6 +50,11 @@ public abstract class Batch implements AutoCloseable {
     /** The LLRs, [count, n] at the start of the array. Valid until the next words come; do not modify. */
     public abstract float[] llr();
 
+    /** As {@link #llr}, but only the listed words need be valid. A device then sends no others. */
+    public float[] llrOf(int[] words, int count) {
+        return llr();
+    }
+
     /** Takes LLRs [count, n], none NaN. The array must stay unchanged until the next words come. */
     public abstract void load(float[] llr, int count);
 
@@ -55,6 +63,9 @@ public abstract class Batch implements AutoCloseable {
 
     /** Takes a stream's words from number {@code first} on. */
     public abstract void transmit(WordStream stream, long first, int count);
+
+    /** Takes words from several streams in turn; see {@link Interleaver#draw}. */
+    public abstract void interleave(List<WordStream> streams, long first, int count, boolean dropClean);
 
     /** The codewords that were sent. Valid until the next words come; do not modify. */
     public abstract PackedWords sent();
@@ -76,10 +87,18 @@ public abstract class Batch implements AutoCloseable {
     }
 
     /**
-     * Writes for each listed word the permutations that the {@link AffineSweep} ranks from {@code from} to before {@code to}, in the
-     * order of their candidates: [count, to - from]. The code must have the affine group.
+     * For each listed word, the permutations that the {@link AffineSweep} ranks from {@code from} to before {@code to}, in the order
+     * of their candidates. The code must have the affine group. Valid until the next call.
      */
-    public abstract void sweep(int[] words, int count, int from, int to, int[] permutations);
+    public abstract Trials sweep(int[] words, int count, int from, int to);
+
+    /** Distinct permutations for each listed word, as a function of the key and of {@code first} plus its number. Valid until the next call. */
+    public Trials random(int[] words, int count, int each, long key, long first) {
+        return shuffle.draw(code.permutations().count(), words, count, each, key, first);
+    }
+
+    /** Puts each listed word's decision to the test of {@link TaipalePursley}. Row by row, it writes the verdict and the bits. */
+    public abstract void certify(int[] words, int count, byte[] verdicts, PackedWords bits);
 
     /** BP on these words and all later ones. It closes with the batch. */
     public abstract BpRunner bp(BpSettings settings);

@@ -1,5 +1,8 @@
 package org.perm2vec.internal.backend;
 
+import java.util.List;
+import java.util.Optional;
+
 /** Something that computes. */
 public interface Device {
     /** As --backend or --scorer spells it. */
@@ -7,6 +10,15 @@ public interface Device {
 
     /** The hardware, in one line. */
     String describe();
+
+    /** What its user should know, such as a card that was left out. */
+    default List<String> notes() {
+        return List.of();
+    }
+
+    default Optional<DeviceClock> clock() {
+        return Optional.empty();
+    }
 
     /** About how many (word, permutation) pairs one call should carry to make its overhead small. */
     default int batchPairs() {

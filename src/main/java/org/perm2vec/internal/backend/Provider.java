@@ -5,14 +5,14 @@ import java.util.List;
 /** An optional runtime. It is loaded by name, so that nothing else links against its libraries. */
 public interface Provider {
     /**
-     * The BP back end on these devices, or on all if the list is empty.
+     * The BP back end.
      *
      * @throws UnavailableException with the reason and the remedy
      */
-    Backend backend(List<Integer> devices);
+    Backend backend(Demand demand);
 
     /** As {@link #backend}, for networks. */
-    ScorerBackend scorer(List<Integer> devices);
+    ScorerBackend scorer(Demand demand);
 
     /** One line for each device. */
     List<String> devices();
@@ -26,10 +26,15 @@ public interface Provider {
     }
 
     static Provider tornado() {
+        // The launcher says here why it could not set the scorer up.
+        String fault = System.getProperty("perm2vec.tornado.fault");
+        if (fault != null) {
+            throw new UnavailableException(fault);
+        }
         return load(
                 "tornado.TornadoProvider",
                 "no TornadoVM SDK is set up; install TornadoVM 5.2.0-jdk25"
-                        + " (github.com/beehive-lab/TornadoVM), point TORNADOVM_HOME at it, and run scripts/perm2vec again");
+                        + " (github.com/beehive-lab/TornadoVM), and point TORNADOVM_HOME at it");
     }
 
     private static Provider load(String name, String missing) {

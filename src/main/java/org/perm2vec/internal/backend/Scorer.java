@@ -10,8 +10,8 @@ public interface Scorer extends AutoCloseable {
     /** Writes the score of each trial, [rows, each]. */
     void score(Batch words, Trials trials, float[] scores);
 
-    /** Writes each row's {@code top} best permutation numbers, best first, [rows, top]. Ties go to the earlier trial. */
-    void rank(Batch words, Trials trials, int top, int[] best);
+    /** Each row's {@code top} best permutations, best first. Ties go to the earlier trial. Valid until the next call. */
+    Trials rank(Batch words, Trials trials, int top);
 
     @Override
     default void close() {}

@@ -1,6 +1,9 @@
 package org.perm2vec.internal.base;
 
 import java.io.Serializable;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -10,6 +13,8 @@ import java.util.stream.IntStream;
  * @param blocks the storage, [words, stride], for kernels and devices
  */
 public record PackedWords(int n, long[] blocks) implements Serializable {
+    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
     public static PackedWords zeros(int count, int n) {
         return new PackedWords(n, new long[count * BitVector.blocks(n)]);
     }
@@ -46,7 +51,14 @@ public record PackedWords(int n, long[] blocks) implements Serializable {
     public void unpack(int count, byte[] bytes, int at) {
         int stride = stride();
         for (int w = 0; w < count; w++) {
-            for (int i = 0; i < n; i++) {
+            int i = 0;
+            for (; i + 8 <= n; i += 8) {
+                // The product copies eight bits to every byte, the mask keeps one in each, and the sum carries it to
+                // the top.
+                long copies = (blocks[w * stride + (i >>> 6)] >>> i & 0xff) * 0x0101010101010101L & 0x8040201008040201L;
+                LONGS.set(bytes, at + w * n + i, (copies + 0x7f7f7f7f7f7f7f7fL) >>> 7 & 0x0101010101010101L);
+            }
+            for (; i < n; i++) {
                 bytes[at + w * n + i] = (byte) (blocks[w * stride + (i >>> 6)] >>> i & 1);
             }
         }

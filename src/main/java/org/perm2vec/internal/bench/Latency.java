@@ -1,14 +1,17 @@
 package org.perm2vec.internal.bench;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.stream.LongStream;
 import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.Batch;
+import org.perm2vec.internal.backend.DeviceClock;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.ScorerBackend;
 import org.perm2vec.internal.backend.Trials;
@@ -28,8 +31,9 @@ import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.model.Ranker;
 
 /**
- * The time of one call on one worker, for batches of words that need decoding. "Transfer" is loading the batch and fetching the
- * decisions; on the CPU that is the hard decision. The percentiles include it.
+ * The time of one call on one worker, for batches of words that need decoding. On a GPU, kernels and transfers are timed by its own
+ * clock in separate calls, and the rest is the host's. Elsewhere "transfer" is loading the batch and fetching the decisions, and the
+ * rest counts as the kernel.
  */
 public final class Latency {
     public static final String TEXTBOOK = "textbook BP run";
@@ -40,6 +44,7 @@ public final class Latency {
     private static final double LONGEST_CALL = 5;
 
     private static final int LEAST_CALLS = 3;
+    private static final int CLOCKED_CALLS = 101;
 
     private final Bench bench;
     private final Code code;
@@ -54,7 +59,7 @@ public final class Latency {
     public void run() {
         BpSettings bp = BpSettings.sumProduct(BpSettings.DEFAULT_ITERATIONS);
         TextbookBp textbook = new TextbookBp(code.h());
-        measure(TEXTBOOK, "cpu", Integer.MAX_VALUE, (llr, count) -> {
+        measure(TEXTBOOK, "cpu", Integer.MAX_VALUE, Optional.empty(), (llr, count) -> {
             for (int w = 0; w < count; w++) {
                 textbook.decode(llr, w * code.n(), bp.iterations(), false);
             }
@@ -86,11 +91,17 @@ public final class Latency {
                 float[] scores = new float[words.capacity()];
                 Scorer scorer = worker.scorer(ranker.network());
                 IntConsumer pass = count -> scorer.score(words, Trials.shared(range, count, new int[] {0}), scores);
-                onBatch(PASS, scorers.name(), words, false, pass);
+                onBatch(PASS, scorers.name(), scorers.clock(), words, false, pass);
             }
             Ranking ranking = new Ranking(code, ranker, 1, worker::scorer);
             String what = Names.of(kind) + ", score all permutations";
-            onBatch(what, scorers.name(), words, false, count -> ranking.rank(words, range, count));
+            onBatch(
+                    what,
+                    scorers.name(),
+                    scorers.clock(),
+                    words,
+                    false,
+                    count -> ranking.rank(words, range, count).permutations());
         }
         for (Backend backend : bench.backends()) {
             for (int top : new int[] {1, 5}) {
@@ -105,15 +116,16 @@ public final class Latency {
 
     private void decoder(String what, String where, DecoderSpec spec, Hardware hardware) {
         try (Receiver decoder = Receiver.open(spec, hardware, 0)) {
-            onBatch(what, where, decoder.batch(), true, _ -> decoder.decode(0, 0));
+            Optional<DeviceClock> clock = hardware.backend().clock().or(hardware.scorer()::clock);
+            onBatch(what, where, clock, decoder.batch(), true, _ -> decoder.decode(0, 0));
         }
     }
 
-    private void onBatch(String what, String where, Batch batch, boolean fetch, IntConsumer work) {
-        measure(what, where, batch.capacity(), (llr, count) -> {
+    private void onBatch(
+            String what, String where, Optional<DeviceClock> clock, Batch batch, boolean fetch, IntConsumer work) {
+        measure(what, where, batch.capacity(), clock, (llr, count) -> {
             long started = System.nanoTime();
             batch.load(llr, count);
-            batch.await();
             long loaded = System.nanoTime();
             work.accept(count);
             batch.await();
@@ -130,7 +142,7 @@ public final class Latency {
         long run(float[] llr, int count);
     }
 
-    private void measure(String what, String where, int capacity, Call call) {
+    private void measure(String what, String where, int capacity, Optional<DeviceClock> clock, Call call) {
         double secondsPerWord = 0;
         for (Map.Entry<Integer, WordPool> entry : pools.entrySet()) {
             int count = entry.getKey();
@@ -161,7 +173,30 @@ public final class Latency {
             row.put("calls", sorted.length)
                     .put("p50_us", percentile(sorted, 0.5))
                     .put("p99_us", percentile(sorted, 0.99));
-            row.put("transfer_p50_us", percentile(transfers.build().sorted().toArray(), 0.5));
+            double total = percentile(sorted, 0.5);
+            double moved = percentile(transfers.build().sorted().toArray(), 0.5);
+            double computed = Math.max(0, total - moved);
+            if (clock.isPresent()) {
+                List<DeviceClock.Times> times = new ArrayList<>();
+                while (times.size() < Math.min(sorted.length, CLOCKED_CALLS)) {
+                    times.add(clock.get().time(() -> call.run(pool.next(), count)));
+                }
+                computed = percentile(
+                        times.stream()
+                                .mapToLong(DeviceClock.Times::kernels)
+                                .sorted()
+                                .toArray(),
+                        0.5);
+                moved = percentile(
+                        times.stream()
+                                .mapToLong(DeviceClock.Times::transfers)
+                                .sorted()
+                                .toArray(),
+                        0.5);
+            }
+            row.put("kernel_p50_us", computed)
+                    .put("transfer_p50_us", moved)
+                    .put("host_p50_us", Math.max(0, total - computed - moved));
             bench.rows().accept(row.put("words_per_second", 1 / secondsPerWord));
         }
     }

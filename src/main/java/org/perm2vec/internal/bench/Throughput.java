@@ -116,15 +116,15 @@ public final class Throughput implements AutoCloseable {
         int[] all = Trials.range(code.permutations().count());
         int count = Math.clamp(scorers.batchPairs() / all.length, 1, words.capacity());
         words.load(new WordPool(code, bench, count, false).next(), count);
-        int[] best = new int[count];
+
         long started = System.nanoTime();
         Scorer scorer = scorers.open(code, network, 0);
         releases.add(scorer::close);
-        scorer.rank(words, Trials.shared(new int[] {0}, 1, all), 1, best);
+        scorer.rank(words, Trials.shared(new int[] {0}, 1, all), 1).permutations();
         double first = (System.nanoTime() - started) / 1e9;
         Trials trials = Trials.shared(Trials.range(count), count, all);
         add("gps classifier pass", scorers.name(), () -> {
-                    scorer.rank(words, trials, 1, best);
+                    scorer.rank(words, trials, 1).permutations();
                     return trials.pairs();
                 })
                 .put("multiply_adds", network.multiplyAdds())

@@ -9,7 +9,7 @@ import org.perm2vec.internal.base.PackedWords;
 /** What the medium does to a codeword, at one noise level. Bit 0 is sent as +1, and a positive LLR means 0. Immutable. */
 public interface Channel extends Serializable {
 
-    /** A kernel of channel.cuh, and the arguments that it takes between the count of words and the LLRs. */
+    /** A kernel of channel.cuh, and the arguments that it takes between its slots and the LLRs. */
     record Kernel(String name, List<Float> parameters) {}
 
     /** Writes the LLRs [count, n] of the words from number {@code first} on, as a function of the key and the word's number. */

@@ -9,9 +9,11 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.backend.Backend;
+import org.perm2vec.internal.backend.Device;
 import org.perm2vec.internal.backend.ScorerBackend;
 import org.perm2vec.internal.base.Machine;
 import org.perm2vec.internal.base.Names;
@@ -112,7 +114,12 @@ final class BenchCommand extends Subcommand {
             measure(kind, bench, code, rows);
             results.addAll(rows);
             if (plot.file != null) {
-                String title = code.name() + " at " + ebn0 + " dB, " + Machine.cpu() + ", one worker";
+                Stream<String> others = available
+                        .devices()
+                        .filter(device -> !device.name().equals("cpu"))
+                        .map(Device::describe);
+                String title = code.name() + " at " + ebn0 + " dB, " + Machine.cpu() + ", one worker"
+                        + others.map(line -> "; " + line).collect(Collectors.joining());
                 (kind == Kind.LATENCY ? BenchTables.latencyPlot(title, rows) : BenchTables.frontierPlot(title, rows))
                         .write(codes.size() == 1 ? plot.file : perCode(plot.file, code));
             }

@@ -16,8 +16,8 @@ import org.perm2vec.internal.plot.Figure;
 
 /** Turns the rows of a benchmark into lines of text and figures. */
 final class BenchTables {
-    static final String LATENCY_HEAD =
-            " ".repeat(37) + "on            batch       p50 us       p99 us  transfer us      words/s   calls";
+    static final String LATENCY_HEAD = " ".repeat(37)
+            + "on            batch       p50 us       p99 us    kernel us  transfer us      host us      words/s   calls";
 
     private BenchTables() {}
 
@@ -33,10 +33,10 @@ final class BenchTables {
     }
 
     private static String latency(JsonNode row) {
-        String keys = "batch p50_us p99_us transfer_p50_us words_per_second calls";
+        String keys = "batch p50_us p99_us kernel_p50_us transfer_p50_us host_p50_us words_per_second calls";
         return row.has("skipped")
                 ? Json.format(row, " %6.0f   skipped: %s", "batch skipped")
-                : Json.format(row, " %6.0f %,12.1f %,12.1f %,12.1f %,12.0f %7.0f", keys);
+                : Json.format(row, " %6.0f %,12.1f %,12.1f %,12.1f %,12.1f %,12.1f %,12.0f %7.0f", keys);
     }
 
     private static String frontier(JsonNode row) {
@@ -44,27 +44,31 @@ final class BenchTables {
         return Json.format(row, layout, "us_per_word fer fer_low fer_high ber");
     }
 
-    /** The paper's comparison, on the CPU, for each batch size. */
+    /** The paper's comparison of kernel times, for each scorer and batch size. BP is that of the scorer's own device, or else the CPU's. */
     static List<String> bpAgainstClassifier(List<JsonNode> rows) {
         List<String> lines = new ArrayList<>();
-        for (JsonNode pass : onCpu(rows, Latency.PASS).toList()) {
-            double compute = number(pass, "p50_us") - number(pass, "transfer_p50_us");
-            String ratios = Stream.of(Latency.TEXTBOOK, Latency.BP_RUN)
-                    .flatMap(what -> onCpu(rows, what))
+        for (JsonNode pass : measured(rows, Latency.PASS).toList()) {
+            String scorer = pass.path("on").asText();
+            boolean gpu =
+                    scorer.equals("cublas") && measured(rows, Latency.BP_RUN).anyMatch(row -> isOn(row, "cuda"));
+            Stream<JsonNode> runs = measured(rows, Latency.BP_RUN).filter(row -> isOn(row, gpu ? "cuda" : "cpu"));
+            String ratios = Stream.concat(measured(rows, Latency.TEXTBOOK), runs)
                     .filter(row -> row.path("batch").equals(pass.path("batch")))
-                    .map(row -> Text.format("%s %.2f", row.path("what").asText(), number(row, "p50_us") / compute))
+                    .map(row -> Json.format(row, "%s (%s) ", "what on")
+                            + Text.format("%.2f", number(row, "kernel_p50_us") / number(pass, "kernel_p50_us")))
                     .collect(Collectors.joining(", "));
-            lines.add("  in classifier passes, at batch " + pass.path("batch") + ": " + ratios
+            lines.add("  in classifier passes on " + scorer + ", at batch " + pass.path("batch") + ": " + ratios
                     + " (the paper: 10 to 100)");
         }
         return lines;
     }
 
-    private static Stream<JsonNode> onCpu(List<JsonNode> rows, String what) {
-        return rows.stream()
-                .filter(row -> row.path("what").asText().equals(what)
-                        && row.path("on").asText().equals("cpu")
-                        && !row.has("skipped"));
+    private static boolean isOn(JsonNode row, String device) {
+        return row.path("on").asText().equals(device);
+    }
+
+    private static Stream<JsonNode> measured(List<JsonNode> rows, String what) {
+        return rows.stream().filter(row -> row.path("what").asText().equals(what) && !row.has("skipped"));
     }
 
     static Figure latencyPlot(String title, List<JsonNode> rows) {

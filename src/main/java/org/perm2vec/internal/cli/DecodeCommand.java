@@ -10,6 +10,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.perm2vec.internal.backend.Demand;
+import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.base.Workers;
 import org.perm2vec.internal.code.Code;
@@ -17,6 +19,7 @@ import org.perm2vec.internal.decode.DecodedWords;
 import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.decode.Receiver;
 import org.perm2vec.internal.hardware.Hardware;
+import org.perm2vec.internal.hardware.HardwareChoice;
 import org.perm2vec.internal.io.AtomicFile;
 import org.perm2vec.internal.io.BitWriter;
 import org.perm2vec.internal.io.InputFiles;
@@ -62,17 +65,18 @@ final class DecodeCommand extends Subcommand {
         protect(input);
         DecoderSpec spec = options.spec();
         Code code = spec.code();
-        Hardware chosen = options.backend.choice().open(spec, terminal());
+        HardwareChoice choice = options.backend.choice();
         Hardware hardware;
         long erased;
         boolean raw = List.of("f32", "float32").contains(InputFiles.extension(input.file()));
         try (SoftValues values = new SoftValues(input, code.length(), raw, terminal());
                 BitWriter words = new BitWriter(out, code.length());
                 AtomicFile status = report == null ? null : new AtomicFile(report)) {
-            int chunk = DecodedWords.chunk(chosen.backend(), code);
             // The first chunk shows whether the job is small. An empty input has been refused by now.
-            Chunk first = next(values, code, chunk, factor);
-            hardware = read < chunk ? chosen.forJob(spec, read) : chosen;
+            int ahead = DecodedWords.chunk(Kernels.SCALAR, code);
+            Chunk first = next(values, code, ahead, factor);
+            hardware = choice.open(spec, read < ahead ? read : Demand.ENDLESS, terminal());
+            int chunk = read < ahead ? 1 : DecodedWords.chunk(hardware.backend(), code);
             try (Workers<Receiver> workers = Receiver.pool(spec, hardware)) {
                 workers.map(
                         Stream.iterate(first, some -> some.count() > 0, _ -> next(values, code, chunk, factor))

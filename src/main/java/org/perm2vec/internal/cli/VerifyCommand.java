@@ -5,10 +5,14 @@ import static org.perm2vec.internal.base.BadInputException.require;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.util.LinkedHashSet;
+import java.util.Set;
 import org.perm2vec.internal.backend.Backend;
+import org.perm2vec.internal.backend.Device;
 import org.perm2vec.internal.backend.DeviceException;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.ScorerBackend;
+import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.bench.Bench;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.io.Json;
@@ -35,6 +39,7 @@ final class VerifyCommand extends Subcommand {
 
     private final ObjectNode report = Json.object();
     private final ArrayNode results = report.putArray("cases");
+    private final Set<String> checked = new LinkedHashSet<>();
     private int failed;
 
     @Override
@@ -55,16 +60,21 @@ final class VerifyCommand extends Subcommand {
         require(!results.isEmpty(), "no case contains '" + only + "'");
         available.skipped().forEach(line -> say("skipped: %s", line));
         available.skipped().forEach(report.putArray("skipped")::add);
-        say("%d passed, %d failed", results.size() - failed, failed);
+        checked.forEach(report.putArray("checked")::add);
+        boolean gpu = checked.stream().anyMatch(device -> device.startsWith("cu"));
+        say(
+                "%d passed, %d failed, on %s%s",
+                results.size() - failed, failed, String.join(" and ", checked), gpu ? "" : "; CUDA was NOT checked");
         emit(() -> report.put("passed", results.size() - failed).put("failed", failed));
         return failed == 0 ? 0 : 1;
     }
 
-    private <T> void check(String target, Case<T> one, T subject) {
+    private <T extends Device> void check(String target, Case<T> one, T subject) {
         String line = target + ": " + one.name();
         if (!line.contains(only)) {
             return;
         }
+        checked.add(subject instanceof Kernels ? "scorer " + subject.describe() : subject.describe());
         ObjectNode result = results.addObject().put("target", target).put("case", one.name());
         try {
             one.check().accept(subject);

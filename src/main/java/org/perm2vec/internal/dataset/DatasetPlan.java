@@ -59,6 +59,28 @@ public record DatasetPlan(
         return List.of("llr", "codewords", "ebn0", "labels", "shortlists").subList(0, shortlisted ? 5 : 4);
     }
 
+    /** How one array is stored; a width of 0 stands for a vector. */
+    record Layout(String type, int width) {
+        long wordBytes() {
+            return (type.equals(NpyWriter.UINT8) ? 1L : 4L) * Math.max(1, width);
+        }
+
+        long[] shape(int words) {
+            return width == 0 ? new long[] {words} : new long[] {words, width};
+        }
+    }
+
+    /** In the order of {@link #arrays}. */
+    List<Layout> layouts() {
+        List<Layout> all = List.of(
+                new Layout(NpyWriter.FLOAT32, code.length()),
+                new Layout(NpyWriter.UINT8, code.length()),
+                new Layout(NpyWriter.FLOAT32, 0),
+                new Layout(NpyWriter.UINT8, labelBytes()),
+                new Layout(NpyWriter.INT32, shortlist));
+        return all.subList(0, arrays(shortlist > 0).size());
+    }
+
     public int labelsPerWord() {
         return shortlist > 0 ? shortlist : code.permutations().count();
     }
@@ -68,8 +90,9 @@ public record DatasetPlan(
     }
 
     long bytesIn(int shard) {
-        long wordBytes = 5L * code.length() + 4 + labelBytes() + 4L * shortlist;
-        return arrays(shortlist > 0).size() * NpyWriter.fileSize(0) + wordsIn(shard) * wordBytes;
+        return layouts().stream()
+                .mapToLong(layout -> NpyWriter.fileSize(wordsIn(shard) * layout.wordBytes()))
+                .sum();
     }
 
     static String fileName(String array, int shard) {

@@ -18,12 +18,7 @@ public interface ShardRunner {
             throws IOException;
 
     static ShardRunner local(Backend backend) {
-        return (plan, folder, shards, progress, finished) -> {
-            try (ShardWriter writer = new ShardWriter(plan, folder, backend, 0)) {
-                for (int shard : shards) {
-                    finished.accept(writer.write(shard, progress));
-                }
-            }
-        };
+        return (plan, folder, shards, progress, finished) ->
+                new ShardWriter(plan, folder, backend, 0).write(shards, progress, finished);
     }
 }

@@ -3,90 +3,123 @@ package org.perm2vec.internal.dataset;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Consumer;
 import java.util.function.IntConsumer;
-import java.util.stream.LongStream;
-import java.util.stream.Stream;
 import org.perm2vec.internal.backend.Backend;
+import org.perm2vec.internal.backend.cpu.CpuBackend;
 import org.perm2vec.internal.base.Workers;
-import org.perm2vec.internal.io.NpyWriter;
 
-/** Writes whole shards on this machine, with all workers of a back end on each. Memory does not grow with the shard. */
-public final class ShardWriter implements AutoCloseable {
+/**
+ * Writes shards on this machine. The workers label chunks and also hash and write them, and go on to the next shard without waiting
+ * for each other. Memory does not grow with the shard.
+ */
+public final class ShardWriter {
     private static final int MAX_CHUNK_VALUES = 1 << 21;
 
     private final DatasetPlan plan;
     private final Path folder;
-    private final Workers<Labeller> workers;
-    private final int chunkWords;
+    private final Backend backend;
+    private final int firstWorker;
+    private final Queue<Chunk> spare = new ConcurrentLinkedQueue<>();
+    private final Set<OpenShard> open = ConcurrentHashMap.newKeySet();
+
+    /** Chunk {@code number} of a shard starts at word {@code first} of the dataset, with this many words left in the shard. */
+    private record Task(OpenShard shard, int number, long first, int left) {}
+
+    private record Done(int words, Optional<Shard> shard) {}
 
     /** {@code firstWorker} chooses the GPU when several processes share a machine. */
     public ShardWriter(DatasetPlan plan, Path folder, Backend backend, int firstWorker) {
         this.plan = plan;
         this.folder = folder;
-        workers = new Workers<>(
-                backend.workers(), worker -> new Labeller(plan, backend, firstWorker + worker), Labeller::close);
-        chunkWords = Math.clamp(
+        this.backend = backend;
+        this.firstWorker = firstWorker;
+    }
+
+    /** See {@link ShardRunner#write}. */
+    public void write(List<Integer> shards, IntConsumer progress, Consumer<Shard> finished) throws IOException {
+        // One shard's hash cannot be shared out, and a GPU outruns it, so there each worker has a shard of its own to
+        // feed.
+        int abreast = backend instanceof CpuBackend ? 1 : Math.clamp(shards.size(), 1, backend.workers());
+        int fitting = Math.clamp(
                 backend.batchPairs() / plan.labelsPerWord(),
                 1,
                 MAX_CHUNK_VALUES / plan.code().n());
-    }
-
-    /** {@code progress} learns of every few words, and may throw to abandon the shard. */
-    public Shard write(int shard, IntConsumer progress) throws IOException {
-        int words = plan.wordsIn(shard);
-        int n = plan.code().length();
-        long first = (long) shard * plan.shardWords();
-        int size = Math.min(chunkWords, Math.ceilDiv(words, workers.count()));
-        try (NpyWriter llr = new NpyWriter(file("llr", shard), NpyWriter.FLOAT32, words, n);
-                NpyWriter codewords = new NpyWriter(file("codewords", shard), NpyWriter.UINT8, words, n);
-                NpyWriter ebn0 = new NpyWriter(file("ebn0", shard), NpyWriter.FLOAT32, words);
-                NpyWriter labels = new NpyWriter(file("labels", shard), NpyWriter.UINT8, words, plan.labelBytes());
-                NpyWriter lists = plan.shortlist() == 0
-                        ? null
-                        : new NpyWriter(file("shortlists", shard), NpyWriter.INT32, words, plan.shortlist())) {
-            workers.map(
-                    LongStream.iterate(0, start -> start < words, start -> start + size)
-                            .iterator(),
-                    (labeller, start) -> labeller.label(first + start, (int) Math.min(size, words - start)),
-                    chunk -> {
-                        try {
-                            llr.write(chunk.llr());
-                            codewords.write(chunk.codewords());
-                            ebn0.write(chunk.ebn0());
-                            labels.write(chunk.labels());
-                            if (lists != null) {
-                                lists.write(chunk.shortlists());
-                            }
-                        } catch (IOException e) {
-                            throw new UncheckedIOException(e);
-                        }
-                        progress.accept(chunk.words());
-                    });
-            Map<String, String> checksums = new TreeMap<>();
-            List<NpyWriter> writers = Stream.of(llr, codewords, ebn0, labels, lists)
-                    .filter(Objects::nonNull)
-                    .toList();
-            for (int i = 0; i < writers.size(); i++) {
-                checksums.put(
-                        DatasetPlan.fileName(DatasetPlan.arrays(true).get(i), shard),
-                        writers.get(i).commit());
-            }
-            return new Shard(shard, words, checksums);
+        int size = Math.min(fitting, Math.ceilDiv(plan.wordsIn(0), Math.ceilDiv(backend.workers(), abreast)));
+        try (Workers<Labeller> workers = new Workers<>(
+                backend.workers(),
+                worker -> new Labeller(plan, backend, firstWorker + worker, size),
+                Labeller::close)) {
+            Iterator<Task> tasks = new Chunks(shards, abreast, size);
+            workers.map(tasks, (labeller, task) -> run(labeller, task, size), done -> {
+                progress.accept(done.words());
+                done.shard().ifPresent(finished);
+            });
         } catch (UncheckedIOException e) {
             throw Objects.requireNonNull(e.getCause());
+        } finally {
+            for (OpenShard shard : open) {
+                shard.close();
+            }
         }
     }
 
-    private Path file(String array, int shard) {
-        return folder.resolve(DatasetPlan.fileName(array, shard));
+    /** A chunk of each of a few shards in turn. */
+    private final class Chunks implements Iterator<Task> {
+        private final Iterator<Integer> waiting;
+        private final int abreast;
+        private final int size;
+        /** The next chunk of each shard in hand. */
+        private final Deque<Task> due = new ArrayDeque<>();
+
+        Chunks(List<Integer> shards, int abreast, int size) {
+            waiting = shards.iterator();
+            this.abreast = abreast;
+            this.size = size;
+        }
+
+        @Override
+        public boolean hasNext() {
+            return !due.isEmpty() || waiting.hasNext();
+        }
+
+        @Override
+        public Task next() {
+            while (due.size() < abreast && waiting.hasNext()) {
+                int index = waiting.next();
+                OpenShard shard =
+                        new OpenShard(plan, folder, index, Math.ceilDiv(plan.wordsIn(index), size), spare::add);
+                open.add(shard);
+                due.add(new Task(shard, 0, (long) index * plan.shardWords(), plan.wordsIn(index)));
+            }
+            Task task = due.remove();
+            if (task.left() > size) {
+                due.add(new Task(task.shard(), task.number() + 1, task.first() + size, task.left() - size));
+            }
+            return task;
+        }
     }
 
-    @Override
-    public void close() {
-        workers.close();
+    private Done run(Labeller labeller, Task task, int size) {
+        Chunk chunk = Objects.requireNonNullElseGet(spare.poll(), () -> Chunk.of(plan, size));
+        int words = Math.min(size, task.left());
+        labeller.label(task.first(), words, chunk);
+        try {
+            Optional<Shard> whole = task.shard().add(task.number(), chunk);
+            whole.ifPresent(_ -> open.remove(task.shard()));
+            return new Done(words, whole);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 }

@@ -1,84 +1,33 @@
 package org.perm2vec.internal.decode;
 
 import org.jspecify.annotations.Nullable;
+import org.perm2vec.internal.backend.TaipalePursley;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.code.Code;
 
 /**
- * Proves that a codeword is the only maximum-likelihood one. A tie, as with all-zero LLRs, certifies nothing. One instance serves
- * one thread.
- *
- * <p>The test of Taipale and Pursley comes first. Let the codeword differ from the hard decision in w places, at a cost of the
- * sum of |LLR| there. Any other codeword differs from it in at least d places, so from the hard decision in at least d - w others,
- * and costs at least the d - w least |LLR| among them. That settles most words. The rest go to a {@link RivalSearch}.
+ * Proves that a codeword is the only maximum-likelihood one. A tie, as with all-zero LLRs, certifies nothing. The test of
+ * {@link TaipalePursley} settles most words, and the rest go to a {@link RivalSearch}. One instance serves one thread.
  */
 public final class Certifier {
-    /** Covers the rounding of the two sums. */
-    private static final double MARGIN = 1 + 1e-9;
     /** Past this length, the search's elimination costs more than it is likely to prove. */
     private static final int MAX_SEARCHED_LENGTH = 256;
 
-    private final int n;
-    private final int distance;
-    private final long[] flips;
-    private final int[] others;
+    private final TaipalePursley test;
     private final @Nullable RivalSearch search;
 
     public Certifier(Code code) {
-        // The test is on the bits that were sent.
-        n = code.length();
-        distance = code.distance() - code.unsent();
-        flips = new long[code.stride()];
-        others = new int[n];
+        test = new TaipalePursley(code);
         search = code.n() <= MAX_SEARCHED_LENGTH ? new RivalSearch(code) : null;
+    }
+
+    /** Whether it can prove more than the first test does. */
+    boolean searches() {
+        return search != null;
     }
 
     /** The bits must be a codeword. */
     public boolean certifies(float[] llr, int from, BitVector bits) {
-        // One pass finds the flips and the least other magnitude. Magnitudes order as their bits do.
-        int least = Integer.MAX_VALUE;
-        for (int start = 0; start < n; start += 64) {
-            long codeword = bits.block(start >>> 6);
-            long flipped = 0;
-            for (int i = start; i < Math.min(n, start + 64); i++, codeword >>>= 1) {
-                int signed = Float.floatToRawIntBits(llr[from + i] + 0f) ^ (int) codeword << 31;
-                flipped |= (long) (signed >>> 31) << i;
-                others[i] = (signed | signed >> 31) & Integer.MAX_VALUE;
-                least = Math.min(least, others[i]);
-            }
-            flips[start >>> 6] = flipped;
-        }
-        double cost = 0;
-        int needed = distance;
-        for (int j = 0; j < flips.length; j++) {
-            for (long rest = flips[j]; rest != 0; rest &= rest - 1, needed--) {
-                cost += Math.abs(llr[from + 64 * j + Long.numberOfTrailingZeros(rest)]);
-            }
-        }
-        return belowOthers(cost * MARGIN, needed, least) || (search != null && search.isUnrivalled(llr, from, cost));
-    }
-
-    /** Whether the cost is below the sum of the {@code count} least of {@link #others}, the least of which is given. */
-    private boolean belowOthers(double cost, int count, int first) {
-        double bound = 0;
-        int least = first;
-        for (int needed = count; needed > 0; needed--) {
-            double magnitude = Float.intBitsToFloat(least);
-            // The rest are no smaller than this one, so the answer is often known early.
-            if (cost < bound + needed * magnitude) {
-                return true;
-            }
-            bound += magnitude;
-            int i = 0;
-            while (others[i] != least) {
-                i++;
-            }
-            others[i] = Integer.MAX_VALUE;
-            least = Integer.MAX_VALUE;
-            for (int other : others) {
-                least = Math.min(least, other);
-            }
-        }
-        return false;
+        return test.proves(llr, from, bits) || (search != null && search.isUnrivalled(llr, from, test.cost()));
     }
 }

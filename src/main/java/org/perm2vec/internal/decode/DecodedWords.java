@@ -2,8 +2,8 @@ package org.perm2vec.internal.decode;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.Decisions;
+import org.perm2vec.internal.backend.Device;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.ParityCheck;
@@ -46,7 +46,7 @@ public record DecodedWords(int count, byte[] bits, boolean[] codeword, boolean[]
     }
 
     /** How many words make a task worth handing to a worker. */
-    public static int chunk(Backend backend, Code code) {
-        return Math.clamp(2L * backend.batchPairs() / code.n(), 16, 1 << 16);
+    public static int chunk(Device device, Code code) {
+        return Math.clamp(2L * device.batchPairs() / code.n(), 16, 1 << 16);
     }
 }

@@ -44,7 +44,7 @@ public record RankedSelection(Ranker ranker, int top) implements Selection {
         double group = code.permutations().count();
         double pass = (double) ranker.network().multiplyAdds();
         double screened =
-                code.isAffine() ? SweepRound.work(code) + 60.0 * ranker.sweep() * code.n() : 20 * group * code.n();
+                code.isAffine() ? AffineSweep.work(code) + 60.0 * ranker.sweep() * code.n() : 20 * group * code.n();
         return top * run + (ranker.screen() == null ? group * pass : ranker.shortlist() * pass + screened);
     }
 

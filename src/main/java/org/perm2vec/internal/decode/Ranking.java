@@ -14,11 +14,11 @@ public final class Ranking implements Selection.Round {
     private final int top;
     private final int shortlist;
     private final int[] all;
-    private final @Nullable SweepRound sweep;
+    /** The length of the sweep's list, or 0 in a group without one. */
+    private final int swept;
+
     private final @Nullable Scorer screen;
     private final Scorer scorer;
-    private final Grid screened = new Grid();
-    private final Grid chosen = new Grid();
 
     /** The caller closes the scorers that it hands out. */
     public Ranking(Code code, Ranker ranker, int top, Function<RankNetwork, Scorer> scorers) {
@@ -26,7 +26,7 @@ public final class Ranking implements Selection.Round {
         int candidates = code.isAffine()
                 ? Math.max(top, ranker.sweep())
                 : code.permutations().count();
-        sweep = code.isAffine() ? new SweepRound(0, candidates) : null;
+        swept = code.isAffine() ? candidates : 0;
         all = Trials.range(code.isAffine() ? 0 : candidates);
         shortlist = Math.max(top, ranker.shortlist());
         scorer = scorers.apply(ranker.network());
@@ -35,15 +35,8 @@ public final class Ranking implements Selection.Round {
 
     /** The best permutations of each listed word, best first. Valid until the next call. */
     public Trials rank(Batch batch, int[] words, int count) {
-        Trials candidates = sweep != null ? sweep.list(batch, words, count) : Trials.shared(words, count, all);
-        if (screen != null) {
-            int[] passed = screened.of(count, shortlist);
-            screen.rank(batch, candidates, shortlist, passed);
-            candidates = Trials.perWord(words, count, passed, shortlist);
-        }
-        int[] best = chosen.of(count, top);
-        scorer.rank(batch, candidates, top, best);
-        return Trials.perWord(words, count, best, top);
+        Trials candidates = swept > 0 ? batch.sweep(words, count, 0, swept) : Trials.shared(words, count, all);
+        return scorer.rank(batch, screen == null ? candidates : screen.rank(batch, candidates, shortlist), top);
     }
 
     @Override

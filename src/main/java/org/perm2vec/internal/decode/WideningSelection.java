@@ -31,7 +31,7 @@ record WideningSelection(@Nullable Ranker ranker) implements Selection {
 
     @Override
     public double workPerWord(Code code, double run) {
-        return SweepRound.work(code) + 16 * run;
+        return AffineSweep.work(code) + 16 * run;
     }
 
     @Override
@@ -40,8 +40,9 @@ record WideningSelection(@Nullable Ranker ranker) implements Selection {
         List<Round> rounds = new ArrayList<>();
         int done = 0;
         for (int length : LENGTHS) {
-            if (done < longest) {
-                rounds.add(new SweepRound(done, Math.min(length, longest)));
+            int from = done;
+            if (from < longest) {
+                rounds.add(words -> words.batch.sweep(words.numbers, words.count, from, Math.min(length, longest)));
             }
             done = length;
         }

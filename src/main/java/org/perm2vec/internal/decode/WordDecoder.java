@@ -25,10 +25,11 @@ interface WordDecoder {
             PackedWords flips = PackedWords.zeros(batch.capacity(), code.n());
             int[] solved = new int[batch.capacity()];
             return words -> {
+                float[] llr = batch.llrOf(words.numbers, words.count);
                 int count = 0;
                 for (int row = 0; row < words.count; row++) {
                     solved[count] = words.numbers[row];
-                    count += decoder.decode(batch.llr(), solved[count] * code.n(), flips.word(count)) ? 1 : 0;
+                    count += decoder.decode(llr, solved[count] * code.n(), flips.word(count)) ? 1 : 0;
                 }
                 batch.offer(solved, count, flips);
             };

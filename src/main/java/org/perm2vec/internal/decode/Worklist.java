@@ -3,6 +3,7 @@ package org.perm2vec.internal.decode;
 import java.util.Arrays;
 import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.Decisions;
+import org.perm2vec.internal.backend.TaipalePursley;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.PackedWords;
@@ -27,6 +28,9 @@ public final class Worklist {
     private final PackedWords doubted;
 
     private final boolean[] hasDoubted;
+    private final byte[] verdicts;
+    private final PackedWords candidates;
+    private final int[] searched;
 
     Worklist(Code code, Batch batch) {
         this.batch = batch;
@@ -36,6 +40,9 @@ public final class Worklist {
         runs = new int[batch.capacity()];
         doubted = PackedWords.zeros(batch.capacity(), n);
         hasDoubted = new boolean[batch.capacity()];
+        verdicts = new byte[batch.capacity()];
+        candidates = PackedWords.zeros(batch.capacity(), n);
+        searched = new int[batch.capacity()];
     }
 
     /** Lists the batch's new words, apart from those that arrived as codewords. */
@@ -58,25 +65,45 @@ public final class Worklist {
         return runs[word];
     }
 
+    /** The batch makes the first test where its words are. Only new codewords that it leaves in doubt need their LLRs here. */
     void dropCertified() {
+        batch.certify(numbers, count, verdicts, candidates);
+        int doubtful = 0;
+        for (int row = 0; row < count; row++) {
+            if (needsSearch(row)) {
+                searched[doubtful++] = numbers[row];
+            }
+        }
+        float[] llr = batch.llrOf(searched, doubtful);
         int kept = 0;
         for (int row = 0; row < count; row++) {
-            if (!certified(numbers[row])) {
+            if (verdicts[row] != TaipalePursley.PROVEN
+                    && !(needsSearch(row) && proves(llr, numbers[row], candidates.word(row)))) {
                 numbers[kept++] = numbers[row];
             }
         }
         count = kept;
     }
 
+    private boolean needsSearch(int row) {
+        return verdicts[row] == TaipalePursley.DOUBTED
+                && certifier.searches()
+                && isNew(numbers[row], candidates.word(row));
+    }
+
+    private boolean isNew(int word, BitVector codeword) {
+        return !hasDoubted[word] || !doubted.word(word).sameBits(codeword);
+    }
+
     /** Whether a word's decision is provably the only maximum-likelihood codeword. */
     public boolean certified(int word) {
         Decisions decisions = batch.decisions();
         BitVector bits = decisions.bits().word(word);
-        if (!decisions.codeword()[word]
-                || (hasDoubted[word] && doubted.word(word).sameBits(bits))) {
-            return false;
-        }
-        if (certifier.certifies(batch.llr(), word * n, bits)) {
+        return decisions.codeword()[word] && isNew(word, bits) && proves(batch.llr(), word, bits);
+    }
+
+    private boolean proves(float[] llr, int word, BitVector bits) {
+        if (certifier.certifies(llr, word * n, bits)) {
             return true;
         }
         doubted.word(word).set(bits);

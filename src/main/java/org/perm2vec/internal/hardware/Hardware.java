@@ -18,7 +18,7 @@ public record Hardware(Backend backend, ScorerBackend scorer) {
      * The same hardware, but with scalar BP if the CPU has only a little to do. It gives the same bits, and is done before the JIT
      * could have compiled the vector kernels.
      */
-    public Hardware forJob(Workload work, long words) {
+    Hardware forJob(Workload work, long words) {
         boolean small = backend instanceof CpuBackend && words * work.workPerWord() < SMALL_JOB;
         return small ? new Hardware(CpuBackend.reference(), scorer) : this;
     }

@@ -5,6 +5,7 @@ import static org.perm2vec.internal.base.BadInputException.require;
 import java.io.Serializable;
 import java.util.List;
 import org.perm2vec.internal.backend.Backend;
+import org.perm2vec.internal.backend.Demand;
 import org.perm2vec.internal.backend.Provider;
 import org.perm2vec.internal.backend.ScorerBackend;
 import org.perm2vec.internal.backend.UnavailableException;
@@ -54,36 +55,48 @@ public record HardwareChoice(BackendName backend, ScorerName scorer, List<Intege
 
     /** The hardware for a decoder. */
     public Hardware open(Workload work, Monitor monitor) {
+        return open(work, Demand.ENDLESS, monitor);
+    }
+
+    /** The same for a job of at most this many words. */
+    public Hardware open(Workload work, long words, Monitor monitor) {
         require(
                 work.runsBp() || backend != BackendName.CUDA,
                 "--decoder " + work.label() + " runs only on the CPU, not on --backend cuda");
-        Backend chosen = work.runsBp() ? openBackend(monitor) : cpu();
+        Backend chosen = work.runsBp() ? openBackend(words, monitor) : cpu();
         if (!work.needsScorer() && scorer == ScorerName.AUTO) {
-            return new Hardware(chosen, Kernels.fastest());
+            return new Hardware(chosen, Kernels.fastest()).forJob(work, words);
         }
-        ScorerBackend scoring = openScorer(chosen, monitor);
+        ScorerBackend scoring = openScorer(chosen, words, monitor);
+        scoring.notes().stream().filter(note -> !chosen.notes().contains(note)).forEach(monitor::note);
         require(
                 work.needsScorer() || scorer == ScorerName.CPU,
                 "--scorer " + Names.of(scorer) + " has no effect: " + work.label() + " uses no model");
-        return new Hardware(chosen, scoring);
+        return new Hardware(chosen, scoring).forJob(work, words);
     }
 
     public Backend openBackend(Monitor monitor) {
-        if (backend != BackendName.AUTO || !gpus().isEmpty()) {
-            return backendNamed(backend);
-        }
+        return openBackend(Demand.ENDLESS, monitor);
+    }
+
+    private Backend openBackend(long words, Monitor monitor) {
         try {
-            return backendNamed(BackendName.CUDA);
+            Backend opened = backendNamed(backend, words);
+            opened.notes().forEach(monitor::note);
+            return opened;
         } catch (UnavailableException e) {
+            if (backend != BackendName.AUTO || !gpus().isEmpty()) {
+                throw e;
+            }
             monitor.note("using the CPU, since " + e.getMessage());
             return cpu();
         }
     }
 
     /** One back end, whatever was chosen; "auto" stands for CUDA here. */
-    public Backend backendNamed(BackendName name) {
+    public Backend backendNamed(BackendName name, long words) {
         try {
-            return name == BackendName.CPU ? cpu() : Provider.cuda().backend(gpus());
+            return name == BackendName.CPU ? cpu() : Provider.cuda().backend(new Demand(gpus(), cpuThreads(), words));
         } catch (UnavailableException e) {
             throw new UnavailableException("the cuda back end cannot run: " + e.getMessage(), e);
         }
@@ -95,12 +108,12 @@ public record HardwareChoice(BackendName backend, ScorerName scorer, List<Intege
     }
 
     /** Auto follows the back end, where the words are. It never picks TornadoVM, which is slower wherever it was measured. */
-    private ScorerBackend openScorer(Backend chosen, Monitor monitor) {
+    private ScorerBackend openScorer(Backend chosen, long words, Monitor monitor) {
         if (scorer != ScorerName.AUTO || chosen instanceof CpuBackend) {
-            return scorerNamed(scorer);
+            return scorerNamed(scorer, words);
         }
         try {
-            return scorerNamed(ScorerName.CUBLAS);
+            return scorerNamed(ScorerName.CUBLAS, words);
         } catch (UnavailableException e) {
             monitor.note("scoring on the CPU, since " + e.getMessage());
             return Kernels.fastest();
@@ -108,12 +121,13 @@ public record HardwareChoice(BackendName backend, ScorerName scorer, List<Intege
     }
 
     /** One scorer, whatever was chosen; "auto" stands for the CPU here. */
-    public ScorerBackend scorerNamed(ScorerName name) {
+    public ScorerBackend scorerNamed(ScorerName name, long words) {
+        List<Integer> own = scorer == ScorerName.TORNADO ? devices : List.of();
         try {
             return switch (name) {
                 case AUTO, CPU -> Kernels.fastest();
-                case CUBLAS -> Provider.cuda().scorer(gpus());
-                case TORNADO -> Provider.tornado().scorer(scorer == ScorerName.TORNADO ? devices : List.of());
+                case CUBLAS -> Provider.cuda().scorer(new Demand(gpus(), cpuThreads(), words));
+                case TORNADO -> Provider.tornado().scorer(new Demand(own, cpuThreads(), words));
             };
         } catch (UnavailableException e) {
             throw new UnavailableException("the " + Names.of(name) + " scorer cannot run: " + e.getMessage(), e);

@@ -33,14 +33,12 @@ public final class NpyWriter implements Closeable {
     }
 
     public void write(byte[] bytes) throws IOException {
-        digest.update(bytes);
-        file.write(ByteBuffer.wrap(bytes));
+        write(ByteBuffer.wrap(bytes));
     }
 
-    public void write(float[] values) throws IOException {
-        ByteBuffer bytes = ByteBuffer.allocate(4 * values.length).order(ByteOrder.LITTLE_ENDIAN);
-        bytes.asFloatBuffer().put(values);
-        write(bytes.array());
+    public void write(ByteBuffer bytes) throws IOException {
+        digest.update(bytes.duplicate());
+        file.write(bytes);
     }
 
     public void write(int[] values) throws IOException {

@@ -48,7 +48,7 @@ public record Interval(double value, double low, double high) {
         }
         return variance
                 / mean
-                * new GammaDistribution(null, mean * mean / variance, 1).inverseCumulativeProbability(level);
+                * new GammaDistribution(null, mean * mean / variance, 1, 1e-9).inverseCumulativeProbability(level);
     }
 
     /** Adds the fields NAME, NAME_low and NAME_high. */

@@ -86,9 +86,10 @@ public final class SegmentDecoder implements AutoCloseable {
     }
 
     private float cost(PackedWords codewords, int word) {
-        flips.setHardDecision(batch.llr(), word * n, n);
+        float[] values = batch.llrOf(new int[] {word}, 1);
+        flips.setHardDecision(values, word * n, n);
         flips.add(codewords.word(word));
-        return flips.cost(batch.llr(), word * n);
+        return flips.cost(values, word * n);
     }
 
     @Override

@@ -3,14 +3,12 @@ package org.perm2vec.internal.train;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.SplittableRandom;
-import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.decode.Ranking;
-import org.perm2vec.internal.decode.SweepRound;
 import org.perm2vec.internal.model.Inputs;
 import org.perm2vec.internal.model.Ranker;
 
@@ -24,6 +22,7 @@ final class Sampler {
     private static final int MUST_SUCCEED = 6;
 
     private static final int PAIRS_PER_WORD = 4;
+
     private static final int MAX_BARREN_BLOCKS = 20_000;
 
     private final Code code;
@@ -33,12 +32,13 @@ final class Sampler {
     private final int[] words = new int[WordSource.BLOCK];
     private final int[] permutations = new int[WordSource.BLOCK * LIST];
     private final byte[] labels = new byte[WordSource.BLOCK * LIST / 8];
-    private final @Nullable SweepRound listed;
-    private final SweepRound favourites = new SweepRound(0, PAIRS_PER_WORD);
+    /** The length of the sweep's list, or 0 in a group without one. */
+    private final int listed;
+
     private int barren;
 
     Sampler(Code code, WordSource source, boolean compact, int sweep) {
-        listed = sweep > 0 ? new SweepRound(0, sweep) : null;
+        listed = sweep;
         this.code = code;
         this.source = source;
         inputs = new Inputs(code, compact);
@@ -56,10 +56,10 @@ final class Sampler {
             Batch block = source.open(random.nextLong());
             int count = block.unsolved(words);
             int pairs = count * PAIRS_PER_WORD;
-            if (listed != null) {
+            if (listed > 0) {
                 drawRandom(block, count, 0, PAIRS_PER_WORD, random);
             }
-            for (int i = 0; i < pairs && listed == null; i++) {
+            for (int i = 0; i < pairs && listed == 0; i++) {
                 permutations[i] = pool[random.nextInt(pool.length)];
             }
             source.label(Trials.perWord(words, count, permutations, PAIRS_PER_WORD), labels);
@@ -94,7 +94,8 @@ final class Sampler {
         for (int filled = 0; filled < batch.rows(); ) {
             Batch block = source.open(random.nextLong());
             int unsolved = block.unsolved(words);
-            int doubtful = listed != null ? unsolved : dropEasy(block, unsolved, random);
+            // A ranker's mistakes in the sweep's list fall largely on easy words, so those stay.
+            int doubtful = listed > 0 ? unsolved : dropEasy(block, unsolved, random);
             int count = keepHard(ranking.rank(block, words, doubtful));
             drawRandom(block, count, ranked, LIST, random);
             source.label(Trials.perWord(words, count, permutations, LIST), labels);
@@ -115,7 +116,7 @@ final class Sampler {
 
     /** Fills columns {@code from} to the last of each word's row of {@code each} permutations at random. */
     private void drawRandom(Batch block, int count, int from, int each, SplittableRandom random) {
-        Trials pool = listed == null ? null : listed.list(block, words, count);
+        Trials pool = listed == 0 ? null : block.sweep(words, count, 0, listed);
         for (int row = 0; row < count; row++) {
             for (int j = from; j < each; j++) {
                 permutations[row * each + j] = pool == null

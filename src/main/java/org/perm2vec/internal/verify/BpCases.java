@@ -1,5 +1,6 @@
 package org.perm2vec.internal.verify;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,6 +15,7 @@ import org.perm2vec.internal.backend.cpu.CpuBackend;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.channel.Channel;
+import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.BpSettings;
@@ -55,6 +57,7 @@ public final class BpCases {
         cases.add(of("bch:7,4", BpSettings.Rule.BP, 1, 2, 300));
         cases.add(of("bch:63,45", BpSettings.Rule.BP, 5, 16, 65));
         cases.add(of("bch:127,64", BpSettings.Rule.BP, 5, 19));
+        cases.add(of("irregular 50", BpSettings.Rule.BP, 12, 3, 57));
         cases.add(of("rm:2,6", BpSettings.Rule.BP, 8, 31));
         cases.add(of("bch:31,16 affine", BpSettings.Rule.BP, 5, 17, 40));
         cases.add(of("bch:63,45 affine", BpSettings.Rule.BP, 5, 21));
@@ -77,7 +80,7 @@ public final class BpCases {
     }
 
     private void compare(Backend backend, Code code, BpSettings settings, int... sizes) {
-        // The first half of the workers covers every GPU; CPU batches are all alike.
+        // Each GPU has at least two workers, so the first half covers them all. CPU batches are all alike.
         for (int worker = 0; worker < (backend instanceof CpuBackend ? 1 : backend.workers() / 2); worker++) {
             try (Batch reference = CpuBackend.reference().open(code, 0);
                     Batch batch = backend.open(code, worker)) {
@@ -103,6 +106,9 @@ public final class BpCases {
                             Arrays.mismatch(reference.llr(), 0, count * code.n(), batch.llr(), 0, count * code.n()));
                     exercise(both, code, random);
 
+                    compareDatasetWords(reference, batch, code, Math.min(count, 24));
+                    reference.transmit(stream, first, count);
+
                     float[] llr = Arrays.copyOf(reference.llr(), count * code.n());
                     PackedWords sent = reference.sent().copy(0, count);
                     Samples.spoil(llr, count, code.n(), random);
@@ -114,6 +120,21 @@ public final class BpCases {
                 }
             }
         }
+    }
+
+    private void compareDatasetWords(Batch reference, Batch batch, Code code, int count) {
+        List<WordStream> streams = SnrSweep.at(1, 5, 3).streams(code, seed);
+        reference.interleave(streams, 5, count, true);
+        batch.interleave(streams, 5, count, true);
+        int from = (count - 1) * code.n();
+        float[] last = batch.llrOf(new int[] {count - 1}, 1);
+        Case.same(
+                "one word's LLRs",
+                Arrays.mismatch(reference.llr(), from, from + code.n(), last, from, from + code.n()));
+        Case.same("a dataset's codewords", mismatch(reference.sent(), batch.sent(), count));
+        Case.same(
+                "a dataset's LLRs",
+                Arrays.mismatch(reference.llr(), 0, count * code.n(), batch.llr(), 0, count * code.n()));
     }
 
     private record Subject(Batch batch, BpRunner bp) {}
@@ -142,7 +163,27 @@ public final class BpCases {
                     "iteration counts", Arrays.mismatch(expected.iterations(), 0, count, found.iterations(), 0, count));
             Case.same("codeword flags", Arrays.mismatch(expected.codeword(), 0, count, found.codeword(), 0, count));
             Case.same("error counts or unsolved words", Arrays.mismatch(counts(reference), counts(batch)));
+            Case.same("certificates", Arrays.mismatch(verdicts(reference, trials), verdicts(batch, trials)));
         }
+        int each = Math.min(group, 21);
+        List<int[]> drawn = both.stream()
+                .map(one -> one.batch()
+                        .random(identity.words(), count, each, 7, 1L << 32)
+                        .permutations())
+                .toList();
+        Case.same(
+                "random permutations",
+                Arrays.mismatch(drawn.getFirst(), 0, count * each, drawn.getLast(), 0, count * each));
+    }
+
+    private static byte[] verdicts(Batch batch, Trials trials) {
+        byte[] verdicts = new byte[trials.rows()];
+        PackedWords bits = batch.sent().copy(0, trials.rows());
+        batch.certify(trials.words(), trials.rows(), verdicts, bits);
+        ByteBuffer both =
+                ByteBuffer.allocate(verdicts.length + 8 * bits.blocks().length).put(verdicts);
+        both.asLongBuffer().put(bits.blocks());
+        return both.array();
     }
 
     private static byte[] labels(BpRunner bp, Trials trials) {

@@ -29,20 +29,22 @@ public final class Samples {
 
     private Samples() {}
 
-    /** A named code, perhaps followed by " affine"; or "irregular", which has an empty row, an empty column, a row of one bit and a repeated row. */
+    /** A named code, perhaps followed by " affine"; or "irregular" or the shorter "irregular 50", with an empty row, an empty column, a row of one bit and a repeated row. */
     public static Code code(String name) {
         if (name.endsWith(" affine")) {
             return Groups.choose(Codes.named(name.substring(0, name.indexOf(' '))), "affine");
         }
-        if (!name.equals("irregular")) {
+        if (!name.startsWith("irregular")) {
             return Codes.named(name);
         }
         Random random = new Random(1);
+        int n = name.endsWith(" 50") ? 50 : 70;
         int[][] rows = new int[37][];
         Arrays.setAll(
-                rows, r -> random.ints(0, 69).distinct().limit(r % 11).sorted().toArray());
+                rows,
+                r -> random.ints(0, n - 1).distinct().limit(r % 11).sorted().toArray());
         rows[36] = rows[5];
-        return Codes.of(name, new ParityCheck(70, rows), null);
+        return Codes.of(name, new ParityCheck(n, rows), null);
     }
 
     /** Overwrites more and more of each word with extreme values; some words become constant. */

@@ -15,7 +15,6 @@ import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.decode.SweepRound;
 import org.perm2vec.internal.io.Models;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.Model;
@@ -78,7 +77,7 @@ public final class ScorerCases {
                     int count = Math.min(size, words.capacity());
                     words.transmit(WordStream.of(code, 3, seed + size), 0, count);
                     Trials all = code.isAffine()
-                            ? new SweepRound(0, 90).list(words, Trials.range(count), count)
+                            ? words.sweep(Trials.range(count), count, 0, 90)
                             : Trials.shared(
                                     Trials.range(count),
                                     count,
@@ -103,8 +102,7 @@ public final class ScorerCases {
                 throw new Case.Mismatch("score " + i + " is " + scores[i] + ", and the reference gives " + expected[i]);
             }
         }
-        int[] best = new int[trials.rows() * top + 8];
-        scorer.rank(words, trials, top, best);
+        int[] best = scorer.rank(words, trials, top).permutations();
         int[] sorted = IntStream.range(0, trials.rows())
                 .flatMap(row -> IntStream.range(0, trials.each())
                         .boxed()
@@ -112,7 +110,7 @@ public final class ScorerCases {
                         .limit(top)
                         .mapToInt(j -> trials.permutation(row, j)))
                 .toArray();
-        Case.same("rankings", Arrays.mismatch(Arrays.copyOf(sorted, best.length), best));
+        Case.same("rankings", Arrays.mismatch(sorted, Arrays.copyOf(best, sorted.length)));
     }
 
     private static float[] scores(Scorer scorer, Batch words, Trials trials) {

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.perm2vec.internal.backend.AffineSweep;
 import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.Batch;
+import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.backend.cpu.CpuBackend;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
@@ -13,7 +14,6 @@ import org.perm2vec.internal.code.Code;
 /** The sweep's lists, which must be identical, on noisy words and on extreme ones that are full of ties. */
 final class SweepCase {
     private static final int WORDS = 6;
-    private static final int SENTINEL = -7;
 
     private SweepCase() {}
 
@@ -36,9 +36,7 @@ final class SweepCase {
     }
 
     private static int[] list(Batch batch, int[] words, int[] ranks) {
-        int[] permutations = new int[words.length * (ranks[1] - ranks[0]) + 8];
-        Arrays.fill(permutations, SENTINEL);
-        batch.sweep(words, words.length, ranks[0], ranks[1], permutations);
-        return permutations;
+        Trials listed = batch.sweep(words, words.length, ranks[0], ranks[1]);
+        return Arrays.copyOf(listed.permutations(), (int) listed.pairs());
     }
 }

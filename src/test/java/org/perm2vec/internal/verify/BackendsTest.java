@@ -16,6 +16,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
 import org.perm2vec.internal.backend.Backend;
+import org.perm2vec.internal.backend.Demand;
 import org.perm2vec.internal.backend.Provider;
 import org.perm2vec.internal.backend.UnavailableException;
 import org.perm2vec.internal.backend.cpu.CpuBackend;
@@ -51,19 +52,19 @@ class BackendsTest {
 
     @TestFactory
     Stream<DynamicTest> cuda() {
-        Backend gpus = present(() -> Provider.cuda().backend(List.of()));
+        Backend gpus = present(() -> Provider.cuda().backend(Demand.ALL));
         return Stream.concat(
                 tests(new BpCases(2).all(), gpus),
                 tests(
                         new ScorerCases(gpus, 2).all(),
-                        present(() -> Provider.cuda().scorer(List.of()))));
+                        present(() -> Provider.cuda().scorer(Demand.ALL))));
     }
 
     @TestFactory
     Stream<DynamicTest> tornado() {
         return tests(
                 new ScorerCases(CpuBackend.fastest(1), 2).all(),
-                present(() -> Provider.tornado().scorer(List.of())));
+                present(() -> Provider.tornado().scorer(Demand.ALL)));
     }
 
     @ParameterizedTest

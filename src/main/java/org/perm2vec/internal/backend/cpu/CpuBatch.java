@@ -1,13 +1,18 @@
 package org.perm2vec.internal.backend.cpu;
 
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.backend.AffineSweep;
 import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.BpRunner;
 import org.perm2vec.internal.backend.Decisions;
+import org.perm2vec.internal.backend.Grid;
+import org.perm2vec.internal.backend.TaipalePursley;
+import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.PackedWords;
+import org.perm2vec.internal.channel.Interleaver;
 import org.perm2vec.internal.channel.Transmitter;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
@@ -23,7 +28,10 @@ final class CpuBatch extends Batch {
 
     private final Kernels kernels;
     private final Transmitter transmitter;
+    private final Interleaver interleaver;
     private final Syndromes syndromes;
+    private final TaipalePursley test;
+    private final Grid swept = new Grid();
     private final float[] transmitted;
     private final PackedWords sent;
     private final Decisions best;
@@ -40,7 +48,9 @@ final class CpuBatch extends Batch {
         super(code, Math.min(MAX_WORDS, MAX_VALUES / code.n()));
         this.kernels = kernels;
         transmitter = kernels.transmitter(code);
+        interleaver = new Interleaver(code, transmitter);
         syndromes = new Syndromes(code.h());
+        test = new TaipalePursley(code);
         int capacity = capacity();
         transmitted = new float[capacity * code.n()];
         llr = transmitted;
@@ -85,6 +95,12 @@ final class CpuBatch extends Batch {
         load(transmitted, count);
     }
 
+    @Override
+    public void interleave(List<WordStream> streams, long first, int count, boolean dropClean) {
+        interleaver.draw(streams, first, count, dropClean, sent, transmitted);
+        load(transmitted, count);
+    }
+
     /** Whether each word arrived as a codeword. The test waits until it is needed, and BP without early stop never needs it. */
     boolean[] clean() {
         for (int w = 0; w < count() && !tested; w++) {
@@ -96,10 +112,26 @@ final class CpuBatch extends Batch {
     }
 
     @Override
-    public void sweep(int[] words, int count, int from, int to, int[] permutations) {
+    public Trials sweep(int[] words, int count, int from, int to) {
+        int[] permutations = swept.of(count, to - from);
         sweeper = sweeper == null ? kernels.sweep(AffineSweep.of(code)) : sweeper;
         for (int row = 0; row < count; row++) {
             sweeper.list(llr, words[row] * code.n(), from, to, permutations, row * (to - from));
+        }
+        return Trials.perWord(words, count, permutations, to - from);
+    }
+
+    @Override
+    public void certify(int[] words, int count, byte[] verdicts, PackedWords bits) {
+        boolean[] codeword = codewordFlags();
+        for (int row = 0; row < count; row++) {
+            BitVector decision = best.bits().word(words[row]);
+            bits.word(row).set(decision);
+            verdicts[row] = !codeword[words[row]]
+                    ? TaipalePursley.NO_CODEWORD
+                    : test.proves(llr, words[row] * code.n(), decision)
+                            ? TaipalePursley.PROVEN
+                            : TaipalePursley.DOUBTED;
         }
     }
 

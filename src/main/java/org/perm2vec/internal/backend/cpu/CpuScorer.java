@@ -2,6 +2,7 @@ package org.perm2vec.internal.backend.cpu;
 
 import java.util.Arrays;
 import org.perm2vec.internal.backend.Batch;
+import org.perm2vec.internal.backend.Grid;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.Trials;
 
@@ -11,6 +12,7 @@ abstract class CpuScorer implements Scorer {
     private static final int CHUNK_MULTIPLE = 64;
     private static final int BISECTIONS = 16;
 
+    private final Grid ranked = new Grid();
     private float[] scores = new float[0];
     private long[] keys = new long[0];
     private int[] ordered = new int[0];
@@ -24,7 +26,8 @@ abstract class CpuScorer implements Scorer {
     }
 
     @Override
-    public final void rank(Batch words, Trials trials, int top, int[] best) {
+    public final Trials rank(Batch words, Trials trials, int top) {
+        int[] best = ranked.of(trials.rows(), top);
         int each = trials.each();
         int chunk = Math.ceilDiv(CHUNK_SCORES / each + 1, CHUNK_MULTIPLE) * CHUNK_MULTIPLE;
         if (scores.length < chunk * each) {
@@ -44,6 +47,7 @@ abstract class CpuScorer implements Scorer {
                 }
             }
         }
+        return Trials.perWord(trials.words(), trials.rows(), best, top);
     }
 
     /**

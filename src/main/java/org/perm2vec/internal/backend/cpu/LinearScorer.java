@@ -14,7 +14,7 @@ import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.code.ParityCheck;
-import org.perm2vec.internal.model.Inputs;
+import org.perm2vec.internal.model.LinearScreen;
 import org.perm2vec.internal.model.RankNetwork;
 import org.perm2vec.internal.simd.Lanes;
 import org.perm2vec.internal.simd.Scratch;
@@ -41,13 +41,7 @@ final class LinearScorer extends CpuScorer {
     private final long sums;
     private final long[] negative;
     private final long[] permutedNegative;
-    // The score is constant + sum of columnWeight·e + sum over failed checks of (failed + failedDecay·e +
-    // failedCost·a).
-    private final float constant;
-    private final float[] columnWeight;
-    private final float[] failed;
-    private final float[] failedDecay;
-    private final float[] failedCost;
+    private final LinearScreen screen;
 
     LinearScorer(Code code, RankNetwork network) {
         h = code.h();
@@ -61,26 +55,7 @@ final class LinearScorer extends CpuScorer {
         sums = decays + n * ROW;
         negative = new long[n];
         permutedNegative = new long[n];
-        float[] weights = network.layers().getFirst().weights();
-        float sum = network.layers().getFirst().bias()[0];
-        columnWeight = new float[n];
-        for (int i = 0; i < n; i++) {
-            columnWeight[i] = 2 * weights[i];
-        }
-        failed = new float[own.length];
-        failedDecay = new float[own.length];
-        failedCost = new float[own.length];
-        for (int r = 0; r < own.length; r++) {
-            float signWeight = weights[own[r] < 0 ? n + r : own[r]];
-            sum += signWeight;
-            failed[r] = -2 * signWeight;
-            if (own[r] >= 0) {
-                columnWeight[own[r]] = -signWeight;
-                failedDecay[r] = 2 * signWeight;
-                failedCost[r] = Inputs.COST_SCALE * weights[n + r];
-            }
-        }
-        constant = sum;
+        screen = LinearScreen.of(code, network);
     }
 
     @Override
@@ -125,7 +100,7 @@ final class LinearScorer extends CpuScorer {
     }
 
     private void addColumns(int permutation) {
-        FloatVector sum0 = FloatVector.broadcast(FLOATS, constant);
+        FloatVector sum0 = FloatVector.broadcast(FLOATS, screen.constant());
         FloatVector sum1 = sum0;
         FloatVector sum2 = sum0;
         FloatVector sum3 = sum0;
@@ -133,7 +108,7 @@ final class LinearScorer extends CpuScorer {
             int source = permutations[permutation + i];
             permutedNegative[i] = negative[source];
             long at = decays + source * ROW;
-            FloatVector weight = FloatVector.broadcast(FLOATS, columnWeight[i]);
+            FloatVector weight = FloatVector.broadcast(FLOATS, screen.columnWeight()[i]);
             sum0 = FloatVector.fromMemorySegment(FLOATS, MEMORY, at, ORDER).fma(weight, sum0);
             sum1 = FloatVector.fromMemorySegment(FLOATS, MEMORY, at + BYTES, ORDER)
                     .fma(weight, sum1);
@@ -158,9 +133,9 @@ final class LinearScorer extends CpuScorer {
             for (int lanes = 0; lanes < ROW; lanes += BYTES, syndrome >>>= Lanes.COUNT) {
                 FloatVector term = FloatVector.fromMemorySegment(FLOATS, MEMORY, magnitudes + column + lanes, ORDER)
                         .fma(
-                                FloatVector.broadcast(FLOATS, failedCost[r]),
+                                FloatVector.broadcast(FLOATS, screen.failedCost()[r]),
                                 FloatVector.fromMemorySegment(FLOATS, MEMORY, decays + column + lanes, ORDER)
-                                        .fma(failedDecay[r], failed[r]));
+                                        .fma(screen.failedDecay()[r], screen.failed()[r]));
                 FloatVector.fromMemorySegment(FLOATS, MEMORY, sums + lanes, ORDER)
                         .add(term, VectorMask.fromLong(FLOATS, syndrome))
                         .intoMemorySegment(MEMORY, sums + lanes, ORDER);

@@ -9,6 +9,7 @@ import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.channel.GaussianNoise;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.model.LinearScreen;
 import org.perm2vec.internal.model.RankNetwork;
 import org.perm2vec.internal.simd.Lanes;
 import org.perm2vec.internal.simd.Simd;
@@ -54,7 +55,7 @@ final class VectorKernels extends Kernels {
     @Override
     public Scorer open(Code code, RankNetwork network, int worker) {
         // Words share their permutations only in a group that is screened whole.
-        boolean linear = network.mixing() == null && network.layers().size() == 1 && !code.isAffine();
+        boolean linear = LinearScreen.is(network) && !code.isAffine();
         return linear ? new LinearScorer(code, network) : new TileScorer(code, network);
     }
 

@@ -3,7 +3,6 @@ package org.perm2vec.internal.backend.cuda;
 import static jcuda.jcublas.cublasOperation.CUBLAS_OP_N;
 import static jcuda.jcublas.cublasOperation.CUBLAS_OP_T;
 
-import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.List;
 import jcuda.Pointer;
@@ -12,10 +11,7 @@ import jcuda.jcublas.JCublas2;
 import jcuda.jcublas.cublasHandle;
 import jcuda.jcublas.cublasStatus;
 import jcuda.runtime.cudaStream_t;
-import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.DeviceException;
-import org.perm2vec.internal.backend.Scorer;
-import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.Dense;
 import org.perm2vec.internal.model.Inputs;
@@ -23,8 +19,7 @@ import org.perm2vec.internal.model.Mixing;
 import org.perm2vec.internal.model.RankNetwork;
 
 /** Any {@link RankNetwork} as one SGEMM per layer over all pairs of a slice. cuBLAS's default mode keeps full float32. */
-final class CublasScorer implements Scorer {
-    private static final int MAX_ROWS = 1 << 14;
+final class CublasScorer extends CudaScorer {
     private static final Pointer ONE = Pointer.to(new float[] {1});
     private static final Pointer ZERO = Pointer.to(new float[] {0});
 
@@ -34,13 +29,11 @@ final class CublasScorer implements Scorer {
         }
     }
 
-    private final Session session;
     private final RankNetwork network;
     private final int n;
     private final int inputs;
     private final cublasHandle handle = new cublasHandle();
-    private final DeviceTrials slice;
-    private final int[] range;
+
     /** The two projections, if any, then the layers. */
     private final List<Layer> layers;
 
@@ -53,25 +46,20 @@ final class CublasScorer implements Scorer {
     private final CUdeviceptr soft;
     private final CUdeviceptr syndrome;
     private final CUdeviceptr[] activations = new CUdeviceptr[2];
-    private final Mirror llr;
-    private final Mirror scores;
-    private final Mirror best;
 
     CublasScorer(Session session, Code code, RankNetwork network, long budget) {
-        this.session = session;
+        Mixing mixing = network.mixing();
+        int width = mixing == null ? 0 : mixing.width();
+        int widest = Math.max(Inputs.count(code), network.widest());
+        super(session, code, budget, 8L * (widest + width));
         this.network = network;
         n = code.n();
         inputs = Inputs.count(code);
-        Mixing mixing = network.mixing();
-        int width = mixing == null ? 0 : mixing.width();
-        int widest = Math.max(inputs, network.widest());
-        int pairs = DeviceTrials.pairsWithin(budget, 8L * (widest + width) + 12, Trials.longestRow(code));
-        range = Trials.range(Math.clamp(budget / 32 / n, 1, MAX_ROWS));
-        session.start(KernelSource.scorer(code));
+        int pairs = pairCapacity;
         check(JCublas2.cublasCreate(handle), "cublasCreate");
         session.onClose(() -> check(JCublas2.cublasDestroy(handle), "cublasDestroy"));
         check(JCublas2.cublasSetStream(handle, new cudaStream_t(session.stream)), "cublasSetStream");
-        slice = new DeviceTrials(session, range.length, pairs);
+
         layers = network.allLayers().stream()
                 .map(layer -> new Layer(layer, session))
                 .toList();
@@ -86,51 +74,16 @@ final class CublasScorer implements Scorer {
         soft = session.allocate(4L * width * pairs);
         syndrome = session.allocate(4L * width * pairs);
         Arrays.setAll(activations, _ -> session.allocate(4L * widest * pairs));
-        llr = new Mirror(session, 4L * n * range.length);
-        scores = new Mirror(session, 4L * pairs);
-        best = new Mirror(session, 4L * pairs);
     }
 
     @Override
-    public void score(Batch words, Trials trials, float[] out) {
-        run(words, trials, (first, rows) -> {
-            FloatBuffer values = scores.download(4L * rows * trials.each()).asFloatBuffer();
-            values.get(out, first * trials.each(), rows * trials.each());
-        });
-    }
-
-    @Override
-    public void rank(Batch words, Trials trials, int top, int[] out) {
-        run(words, trials, (first, rows) -> {
-            List<Object> lists = List.of(slice.chosen, trials.shared(), trials.each());
-            session.launch("top_k", (long) Session.WARP * rows, scores, lists, rows, top, best);
-            best.download(4L * rows * top).asIntBuffer().get(out, first * top, rows * top);
-        });
-    }
-
-    private void run(Batch words, Trials trials, DeviceTrials.Slice then) {
-        CUdeviceptr resident = words instanceof CudaBatch batch ? batch.llrOn(session.gpu) : null;
-
-        float[] onHost = resident == null ? words.llr() : new float[0];
-        slice.forEach(trials, (first, rows) -> {
-            if (resident != null) {
-                slice.words.upload(trials.words(), first, rows);
-            } else {
-                slice.words.upload(range, 0, rows);
-                llr.upload(4L * n * rows, bytes -> {
-                    FloatBuffer values = bytes.asFloatBuffer();
-                    Arrays.stream(trials.words(), first, first + rows).forEach(word -> values.put(onHost, word * n, n));
-                });
-            }
-            forward(resident != null ? resident : llr.device(), slice.pairs(trials, rows), rows * trials.each());
-            then.run(first, rows);
-        });
-    }
-
-    private void forward(CUdeviceptr words, List<Object> chosen, int pairs) {
+    void forward(CUdeviceptr words, DeviceTrials.Slice slice) {
+        int pairs = slice.pairs();
+        List<Object> chosen = List.of(slice.chosen(), slice.shared(), slice.each(), pairs);
         Mixing mixing = network.mixing();
         CUdeviceptr x = activations[1];
-        session.launch("features", (long) Session.WARP * pairs, tables, words, slice.words, chosen, mixing == null, x);
+        session.launch(
+                "features", (long) Session.WARP * pairs, tables, words, slice.words(), chosen, mixing == null, x);
         int first = 0;
         if (mixing != null) {
             multiply(layers.get(first++), x, inputs, soft, pairs);
@@ -154,22 +107,19 @@ final class CublasScorer implements Scorer {
     private void multiply(Layer layer, CUdeviceptr x, int leading, CUdeviceptr y, int pairs) {
         int m = layer.outputs();
         int k = layer.inputs();
-        int status = JCublas2.cublasSgemm(
-                handle, CUBLAS_OP_T, CUBLAS_OP_N, m, pairs, k, ONE, layer.weights(), k, x, leading, ZERO, y, m);
-        check(status, "cublasSgemm");
+        session.queue(false, () -> {
+            int status = JCublas2.cublasSgemm(
+                    handle, CUBLAS_OP_T, CUBLAS_OP_N, m, pairs, k, ONE, layer.weights(), k, x, leading, ZERO, y, m);
+            check(status, "cublasSgemm");
+        });
     }
 
     private static void check(int status, String call) {
         if (status != cublasStatus.CUBLAS_STATUS_SUCCESS) {
             String message = call + " failed with " + cublasStatus.stringFor(status);
             throw status == cublasStatus.CUBLAS_STATUS_ALLOC_FAILED
-                    ? new Cuda.OutOfDeviceMemory(message)
+                    ? new Cuda.OutOfMemory(message, false)
                     : new DeviceException(message);
         }
-    }
-
-    @Override
-    public void close() {
-        session.close();
     }
 }

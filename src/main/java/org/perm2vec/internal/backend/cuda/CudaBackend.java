@@ -1,15 +1,14 @@
 package org.perm2vec.internal.backend.cuda;
 
 import java.util.List;
+import java.util.Optional;
 import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.Batch;
+import org.perm2vec.internal.backend.DeviceClock;
 import org.perm2vec.internal.code.Code;
 
-/**
- * BP on NVIDIA GPUs. Each GPU gets two batches, each with its own stream and pinned buffers, so one copies while the other
- * computes.
- */
-record CudaBackend(List<Gpu> gpus) implements Backend {
+/** BP on NVIDIA GPUs. Each worker's batch has its own stream and pinned buffers. */
+record CudaBackend(Fleet fleet) implements Backend {
     /** Enough to fill any GPU many times over, and few enough that pair numbers fit 32 bits. */
     static final int MAX_PAIRS = 1 << 22;
 
@@ -20,12 +19,22 @@ record CudaBackend(List<Gpu> gpus) implements Backend {
 
     @Override
     public String describe() {
-        return "cuda " + gpus;
+        return "cuda " + fleet.gpus();
+    }
+
+    @Override
+    public List<String> notes() {
+        return fleet.skipped();
+    }
+
+    @Override
+    public Optional<DeviceClock> clock() {
+        return Optional.of(Events::time);
     }
 
     @Override
     public int workers() {
-        return 2 * gpus.size();
+        return fleet.workers();
     }
 
     @Override
@@ -35,7 +44,7 @@ record CudaBackend(List<Gpu> gpus) implements Backend {
 
     @Override
     public Batch open(Code code, int worker) {
-        return Cuda.withinMemory(
-                gpus.get(worker % gpus.size()), null, (session, budget) -> new CudaBatch(session, code, budget));
+        return fleet.withinMemory(
+                fleet.of(worker), null, (session, budget) -> new CudaBatch(fleet, session, code, budget));
     }
 }

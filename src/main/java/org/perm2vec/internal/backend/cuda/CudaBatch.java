@@ -9,9 +9,10 @@ import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.BpRunner;
 import org.perm2vec.internal.backend.Decisions;
+import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.PackedWords;
-import org.perm2vec.internal.channel.Channel;
+import org.perm2vec.internal.channel.Interleaver;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.BpSettings;
@@ -22,6 +23,8 @@ final class CudaBatch extends Batch {
     private static final int MAX_VALUES = 1 << 25;
     /** CODEWORD in batch.cu. */
     private static final int CODEWORD = 1;
+    /** A thread's work on a random list grows with the square of its length. */
+    private static final int LONGEST_SHUFFLE = 256;
 
     final CUdeviceptr checks;
     final CUdeviceptr hard;
@@ -29,39 +32,45 @@ final class CudaBatch extends Batch {
     final Mirror llr;
     final Mirror sent;
 
+    private final Fleet fleet;
     private final Session session;
 
     private final int n;
     private final int stride;
 
-    private final CUdeviceptr generator;
+    private final CudaChannel channel;
+    private final HostLlrs host;
+    private final DeviceLists shuffled;
     private final CUdeviceptr information;
     private final CUdeviceptr cost;
     private final Mirror best;
     private final Mirror flags;
     private final Mirror iterations;
     private final Mirror errors;
-    private final Mirror offered;
-    private final Mirror offeredWords;
+    /** The words that a call lists, and a packed word and a verdict for each. */
+    private final Mirror listed;
+
+    private final Mirror listedBits;
+    private final Mirror verdicts;
     private final Decisions decisions;
     private final PackedWords hostSent;
     private @Nullable CudaSweep sweeper;
-    private float[] hostBuffer = new float[0];
-    private float @Nullable [] hostLlr;
+
     private boolean sentOnHost;
     private boolean decisionsOnHost;
 
-    CudaBatch(Session session, Code code, long budget) {
-        // BP keeps a second copy of the values.
-        long bytesPerWord = 8L * code.n() + 32L * code.stride() + 24;
+    CudaBatch(Fleet fleet, Session session, Code code, long budget) {
+        // BP keeps a second copy of the values, and words that come down may need a third.
+        long bytesPerWord = 12L * code.n() + 32L * code.stride() + 32;
         super(code, Math.clamp(budget / 3 / bytesPerWord, 1, Math.min(MAX_WORDS, MAX_VALUES / code.n())));
+        this.fleet = fleet;
         this.session = session;
         n = code.n();
         stride = code.stride();
         int capacity = capacity();
         session.start(KernelSource.batch(code));
         checks = session.constant(GraphTables.checks(code.h()));
-        generator = session.constant(code.encoder().generator());
+        channel = new CudaChannel(session, this, code);
         information = session.constant(code.encoder().information());
         llr = new Mirror(session, 4L * n * capacity);
         sent = new Mirror(session, 8L * stride * capacity);
@@ -72,16 +81,18 @@ final class CudaBatch extends Batch {
         cost = session.allocate(4L * capacity);
         iterations = new Mirror(session, 4L * capacity);
         errors = new Mirror(session, 4L * capacity);
-        offered = new Mirror(session, 8L * stride * capacity);
-        offeredWords = new Mirror(session, 4L * capacity);
+        listed = new Mirror(session, 4L * capacity);
+        listedBits = new Mirror(session, 8L * stride * capacity);
+        verdicts = new Mirror(session, capacity);
+        host = new HostLlrs(session, llr, n, capacity);
+        shuffled = new DeviceLists(session, Math.min(budget / 8, 4L * 32 * capacity), LONGEST_SHUFFLE);
         decisions = new Decisions(capacity, n);
         hostSent = PackedWords.zeros(capacity, n);
     }
 
     @Override
     public void load(float[] words, int count) {
-        renew(count);
-        hostLlr = words;
+        renew(count, words);
         llr.upload(4L * n * count, bytes -> bytes.asFloatBuffer().put(words, 0, n * count));
         start();
     }
@@ -94,30 +105,32 @@ final class CudaBatch extends Batch {
 
     @Override
     public void transmit(WordStream stream, long first, int count) {
-        renew(count);
-        Channel.Kernel noise = stream.channel().kernel().orElse(null);
-        if (noise == null) {
-            Kernels.fastest().transmitter(code).transmit(stream, first, count, hostSent, hostBuffer());
-            load(hostBuffer, count);
-            setSent(hostSent);
-            return;
-        }
-        session.launch(
-                "encode", 2L * stride * count, generator, stream.key(), first, count, stream.zeroCodeword(), sent);
-        long blocks = (long) Math.ceilDiv(n, 4) * count;
-        session.launch(noise.name(), blocks, sent, stream.key(), first, count, noise.parameters(), llr);
-        session.launch("erase", code.unsent() > 0 ? count : 0, llr, count);
-        start();
+        interleave(List.of(stream), first, count, false);
     }
 
-    private void renew(int words) {
+    @Override
+    public void interleave(List<WordStream> streams, long first, int count, boolean dropClean) {
+        if (CudaChannel.canDraw(streams)) {
+            renew(count, null);
+            channel.draw(streams, first, dropClean);
+        } else {
+            float[] drawn = host.buffer(count);
+            new Interleaver(code, Kernels.fastest().transmitter(code))
+                    .draw(streams, first, count, dropClean, hostSent, drawn);
+            load(drawn, count);
+            setSent(hostSent);
+        }
+    }
+
+    private void renew(int words, float @Nullable [] source) {
         begin(words);
-        hostLlr = null;
+        host.renew(words, source);
         sentOnHost = false;
         decisionsOnHost = false;
     }
 
-    private void start() {
+    /** Starts from the hard decisions of the LLRs on the device. */
+    void start() {
         int count = count();
         session.launch("start", (long) Session.WARP * count, checks, llr, count, hard, clean, best, flags, iterations);
     }
@@ -132,18 +145,14 @@ final class CudaBatch extends Batch {
         return llr.device();
     }
 
-    private float[] hostBuffer() {
-        hostBuffer = hostBuffer.length < n * count() ? new float[n * count()] : hostBuffer;
-        return hostBuffer;
+    @Override
+    public float[] llr() {
+        return host.all();
     }
 
     @Override
-    public float[] llr() {
-        if (hostLlr == null) {
-            llr.download(4L * n * count()).asFloatBuffer().get(hostBuffer(), 0, n * count());
-            hostLlr = hostBuffer;
-        }
-        return hostLlr;
+    public float[] llrOf(int[] words, int count) {
+        return host.some(words, count);
     }
 
     @Override
@@ -170,14 +179,40 @@ final class CudaBatch extends Batch {
     }
 
     @Override
-    public void sweep(int[] words, int count, int from, int to, int[] permutations) {
+    public Trials sweep(int[] words, int count, int from, int to) {
         sweeper = sweeper == null ? attach((child, budget) -> new CudaSweep(child, this, code, budget)) : sweeper;
-        sweeper.list(words, count, from, to, permutations);
+        return sweeper.list(words, count, from, to);
+    }
+
+    @Override
+    public Trials random(int[] words, int count, int each, long key, long first) {
+        if (each > LONGEST_SHUFFLE) {
+            return super.random(words, count, each, key, first);
+        }
+        int step = shuffled.capacity / each;
+        List<Object> draws = List.of(each, code.permutations().count(), key, first);
+        listed.upload(words, 0, count);
+        return shuffled.collect(words, count, each, () -> {
+            for (int start = 0; start < count; start += step) {
+                int rows = Math.min(step, count - start);
+                CUdeviceptr numbers = listed.device().withByteOffset(4L * start);
+                shuffled.write(start, rows, out -> session.launch("shuffle", rows, numbers, rows, draws, out));
+            }
+        });
+    }
+
+    @Override
+    public void certify(int[] words, int count, byte[] out, PackedWords bits) {
+        listed.upload(words, 0, count);
+        session.launch("certify", count, llr, hard, best, flags, listed, count, verdicts, listedBits);
+        verdicts.request(verdicts.device(), count);
+        listedBits.download(bits, count);
+        verdicts.received().get(out, 0, count);
     }
 
     /** Opens something that shares this batch's stream, and closes with it. */
     private <T> T attach(BiFunction<Session, Long, T> open) {
-        return Cuda.withinMemory(session.gpu, session, (child, budget) -> {
+        return fleet.withinMemory(session.gpu, session, (child, budget) -> {
             T opened = open.apply(child, budget);
             session.onClose(child::close);
             return opened;
@@ -186,13 +221,13 @@ final class CudaBatch extends Batch {
 
     @Override
     public void offer(int[] words, int rows, PackedWords flips) {
-        offeredWords.upload(words, 0, rows);
-        offered.upload(flips, rows);
-        fold(offeredWords, rows, 1, offered.device(), null);
+        listed.upload(words, 0, rows);
+        listedBits.upload(flips, rows);
+        fold(listed.device(), rows, 1, listedBits.device(), null);
     }
 
     /** Takes {@code each} candidates for each row's word; without BP's status they are all codewords. */
-    void fold(Mirror words, int rows, int each, CUdeviceptr flips, @Nullable CUdeviceptr status) {
+    void fold(CUdeviceptr words, int rows, int each, CUdeviceptr flips, @Nullable CUdeviceptr status) {
         decisionsOnHost = false;
         List<Object> state = List.of(status != null, status != null ? status : flips, best, flags, cost, iterations);
         session.launch("fold", (long) Session.WARP * rows, llr, hard, words, rows, each, flips, state);
@@ -201,9 +236,11 @@ final class CudaBatch extends Batch {
     @Override
     public Decisions decisions() {
         if (!decisionsOnHost) {
+            best.request(best.device(), 8L * stride * count());
+            iterations.request(iterations.device(), 4L * count());
             codewordFlags();
-            best.download(decisions.bits(), count());
-            iterations.download(4L * count()).asIntBuffer().get(decisions.iterations(), 0, count());
+            best.received().asLongBuffer().get(decisions.bits().blocks(), 0, stride * count());
+            iterations.received().asIntBuffer().get(decisions.iterations(), 0, count());
             decisionsOnHost = true;
         }
         return decisions;

@@ -1,6 +1,9 @@
 package org.perm2vec.internal.backend.cuda;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.util.List;
+import java.util.function.Consumer;
 import jcuda.driver.CUdeviceptr;
 import org.perm2vec.internal.backend.BpRunner;
 import org.perm2vec.internal.backend.GroupedGraph;
@@ -8,20 +11,17 @@ import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.BpSettings;
 
-/** The BP kernel with its tables, and the buffers that receive each run's flips and status. It shares its batch's stream. */
+/** Runs a {@link BpKernel} on a batch's words, on the batch's stream, in launches of bounded work. */
 final class CudaBp implements BpRunner {
     private final Session session;
     private final CudaBatch batch;
     private final BpSettings settings;
     private final int n;
+    private final BpKernel kernel;
     private final int pairCapacity;
-    private final int threads;
-    private final int blocks;
-    private final DeviceTrials slice;
-    /** The kernel's first arguments: the graph, the checks and the group. */
-    private final List<CUdeviceptr> tables;
-
-    private final CUdeviceptr spill;
+    private final int launchPairs;
+    private final DeviceTrials slices;
+    private final CUdeviceptr permutations;
     private final CUdeviceptr values;
     private final CUdeviceptr flips;
     private final CUdeviceptr status;
@@ -34,29 +34,22 @@ final class CudaBp implements BpRunner {
         this.batch = batch;
         this.settings = settings;
         n = code.n();
-        GroupedGraph graph = GroupedGraph.of(code.h());
-        CudaSizes sizes = CudaSizes.of(code, graph);
-        int pairs = DeviceTrials.pairsWithin(budget / 3, 8L * code.stride() + 9, Trials.longestRow(code));
-        session.start(KernelSource.decoder(code, settings.rule()));
-        pairCapacity = pairs;
-        threads = sizes.threads();
-        // A few blocks for each place even out the luck of early stops.
-        int resident = session.residentBlocks("bp", threads);
-        blocks = sizes.inShared() ? 4 * resident : Math.clamp(budget / 3 / sizes.workBytes(), 1, resident);
-        spill = session.allocate(sizes.inShared() ? 0 : blocks * sizes.workBytes());
-        slice = new DeviceTrials(session, batch.capacity(), pairs);
-        tables = List.of(
-                session.constant(GraphTables.groupColumns(graph)),
-                session.constant(GraphTables.groupRows(graph)),
-                session.constant(GraphTables.columns(graph)),
-                session.constant(GraphTables.columnSlots(graph)),
-                session.constant(GraphTables.weights(graph, settings, code.h())),
-                batch.checks,
-                session.constant(code.permutations().deviceTable()));
+        long work = (long) GroupedGraph.of(code.h()).slots() * settings.iterations();
+        // One run cannot be split, and has one multiprocessor.
+        require(
+                !session.gpu.watchdog || work <= session.gpu.launchWork / session.gpu.multiprocessors,
+                "one BP run of " + settings.iterations() + " iterations on " + code.name()
+                        + " could outlast the display watchdog of " + session.gpu
+                        + "; lower --iterations, or use --backend cpu");
+        launchPairs = Math.clamp(session.gpu.launchWork / work, 1, Integer.MAX_VALUE / 2);
+        pairCapacity = DeviceTrials.pairsWithin(budget / 3, 8L * code.stride() + 9, Trials.longestRow(code));
+        kernel = BpKernel.load(session, code, settings, batch.checks, budget / 3);
+        slices = new DeviceTrials(session, batch.capacity(), pairCapacity);
+        permutations = session.constant(code.permutations().deviceTable());
         values = session.allocate(4L * n * batch.capacity());
-        flips = session.allocate(8L * code.stride() * pairs);
-        status = session.allocate(4L * pairs);
-        labels = new Mirror(session, pairs / 8L + batch.capacity());
+        flips = session.allocate(8L * code.stride() * pairCapacity);
+        status = session.allocate(4L * pairCapacity);
+        labels = new Mirror(session, pairCapacity / 8L + batch.capacity());
     }
 
     @Override
@@ -64,34 +57,44 @@ final class CudaBp implements BpRunner {
         // A longer row is folded piece by piece, which gives the same decision.
         for (int from = 0; from < trials.each(); from += pairCapacity) {
             Trials part = trials.columns(from, Math.min(trials.each(), from + pairCapacity));
-            run(part, (_, rows) -> batch.fold(slice.words, rows, part.each(), flips, status));
+            run(part, slice -> batch.fold(slice.words(), slice.rows(), slice.each(), flips, status));
         }
     }
 
     @Override
     public void label(Trials trials, byte[] out) {
         int bytes = trials.labelBytes();
-        run(trials, (first, rows) -> {
-            long lanes = (long) Math.ceilDiv(trials.each(), Session.WARP) * Session.WARP * rows;
-            List<Object> words = List.of(batch.hard, batch.sent, slice.words);
-            session.launch("pack_labels", lanes, words, rows, trials.each(), flips, status, labels);
-            labels.download((long) rows * bytes).get(out, first * bytes, rows * bytes);
+        run(trials, slice -> {
+            long lanes = (long) Math.ceilDiv(slice.each(), Session.WARP) * Session.WARP * slice.rows();
+            List<Object> words = List.of(batch.hard, batch.sent, slice.words());
+            session.launch("pack_labels", lanes, words, slice.rows(), slice.each(), flips, status, labels);
+            labels.download((long) slice.rows() * bytes).get(out, slice.first() * bytes, slice.rows() * bytes);
         });
     }
 
-    private void run(Trials trials, DeviceTrials.Slice then) {
+    private void run(Trials trials, Consumer<DeviceTrials.Slice> then) {
         if (prepared != batch.generation()) {
             prepared = batch.generation();
             session.launch("prepare", (long) n * batch.count(), batch.llr, batch.count(), values);
         }
-        slice.forEach(trials, (first, rows) -> {
-            slice.words.upload(trials.words(), first, rows);
-            List<Object> words = List.of(values, batch.clean, slice.words);
-            List<Object> rule = List.of(settings.iterations(), settings.earlyStop(), settings.scale());
-            int grid = Math.min(blocks, rows * trials.each());
-            session.launchBlocks(
-                    "bp", grid, threads, tables, words, slice.pairs(trials, rows), rule, spill, flips, status);
-            then.run(first, rows);
+        List<Object> results = List.of(settings.iterations(), settings.earlyStop(), flips, status);
+        slices.forEach(trials, slice -> {
+            List<Object> words = List.of(permutations, values, batch.clean, slice.words());
+            for (int first = 0; first < slice.pairs(); first += launchPairs) {
+                int end = Math.min(slice.pairs(), first + launchPairs);
+                int grid = Math.min(kernel.blocks(), Math.ceilDiv(end - first, kernel.runsInBlock()));
+                session.launchBlocks(
+                        kernel.name(),
+                        grid,
+                        kernel.threads(),
+                        kernel.graph(),
+                        words,
+                        slice.lists(),
+                        first,
+                        end,
+                        results);
+            }
+            then.accept(slice);
         });
     }
 }

@@ -4,24 +4,21 @@ import java.util.List;
 import jcuda.driver.CUdeviceptr;
 import org.perm2vec.internal.backend.AffineSweep;
 import org.perm2vec.internal.backend.Batch;
+import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.code.Code;
 
 /** The {@link AffineSweep} of a batch's words, on the batch's stream. */
 final class CudaSweep {
-    /** A launch covers at most this many permutations, so that it ends long before a display's watchdog. */
-    private static final long MAX_PERMUTATIONS = 1L << 31;
-
     private static final int WARPS = Session.BLOCK / Session.WARP;
 
     private final Session session;
     private final CudaBatch batch;
     private final int blocks;
     private final int maxRows;
-    private final int maxEntries;
     private final List<CUdeviceptr> tables;
     private final CUdeviceptr keys;
     private final Mirror words;
-    private final Mirror lists;
+    private final DeviceLists lists;
 
     CudaSweep(Session session, CudaBatch batch, Code code, long budget) {
         this.session = session;
@@ -30,24 +27,28 @@ final class CudaSweep {
         session.start(KernelSource.sweep(code));
         long blockBytes = 4L * WARPS * sweep.candidates();
         blocks = Math.clamp(budget / 4 / blockBytes, 1, session.residentBlocks("affine_sweep", Session.BLOCK));
-        maxRows = Math.clamp(MAX_PERMUTATIONS / code.permutations().count(), 1, batch.capacity());
-        maxEntries = Math.clamp(budget / 32, AffineSweep.LONGEST_LIST, CudaBackend.MAX_PAIRS);
+        // A limb of a permutation costs less than an edge of BP does.
+        maxRows = Math.clamp(session.gpu.launchWork / code.permutations().count() / sweep.limbs(), 1, batch.capacity());
         tables = List.of(session.constant(code.permutations().deviceTable()), session.constant(sweep.columns()));
         keys = session.allocate(blocks * blockBytes);
-        words = new Mirror(session, 4L * maxRows);
-        lists = new Mirror(session, 4L * maxEntries);
+        words = new Mirror(session, 4L * batch.capacity());
+        lists = new DeviceLists(session, budget / 8, AffineSweep.longestList(code));
     }
 
     /** See {@link Batch#sweep}. */
-    void list(int[] listed, int count, int from, int to, int[] out) {
-        int each = to - from;
-        for (int first = 0, rows; first < count; first += rows) {
-            rows = Math.min(count - first, Math.min(maxRows, maxEntries / each));
-            words.upload(listed, first, rows);
-            int grid = Math.min(blocks, Math.ceilDiv(rows, WARPS));
-            session.launchBlocks(
-                    "affine_sweep", grid, Session.BLOCK, tables, batch.llr, words, rows, from, to, keys, lists);
-            lists.download(4L * rows * each).asIntBuffer().get(out, first * each, rows * each);
-        }
+    Trials list(int[] listed, int count, int from, int to) {
+        int step = Math.min(maxRows, lists.capacity / (to - from));
+        words.upload(listed, 0, count);
+        return lists.collect(listed, count, to - from, () -> {
+            for (int first = 0; first < count; first += step) {
+                int rows = Math.min(step, count - first);
+                int grid = Math.min(blocks, Math.ceilDiv(rows, WARPS));
+                List<Object> which = List.of(batch.llr, words.device().withByteOffset(4L * first), rows, from, to);
+                lists.write(
+                        first,
+                        rows,
+                        out -> session.launchBlocks("affine_sweep", grid, Session.BLOCK, tables, which, keys, out));
+            }
+        });
     }
 }

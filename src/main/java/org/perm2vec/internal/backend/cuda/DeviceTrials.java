@@ -1,22 +1,38 @@
 package org.perm2vec.internal.backend.cuda;
 
+import java.nio.IntBuffer;
 import java.util.List;
+import java.util.function.Consumer;
+import jcuda.driver.CUdeviceptr;
 import org.perm2vec.internal.backend.Trials;
 
-/** A slice of {@link Trials} on the device. */
+/** Brings {@link Trials} to the device, unless their lists are there already, and cuts them into slices of whole rows. */
 final class DeviceTrials {
-
-    final Mirror words;
-    final Mirror chosen;
+    private final Session session;
+    private final Mirror words;
+    private final Mirror chosen;
     private final int rowCapacity;
     private final int pairCapacity;
 
-    /** One slice's work. */
-    interface Slice {
-        void run(int first, int rows);
+    /** Some rows of the trials, from row {@code first} on. */
+    record Slice(int first, int rows, CUdeviceptr words, CUdeviceptr chosen, boolean shared, int each) {
+        int pairs() {
+            return rows * each;
+        }
+
+        /** The kernel arguments chosen, shared and each. */
+        List<Object> lists() {
+            return List.of(chosen, shared, each);
+        }
+    }
+
+    /** Uploads whatever else a kernel needs of some rows, and returns the numbers that it should know their words by. */
+    interface Numbers {
+        IntBuffer of(int first, int rows);
     }
 
     DeviceTrials(Session session, int rowCapacity, int pairCapacity) {
+        this.session = session;
         this.rowCapacity = rowCapacity;
         this.pairCapacity = pairCapacity;
         words = new Mirror(session, 4L * rowCapacity);
@@ -28,25 +44,32 @@ final class DeviceTrials {
         return Math.clamp(budget / bytesPerPair, row, Math.max(row, CudaBackend.MAX_PAIRS));
     }
 
-    /** The kernel arguments that describe a slice's pairs: chosen, shared, each and pairs. */
-    List<Object> pairs(Trials trials, int rows) {
-        return List.of(chosen, trials.shared(), trials.each(), rows * trials.each());
+    void forEach(Trials trials, Consumer<Slice> work) {
+        forEach(trials, (first, rows) -> IntBuffer.wrap(trials.words(), first, rows), work);
     }
 
-    /** Uploads the permutations of each slice of rows in turn, and runs it. The slice uploads its own words. */
-    void forEach(Trials trials, Slice slice) {
-        int step = Math.min(rowCapacity, pairCapacity / trials.each());
+    /** Each upload covers many slices, since a buffer can be filled again only after a wait. */
+    void forEach(Trials trials, Numbers numbers, Consumer<Slice> work) {
+        int each = trials.each();
+        int step = Math.min(rowCapacity, pairCapacity / each);
         if (step == 0) {
-            throw new IllegalArgumentException("a row of " + trials.each() + " trials does not fit the device buffers");
+            throw new IllegalArgumentException("a row of " + each + " trials does not fit the device buffers");
         }
-        for (int first = 0; first < trials.rows(); first += step) {
-            int rows = Math.min(step, trials.rows() - first);
-            if (!trials.shared()) {
-                chosen.upload(trials.permutations(), first * trials.each(), rows * trials.each());
-            } else if (first == 0) {
-                chosen.upload(trials.permutations(), 0, trials.each());
+        CUdeviceptr resident = trials.resident() instanceof DeviceLists lists ? lists.readableBy(session) : null;
+        int uploaded = trials.shared() || resident != null ? rowCapacity : step;
+        for (int start = 0; start < trials.rows(); start += uploaded) {
+            int count = Math.min(uploaded, trials.rows() - start);
+            IntBuffer listed = numbers.of(start, count);
+            words.upload(4L * count, bytes -> bytes.asIntBuffer().put(listed));
+            if (resident == null && (start == 0 || !trials.shared())) {
+                chosen.upload(trials.permutations(), start * each, trials.shared() ? each : count * each);
             }
-            slice.run(first, rows);
+            for (int done = 0; done < count; done += step) {
+                CUdeviceptr lists =
+                        resident != null ? resident.withByteOffset(4L * (start + done) * each) : chosen.device();
+                CUdeviceptr rows = words.device().withByteOffset(4L * done);
+                work.accept(new Slice(start + done, Math.min(step, count - done), rows, lists, trials.shared(), each));
+            }
         }
     }
 }

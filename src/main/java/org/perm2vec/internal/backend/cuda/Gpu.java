@@ -6,9 +6,14 @@ import jcuda.driver.CUdevice;
 import jcuda.driver.CUdevice_attribute;
 import jcuda.driver.JCudaDriver;
 import org.jspecify.annotations.Nullable;
+import org.perm2vec.internal.backend.DeviceException;
 
 /** One CUDA device. Its primary context is retained on first use and kept, since creating one takes a large part of a second. */
 final class Gpu {
+    private static final double LAUNCH_SECONDS = 0.25;
+    /** A multiprocessor's cycles for one edge in one iteration, with room for weighted BP and messages in global memory. */
+    private static final double CYCLES_FOR_AN_EDGE = 8;
+
     final int number;
     /** The compute capability, as in 89 for 8.9. */
     final int architecture;
@@ -17,7 +22,13 @@ final class Gpu {
     private final CUdevice device = new CUdevice();
     private final String name;
     private final long memory;
+    /** Whether the system ends a kernel after a few seconds, as it does on a card that drives a display. */
+    final boolean watchdog;
+    /** The edge-iterations of BP that one launch may have, so that it ends long before that. */
+    final long launchWork;
+
     private @Nullable CUcontext context;
+    private boolean proven;
 
     Gpu(int number) {
         this.number = number;
@@ -28,6 +39,9 @@ final class Gpu {
         architecture = 10 * attribute(CUdevice_attribute.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR)
                 + attribute(CUdevice_attribute.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR);
         multiprocessors = attribute(CUdevice_attribute.CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT);
+        watchdog = attribute(CUdevice_attribute.CU_DEVICE_ATTRIBUTE_KERNEL_EXEC_TIMEOUT) != 0;
+        long hertz = 1000L * attribute(CUdevice_attribute.CU_DEVICE_ATTRIBUTE_CLOCK_RATE);
+        launchWork = Math.max(1, (long) (LAUNCH_SECONDS * hertz * multiprocessors / CYCLES_FOR_AN_EDGE));
         long[] bytes = new long[1];
         Cuda.check(JCudaDriver.cuDeviceTotalMem(bytes, device), "cuDeviceTotalMem");
         memory = bytes[0];
@@ -51,6 +65,21 @@ final class Gpu {
             context = retained;
         }
         return context;
+    }
+
+    /** Compiles and runs a tiny kernel, once. That fails on a card that is busy, too old, or beyond its driver. */
+    synchronized void prove() {
+        if (!proven) {
+            try (Session session = new Session(this, null)) {
+                session.start(KernelSource.probe());
+                Mirror answer = new Mirror(session, 4);
+                session.launch("probe", 1, 41, answer);
+                if (answer.download(4).getInt() != 42) {
+                    throw new DeviceException("a test kernel gave a wrong answer");
+                }
+            }
+            proven = true;
+        }
     }
 
     long freeMemory() {

@@ -41,6 +41,18 @@ final class GraphTables {
         return table;
     }
 
+    /** Each column's checks, 32 to an entry: [n, ceil(rows / 32)]. */
+    static int[] columnChecks(ParityCheck h) {
+        int limbs = Math.ceilDiv(h.rows(), 32);
+        int[] table = new int[h.n() * limbs];
+        for (int r = 0; r < h.rows(); r++) {
+            for (int v : h.row(r)) {
+                table[v * limbs + r / 32] |= 1 << r;
+            }
+        }
+        return table;
+    }
+
     static char[] groupColumns(GroupedGraph graph) {
         char[] columns = new char[graph.slots()];
         for (int slot = 0; slot < columns.length; slot++) {

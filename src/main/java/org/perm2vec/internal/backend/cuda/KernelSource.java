@@ -25,7 +25,12 @@ record KernelSource(String name, Map<String, String> headers, List<String> optio
     private static final List<String> EXACT =
             List.of("--std=c++17", "--fmad=false", "--prec-div=true", "--prec-sqrt=true", "--ftz=false");
 
-    static KernelSource decoder(Code code, BpSettings.Rule rule) {
+    static KernelSource probe() {
+        return new KernelSource("probe.cu", Map.of(), EXACT);
+    }
+
+    /** BP with a block to a run. */
+    static KernelSource block(Code code, BpSettings.Rule rule) {
         CudaSizes sizes = CudaSizes.of(code, GroupedGraph.of(code.h()));
         int number = List.of(BpSettings.Rule.BP, BpSettings.Rule.WBP, BpSettings.Rule.MIN_SUM)
                 .indexOf(rule);
@@ -34,8 +39,18 @@ record KernelSource(String name, Map<String, String> headers, List<String> optio
                 .with("-DIN_SHARED=" + (sizes.inShared() ? 1 : 0), "-DWORK_BYTES=" + sizes.workBytes());
     }
 
+    /** Sum-product with a warp to a run. */
+    static KernelSource warp(Code code, WarpShape shape) {
+        return of("decoder.cu", code, "warp.cuh")
+                .with("-DRULE=0", "-DLANE_GROUPS=" + shape.laneGroups(), "-DLANE_ROWS=" + shape.laneRows())
+                .with(
+                        "-DROW_GROUPS=" + shape.rowGroups(),
+                        "-DFIRST_DEPTH=" + shape.depth(0),
+                        "-DSECOND_DEPTH=" + shape.depth(1));
+    }
+
     static KernelSource batch(Code code) {
-        return of("batch.cu", code, "channel.cuh");
+        return of("batch.cu", code, "channel.cuh").with("-DDISTANCE=" + (code.distance() - code.unsent()));
     }
 
     static KernelSource sweep(Code code) {
@@ -45,7 +60,7 @@ record KernelSource(String name, Map<String, String> headers, List<String> optio
     }
 
     static KernelSource scorer(Code code) {
-        return of("scorer.cu", code);
+        return of("scorer.cu", code).with("-DSCREEN_FITS=" + (CudaScreen.fits(code) ? 1 : 0));
     }
 
     private static KernelSource of(String name, Code code, String... headers) {

@@ -12,7 +12,7 @@ import org.perm2vec.internal.base.PackedWords;
 final class Mirror {
     private final Session session;
     private final CUdeviceptr device;
-    private final Pointer pinned = new Pointer();
+    private final Pointer pinned;
     private final ByteBuffer host;
     private long uploadedAt = -1;
 
@@ -20,7 +20,7 @@ final class Mirror {
         this.session = session;
         long bytes = Math.max(1, size);
         device = session.allocate(bytes);
-        Cuda.check(JCudaDriver.cuMemAllocHost(pinned, bytes), "cuMemAllocHost");
+        pinned = Cuda.pin(bytes);
         session.onClose(() -> Cuda.check(JCudaDriver.cuMemFreeHost(pinned), "cuMemFreeHost"));
         host = pinned.getByteBuffer(0, bytes).order(ByteOrder.nativeOrder());
     }
@@ -37,8 +37,10 @@ final class Mirror {
         }
         if (bytes > 0) {
             fill.accept(host.clear());
-            session.gpu.makeCurrent();
-            Cuda.check(JCudaDriver.cuMemcpyHtoDAsync(device, pinned, bytes, session.stream), "cuMemcpyHtoDAsync");
+            session.queue(
+                    true,
+                    () -> Cuda.check(
+                            JCudaDriver.cuMemcpyHtoDAsync(device, pinned, bytes, session.stream), "cuMemcpyHtoDAsync"));
             uploadedAt = session.waits();
         }
     }
@@ -59,11 +61,27 @@ final class Mirror {
 
     /** Waits for the stream, and returns the first bytes. They are valid until the next copy. */
     ByteBuffer download(long bytes) {
+        return download(device, bytes);
+    }
+
+    /** The same for other device memory, of which this takes the place. */
+    ByteBuffer download(CUdeviceptr source, long bytes) {
+        request(source, bytes);
+        session.await();
+        return received();
+    }
+
+    /** Queues a copy whose bytes are {@link #received} after the next wait. */
+    void request(CUdeviceptr source, long bytes) {
         if (bytes > 0) {
-            session.gpu.makeCurrent();
-            Cuda.check(JCudaDriver.cuMemcpyDtoHAsync(pinned, device, bytes, session.stream), "cuMemcpyDtoHAsync");
-            session.await();
+            session.queue(
+                    true,
+                    () -> Cuda.check(
+                            JCudaDriver.cuMemcpyDtoHAsync(pinned, source, bytes, session.stream), "cuMemcpyDtoHAsync"));
         }
+    }
+
+    ByteBuffer received() {
         return host.clear();
     }
 }

@@ -34,6 +34,7 @@ final class Session implements AutoCloseable {
     private final Map<String, CUfunction> functions = new HashMap<>();
     private final Deque<Runnable> releases = new ArrayDeque<>();
     private long waits;
+    private boolean busy;
 
     Session(Gpu gpu, @Nullable Session parent) {
         this.gpu = gpu;
@@ -51,6 +52,10 @@ final class Session implements AutoCloseable {
         }
         Cuda.check(JCudaDriver.cuModuleLoadData(module, image), "cuModuleLoadData");
         onClose(() -> Cuda.check(JCudaDriver.cuModuleUnload(module), "cuModuleUnload"));
+    }
+
+    boolean sharesStream(Session other) {
+        return owner.equals(other.owner);
     }
 
     /** Releases run in reverse order. */
@@ -98,11 +103,19 @@ final class Session implements AutoCloseable {
             Stream<?> flat = Arrays.stream(arguments)
                     .flatMap(one -> one instanceof List<?> list ? list.stream() : Stream.of(one));
             Pointer parameters = Pointer.to(flat.map(Session::parameter).toArray(Pointer[]::new));
-            gpu.makeCurrent();
-            int result = JCudaDriver.cuLaunchKernel(
-                    function(kernel), blocks, 1, 1, threads, 1, 1, 0, stream, parameters, null);
-            Cuda.check(result, "launching " + kernel);
+            queue(false, () -> {
+                int result = JCudaDriver.cuLaunchKernel(
+                        function(kernel), blocks, 1, 1, threads, 1, 1, 0, stream, parameters, null);
+                Cuda.check(result, "launching " + kernel);
+            });
         }
+    }
+
+    /** Runs a call that queues one kernel or copy on the stream. */
+    void queue(boolean transfer, Runnable call) {
+        gpu.makeCurrent();
+        owner.busy = true;
+        Events.around(this, transfer, call);
     }
 
     /** How many blocks of a kernel the GPU holds at once. */
@@ -137,8 +150,11 @@ final class Session implements AutoCloseable {
     /** Waits for all work on the stream. */
     void await() {
         gpu.makeCurrent();
-        Cuda.check(JCudaDriver.cuStreamSynchronize(stream), "the work on " + gpu);
-        owner.waits++;
+        if (owner.busy) {
+            Cuda.check(JCudaDriver.cuStreamSynchronize(stream), "the work on " + gpu);
+            owner.busy = false;
+            owner.waits++;
+        }
     }
 
     /** The number of waits so far. Work that was queued before it last rose is finished. */

@@ -55,10 +55,10 @@ class SweepTest {
             }
         }
         candidates.sort(Comparator.comparingInt(candidate -> candidate[0]));
-        int[] listed = new int[57];
+        int[] listed;
         try (Batch batch = CpuBackend.fastest(1).open(code, 0)) {
             batch.load(llr, 1);
-            batch.sweep(new int[] {0}, 1, 3, 60, listed);
+            listed = Arrays.copyOf(batch.sweep(new int[] {0}, 1, 3, 60).permutations(), 57);
         }
         assertThat(listed)
                 .containsExactlyInAnyOrder(candidates.subList(3, 60).stream()

@@ -56,7 +56,7 @@ public final class KernelAudit {
             Pattern.compile("\\S*\\.(approx|ftz|full)\\b\\S*|\\b(add|sub|mul|mad)\\.f32|\\bmad\\.r\\w\\.f32");
 
     private static final Map<String, Integer> KERNELS =
-            Map.of("sweep.cu", 1, "batch.cu", 6, "decoder.cu", 3, "scorer.cu", 4);
+            Map.of("sweep.cu", 1, "batch.cu", 9, "decoder.cu", 3, "scorer.cu", 5, "probe.cu", 1);
 
     private KernelAudit() {}
 
@@ -68,10 +68,14 @@ public final class KernelAudit {
             Code code = Codes.named(name);
             int threads = CudaSizes.of(code, GroupedGraph.of(code.h())).threads();
             for (BpSettings.Rule rule : BpSettings.Rule.values()) {
-                KernelSource source = KernelSource.decoder(code, rule);
+                KernelSource source = KernelSource.block(code, rule);
                 audits.add(() -> checkArithmetic(source));
                 audits.add(() -> rows.addAll(compile(name + " " + Names.of(rule), source, threads)));
             }
+            WarpShape.of(code.h()).map(shape -> KernelSource.warp(code, shape)).ifPresent(source -> {
+                audits.add(() -> checkArithmetic(source));
+                audits.add(() -> rows.addAll(compile(name + " warp", source, threads)));
+            });
             audits.add(() -> checkArithmetic(KernelSource.batch(code)));
             audits.add(() -> rows.addAll(compile(name + " batch", KernelSource.batch(code), threads)));
             audits.add(() -> rows.addAll(compile(name + " scorer", KernelSource.scorer(code), threads)));
@@ -81,15 +85,19 @@ public final class KernelAudit {
             Code code = Groups.choose(Codes.named(name), "affine");
             int threads = CudaSizes.of(code, GroupedGraph.of(code.h())).threads();
             audits.add(() -> checkArithmetic(KernelSource.sweep(code)));
-            audits.add(() -> rows.addAll(compile(name + " sweep", KernelSource.sweep(code), threads)));
+            audits.add(() -> rows.addAll(compile(name + " affine sweep", KernelSource.sweep(code), threads)));
+            WarpShape.of(code.h())
+                    .ifPresent(shape -> audits.add(() ->
+                            rows.addAll(compile(name + " affine warp", KernelSource.warp(code, shape), threads))));
             if (code.n() == 64 || code.n() == 256) {
                 audits.add(() -> rows.addAll(
-                        compile(name + " affine bp", KernelSource.decoder(code, BpSettings.Rule.BP), threads)));
+                        compile(name + " affine bp", KernelSource.block(code, BpSettings.Rule.BP), threads)));
                 audits.add(() -> rows.addAll(compile(name + " affine scorer", KernelSource.scorer(code), threads)));
             }
         }
+        audits.add(() -> rows.addAll(compile("any", KernelSource.probe(), Session.BLOCK)));
         // The check must be able to fail.
-        KernelSource sample = KernelSource.decoder(Codes.named(CODES.getFirst()), BpSettings.Rule.WBP);
+        KernelSource sample = KernelSource.block(Codes.named(CODES.getFirst()), BpSettings.Rule.WBP);
         for (String option : List.of("--fmad=true", "--prec-div=false", "--ftz=true")) {
             List<String> options = sample.options().stream()
                     .map(given -> given.startsWith(option.substring(0, option.indexOf('='))) ? option : given)

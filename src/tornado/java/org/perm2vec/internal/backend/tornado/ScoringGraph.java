@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import org.perm2vec.internal.backend.Demand;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.code.AffineGroup;
 import org.perm2vec.internal.code.Code;
@@ -21,6 +22,7 @@ import uk.ac.manchester.tornado.api.WorkerGrid;
 import uk.ac.manchester.tornado.api.WorkerGrid2D;
 import uk.ac.manchester.tornado.api.common.TornadoDevice;
 import uk.ac.manchester.tornado.api.enums.DataTransferMode;
+import uk.ac.manchester.tornado.api.enums.TornadoDeviceType;
 import uk.ac.manchester.tornado.api.exceptions.TornadoExecutionPlanException;
 import uk.ac.manchester.tornado.api.types.arrays.FloatArray;
 import uk.ac.manchester.tornado.api.types.arrays.IntArray;
@@ -30,7 +32,11 @@ final class ScoringGraph {
     /** Compiled code is cached by the graph's name, so a new model needs a new one. */
     private static final AtomicInteger NUMBER = new AtomicInteger();
 
-    private static final int LEAST_PAIRS = 4096;
+    static final int MOST_PAIRS = 1 << 18;
+    /** Buffers have a twin on the host, and TornadoVM limits all that it allocates. */
+    private static final long MOST_BYTES = 1L << 30;
+    /** A CPU has no memory of its own, and is fastest when a batch stays in its cache. */
+    private static final long CPU_BYTES = 32L << 20;
 
     /** The most pairs, and words, in one execution. */
     final int pairs;
@@ -50,10 +56,12 @@ final class ScoringGraph {
     private final List<WorkerGrid> grids = new ArrayList<>();
     private final TornadoExecutionPlan plan;
 
-    ScoringGraph(Code code, RankNetwork network, TornadoDevice device) {
+    ScoringGraph(Code code, RankNetwork network, TornadoDevice device, Demand demand) {
         // An odd number of groups keeps the rows of a tile from sharing cache sets.
-        pairs = (Math.ceilDiv(Math.max(LEAST_PAIRS, Trials.longestRow(code)), Kernels.GROUP) | 1) * Kernels.GROUP;
-        rows = pairs / 16;
+        pairs = (Math.ceilDiv(Math.max(fitting(code, network, device, demand), Trials.longestRow(code)), Kernels.GROUP)
+                        | 1)
+                * Kernels.GROUP;
+        rows = Math.max(1, pairs / 16);
         llr = new FloatArray(rows * code.n());
         words = new IntArray(pairs);
         chosen = new IntArray(pairs);
@@ -94,6 +102,21 @@ final class ScoringGraph {
         graph.transferToHost(DataTransferMode.EVERY_EXECUTION, scores, best);
         plan = new TornadoExecutionPlan(graph.snapshot());
         plan.withDevice(device).withGridScheduler(scheduler);
+    }
+
+    /** The pairs whose activations fit a worker's share of the device's memory, or that the whole job has. */
+    private static int fitting(Code code, RankNetwork network, TornadoDevice device, Demand demand) {
+        long features = 2L * Inputs.count(code)
+                + network.allLayers().stream()
+                        .mapToLong(layer -> layer.inputs() + layer.outputs() + 2L * Kernels.TILE_OUTPUTS)
+                        .sum();
+        // Each worker may have two scorers, and others may use the device too.
+        long share = Math.min(device.getMaxGlobalMemory() / 2, MOST_BYTES) / (2L * demand.threads());
+        long bytes = device.getDeviceType() == TornadoDeviceType.CPU
+                ? CPU_BYTES
+                : Math.min(share, device.getMaxAllocMemory());
+        return (int) Math.min(
+                Math.min(bytes / 4.0 / features, MOST_PAIRS), (double) demand.words() * Trials.longestRow(code));
     }
 
     private FloatArray inputs(Code code, boolean compact) {

@@ -1,9 +1,13 @@
 package org.perm2vec.internal.backend.tornado;
 
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.perm2vec.internal.backend.Backend;
+import org.perm2vec.internal.backend.Demand;
 import org.perm2vec.internal.backend.Provider;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.ScorerBackend;
@@ -12,9 +16,13 @@ import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.RankNetwork;
 import uk.ac.manchester.tornado.api.TornadoExecutionPlan;
 import uk.ac.manchester.tornado.api.common.TornadoDevice;
+import uk.ac.manchester.tornado.api.enums.TornadoDeviceType;
 
-/** Finds TornadoVM's devices. They are numbered through all its back ends, and the first is the default. */
+/** Finds TornadoVM's devices. They are numbered through all its back ends, and the default is a discrete GPU if there is one. */
 public final class TornadoProvider implements Provider {
+    private static final Pattern BUILT_IN = Pattern.compile(
+            "(?i)\\bU?HD Graphics|Iris|Intel\\(R\\) (Arc\\(TM\\) )?Graphics|Radeon(\\(TM\\))? (\\d+M )?Graphics|Apple");
+
     private final List<TornadoDevice> devices;
 
     public TornadoProvider() {
@@ -41,13 +49,14 @@ public final class TornadoProvider implements Provider {
     }
 
     @Override
-    public Backend backend(List<Integer> chosen) {
+    public Backend backend(Demand demand) {
         throw new UnavailableException("TornadoVM scores permutations, and does not run BP");
     }
 
     @Override
-    public ScorerBackend scorer(List<Integer> chosen) {
-        int number = chosen.isEmpty() ? 0 : chosen.getFirst();
+    public ScorerBackend scorer(Demand demand) {
+        List<Integer> chosen = demand.devices();
+        int number = chosen.isEmpty() ? preferred() : chosen.getFirst();
         if (chosen.size() > 1 || number < 0 || number >= devices.size()) {
             throw new UnavailableException(
                     "it takes one of the devices 0 to " + (devices.size() - 1) + ", not " + chosen);
@@ -65,9 +74,27 @@ public final class TornadoProvider implements Provider {
 
             @Override
             public Scorer open(Code code, RankNetwork network, int worker) {
-                return new TornadoScorer(code, network, devices.get(number));
+                return new TornadoScorer(code, network, devices.get(number), demand);
+            }
+
+            @Override
+            public int batchPairs() {
+                return devices.get(number).getDeviceType() == TornadoDeviceType.CPU
+                        ? ScorerBackend.super.batchPairs()
+                        : ScoringGraph.MOST_PAIRS;
             }
         };
+    }
+
+    /** GPUs come first. TornadoVM does not say which are built into the processor, so their names must. */
+    private int preferred() {
+        Comparator<TornadoDevice> merit = Comparator.comparing(
+                        (TornadoDevice device) -> device.getDeviceType() == TornadoDeviceType.GPU)
+                .thenComparing(
+                        device -> !BUILT_IN.matcher(device.getPhysicalDevice().getDeviceName())
+                                .find())
+                .thenComparingInt(device -> device.getPhysicalDevice().getDeviceMaxComputeUnits());
+        return devices.indexOf(Collections.max(devices, merit));
     }
 
     @Override

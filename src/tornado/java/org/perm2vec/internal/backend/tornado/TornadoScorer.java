@@ -8,7 +8,9 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.BiConsumer;
 import org.perm2vec.internal.backend.Batch;
+import org.perm2vec.internal.backend.Demand;
 import org.perm2vec.internal.backend.DeviceException;
+import org.perm2vec.internal.backend.Grid;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.code.Code;
@@ -22,12 +24,13 @@ final class TornadoScorer implements Scorer {
     private static final ExecutorService THREAD = Executors.newSingleThreadExecutor(
             Thread.ofPlatform().daemon().name("tornado").factory());
 
+    private final Grid ranked = new Grid();
     private final int n;
     private final ScoringGraph graph;
 
-    TornadoScorer(Code code, RankNetwork network, TornadoDevice device) {
+    TornadoScorer(Code code, RankNetwork network, TornadoDevice device, Demand demand) {
         n = code.n();
-        graph = onThread(() -> new ScoringGraph(code, network, device));
+        graph = onThread(() -> new ScoringGraph(code, network, device, demand));
     }
 
     @Override
@@ -46,13 +49,15 @@ final class TornadoScorer implements Scorer {
     }
 
     @Override
-    public void rank(Batch words, Trials trials, int top, int[] best) {
+    public Trials rank(Batch words, Trials trials, int top) {
+        int[] best = ranked.of(trials.rows(), top);
         run(
                 words,
                 trials,
                 top,
                 (first, rows) -> MemorySegment.copy(
                         graph.best.getSegment(), ValueLayout.JAVA_INT, 0, best, first * top, rows * top));
+        return Trials.perWord(trials.words(), trials.rows(), best, top);
     }
 
     private void run(Batch words, Trials trials, int top, BiConsumer<Integer, Integer> collect) {

@@ -1,10 +1,10 @@
-package org.perm2vec.internal.decode;
+package org.perm2vec.internal.backend;
 
 /** An int array that is reused, and grows as needed. */
-final class Grid {
+public final class Grid {
     private int[] values = new int[0];
 
-    int[] of(int rows, int columns) {
+    public int[] of(int rows, int columns) {
         if (values.length < (long) rows * columns) {
             // The slack spares a new array for each batch that is a little larger.
             values = new int[Math.multiplyExact(rows + rows / 8, columns)];

@@ -1,0 +1,76 @@
+package org.perm2vec.internal.backend.cuda;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import jcuda.driver.CUdeviceptr;
+import org.perm2vec.internal.backend.Trials;
+import org.perm2vec.internal.channel.Channel;
+import org.perm2vec.internal.channel.Interleaver;
+import org.perm2vec.internal.channel.WordStream;
+import org.perm2vec.internal.code.Code;
+
+/** Draws a batch's words on its GPU, with the kernels of channel.cuh. */
+final class CudaChannel {
+    private final Session session;
+    private final CudaBatch batch;
+    private final Code code;
+    private final CUdeviceptr generator;
+
+    CudaChannel(Session session, CudaBatch batch, Code code) {
+        this.session = session;
+        this.batch = batch;
+        this.code = code;
+        generator = session.constant(code.encoder().generator());
+    }
+
+    static boolean canDraw(List<WordStream> streams) {
+        return streams.stream().allMatch(stream -> stream.channel().kernel().isPresent());
+    }
+
+    /** See {@link Interleaver#draw}. */
+    void draw(List<WordStream> streams, long first, boolean dropClean) {
+        int period = streams.size();
+        int count = batch.count();
+        int[] starts = Trials.range(Math.min(period, count));
+        for (int attempt = 0; starts.length > 0; attempt++) {
+            for (int start : starts) {
+                WordStream stream = streams.get((int) ((first + start) % period));
+                if (attempt == Interleaver.MAX_REDRAWS) {
+                    throw Interleaver.tooClean(stream);
+                }
+                List<Object> slots = List.of(start, period, attempt > 0, batch.clean);
+                launch(
+                        attempt == 0 ? stream : stream.fork(attempt),
+                        (first + start) / period,
+                        Math.ceilDiv(count - start, period),
+                        slots);
+            }
+            session.launch("erase", code.unsent() > 0 ? count : 0, batch.llr, count);
+            batch.start();
+            if (!dropClean) {
+                return;
+            }
+            boolean[] clean = batch.codewordFlags();
+            starts = IntStream.range(0, count)
+                    .filter(w -> clean[w])
+                    .map(w -> w % period)
+                    .distinct()
+                    .toArray();
+        }
+    }
+
+    private void launch(WordStream stream, long index, int count, List<Object> slots) {
+        Channel.Kernel noise = stream.channel().kernel().orElseThrow();
+        List<Object> words = List.of(stream.key(), index, count);
+        session.launch(
+                "encode", 2L * code.stride() * count, generator, words, slots, stream.zeroCodeword(), batch.sent);
+        session.launch(
+                noise.name(),
+                (long) Math.ceilDiv(code.n(), 4) * count,
+                batch.sent,
+                words,
+                slots,
+                noise.parameters(),
+                batch.llr);
+    }
+}

@@ -1,0 +1,43 @@
+package org.perm2vec.internal.backend.cuda;
+
+import java.nio.FloatBuffer;
+import java.util.List;
+import jcuda.driver.CUdeviceptr;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.model.LinearScreen;
+import org.perm2vec.internal.model.RankNetwork;
+
+/** A {@link LinearScreen} in one kernel, which keeps a word in shared memory and writes nothing for a pair but its score. */
+final class CudaScreen extends CudaScorer {
+    /** A word must fit in shared memory, and a syndrome in registers. */
+    private static final int MAX_COLUMNS = 2048;
+
+    private static final int MAX_ROWS = 512;
+
+    private final List<Object> model;
+
+    CudaScreen(Session session, Code code, RankNetwork network, long budget) {
+        super(session, code, budget, 0);
+        LinearScreen screen = LinearScreen.of(code, network);
+        FloatBuffer weights = FloatBuffer.allocate(code.n() + 3 * code.h().rows());
+        weights.put(screen.columnWeight())
+                .put(screen.failed())
+                .put(screen.failedDecay())
+                .put(screen.failedCost());
+        model = List.of(
+                session.constant(GraphTables.columnChecks(code.h())),
+                session.constant(code.permutations().deviceTable()),
+                session.constant(code.h().ownColumns()),
+                session.constant(weights.array()),
+                screen.constant());
+    }
+
+    static boolean fits(Code code) {
+        return code.n() <= MAX_COLUMNS && code.h().rows() <= MAX_ROWS;
+    }
+
+    @Override
+    void forward(CUdeviceptr words, DeviceTrials.Slice slice) {
+        session.launchBlocks("screen", slice.rows(), Session.BLOCK, model, words, slice.words(), slice.lists(), scores);
+    }
+}

@@ -1,0 +1,31 @@
+package org.perm2vec.internal.dataset;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.List;
+
+/** A run of a shard's words: one buffer for each of {@link DatasetPlan#arrays}, as its bytes are stored. Chunks are reused. */
+record Chunk(List<ByteBuffer> arrays) {
+    static Chunk of(DatasetPlan plan, int words) {
+        return new Chunk(plan.layouts().stream()
+                .map(layout -> ByteBuffer.allocateDirect(Math.toIntExact(layout.wordBytes() * words))
+                        .order(ByteOrder.LITTLE_ENDIAN))
+                .toList());
+    }
+
+    ByteBuffer array(String name) {
+        return arrays.get(DatasetPlan.arrays(true).indexOf(name));
+    }
+
+    void putFloats(String name, float[] values, int from, int count) {
+        ByteBuffer bytes = array(name);
+        bytes.asFloatBuffer().put(values, from, count);
+        bytes.position(bytes.position() + 4 * count);
+    }
+
+    void putInts(String name, int[] values, int count) {
+        ByteBuffer bytes = array(name);
+        bytes.asIntBuffer().put(values, 0, count);
+        bytes.position(bytes.position() + 4 * count);
+    }
+}

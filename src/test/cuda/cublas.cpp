@@ -7,8 +7,9 @@
 #include "machine.h"
 
 namespace {
-enum { SUCCESS = 0, INVALID_VALUE = 7, EXECUTION_FAILED = 13 };
+enum { SUCCESS = 0, NOT_INITIALIZED = 1, INVALID_VALUE = 7, EXECUTION_FAILED = 13 };
 struct Handle {
+  const void* context;
   void* stream;
 };
 std::atomic<int> handles;
@@ -28,7 +29,13 @@ bool holds(const float* matrix, int rows, int columns, int leading) {
 }  // namespace
 
 extern "C" {
-int cublasCreate_v2(Handle** handle) { *handle = new Handle{}; handles++; return SUCCESS; }
+// Stricter than cuBLAS, which would quietly take GPU 0 where the thread has no context.
+int cublasCreate_v2(Handle** handle) {
+  if (!current_context()) return NOT_INITIALIZED;
+  *handle = new Handle{current_context(), nullptr};
+  handles++;
+  return SUCCESS;
+}
 int cublasDestroy_v2(Handle* handle) { delete handle; handles--; return SUCCESS; }
 int cublasSetStream_v2(Handle* handle, void* stream) { handle->stream = stream; return SUCCESS; }
 int cublasGetPointerMode_v2(Handle*, int* mode) { *mode = 0; return SUCCESS; }
@@ -38,6 +45,8 @@ int cublasSgemm_v2(Handle* handle, int transpose_a, int transpose_b, int m, int 
   const int a_rows = transpose_a ? k : m, a_columns = transpose_a ? m : k;
   const int b_rows = transpose_b ? n : k, b_columns = transpose_b ? k : n;
   if (std::min({m, n, k}) < 1 || lda < a_rows || ldb < b_rows || ldc < m) return INVALID_VALUE;
+  if (handle->context != current_context()) return EXECUTION_FAILED;
+  if (setting("STANDIN_INSTANT", 0)) return SUCCESS;
   const int result = enqueue(handle->stream, [=, scale = *alpha, keep = *beta] {
     if (!holds(a, a_rows, a_columns, lda) || !holds(b, b_rows, b_columns, ldb) || !holds(c, m, n, ldc)) {
       return fault("a GEMM operand lies outside device memory");

@@ -52,5 +52,7 @@ template <class... A, void (*Kernel)(A...)> struct Entry<Kernel> {
   };
   static constexpr unsigned sizes[] = {sizeof(A)...};
   static constexpr bool pointers[] = {is_pointer<A>...};
-  static constexpr KernelEntry value = {Places<__integer_pack((int)sizeof...(A))...>::invoke, sizeof...(A), sizes, pointers};
+  static constexpr KernelEntry bounded(unsigned threads, int = 0) {
+    return {Places<__integer_pack((int)sizeof...(A))...>::invoke, sizeof...(A), sizes, pointers, threads};
+  }
 };

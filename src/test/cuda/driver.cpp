@@ -4,6 +4,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <chrono>
 #include <cstdio>
 #include <cstring>
 #include <map>
@@ -15,9 +16,15 @@
 
 namespace {
 enum {
-  SUCCESS = 0, INVALID_VALUE = 1, OUT_OF_MEMORY = 2, NOT_INITIALIZED = 3, NO_DEVICE = 100, INVALID_DEVICE = 101,
-  INVALID_IMAGE = 200, INVALID_CONTEXT = 201, INVALID_HANDLE = 400, NOT_FOUND = 500, ILLEGAL_ADDRESS = 700, LAUNCH_FAILED = 719
+  SUCCESS = 0, INVALID_VALUE = 1, OUT_OF_MEMORY = 2, NOT_INITIALIZED = 3, DEVICE_UNAVAILABLE = 46, NO_DEVICE = 100,
+  INVALID_DEVICE = 101, INVALID_IMAGE = 200, INVALID_CONTEXT = 201, NO_BINARY_FOR_GPU = 209, UNSUPPORTED_PTX_VERSION = 222,
+  INVALID_HANDLE = 400, NOT_FOUND = 500, NOT_READY = 600, ILLEGAL_ADDRESS = 700, LAUNCH_OUT_OF_RESOURCES = 701,
+  LAUNCH_TIMEOUT = 702, LAUNCH_FAILED = 719
 };
+constexpr int MULTIPROCESSORS = 2;
+constexpr int WATCHDOG_SECONDS = 2;
+// The CUDA version whose PTX the stand-in NVRTC writes. An older driver cannot translate it.
+constexpr int COMPILER_VERSION = 12090;
 constexpr int MAX_DEVICES = 8;
 constexpr size_t GAP = 256;
 
@@ -30,6 +37,14 @@ struct Module;
 struct Function {
   Module* module;
   const KernelEntry* entry;
+  // The kernel that proves a GPU, which runs even where no other does.
+  bool probe;
+};
+struct Event {
+  Context* context;
+  Stream* stream;
+  bool reached;
+  std::chrono::steady_clock::time_point time;
 };
 struct Module {
   Context* context;
@@ -44,12 +59,14 @@ struct Context {
   size_t used;
   std::set<Stream*> streams;
   std::set<Module*> modules;
+  std::set<Event*> events;
+  bool opened;
 };
 
 std::recursive_mutex big_lock;
 bool initialised;
 int sticky_error;
-long launches;
+size_t launches, waits, bytes_up, bytes_down, most_memory;
 Context contexts[MAX_DEVICES];
 Ranges pinned;
 Context* executing;
@@ -57,6 +74,10 @@ thread_local Context* current;
 // The last few allocations that kernels touched; most accesses hit one of them.
 std::pair<uintptr_t, size_t> recent[16];
 
+const bool instant = setting("STANDIN_INSTANT", 0);
+
+int driver_version() { return setting("STANDIN_DRIVER", COMPILER_VERSION); }
+int architecture(int device) { return setting(("STANDIN_ARCH" + std::to_string(device)).c_str(), setting("STANDIN_ARCH", 89)); }
 int device_count() { return setting("STANDIN_DEVICES", 1); }
 size_t device_memory() { return setting("STANDIN_MEMORY_MB", 64) << 20; }
 
@@ -79,7 +100,7 @@ void drain(Stream* stream) {
 // Fresh memory holds NaN and -1, so that nothing can rely on zeros.
 uintptr_t allocate(Ranges& ranges, size_t bytes) {
   void* memory = aligned_alloc(GAP, (bytes / GAP + 2) * GAP);
-  memset(memory, 0xff, bytes);
+  if (!instant || &ranges == &pinned) memset(memory, instant ? 0 : 0xff, bytes);
   ranges[reinterpret_cast<uintptr_t>(memory)] = bytes;
   return reinterpret_cast<uintptr_t>(memory);
 }
@@ -94,10 +115,18 @@ int release(Ranges& ranges, uintptr_t address) {
 // A context that has failed cannot free anything, so only a healthy process must end with nothing held.
 struct LeakCheck {
   ~LeakCheck() {
-    size_t held = pinned.size();
-    for (Context& context : contexts) held += context.memory.size() + context.streams.size() + context.modules.size();
+    size_t held = pinned.size(), opened = 0;
+    for (Context& context : contexts) {
+      held += context.memory.size() + context.streams.size() + context.modules.size() + context.events.size();
+      opened += context.opened;
+    }
+    if (FILE* report = getenv("STANDIN_REPORT") ? fopen(getenv("STANDIN_REPORT"), "w") : nullptr) {
+      fprintf(report, R"({"contexts": %zu, "launches": %zu, "waits": %zu, "bytes_up": %zu, "bytes_down": %zu, "memory": %zu})", opened,
+              launches, waits, bytes_up, bytes_down, most_memory);
+      fclose(report);
+    }
     if (held > 0 && !sticky_error) {
-      fprintf(stderr, "stand-in: %zu allocations, streams or modules were never freed\n", held);
+      fprintf(stderr, "stand-in: %zu allocations, streams, events or modules were never freed\n", held);
       _exit(70);
     }
   }
@@ -125,6 +154,8 @@ bool on_device(uintptr_t address, size_t bytes) {
   return range;
 }
 
+const void* current_context() { return current; }
+
 int enqueue(void* handle, std::function<void()> work) {
   IN_CONTEXT;
   Stream* stream = static_cast<Stream*>(handle);
@@ -139,16 +170,26 @@ int cuInit(unsigned flags) {
   return initialised ? SUCCESS : NO_DEVICE;
 }
 
+int cuDriverGetVersion(int* version) { *version = driver_version(); return SUCCESS; }
 int cuDeviceGetCount(int* count) { LOCKED; *count = device_count(); return SUCCESS; }
 int cuDeviceGet(int* device, int ordinal) { ON_DEVICE(ordinal); *device = ordinal; return SUCCESS; }
 int cuDeviceGetName(char* name, int length, int device) { ON_DEVICE(device); snprintf(name, length, "stand-in, not a GPU"); return SUCCESS; }
 int cuDeviceTotalMem_v2(size_t* bytes, int device) { ON_DEVICE(device); *bytes = device_memory(); return SUCCESS; }
-int cuDevicePrimaryCtxRetain(Context** context, int device) { ON_DEVICE(device); *context = &contexts[device]; return SUCCESS; }
 int cuCtxSetCurrent(Context* context) { LOCKED; current = context; return SUCCESS; }
+
+int cuDevicePrimaryCtxRetain(Context** context, int device) {
+  ON_DEVICE(device);
+  if (device == setting("STANDIN_BUSY", -1)) return DEVICE_UNAVAILABLE;
+  (*context = &contexts[device])->opened = true;
+  return SUCCESS;
+}
 
 int cuDeviceGetAttribute(int* value, int attribute, int device) {
   ON_DEVICE(device);
-  const std::map<int, int> known = {{16, 2}, {75, 8}, {76, 9}};  // Multiprocessors, and compute capability.
+  const int kilohertz = setting("STANDIN_WATCHDOG_KHZ", 0);
+  // The clock, multiprocessors, watchdog and compute capability.
+  const std::map<int, int> known = {{13, kilohertz ? kilohertz : 2'000'000}, {16, instant ? 128 : MULTIPROCESSORS}, {17, kilohertz != 0},
+                                    {75, architecture(device) / 10}, {76, architecture(device) % 10}};
   if (!known.count(attribute)) return INVALID_VALUE;
   *value = known.at(attribute);
   return SUCCESS;
@@ -166,6 +207,7 @@ int cuMemAlloc_v2(uintptr_t* address, size_t bytes) {
   if (bytes == 0) return INVALID_VALUE;
   if (bytes > device_memory() - current->used || bytes > (size_t)setting("STANDIN_LARGEST_ALLOCATION", 1L << 40)) return OUT_OF_MEMORY;
   current->used += bytes;
+  most_memory = std::max(most_memory, current->used);
   *address = allocate(current->memory, bytes);
   return SUCCESS;
 }
@@ -176,13 +218,20 @@ int cuMemFree_v2(uintptr_t address) {
   return release(current->memory, address);
 }
 
-int cuMemAllocHost_v2(uintptr_t* address, size_t bytes) { IN_CONTEXT; *address = allocate(pinned, bytes); return SUCCESS; }
+int cuMemAllocHost_v2(uintptr_t* address, size_t bytes) {
+  IN_CONTEXT;
+  if (bytes > (size_t)setting("STANDIN_LARGEST_PINNED", 1L << 40)) return OUT_OF_MEMORY;
+  *address = allocate(pinned, bytes);
+  return SUCCESS;
+}
 int cuMemFreeHost(uintptr_t address) { IN_CONTEXT; return release(pinned, address); }
 
 // Stricter than CUDA, which would quietly make a copy from pageable memory synchronous.
 static int copy(uintptr_t to, uintptr_t from, size_t bytes, bool to_device, Stream* stream) {
   IN_CONTEXT;
   if (!find(current->memory, to_device ? to : from, bytes) || !find(pinned, to_device ? from : to, bytes)) return INVALID_VALUE;
+  (to_device ? bytes_up : bytes_down) += bytes;
+  if (instant && bytes > sizeof(int)) return SUCCESS;
   return enqueue(stream, [=] { memcpy(reinterpret_cast<void*>(to), reinterpret_cast<void*>(from), bytes); });
 }
 
@@ -198,8 +247,39 @@ int cuStreamCreate(Stream** stream, unsigned) {
 int cuStreamSynchronize(Stream* stream) {
   IN_CONTEXT;
   if (!current->streams.count(stream)) return INVALID_HANDLE;
+  waits++;
   drain(stream);
   return sticky_error;
+}
+
+int cuEventCreate(Event** event, unsigned) {
+  IN_CONTEXT;
+  current->events.insert(*event = new Event{current, nullptr, false, {}});
+  return SUCCESS;
+}
+
+int cuEventRecord(Event* event, Stream* stream) {
+  IN_CONTEXT;
+  if (!current->events.count(event)) return INVALID_HANDLE;
+  *event = {current, stream, false, {}};
+  return enqueue(stream, [=] { *event = {event->context, stream, true, std::chrono::steady_clock::now()}; });
+}
+
+int cuEventSynchronize(Event* event) { IN_CONTEXT; return event->reached ? SUCCESS : cuStreamSynchronize(event->stream); }
+
+int cuEventElapsedTime(float* milliseconds, Event* start, Event* end) {
+  IN_CONTEXT;
+  if (!start->reached || !end->reached) return NOT_READY;
+  *milliseconds = std::chrono::duration<float, std::milli>(end->time - start->time).count();
+  return SUCCESS;
+}
+
+int cuEventDestroy_v2(Event* event) {
+  IN_CONTEXT;
+  if (!current->events.erase(event)) return INVALID_HANDLE;
+  if (event->stream && !event->reached) drain(event->stream);
+  delete event;
+  return SUCCESS;
 }
 
 int cuStreamDestroy_v2(Stream* stream) {
@@ -210,14 +290,23 @@ int cuStreamDestroy_v2(Stream* stream) {
   return SUCCESS;
 }
 
-// An image from the stand-in NVRTC is a length, then a shared library.
+// Machine code runs within its major architecture; PTX runs on any later one, if the driver is as new as the compiler.
 int cuModuleLoadData(Module** module, const char* image) {
   IN_CONTEXT;
-  size_t length;
-  memcpy(&length, image, sizeof length);
-  if (memcmp(image + sizeof length, "\177ELF", 4) != 0) return INVALID_IMAGE;
+  const int own = architecture(current - contexts);
+  int target;
+  if (sscanf(image, "sm_%d", &target) == 1) {
+    if (target / 10 != own / 10 || target > own) return NO_BINARY_FOR_GPU;
+  } else if (sscanf(image, "compute_%d", &target) == 1) {
+    if (driver_version() < COMPILER_VERSION) return UNSUPPORTED_PTX_VERSION;
+    if (target > own) return NO_BINARY_FOR_GPU;
+  } else {
+    return INVALID_IMAGE;
+  }
+  std::string bytes;
+  for (const char* at = strchr(image, '\n') + 1; *at; at += 2) bytes += char(16 * (at[0] - 'a') + at[1] - 'a');
   int file = memfd_create("kernels", 0);
-  if (write(file, image + sizeof length, length) != (ssize_t)length) return INVALID_IMAGE;
+  if (write(file, bytes.data(), bytes.size()) != (ssize_t)bytes.size()) return INVALID_IMAGE;
   void* library = dlopen(("/proc/self/fd/" + std::to_string(file)).c_str(), RTLD_NOW);
   if (!library) {
     fprintf(stderr, "stand-in: %s\n", dlerror());
@@ -243,7 +332,7 @@ int cuModuleGetFunction(Function** function, Module* module, const char* name) {
   if (!current->modules.count(module)) return INVALID_HANDLE;
   const auto* entry = static_cast<KernelEntry*>(dlsym(module->library, (std::string("entry_") + name).c_str()));
   if (!entry) return NOT_FOUND;
-  *function = &(module->functions[name] = {module, entry});
+  *function = &(module->functions[name] = {module, entry, strcmp(name, "probe") == 0});
   return SUCCESS;
 }
 
@@ -255,6 +344,8 @@ int cuLaunchKernel(Function* function, unsigned gx, unsigned gy, unsigned gz, un
   if (function->module->context != current) return INVALID_HANDLE;
   if (gx == 0 || gx > 0x7fffffff || bx == 0 || bx > 1024) return INVALID_VALUE;
   if (gy * gz * by * bz != 1 || bx % 32 != 0 || shared != 0 || extra) return INVALID_VALUE;  // Legal, but not modelled.
+  // The compiler spends the registers that the launch bounds leave it, so a larger block would not fit.
+  if (bx > function->entry->max_threads) return LAUNCH_OUT_OF_RESOURCES;
   // Arguments are copied at the launch, as on a GPU.
   const KernelEntry& entry = *function->entry;
   std::vector<uint64_t> values(entry.count);
@@ -263,13 +354,15 @@ int cuLaunchKernel(Function* function, unsigned gx, unsigned gy, unsigned gz, un
     if (entry.pointers[i] && !find(current->memory, values[i], 1)) fault("argument " + std::to_string(i) + " is not a device pointer");
   }
   return enqueue(stream, [=]() mutable {
-    if (++launches > setting("STANDIN_LOSE_AFTER", 1L << 60)) {
+    if (++launches > (size_t)setting("STANDIN_LOSE_AFTER", 1L << 60)) {
       sticky_error = LAUNCH_FAILED;
       return;
     }
+    if (instant && !function->probe) return;
     std::vector<void*> pointers;
     for (uint64_t& value : values) pointers.push_back(&value);
-    run_grid(entry, pointers.data(), gx, bx, function->module->start, function->module->end);
+    const long cycles = run_grid(entry, pointers.data(), gx, bx, function->module->start, function->module->end) / MULTIPROCESSORS;
+    if (cycles > WATCHDOG_SECONDS * 1000 * setting("STANDIN_WATCHDOG_KHZ", 1L << 40)) sticky_error = LAUNCH_TIMEOUT;
   });
 }
 }

@@ -13,8 +13,11 @@ long setting(const char* name, long otherwise);
 // Whether a range lies within one live allocation of the device whose work is running.
 bool on_device(uintptr_t address, size_t bytes);
 
+// The calling thread's context, or null.
+const void* current_context();
+
 // Defers work until the stream is synchronised. Returns a CUDA result code.
 int enqueue(void* stream, std::function<void()> work);
 
-// Runs every block of a grid. The kernel's static shared memory lies in `image`.
-void run_grid(const KernelEntry& kernel, void** arguments, unsigned blocks, unsigned threads, uintptr_t image, uintptr_t image_end);
+// Runs every block of a grid. The kernel's static shared memory lies in `image`. Returns its accesses to shared and global memory.
+long run_grid(const KernelEntry& kernel, void** arguments, unsigned blocks, unsigned threads, uintptr_t image, uintptr_t image_end);

@@ -1,6 +1,16 @@
 // A stand-in for the CUDA driver, NVRTC and cuBLAS, for tests alone. It runs the real kernel source on the host, strictly and
-// slowly. Environment: STANDIN_DEVICES, STANDIN_MEMORY_MB, STANDIN_LARGEST_ALLOCATION (bytes; larger ones run out of memory),
-// STANDIN_LOSE_AFTER (launches until the device is lost) and STANDIN_SEED (the order of threads).
+// slowly. It reads these variables, each with STANDIN_ before its name:
+//   DEVICES, MEMORY_MB       how many GPUs there are, and the size of each
+//   ARCH, ARCH0, ARCH1       the compute capability of all, or of one, as in 89
+//   BUSY                     the GPU that another process holds
+//   DRIVER                   the driver's CUDA version, as in 12090
+//   WATCHDOG_KHZ             a clock rate; a kernel then dies after 2 s, at a cycle for each access to memory
+//   LARGEST_ALLOCATION       bytes; larger device allocations fail
+//   LARGEST_PINNED           the same for pinned host memory
+//   LOSE_AFTER               launches until the device is lost
+//   SEED                     the order of threads
+//   INSTANT                  1 skips kernels and copies, to time the host alone; results are then meaningless
+//   REPORT                   a file that gets the counts of contexts, waits and bytes, as JSON
 #pragma once
 
 struct Dim {
@@ -13,6 +23,7 @@ struct KernelEntry {
   int count;
   const unsigned* sizes;
   const bool* pointers;
+  unsigned max_threads;
 };
 
 extern "C" {

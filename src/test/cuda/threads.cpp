@@ -38,6 +38,7 @@ Fibre fibres[MAX_THREADS];
 unsigned long long exchanged[MAX_THREADS];
 int any_value;
 bool aborted;
+long accesses;
 void* scheduler;
 const KernelEntry* running;
 void** running_arguments;
@@ -108,22 +109,25 @@ void run_block(unsigned threads, std::minstd_rand& random) {
 bool within(uintptr_t address, const void* start, size_t size) { return address - reinterpret_cast<uintptr_t>(start) < size; }
 
 void check(uintptr_t address, size_t bytes, size_t alignment) {
-  if (within(address, stacks[threadIdx.x], STACK) || (address >= image_start && address + bytes <= image_stop)) return;
+  if (within(address, stacks[threadIdx.x], STACK)) return;
   for (const Dim* index : {&threadIdx, &blockIdx, &blockDim, &gridDim}) {
     if (within(address, index, sizeof(Dim))) return;
   }
+  accesses++;
+  if (address >= image_start && address + bytes <= image_stop) return;
   if (!on_device(address, bytes)) abort_kernel("access outside device memory");
   if (address % alignment != 0) abort_kernel("misaligned access");
 }
 }  // namespace
 
-void run_grid(const KernelEntry& kernel, void** arguments, unsigned blocks, unsigned threads, uintptr_t image, uintptr_t image_end) {
+long run_grid(const KernelEntry& kernel, void** arguments, unsigned blocks, unsigned threads, uintptr_t image, uintptr_t image_end) {
   static std::minstd_rand random(setting("STANDIN_SEED", 1));
   running = &kernel;
   running_arguments = arguments;
   image_start = image;
   image_stop = image_end;
   aborted = false;
+  accesses = 0;
   gridDim = {blocks, 1, 1};
   blockDim = {threads, 1, 1};
   std::vector<unsigned> order(blocks);
@@ -133,6 +137,7 @@ void run_grid(const KernelEntry& kernel, void** arguments, unsigned blocks, unsi
     blockIdx = {block, 0, 0};
     run_block(threads, random);
   }
+  return accesses;
 }
 
 extern "C" {

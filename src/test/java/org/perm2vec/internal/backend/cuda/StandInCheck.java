@@ -3,12 +3,9 @@ package org.perm2vec.internal.backend.cuda;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -22,32 +19,11 @@ import org.perm2vec.internal.io.Json;
 class StandInCheck {
     private static final String SIMULATE = "simulate --code bch:31,16 --ebn0 2,4 --errors 40 --json ";
 
-    @TempDir
-    static Path cache;
-
-    private static Cli run(Map<String, String> settings, Path firstOnClassPath, String line, Object... values)
-            throws IOException {
-        String home = System.getenv("STANDIN_HOME");
-        Fixtures.assume(home != null, "run scripts/check-cuda, which builds the stand-in driver");
-        ProcessBuilder process = Cli.process(
-                List.of("-cp", firstOnClassPath + File.pathSeparator + System.getProperty("java.class.path")),
-                line,
-                values);
-        process.environment().putAll(Map.of("LD_LIBRARY_PATH", home, "PERM2VEC_CACHE", cache.toString()));
-        process.environment().putAll(settings);
-        return Cli.finish(process.start());
-    }
-
-    private static Cli run(Map<String, String> settings, String line, Object... values) throws IOException {
-        return run(settings, cache, line, values);
-    }
-
     @ParameterizedTest
     @ValueSource(strings = {"1", "2"})
     void verifyPasses(String devices) throws IOException {
-        Cli run = run(
-                        Map.of("STANDIN_DEVICES", devices, "STANDIN_SEED", devices),
-                        "verify --backend cuda --scorer cublas")
+        Cli run = new StandIn("DEVICES=" + devices, "SEED=" + devices)
+                .run("verify --backend cuda --scorer cublas")
                 .ok();
         assertThat(run.out())
                 .contains("GPU " + (Integer.parseInt(devices) - 1), "backend cuda", "scorer cublas", " 0 failed");
@@ -59,20 +35,28 @@ class StandInCheck {
         "2, --select random --top 3 --decoder wbp",
         "2, --select adaptive --post osd:1 --max-words 500",
         "1, --decoder algebraic --post bp --select random --top 2",
+        "2, --group affine --select adaptive --max-words 200",
+        "1, --group affine --select random --top 2 --sampling stratified",
         "1, --select none --decoder min-sum --sampling stratified",
         "2, --select compact --top 2 --scorer cpu --max-words 500"
     })
     void simulateCountsAsTheCpuDoes(String devices, String options) throws IOException {
-        Cli gpu = run(Map.of("STANDIN_DEVICES", devices), SIMULATE + options);
+        Cli gpu = new StandIn("DEVICES=" + devices).run(SIMULATE + options);
         assertThat(gpu.json().path("backend").asText()).startsWith("cuda");
         assertThat(gpu.counts())
                 .isEqualTo(Cli.run(SIMULATE + options + " --backend cpu").counts());
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"--select gps --max-words 40", "--select compact --top 2 --max-words 200 --backend cpu"})
+    @ValueSource(
+            strings = {
+                "--select gps --max-words 40",
+                "--group affine --top 2 --max-words 60",
+                "--select compact --top 2 --max-words 200 --backend cpu"
+            })
     void cublasRanksAsTheCpuDoes(String options) throws IOException {
-        assertThat(run(Map.of("STANDIN_DEVICES", "2"), SIMULATE + options + " --scorer cublas")
+        assertThat(new StandIn("DEVICES=2")
+                        .run(SIMULATE + options + " --scorer cublas")
                         .counts())
                 .isEqualTo(Cli.run(SIMULATE + options + " --scorer cpu").counts());
     }
@@ -80,11 +64,12 @@ class StandInCheck {
     @Test
     void runningOutOfMemoryHalvesTheBatchAndChangesNoByte(@TempDir Path folder) throws IOException {
         String line = "dataset --code bch:31,16 --words 150 --out {} --backend {}";
-        run(Map.of("STANDIN_LARGEST_ALLOCATION", "10000", "STANDIN_DEVICES", "2"), line, folder.resolve("gpu"), "cuda")
+        new StandIn("LARGEST_ALLOCATION=10000", "DEVICES=2")
+                .run(line, folder.resolve("gpu"), "cuda")
                 .ok();
         Cli.run(line, folder.resolve("cpu"), "cpu").ok();
         assertThat(Fixtures.digests(folder.resolve("gpu"))).isEqualTo(Fixtures.digests(folder.resolve("cpu")));
-        Cli hopeless = run(Map.of("STANDIN_LARGEST_ALLOCATION", "100"), SIMULATE + "--backend cuda");
+        Cli hopeless = new StandIn("LARGEST_ALLOCATION=100").run(SIMULATE + "--backend cuda");
         assertThat(hopeless.status()).isEqualTo(1);
         assertThat(hopeless.err()).contains("too little free memory");
     }
@@ -92,7 +77,7 @@ class StandInCheck {
     @Test
     void aLostDeviceLeavesFinishedWorkSaved(@TempDir Path folder) throws IOException {
         String line = "simulate --code bch:31,16 --select none --ebn0 1,5 --errors 200 --json --out {} --backend {}";
-        Cli lost = run(Map.of("STANDIN_LOSE_AFTER", "60"), line, folder.resolve("r.json"), "cuda");
+        Cli lost = new StandIn("LOSE_AFTER=60").run(line, folder.resolve("r.json"), "cuda");
         assertThat(lost.status()).isEqualTo(1);
         assertThat(lost.err()).contains("CUDA_ERROR_LAUNCH_FAILED").doesNotContain("\tat ");
         JsonNode saved = Json.parse(Files.readAllBytes(folder.resolve("r.json.checkpoint")), "the checkpoint");
@@ -106,10 +91,54 @@ class StandInCheck {
 
     @Test
     void missingDevicesAreNamed() throws IOException {
-        run(Map.of("STANDIN_DEVICES", "0"), SIMULATE + "--backend cuda").refused("CUDA_ERROR_NO_DEVICE");
-        assertThat(run(Map.of("STANDIN_DEVICES", "0"), SIMULATE.strip()).ok().err())
-                .contains("using the CPU");
-        run(Map.of(), SIMULATE + "--devices 1").refused("no GPU 1");
+        new StandIn("DEVICES=0").run(SIMULATE + "--backend cuda").refused("CUDA_ERROR_NO_DEVICE");
+        assertThat(new StandIn("DEVICES=0").run(SIMULATE.strip()).ok().err()).contains("using the CPU");
+        new StandIn().run(SIMULATE + "--devices 1").refused("no GPU 1");
+    }
+
+    @Test
+    void noLaunchOutlastsTheWatchdog(@TempDir Path folder) throws IOException {
+        String line = "dataset --code bch:31,16 --ebn0 0 --words 40 --out {} --backend {}";
+        StandIn machine = new StandIn("WATCHDOG_KHZ=500");
+        machine.run(line, folder.resolve("gpu"), "cuda").ok();
+        Cli.run(line, folder.resolve("cpu"), "cpu").ok();
+        assertThat(Fixtures.digests(folder.resolve("gpu"))).isEqualTo(Fixtures.digests(folder.resolve("cpu")));
+        machine.run(SIMULATE + "--select none --iterations 500").refused("display watchdog");
+    }
+
+    @Test
+    void adaptiveBringsDownOnlyTheWordsInDoubt() throws IOException {
+        StandIn machine = new StandIn();
+        machine.run("simulate --code bch:63,45 --select adaptive --ebn0 6 --max-words 2000")
+                .ok();
+        assertThat(machine.counted("bytes_down") / 2000)
+                .as("where the LLRs of a word take 252")
+                .isBetween(1L, 60L);
+    }
+
+    @Test
+    void compactWaitsAFewTimesForABatch() throws IOException {
+        long[] waits = new long[2];
+        for (int i = 0; i < waits.length; i++) {
+            StandIn machine = new StandIn();
+            machine.run(
+                            "simulate --code bch:31,16 --select compact --top 5 --ebn0 {} --max-words 64",
+                            i == 0 ? "3" : "3,3.5")
+                    .ok();
+            waits[i] = machine.counted("waits");
+        }
+        assertThat(waits[1] - waits[0]).isBetween(1L, 5L);
+    }
+
+    @Test
+    void latencyTellsKernelsFromTransfersAndTheHost() throws IOException {
+        Cli run = new StandIn("INSTANT=1")
+                .run("bench latency --code bch:31,16 --backend cuda --scorer cublas --batches 1 --seconds 0.01 --json");
+        assertThat(run.json().path("results"))
+                .filteredOn(row -> row.toString().contains("\"cuda\"") && row.has("p50_us"))
+                .isNotEmpty()
+                .allMatch(row -> row.has("kernel_p50_us") && row.has("transfer_p50_us") && row.has("host_p50_us"));
+        assertThat(run.out()).contains("stand-in, not a GPU");
     }
 
     /** The stand-in must be able to fail: each row breaks the kernel source in one way. */
@@ -117,16 +146,23 @@ class StandInCheck {
     @CsvSource(
             delimiter = '|',
             value = {
-                "__syncthreads();  // All products of a row exist. | '' | differ from the reference",
-                "g < GROUPS; g += THREADS | g <= GROUPS; g += THREADS | access outside device memory"
+                "bp.cuh | wbp | __syncthreads();  // All products of a row exist. | '' | differ from the reference",
+                "bp.cuh | wbp | g < GROUPS; g += THREADS | g <= GROUPS; g += THREADS | access outside device memory",
+                "warp.cuh | bp | __syncwarp(FULL_MASK);  // All products of a row exist. | '' | differ from the reference",
+                "warp.cuh | bp | __launch_bounds__(BLOCK, 3) | __launch_bounds__(WARP) | LAUNCH_OUT_OF_RESOURCES",
+                "warp.cuh | bp | work[BLOCK / WARP] | work[BLOCK] | too much shared data"
             })
-    void aBrokenKernelIsCaught(String sound, String broken, String symptom, @TempDir Path classes) throws IOException {
-        String source = Files.readString(Path.of("kernels", "bp.cuh"));
+    void aBrokenKernelIsCaught(
+            String file, String rule, String sound, String broken, String symptom, @TempDir Path classes)
+            throws IOException {
+        String source = Files.readString(Path.of("kernels", file));
         assertThat(source).contains(sound);
         Files.writeString(
-                Files.createDirectories(classes.resolve("org/perm2vec/kernels")).resolve("bp.cuh"),
+                Files.createDirectories(classes.resolve("org/perm2vec/kernels")).resolve(file),
                 source.replace(sound, broken));
-        Cli run = run(Map.of(), classes, "verify --backend cuda --scorer cpu --only {}", "cuda: bch:63,36 bp");
+        Cli run = new StandIn()
+                .firstOnClassPath(classes)
+                .run("verify --backend cuda --scorer cpu --only {}", "cuda: bch:63,36 " + rule);
         assertThat(run.status()).isEqualTo(1);
         assertThat(run.out() + run.err()).contains(symptom);
     }

@@ -2,11 +2,6 @@
 . "$scripts/jdk.sh"
 main=org.perm2vec.internal.cli.Main
 
-if [ -n "${TORNADOVM_HOME:-}" ] && [ ! -d "$TORNADOVM_HOME/share/java/tornado" ]; then
-  echo "perm2vec: TORNADOVM_HOME=$TORNADOVM_HOME is not a TornadoVM SDK; correct it or unset it" >&2
-  exit 2
-fi
-
 # TornadoVM's flags slow every start, so only commands that can use it get them.
 needs_tornado() {
   [ -n "${TORNADOVM_HOME:-}" ] && [[ " $* " =~ ^\ (verify|bench|devices)\ |--scorer[\ =]tornado ]]
@@ -23,18 +18,19 @@ make_archive() {
 }
 
 launch() {
-  local jar=$1 archive=${1%.jar}.jsa extra
+  local jar=$1 libraries=$2 archive=${1%.jar}.jsa extra sdk=""
   # The JVM's own log would otherwise go to stdout, which belongs to the results.
-  local flags=("@$scripts/jvm.options" -Xlog:disable -Xlog:all=error:stderr -Xlog:cds=off:stderr -Xlog:aot=off:stderr -cp "$1:$2")
+  local flags=("@$scripts/jvm.options" -Xlog:disable -Xlog:all=error:stderr -Xlog:cds=off:stderr -Xlog:aot=off:stderr)
   shift 2
   if needs_tornado "$@"; then
-    if [ ! -f "$TORNADOVM_HOME/tornado-argfile" ]; then
-      echo "perm2vec: $TORNADOVM_HOME has no tornado-argfile; run 'tornado --devices' once to make it" >&2
-      exit 2
-    fi
-    flags+=("@$TORNADOVM_HOME/tornado-argfile")
+    . "$scripts/tornado.sh"
+    # A fault of the SDK breaks its scorer alone, which then gives this reason.
+    sdk=$(tornado_folder "$jar" "$libraries") || { flags+=("-Dperm2vec.tornado.fault=$sdk"); sdk=""; }
+  fi
+  if [ -n "$sdk" ]; then
+    flags+=("@$sdk/argfile" -cp "$jar:$sdk:$libraries")
   else
-    flags+=(-XX:+UseSerialGC)
+    flags+=(-XX:+UseSerialGC -cp "$jar:$libraries")
     if [ ! "$archive" -nt "$jar" ] && [ -w "$(dirname "$jar")" ]; then make_archive "$archive" "${flags[@]}"; fi
     if [ -s "$archive" ]; then flags+=("-XX:SharedArchiveFile=$archive"); fi
   fi

@@ -5,5 +5,8 @@ RUN /src/scripts/release
 
 FROM eclipse-temurin:25-jre
 COPY --from=build /src/target/release/perm2vec /opt/perm2vec
+COPY docker/entrypoint.sh /opt/perm2vec/bin/
+# The first start writes the class-data archive, which a container would otherwise write again each time.
+RUN /opt/perm2vec/bin/perm2vec --version && test -s /opt/perm2vec/lib/perm2vec.jsa && chmod a+r /opt/perm2vec/lib/perm2vec.jsa
 WORKDIR /data
-ENTRYPOINT ["/opt/perm2vec/bin/perm2vec"]
+ENTRYPOINT ["/opt/perm2vec/bin/entrypoint.sh"]

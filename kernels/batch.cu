@@ -117,6 +117,7 @@ certify(const float* __restrict__ llr, const u32* __restrict__ hard, const u32* 
   const auto flipped = [&](int i) { return (hard[word * WORDS + i / 32] ^ best[word * WORDS + i / 32]) >> i % 32 & 1; };
   double cost = 0, bound = 0;
   int needed = DISTANCE;
+#pragma unroll 1
   for (int i = 0; i < LENGTH; i++) {
     if (flipped(i)) cost += fabsf(llr[word * N + i]), needed--;
   }
@@ -124,6 +125,7 @@ certify(const float* __restrict__ llr, const u32* __restrict__ hard, const u32* 
   // Keys order by magnitude, then by position, so each pass takes the least key above the last.
   for (u64 floor = 0; needed > 0; needed--) {
     u64 least = ~0ull;
+#pragma unroll 1
     for (int i = 0; i < LENGTH; i++) {
       const u64 key = (u64)__float_as_uint(fabsf(llr[word * N + i])) << 32 | i;
       least = !flipped(i) && key >= floor && key < least ? key : least;

@@ -54,9 +54,9 @@ __device__ inline void rotate(const u32* values, const unsigned short* __restric
   }
 }
 
-__device__ inline int count_below(const int* keys, int key) {
+__device__ inline int count_below(const int* keys, int filled, int key) {
   int count = 0;
-  for (int c = threadIdx.x % WARP; c < CANDIDATES; c += WARP) count += keys[c] < key;
+  for (int c = threadIdx.x % WARP; c < filled; c += WARP) count += keys[c] < key;
   for (int step = WARP / 2; step > 0; step /= 2) count += __shfl_xor_sync(FULL_MASK, count, step);
   return count;
 }
@@ -65,13 +65,13 @@ __device__ inline int count_below(const int* keys, int key) {
 struct Cut {
   int key = 0, ties = 0;
 
-  __device__ Cut(const int* keys, int rank) {
+  __device__ Cut(const int* keys, int filled, int rank) {
     for (int high = rank == 0 ? 0 : 256 * UNIT * K + (CAP + 1) * PENALTY; key < high;) {
-      const int middle = (key + high + 1) / 2, below = count_below(keys, middle);
+      const int middle = (key + high + 1) / 2, below = count_below(keys, filled, middle);
       key = below <= rank ? middle : key;
       high = below < rank ? high : below == rank ? middle : middle - 1;
     }
-    if (rank > 0) ties = rank - count_below(keys, key);
+    if (rank > 0) ties = rank - count_below(keys, filled, key);
   }
 
   // Takes the warp's next 32 candidates.
@@ -86,20 +86,20 @@ struct Cut {
 // One warp to a word at a time, with the translations in its lanes. Each warp has CANDIDATES entries of `scratch`.
 extern "C" __global__ void __launch_bounds__(BLOCK)
 affine_sweep(const unsigned short* __restrict__ group, const u32* __restrict__ columns, const float* __restrict__ llr,
-             const int* __restrict__ words, int rows, int from, int to, int* scratch, int* __restrict__ out) {
+             const int* __restrict__ words, int rows, int decimations, int from, int to, int* scratch, int* __restrict__ out) {
   __shared__ u32 values_of_warp[BLOCK / WARP][N];
   u32* values = values_of_warp[threadIdx.x / WARP];
   int* keys = scratch + thread_number() / WARP * CANDIDATES;
-  const int lane = threadIdx.x % WARP;
+  const int lane = threadIdx.x % WARP, filled = decimations * SEGMENTS * N;
   const u32 earlier_lanes = (1u << lane) - 1;
   for (int row = thread_number() / WARP; row < rows; row += gridDim.x * (BLOCK / WARP)) {
     for (int x = lane; x < N; x += WARP) values[x] = sweep_value(llr[(u64)words[row] * N + group[N + x]]);
     __syncwarp(FULL_MASK);
-    for (int line = lane; line < DEGREE * N; line += WARP) rotate(values, group, columns, line / N, line % N, keys);
+    for (int line = lane; line < decimations * N; line += WARP) rotate(values, group, columns, line / N, line % N, keys);
     __syncwarp(FULL_MASK);  // All keys exist.
-    Cut lower(keys, from), upper(keys, to);
+    Cut lower(keys, filled, from), upper(keys, filled, to);
     u64 at = (u64)row * (to - from);
-    for (int c = lane; c < CANDIDATES; c += WARP) {
+    for (int c = lane; c < filled; c += WARP) {
       const int key = keys[c];
       const bool before = lower.admits(key, earlier_lanes);
       const bool listed = upper.admits(key, earlier_lanes) && !before;

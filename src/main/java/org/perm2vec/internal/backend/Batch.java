@@ -5,6 +5,7 @@ import java.util.Objects;
 import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.channel.Interleaver;
 import org.perm2vec.internal.channel.WordStream;
+import org.perm2vec.internal.code.AffineGroup;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.BpSettings;
 
@@ -90,7 +91,12 @@ public abstract class Batch implements AutoCloseable {
      * For each listed word, the permutations that the {@link AffineSweep} ranks from {@code from} to before {@code to}, in the order
      * of their candidates. The code must have the affine group. Valid until the next call.
      */
-    public abstract Trials sweep(int[] words, int count, int from, int to);
+    public final Trials sweep(int[] words, int count, int from, int to) {
+        return sweep(words, count, ((AffineGroup) code.permutations()).degree(), from, to);
+    }
+
+    /** The same within the first few decimations, each of which costs an equal share. */
+    public abstract Trials sweep(int[] words, int count, int decimations, int from, int to);
 
     /** Distinct permutations for each listed word, as a function of the key and of {@code first} plus its number. Valid until the next call. */
     public Trials random(int[] words, int count, int each, long key, long first) {

@@ -14,8 +14,8 @@ import org.perm2vec.internal.model.Ranker;
  * is spent. The user's model, if there is one, adds a round of its favourites.
  */
 record WideningSelection(@Nullable Ranker ranker) implements Selection {
-    /** The length of the list after each round. The last is the budget. */
-    private static final int[] LENGTHS = {1, 8, 64, 256};
+    /** The length of the list after each round but the first. With that round's one run, the last is the budget. */
+    private static final int[] LENGTHS = {7, 63, 255};
 
     private static final int RANKED_RUNS = 8;
 
@@ -38,6 +38,8 @@ record WideningSelection(@Nullable Ranker ranker) implements Selection {
     public List<Round> rounds(Code code, Worker worker) {
         int longest = AffineSweep.longestList(code);
         List<Round> rounds = new ArrayList<>();
+        // The sweep costs many runs, and the best of a single decimation settles most words.
+        rounds.add(words -> words.batch.sweep(words.numbers, words.count, 1, 0, 1));
         int done = 0;
         for (int length : LENGTHS) {
             int from = done;
@@ -47,7 +49,7 @@ record WideningSelection(@Nullable Ranker ranker) implements Selection {
             done = length;
         }
         if (ranker != null) {
-            rounds.add(1, new Ranking(code, ranker, RANKED_RUNS, worker::scorer));
+            rounds.add(2, new Ranking(code, ranker, RANKED_RUNS, worker::scorer));
         }
         return rounds;
     }

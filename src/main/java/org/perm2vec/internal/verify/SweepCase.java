@@ -28,7 +28,8 @@ final class SweepCase {
                 reference.load(llr, count);
                 batch.load(llr, count);
                 int[] words = IntStream.range(0, count).map(w -> count - 1 - w).toArray();
-                for (int[] ranks : new int[][] {{0, 33}, {5, AffineSweep.longestList(code)}}) {
+                int all = AffineSweep.of(code).group().degree();
+                for (int[] ranks : new int[][] {{all, 0, 33}, {1, 0, 1}, {all, 5, AffineSweep.longestList(code)}}) {
                     Case.same("shortlists", Arrays.mismatch(list(reference, words, ranks), list(batch, words, ranks)));
                 }
             }
@@ -36,7 +37,7 @@ final class SweepCase {
     }
 
     private static int[] list(Batch batch, int[] words, int[] ranks) {
-        Trials listed = batch.sweep(words, words.length, ranks[0], ranks[1]);
+        Trials listed = batch.sweep(words, words.length, ranks[0], ranks[1], ranks[2]);
         return Arrays.copyOf(listed.permutations(), (int) listed.pairs());
     }
 }

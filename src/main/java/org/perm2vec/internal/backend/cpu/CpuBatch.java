@@ -112,11 +112,11 @@ final class CpuBatch extends Batch {
     }
 
     @Override
-    public Trials sweep(int[] words, int count, int from, int to) {
+    public Trials sweep(int[] words, int count, int decimations, int from, int to) {
         int[] permutations = swept.of(count, to - from);
         sweeper = sweeper == null ? kernels.sweep(AffineSweep.of(code)) : sweeper;
         for (int row = 0; row < count; row++) {
-            sweeper.list(llr, words[row] * code.n(), from, to, permutations, row * (to - from));
+            sweeper.list(llr, words[row] * code.n(), decimations, from, to, permutations, row * (to - from));
         }
         return Trials.perWord(words, count, permutations, to - from);
     }

@@ -11,6 +11,8 @@ class ScalarSweep {
     final int[] values;
 
     final int[] keys;
+    /** How many of the keys the last sweep filled. */
+    int filled;
 
     ScalarSweep(AffineSweep sweep) {
         this.sweep = sweep;
@@ -19,18 +21,17 @@ class ScalarSweep {
     }
 
     /** Writes the permutations of ranks {@code from} to before {@code to}, for the word at {@code llr[word]}, to {@code out[at]}. */
-    final void list(float[] llr, int word, int from, int to, int[] out, int at) {
+    final void list(float[] llr, int word, int decimations, int from, int to, int[] out, int at) {
         for (int x = 0; x < values.length; x++) {
             values[x] = AffineSweep.value(llr[word + sweep.group().position(x)]);
         }
-        fillKeys();
+        filled = decimations * sweep.segments() * values.length;
+        fillKeys(decimations);
         int lower = threshold(from);
         int upper = threshold(to);
         int lowerTies = from - countBelow(lower);
         int upperTies = to - countBelow(upper);
-        for (int candidate = nextAtMost(upper, 0);
-                candidate < keys.length;
-                candidate = nextAtMost(upper, candidate + 1)) {
+        for (int candidate = nextAtMost(upper, 0); candidate < filled; candidate = nextAtMost(upper, candidate + 1)) {
             int key = keys[candidate];
             boolean before = key < lower || (key == lower && lowerTies-- > 0);
             if ((key < upper || upperTies-- > 0) && !before) {
@@ -54,8 +55,8 @@ class ScalarSweep {
 
     int countBelow(int key) {
         int count = 0;
-        for (int other : keys) {
-            count += (other - key) >>> 31;
+        for (int candidate = 0; candidate < filled; candidate++) {
+            count += (keys[candidate] - key) >>> 31;
         }
         return count;
     }
@@ -63,15 +64,15 @@ class ScalarSweep {
     /** The first candidate from {@code from} on whose key is no higher, or else their number. */
     int nextAtMost(int key, int from) {
         int candidate = from;
-        while (candidate < keys.length && keys[candidate] > key) {
+        while (candidate < filled && keys[candidate] > key) {
             candidate++;
         }
         return candidate;
     }
 
-    void fillKeys() {
-        Arrays.fill(keys, Integer.MAX_VALUE);
-        for (int j = 0; j < sweep.group().degree(); j++) {
+    void fillKeys(int decimations) {
+        Arrays.fill(keys, 0, filled, Integer.MAX_VALUE);
+        for (int j = 0; j < decimations; j++) {
             for (int b = 0; b < values.length; b++) {
                 rotate(j, b);
             }

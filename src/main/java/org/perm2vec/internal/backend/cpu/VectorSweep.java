@@ -67,14 +67,14 @@ final class VectorSweep extends ScalarSweep {
     }
 
     @Override
-    void fillKeys() {
+    void fillKeys(int decimations) {
         try {
             for (int y = 0; y < values.length; y++) {
                 for (int lane = 0; lane < Lanes.COUNT; lane++) {
                     MEMORY.set(INT, table + (long) y * BYTES + 4L * lane, values[y ^ lane]);
                 }
             }
-            for (int j = 0; j < sweep.group().degree(); j++) {
+            for (int j = 0; j < decimations; j++) {
                 for (int b = 0; b < values.length; b += Lanes.COUNT) {
                     for (int l = 0; l < limbs; l++) {
                         start(l, j * 2 * order, b * BYTES);
@@ -203,7 +203,7 @@ final class VectorSweep extends ScalarSweep {
     @Override
     int countBelow(int key) {
         IntVector count = IntVector.zero(INTS);
-        for (int i = 0; i < keys.length; i += Lanes.COUNT) {
+        for (int i = 0; i < filled; i += Lanes.COUNT) {
             count = count.add(IntVector.fromArray(INTS, keys, i).sub(key).lanewise(LSHR, 31));
         }
         return count.reduceLanes(VectorOperators.ADD);
@@ -212,12 +212,12 @@ final class VectorSweep extends ScalarSweep {
     @Override
     int nextAtMost(int key, int from) {
         long wanted = -1L << from % Lanes.COUNT;
-        for (int i = from & -Lanes.COUNT; i < keys.length; i += Lanes.COUNT, wanted = -1) {
+        for (int i = from & -Lanes.COUNT; i < filled; i += Lanes.COUNT, wanted = -1) {
             long found = IntVector.fromArray(INTS, keys, i).lt(key + 1).toLong() & wanted;
             if (found != 0) {
                 return i + Long.numberOfTrailingZeros(found);
             }
         }
-        return keys.length;
+        return filled;
     }
 }

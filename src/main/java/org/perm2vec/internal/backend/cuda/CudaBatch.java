@@ -179,9 +179,9 @@ final class CudaBatch extends Batch {
     }
 
     @Override
-    public Trials sweep(int[] words, int count, int from, int to) {
+    public Trials sweep(int[] words, int count, int decimations, int from, int to) {
         sweeper = sweeper == null ? attach((child, budget) -> new CudaSweep(child, this, code, budget)) : sweeper;
-        return sweeper.list(words, count, from, to);
+        return sweeper.list(words, count, decimations, from, to);
     }
 
     @Override

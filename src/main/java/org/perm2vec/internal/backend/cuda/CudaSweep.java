@@ -36,14 +36,15 @@ final class CudaSweep {
     }
 
     /** See {@link Batch#sweep}. */
-    Trials list(int[] listed, int count, int from, int to) {
+    Trials list(int[] listed, int count, int decimations, int from, int to) {
         int step = Math.min(maxRows, lists.capacity / (to - from));
         words.upload(listed, 0, count);
         return lists.collect(listed, count, to - from, () -> {
             for (int first = 0; first < count; first += step) {
                 int rows = Math.min(step, count - first);
                 int grid = Math.min(blocks, Math.ceilDiv(rows, WARPS));
-                List<Object> which = List.of(batch.llr, words.device().withByteOffset(4L * first), rows, from, to);
+                List<Object> which =
+                        List.of(batch.llr, words.device().withByteOffset(4L * first), rows, decimations, from, to);
                 lists.write(
                         first,
                         rows,

@@ -72,8 +72,12 @@ class SweepTest {
         Code code = Codes.named(name);
         float[] llr = Fixtures.llr(code, 6, 1);
         int[][] lists = new int[2][100];
-        Kernels.SCALAR.sweep(AffineSweep.of(code)).list(llr, 0, 0, 100, lists[0], 0);
-        Kernels.fastest().sweep(AffineSweep.of(code)).list(llr, 0, 0, 100, lists[1], 0);
+        Kernels.SCALAR
+                .sweep(AffineSweep.of(code))
+                .list(llr, 0, AffineSweep.of(code).group().degree(), 0, 100, lists[0], 0);
+        Kernels.fastest()
+                .sweep(AffineSweep.of(code))
+                .list(llr, 0, AffineSweep.of(code).group().degree(), 0, 100, lists[1], 0);
         assertThat(lists[1]).isEqualTo(lists[0]).doesNotHaveDuplicates();
     }
 }

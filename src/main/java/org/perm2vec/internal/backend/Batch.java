@@ -1,5 +1,6 @@
 package org.perm2vec.internal.backend;
 
+import java.nio.FloatBuffer;
 import java.util.List;
 import java.util.Objects;
 import org.perm2vec.internal.base.PackedWords;
@@ -50,6 +51,11 @@ public abstract class Batch implements AutoCloseable {
 
     /** The LLRs, [count, n] at the start of the array. Valid until the next words come; do not modify. */
     public abstract float[] llr();
+
+    /** The same for reading once, which may spare a copy. Valid until the next call of any method. */
+    public FloatBuffer llrView() {
+        return FloatBuffer.wrap(llr());
+    }
 
     /** As {@link #llr}, but only the listed words need be valid. A device then sends no others. */
     public float[] llrOf(int[] words, int count) {

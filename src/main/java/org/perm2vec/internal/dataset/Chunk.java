@@ -2,6 +2,7 @@ package org.perm2vec.internal.dataset;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
 import java.util.List;
 
 /** A run of a shard's words: one buffer for each of {@link DatasetPlan#arrays}, as its bytes are stored. Chunks are reused. */
@@ -17,9 +18,9 @@ record Chunk(List<ByteBuffer> arrays) {
         return arrays.get(DatasetPlan.arrays(true).indexOf(name));
     }
 
-    void putFloats(String name, float[] values, int from, int count) {
+    void putFloats(String name, FloatBuffer values, int from, int count) {
         ByteBuffer bytes = array(name);
-        bytes.asFloatBuffer().put(values, from, count);
+        bytes.asFloatBuffer().put(0, values, from, count);
         bytes.position(bytes.position() + 4 * count);
     }
 

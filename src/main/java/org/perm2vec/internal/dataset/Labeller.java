@@ -1,6 +1,7 @@
 package org.perm2vec.internal.dataset;
 
 import java.nio.ByteBuffer;
+import java.nio.FloatBuffer;
 import java.util.List;
 import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.Batch;
@@ -62,10 +63,11 @@ final class Labeller implements AutoCloseable {
         }
         code.unpack(batch.sent(), count, bytes, 0);
         chunk.array("codewords").put(bytes, 0, count * code.length());
-        chunk.putFloats("ebn0", ebn0, (int) (first % streams.size()), count);
+        chunk.putFloats("ebn0", FloatBuffer.wrap(ebn0), (int) (first % streams.size()), count);
+        FloatBuffer llr = batch.llrView();
         int run = code.unsent() == 0 ? count : 1;
         for (int w = 0; w < count; w += run) {
-            chunk.putFloats("llr", batch.llr(), w * code.n(), run * code.length());
+            chunk.putFloats("llr", llr, w * code.n(), run * code.length());
         }
     }
 

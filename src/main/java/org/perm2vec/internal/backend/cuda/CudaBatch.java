@@ -1,6 +1,7 @@
 package org.perm2vec.internal.backend.cuda;
 
 import java.nio.ByteBuffer;
+import java.nio.FloatBuffer;
 import java.nio.IntBuffer;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -148,6 +149,11 @@ final class CudaBatch extends Batch {
     @Override
     public float[] llr() {
         return host.all();
+    }
+
+    @Override
+    public FloatBuffer llrView() {
+        return llr.download(4L * n * count()).asFloatBuffer();
     }
 
     @Override

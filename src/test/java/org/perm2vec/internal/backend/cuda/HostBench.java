@@ -16,25 +16,24 @@ import org.perm2vec.internal.Cli;
  */
 public final class HostBench {
     private static final int ROUNDS = 5;
-    private static final long SHORT = 500_000;
-    private static final long LONG = 2_500_000;
+    private static final int LONGER = 5;
 
     private HostBench() {}
 
     public static void main(String[] arguments) throws IOException {
         System.out.println("ns a word, median of " + ROUNDS + ": all threads | the calling thread | elapsed");
-        measure("dataset", "dataset --ebn0 4 --words {} --out {}");
-        measure("simulate", "simulate --select none --ebn0 4 --errors 1000M --max-words {}");
+        measure("dataset", "dataset --ebn0 4 --words {} --out {}", 500_000);
+        measure("simulate", "simulate --select random --top 5 --ebn0 4 --errors 1000M --max-words {}", 10_000_000);
     }
 
-    private static void measure(String name, String line) throws IOException {
-        time(line, LONG);
+    private static void measure(String name, String line, long words) throws IOException {
+        time(line, LONGER * words);
         long[][] perWord = new long[3][ROUNDS];
         for (int round = 0; round < ROUNDS; round++) {
-            long[] little = time(line, SHORT);
-            long[] much = time(line, LONG);
+            long[] little = time(line, words);
+            long[] much = time(line, LONGER * words);
             for (int clock = 0; clock < perWord.length; clock++) {
-                perWord[clock][round] = (much[clock] - little[clock]) / (LONG - SHORT);
+                perWord[clock][round] = (much[clock] - little[clock]) / ((LONGER - 1) * words);
             }
         }
         Arrays.stream(perWord).forEach(Arrays::sort);

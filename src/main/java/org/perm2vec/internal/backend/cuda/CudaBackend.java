@@ -1,14 +1,11 @@
 package org.perm2vec.internal.backend.cuda;
 
-import java.util.List;
-import java.util.Optional;
 import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.Batch;
-import org.perm2vec.internal.backend.DeviceClock;
 import org.perm2vec.internal.code.Code;
 
 /** BP on NVIDIA GPUs. Each worker's batch has its own stream and pinned buffers. */
-record CudaBackend(Fleet fleet) implements Backend {
+record CudaBackend(Fleet fleet) implements Backend, CudaDevice {
     /** Enough to fill any GPU many times over, and few enough that pair numbers fit 32 bits. */
     static final int MAX_PAIRS = 1 << 22;
 
@@ -18,28 +15,8 @@ record CudaBackend(Fleet fleet) implements Backend {
     }
 
     @Override
-    public String describe() {
-        return "cuda " + fleet.gpus();
-    }
-
-    @Override
-    public List<String> notes() {
-        return fleet.skipped();
-    }
-
-    @Override
-    public Optional<DeviceClock> clock() {
-        return Optional.of(Events::time);
-    }
-
-    @Override
     public int workers() {
         return fleet.workers();
-    }
-
-    @Override
-    public int batchPairs() {
-        return MAX_PAIRS;
     }
 
     @Override

@@ -64,7 +64,7 @@ final class ReproduceCommand extends Subcommand {
         HardwareChoice hardware = backendOptions.choice();
         terminal().note("running on " + hardware.openBackend(terminal()).describe());
         Experiments experiments = new Experiments(out, effort, seed.value, hardware, terminal(), commandLine());
-        Report report = new Report();
+        Report report = new Report(experiments.method());
         for (Study study : studies) {
             study.run(experiments, report, studied);
         }

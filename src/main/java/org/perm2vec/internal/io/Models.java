@@ -13,7 +13,6 @@ import org.perm2vec.internal.code.NamedCode;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.Model;
 import org.perm2vec.internal.model.ModelKind;
-import org.perm2vec.internal.model.Ranker;
 
 /** Finds models: in the user's files, or bundled with the release. */
 public final class Models {
@@ -54,10 +53,9 @@ public final class Models {
         return resource(name(code, kind, decoder), code);
     }
 
-    /** The ranker that release 0.1.0 bundled, if a better one has replaced it and it has this {@link Ranker#fingerprint}. */
-    public static Optional<Model> replaced(Code code, BpSettings.Rule decoder, String fingerprint) {
-        return resource("0.1.0/" + name(code, ModelKind.GPS, decoder), code)
-                .filter(model -> model.ranker(code).fingerprint().equals(fingerprint));
+    /** The {@code gps} model that release 0.1.0 bundled, if a better one has replaced it. Stored work goes on with it. */
+    public static Optional<Model> replaced(Code code, BpSettings.Rule decoder) {
+        return resource("0.1.0/" + name(code, ModelKind.GPS, decoder), code);
     }
 
     private static Optional<Model> resource(String name, Code code) {

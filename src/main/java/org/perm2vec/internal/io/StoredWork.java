@@ -20,6 +20,18 @@ public final class StoredWork {
         return node;
     }
 
+    /** Whether a JSON file is in the first version of its format. */
+    public static boolean isVersion1(Path file) throws IOException {
+        try {
+            return Json.parse(Files.readAllBytes(file), "")
+                            .path("format_version")
+                            .asInt()
+                    == 1;
+        } catch (BadInputException _) {
+            return false;
+        }
+    }
+
     /** The settings in a manifest or in a checkpoint of either kind, if the file has any. */
     public static List<JsonNode> settingsIn(Path file) throws IOException {
         if (!Files.isRegularFile(file)) {

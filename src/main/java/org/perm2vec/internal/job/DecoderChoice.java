@@ -52,7 +52,8 @@ public record DecoderChoice(
         Optional<Model> replaced = stored.stream()
                 .map(settings -> settings.path("model_fingerprint").asText())
                 .flatMap(fingerprint -> Stream.of(BpSettings.Rule.values())
-                        .flatMap(rule -> Models.replaced(code, rule, fingerprint).stream()))
+                        .flatMap(rule -> Models.replaced(code, rule).stream())
+                        .filter(model -> model.ranker(code).fingerprint().equals(fingerprint)))
                 .findFirst();
         replaced.ifPresent(_ ->
                 monitor.note("the stored work goes on with the gps model of release 0.1.0, which it was made with"));

@@ -30,7 +30,7 @@ final class BundledStudies {
         Curve gpsWeighted = experiments.curve("GPS+WBP", code, "wbp", "gps", 1, LAST_DB);
         Curve optimum = experiments.curve("ML (OSD, order 3)", code, "osd:3", "none", 1, LAST_DB);
         List<Curve> curves = List.of(random, weighted, gps, gpsWeighted, optimum);
-        experiments.draw("ber " + name, ErrorRatePlot.of(name + ", top 1", curves, ErrorRatePlot.Metric.BER));
+        experiments.draw(report, "ber " + name, ErrorRatePlot.of(name + ", top 1", curves, ErrorRatePlot.Metric.BER));
         String gain = name + ": largest gain of GPS+BP over ";
         report.claimUpTo(gain + random.label(), 2.75, largestGap(random, gps), range(random, gps));
         report.claimUpTo(gain + weighted.label(), overWeighted, largestGap(weighted, gps), range(weighted, gps));
@@ -66,7 +66,7 @@ final class BundledStudies {
         }
         // Adaptive selection returns what BP on all permutations returns, sooner.
         curves.add(experiments.curve("BP on all permutations", code, "bp", "adaptive", 1, LAST_DB));
-        experiments.draw("top " + code.name(), ErrorRatePlot.of(code.name(), curves, ErrorRatePlot.Metric.BER));
+        experiments.draw(report, "top " + code.name(), ErrorRatePlot.of(code.name(), curves, ErrorRatePlot.Metric.BER));
         List<String> steps = List.of("top 1 to top 5", "top 5 to top 10", "top 10 to all permutations");
         double[] claimed = {0.4, 0.2, 0.4};
         for (int i = 0; i < claimed.length; i++) {
@@ -77,8 +77,9 @@ final class BundledStudies {
 
     static void cycles(Experiments experiments, Report report) throws IOException {
         List<Figure.Series> series = new ArrayList<>();
+        report.heading("4-cycles");
         report.line(
-                "\n| 4-cycles | systematic | most through a column | cycle-reduced | most through a column |\n|---|---|---|---|---|");
+                "| 4-cycles | systematic | most through a column | cycle-reduced | most through a column |\n|---|---|---|---|---|");
         for (String name : List.of("bch:63,36", "bch:63,45", "bch:127,64")) {
             FourCycles systematic = FourCycles.of(Codes.named(name).h());
             FourCycles reduced =
@@ -90,7 +91,7 @@ final class BundledStudies {
         }
         Figure.Axis x = new Figure.Axis("position / n", false);
         Figure.Axis y = new Figure.Axis("share of the systematic matrix's largest count", false);
-        experiments.draw("four cycles", new Figure("4-cycles through each variable node", x, y, series));
+        experiments.draw(report, "four cycles", new Figure("4-cycles through each variable node", x, y, series));
     }
 
     private static Figure.Series perColumn(String label, FourCycles cycles, long scale) {

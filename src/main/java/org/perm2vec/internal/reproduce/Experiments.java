@@ -4,15 +4,18 @@ import static org.perm2vec.internal.base.BadInputException.require;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.Digests;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.base.Names;
+import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.decode.BpEnsemble;
@@ -24,7 +27,9 @@ import org.perm2vec.internal.hardware.HardwareChoice;
 import org.perm2vec.internal.io.AtomicFile;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.Models;
+import org.perm2vec.internal.io.StoredWork;
 import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.model.Model;
 import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.plot.Figure;
 import org.perm2vec.internal.request.DecoderRequest;
@@ -70,6 +75,7 @@ public final class Experiments {
     private final HardwareChoice hardware;
     private final Monitor monitor;
     private final String command;
+    private final boolean begunByFirstRelease;
 
     public Experiments(Path folder, Effort effort, long seed, HardwareChoice hardware, Monitor monitor, String command)
             throws IOException {
@@ -82,11 +88,52 @@ public final class Experiments {
         require(!Files.isRegularFile(folder), folder + " is a file; --out takes a folder");
         Files.createDirectories(folder.resolve("points"));
         Files.createDirectories(folder.resolve("models"));
+        begunByFirstRelease = holdsVersion1(folder.resolve("points"));
+        if (begunByFirstRelease) {
+            monitor.note(folder
+                    + " goes on with the gps models of release 0.1.0, which began it; give another --out for today's");
+        }
+    }
+
+    private static boolean holdsVersion1(Path points) throws IOException {
+        try (DirectoryStream<Path> files = Files.newDirectoryStream(points, "*.{json,checkpoint}")) {
+            for (Path file : files) {
+                if (StoredWork.isVersion1(file)) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    /** How the points are measured, for the head of a report. */
+    public String method() {
+        return Text.format(
+                "Written by `perm2vec reproduce`, with seed %d%s.\nA point runs to the precision of %,d word errors (five times as many for"
+                        + " random selection), or to %.1e multiply-adds, or to %,d words.\nRandom selection and points below 3 dB use plain"
+                        + " sampling, and the rest stratified. No model trains on a simulation's words.",
+                seed,
+                begunByFirstRelease ? " and the models of release 0.1.0" : "",
+                effort.errors(),
+                effort.work(),
+                MAX_WORDS);
+    }
+
+    /** The bundled model that this folder is measured with. */
+    Optional<Model> gps(Code code, BpSettings.Rule rule) {
+        return (begunByFirstRelease ? Models.replaced(code, rule) : Optional.<Model>empty())
+                .or(() -> Models.bundled(code, ModelKind.GPS, rule));
     }
 
     /** A decoder with the bundled models. */
-    static DecoderSpec spec(Code code, String decoder, String select, int top) {
-        return Decoders.of(DecoderRequest.of(code, decoder, select, top, null));
+    DecoderSpec spec(Code code, String decoder, String select, int top) {
+        DecoderRequest request = DecoderRequest.of(code, decoder, select, top, null);
+        return Decoders.of(
+                select.equals("gps")
+                        ? gps(code, Names.parse(BpSettings.Rule.class, decoder, "decoder"))
+                                .map(request::with)
+                                .orElse(request)
+                        : request);
     }
 
     /** A file's name holds a digest of its settings, so other settings never meet it. */
@@ -159,8 +206,9 @@ public final class Experiments {
         return new BpEnsemble(code, bp, new RankedSelection(Models.read(file).ranker(code), 1));
     }
 
-    /** Writes a figure in both formats. */
-    void draw(String name, Figure figure) throws IOException {
+    /** Writes a figure in both formats, and shows it in the report. */
+    void draw(Report report, String name, Figure figure) throws IOException {
+        report.figure(figure.title(), slug(name) + ".svg");
         for (String extension : List.of(".svg", ".png")) {
             figure.write(folder.resolve(slug(name) + extension));
         }

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.io.Format;
+import org.perm2vec.internal.simulate.Interval;
 
 /** What a reproduction found, as Markdown and as JSON. */
 public final class Report {
@@ -13,9 +14,36 @@ public final class Report {
 
     private final StringBuilder tables = new StringBuilder();
     private final StringBuilder claims = new StringBuilder();
+    private final StringBuilder figures = new StringBuilder();
     private final ObjectNode json = new Format("perm2vec-reproduction", 1).object();
     private final ArrayNode cellList = json.putArray("table");
     private final ArrayNode claimList = json.putArray("claims");
+
+    /** {@code method} is the opening paragraph. */
+    public Report(String method) {
+        line("# The paper, measured again\n\n" + method);
+    }
+
+    /** -log10 of a rate, with its interval. */
+    static String minusLog(Interval rate) {
+        return minusLog(rate.value()) + " [" + minusLog(rate.high()) + ", " + minusLog(rate.low()) + "]";
+    }
+
+    private static String minusLog(double rate) {
+        return rate == 0 ? "inf" : Text.format("%.2f", -Math.log10(rate));
+    }
+
+    void heading(String text) {
+        line("\n## " + text + "\n");
+    }
+
+    void figure(String title, String file) {
+        figures.append("\n![").append(title).append("](").append(file).append(")\n");
+    }
+
+    ObjectNode embedding() {
+        return json.withArrayProperty("embeddings").addObject();
+    }
 
     void line(String text) {
         tables.append(text).append('\n');
@@ -53,9 +81,11 @@ public final class Report {
         return tables
                 + (claims.isEmpty()
                         ? ""
-                        : "\nA claim is confirmed if the measured gap is within " + TOLERANCE_DB
+                        : "\n## The paper's claims\n\nA claim is confirmed if the measured gap is within "
+                                + TOLERANCE_DB
                                 + " dB of the paper's.\n\n| claim | paper (dB) | measured (dB) | verdict | remark |\n|---|---|---|---|---|\n"
-                                + claims);
+                                + claims)
+                + (figures.isEmpty() ? "" : "\n## Figures\n" + figures);
     }
 
     public JsonNode json() {

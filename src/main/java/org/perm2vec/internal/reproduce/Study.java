@@ -15,6 +15,8 @@ public enum Study {
     /** Top 1, 5 and 10 on (63,45), with BP on all permutations. */
     TOP,
     CYCLES,
+    /** How far the embeddings of the bundled models differ between permutations. */
+    SPREAD,
     EMBEDDING,
     MATRICES,
     ABLATIONS;
@@ -22,14 +24,16 @@ public enum Study {
     /** The last three train their own models, on {@code code}. */
     public void run(Experiments experiments, Report report, Code code) throws IOException {
         switch (this) {
-            case TABLE -> TableTwo.run(experiments, report, List.of("random", "gps"));
-            case COMPACT -> TableTwo.run(experiments, report, List.of("compact"));
+            case TABLE -> TableTwo.run(experiments, report, "Table II", List.of("random", "gps"));
+            case COMPACT ->
+                TableTwo.run(experiments, report, "The compact ranker against the paper's GPS", List.of("compact"));
             case CURVES -> {
                 BundledStudies.curves(experiments, report, "bch:31,16", 1.8, 0.4);
                 BundledStudies.curves(experiments, report, "bch:63,36", 2.2, 1.4);
             }
             case TOP -> BundledStudies.top(experiments, report);
             case CYCLES -> BundledStudies.cycles(experiments, report);
+            case SPREAD -> EmbeddingSpread.run(experiments, report);
             case EMBEDDING -> new TrainedStudies(experiments, report, code).embedding();
             case MATRICES -> new TrainedStudies(experiments, report, code).matrices();
             case ABLATIONS -> new TrainedStudies(experiments, report, code).ablations();

@@ -13,8 +13,11 @@ import org.perm2vec.internal.simulate.Interval;
 final class TableTwo {
     private TableTwo() {}
 
-    static void run(Experiments experiments, Report report, List<String> selections) throws IOException {
-        report.line("Each cell: -log10(BER) [95% interval], then the paper's value in parentheses. " + Paper.SWAP_NOTE);
+    static void run(Experiments experiments, Report report, String title, List<String> selections) throws IOException {
+        report.heading(title);
+        report.line("Each cell: -log10(BER) [95% interval], then the paper's value in parentheses."
+                + " It is **short** if the whole interval, to two decimals, lies below that value.");
+        report.line(Paper.SWAP_NOTE);
         for (String selection : selections) {
             for (String decoder : List.of("bp", "wbp")) {
                 report.line(
@@ -36,15 +39,15 @@ final class TableTwo {
         if (paper.applyAsDouble(Paper.EBN0.getFirst()) == 0) {
             return;
         }
-        DecoderSpec spec = Experiments.spec(Codes.named(name), decoder, selection, top);
+        DecoderSpec spec = experiments.spec(Codes.named(name), decoder, selection, top);
         StringBuilder line = new StringBuilder("| (" + name.substring("bch:".length()) + ") | " + top + " |");
         for (double db : Paper.EBN0) {
             Interval ber = experiments.point(spec, db).ber();
+            boolean isShort = isShort(ber, paper.applyAsDouble(db));
             line.append(Text.format(
-                    " %s [%s, %s] (%.2f) |",
-                    minusLog(ber.value()), minusLog(ber.high()), minusLog(ber.low()), paper.applyAsDouble(db)));
+                    isShort ? " **%s (%.2f)** |" : " %s (%.2f) |", Report.minusLog(ber), paper.applyAsDouble(db)));
             ObjectNode cell = report.cell().put("code", name).put("select", selection);
-            cell.put("decoder", decoder).put("top", top).put("ebn0_db", db);
+            cell.put("decoder", decoder).put("top", top).put("ebn0_db", db).put("short", isShort);
             ber.addTo(cell, "ber").put("paper_minus_log10_ber", paper.applyAsDouble(db));
             if (name.equals(Paper.CODES.getLast())) {
                 cell.put("remark", Paper.SWAP_NOTE);
@@ -53,7 +56,8 @@ final class TableTwo {
         report.line(line.toString());
     }
 
-    private static String minusLog(double rate) {
-        return rate == 0 ? "inf" : Text.format("%.2f", -Math.log10(rate));
+    /** The paper prints two decimals. */
+    static boolean isShort(Interval ber, double paper) {
+        return -Math.log10(ber.low()) < paper - 0.005;
     }
 }

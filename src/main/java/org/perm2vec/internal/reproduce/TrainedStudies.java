@@ -69,7 +69,7 @@ final class TrainedStudies {
     }
 
     private Curve random(String label, Code matrix) throws IOException {
-        return curve(label, Experiments.spec(matrix, "bp", "random", 1));
+        return curve(label, experiments.spec(matrix, "bp", "random", 1));
     }
 
     private Curve curve(String label, DecoderSpec spec) throws IOException {
@@ -83,6 +83,6 @@ final class TrainedStudies {
 
     private void draw(String name, List<Curve> curves) throws IOException {
         String title = Text.format("%s, top 1, %,d training samples", code.name(), experiments.samples());
-        experiments.draw(name + " " + code.name(), ErrorRatePlot.of(title, curves, ErrorRatePlot.Metric.BER));
+        experiments.draw(report, name + " " + code.name(), ErrorRatePlot.of(title, curves, ErrorRatePlot.Metric.BER));
     }
 }

@@ -1,6 +1,7 @@
 package org.perm2vec.internal.verify;
 
 import java.nio.ByteBuffer;
+import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -148,6 +149,9 @@ public final class BpCases {
         Case.same(
                 "one word's LLRs",
                 Arrays.mismatch(reference.llr(), from, from + code.n(), last, from, from + code.n()));
+        FloatBuffer expected = FloatBuffer.wrap(reference.llr(), 0, count * code.n());
+        Case.same(
+                "a dataset's LLRs, read once", expected.mismatch(batch.llrView().slice(0, count * code.n())));
         Case.same("a dataset's codewords", mismatch(reference.sent(), batch.sent(), count));
         Case.same(
                 "a dataset's LLRs",
@@ -166,6 +170,8 @@ public final class BpCases {
         Batch batch = both.getLast().batch();
         int count = reference.count();
         int group = code.permutations().count();
+        int[] noisy = new int[count];
+        int unsolved = reference.unsolved(noisy);
         Trials identity = Trials.shared(Trials.range(count), count, new int[] {0});
         Trials many = Trials.shared(new int[] {count - 1}, 1, Trials.range(Math.min(group, code.n() < 200 ? 75 : 9)));
         for (Trials trials : List.of(Samples.scattered(code, count, 3, random), identity, many)) {
@@ -173,15 +179,11 @@ public final class BpCases {
                     both.stream().map(each -> labels(each.bp(), trials)).toList();
             Case.same("labels", Arrays.mismatch(labels.getFirst(), labels.getLast()));
             both.forEach(each -> each.bp().attempt(trials));
-            Decisions expected = reference.decisions();
-            Decisions found = batch.decisions();
-            Case.same("decisions", mismatch(expected.bits(), found.bits(), count));
-            Case.same(
-                    "iteration counts", Arrays.mismatch(expected.iterations(), 0, count, found.iterations(), 0, count));
-            Case.same("codeword flags", Arrays.mismatch(expected.codeword(), 0, count, found.codeword(), 0, count));
-            Case.same("error counts or unsolved words", Arrays.mismatch(counts(reference), counts(batch)));
+            compareDecisions(reference, batch);
             Case.same("certificates", Arrays.mismatch(verdicts(reference, trials), verdicts(batch, trials)));
         }
+        offerSent(both, code, noisy, unsolved);
+        compareDecisions(reference, batch);
         int each = Math.min(group, 21);
         List<int[]> drawn = both.stream()
                 .map(one -> one.batch()
@@ -191,6 +193,27 @@ public final class BpCases {
         Case.same(
                 "random permutations",
                 Arrays.mismatch(drawn.getFirst(), 0, count * each, drawn.getLast(), 0, count * each));
+    }
+
+    /** Offers these words the codewords that were sent, as a decoder on the host would offer its own. */
+    private static void offerSent(List<Subject> both, Code code, int[] words, int count) {
+        Batch reference = both.getFirst().batch();
+        PackedWords flips = PackedWords.zeros(count, code.n());
+        for (int row = 0; row < count; row++) {
+            flips.word(row).setHardDecision(reference.llr(), words[row] * code.n(), code.n());
+            flips.word(row).add(reference.sent().word(words[row]));
+        }
+        both.forEach(each -> each.batch().offer(words, count, flips));
+    }
+
+    private static void compareDecisions(Batch reference, Batch batch) {
+        int count = reference.count();
+        Decisions expected = reference.decisions();
+        Decisions found = batch.decisions();
+        Case.same("decisions", mismatch(expected.bits(), found.bits(), count));
+        Case.same("iteration counts", Arrays.mismatch(expected.iterations(), 0, count, found.iterations(), 0, count));
+        Case.same("codeword flags", Arrays.mismatch(expected.codeword(), 0, count, found.codeword(), 0, count));
+        Case.same("error counts or unsolved words", Arrays.mismatch(counts(reference), counts(batch)));
     }
 
     private static byte[] verdicts(Batch batch, Trials trials) {

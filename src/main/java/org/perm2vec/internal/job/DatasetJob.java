@@ -24,7 +24,7 @@ import org.perm2vec.internal.decode.Decoders;
  */
 public record DatasetJob(
         Recipe recipe,
-        SnrSweep sweep,
+        SnrSweep ebn0,
         String codewords,
         String labels,
         boolean dropClean,
@@ -59,7 +59,7 @@ public record DatasetJob(
         return new DatasetPlan(
                 code,
                 decisions ? null : recipe.decoder().bp(code),
-                sweep,
+                ebn0,
                 words,
                 (int) Math.max(0, shardSize),
                 recipe.seed(),

@@ -11,13 +11,13 @@ import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.BpSettings;
 
-/** Runs a {@link BpKernel} on a batch's words, on the batch's stream, in launches of bounded work. */
+/** Runs a {@link CompiledBp} on a batch's words, on the batch's stream, in launches of bounded work. */
 final class CudaBp implements BpRunner {
     private final Session session;
     private final CudaBatch batch;
     private final BpSettings settings;
     private final int n;
-    private final BpKernel kernel;
+    private final CompiledBp kernel;
     private final int pairCapacity;
     private final int launchPairs;
     private final DeviceTrials slices;
@@ -43,7 +43,7 @@ final class CudaBp implements BpRunner {
                         + "; lower --iterations, or use --backend cpu");
 
         pairCapacity = DeviceTrials.pairsWithin(budget / 3, 8L * code.stride() + 9, Trials.longestRow(code));
-        kernel = BpKernel.load(session, code, settings, batch.checks, budget / 3);
+        kernel = CompiledBp.load(session, code, settings, batch.checks, budget / 3);
         // A small budget allows fewer blocks than there are multiprocessors.
         long share = session.gpu.launchWork
                 / session.gpu.multiprocessors

@@ -12,19 +12,19 @@ import org.perm2vec.internal.model.BpSettings;
  * @param blocks the most that are worth launching
  * @param graph its first arguments
  */
-record BpKernel(String name, int threads, int runsInBlock, int blocks, List<Object> graph) {
+record CompiledBp(String name, int threads, int runsInBlock, int blocks, List<Object> graph) {
     /** A few blocks for each place on the GPU even out the luck of early stops. */
     private static final int BLOCKS_FOR_A_PLACE = 4;
 
     /** Starts the session. {@code budget} bounds the messages in global memory, if they do not fit in shared memory. */
-    static BpKernel load(Session session, Code code, BpSettings settings, CUdeviceptr checks, long budget) {
+    static CompiledBp load(Session session, Code code, BpSettings settings, CUdeviceptr checks, long budget) {
         WarpShape shape =
                 settings.rule() == BpSettings.Rule.BP ? WarpShape.of(code.h()).orElse(null) : null;
         if (shape != null) {
             session.start(KernelSource.warp(code, shape));
             int blocks = BLOCKS_FOR_A_PLACE * session.residentBlocks("bp_warp", Session.BLOCK);
             List<Object> graph = List.of(session.constant(WarpTables.of(code.h(), shape)));
-            return new BpKernel("bp_warp", Session.BLOCK, Session.BLOCK / Session.WARP, blocks, graph);
+            return new CompiledBp("bp_warp", Session.BLOCK, Session.BLOCK / Session.WARP, blocks, graph);
         }
         GroupedGraph grouped = GroupedGraph.of(code.h());
         CudaSizes sizes = CudaSizes.of(code, grouped);
@@ -41,6 +41,6 @@ record BpKernel(String name, int threads, int runsInBlock, int blocks, List<Obje
                 checks,
                 settings.scale(),
                 session.allocate(sizes.inShared() ? 0 : blocks * sizes.workBytes()));
-        return new BpKernel("bp", sizes.threads(), 1, blocks, graph);
+        return new CompiledBp("bp", sizes.threads(), 1, blocks, graph);
     }
 }

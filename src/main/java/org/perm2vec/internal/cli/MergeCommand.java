@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.perm2vec.internal.simulate.Merger;
 import org.perm2vec.internal.simulate.Results;
 import picocli.CommandLine.Command;
@@ -28,7 +29,10 @@ final class MergeCommand extends Subcommand {
         Results results = merger.results(files.label, commandLine(), terminal());
         files.output().write(results, merger.ledger(), terminal());
         RateTable table = new RateTable(results.experiment(), terminal().out().width());
-        table.head(results.label(), results.hardware()).forEach(line -> say("%s", line));
+        // A default label starts with the code, which the head names itself.
+        String decoder = results.label()
+                .replaceFirst("^" + Pattern.quote(results.experiment().code() + " "), "");
+        table.head(decoder, results.hardware()).forEach(line -> say("%s", line));
         results.points().forEach(point -> say("%s", table.row(point)));
         table.legend().ifPresent(line -> say("%s", line));
         emit(results::toJson);

@@ -51,7 +51,8 @@ public final class DatasetWriter {
         Inspection found = Inspection.of(plan, folder);
         double size = bytes(IntStream.range(0, plan.shards())) + CodeFiles.bytes(plan.code());
         monitor.note(Text.format(
-                "the dataset takes %s: %,d words in %,d shards", Text.bytes(size), plan.words(), plan.shards()));
+                "the dataset takes %s: %,d words in %,d %s",
+                Text.bytes(size), plan.words(), plan.shards(), plan.shards() == 1 ? "shard" : "shards"));
         if (from == to) {
             monitor.note(
                     "job " + share

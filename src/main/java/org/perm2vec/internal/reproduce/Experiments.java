@@ -208,7 +208,7 @@ public final class Experiments {
 
     /** Writes a figure in both formats, and shows it in the report. */
     void draw(Report report, String name, Figure figure) throws IOException {
-        report.figure(figure.title(), slug(name) + ".svg");
+        report.figure(name, slug(name) + ".svg");
         for (String extension : List.of(".svg", ".png")) {
             figure.write(folder.resolve(slug(name) + extension));
         }

@@ -37,8 +37,8 @@ public final class Report {
         line("\n## " + text + "\n");
     }
 
-    void figure(String title, String file) {
-        figures.append("\n![").append(title).append("](").append(file).append(")\n");
+    void figure(String name, String file) {
+        figures.append("\n![").append(name).append("](").append(file).append(")\n");
     }
 
     ObjectNode embedding() {

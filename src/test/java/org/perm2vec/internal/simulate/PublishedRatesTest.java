@@ -43,7 +43,7 @@ class PublishedRatesTest {
     @ParameterizedTest
     @CsvSource({
         "'bch:31,16', bp, gps, 2.80",
-        "'bch:63,45', bp, gps, 2.45",
+        "'bch:63,45', bp, gps, 2.58",
         "'bch:63,45', wbp, random, 1.98",
         "'bch:63,36', bp, compact, 2.67",
         "'bch:63,45', wbp, compact, 2.65",

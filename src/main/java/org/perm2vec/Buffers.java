@@ -74,12 +74,16 @@ final class Buffers {
         int[] numbers = new int[count * each];
         buffer.get(buffer.position() + first * each, numbers);
         for (int number : numbers) {
-            if (number < 0 || number >= code.permutations().count()) {
-                throw new BadInputException("there is no permutation " + number + "; " + code.name() + " has "
-                        + code.permutations().count());
-            }
+            requirePermutation(number, code);
         }
         return numbers;
+    }
+
+    static void requirePermutation(int number, Code code) {
+        if (number < 0 || number >= code.permutations().count()) {
+            throw new BadInputException("there is no permutation " + number + "; " + code.name() + " has "
+                    + code.permutations().count());
+        }
     }
 
     static void put(ByteBuffer buffer, int at, byte[] values) {

@@ -117,7 +117,7 @@ public final class Labeller implements AutoCloseable {
 
     private byte[] label(Runner runner, float[] llr, PackedWords sent, int @Nullable [] lists, int each) {
         byte[] labels = new byte[sent.count() * each];
-        Pool.inLoads(runner.batch(), code, llr, sent.count(), (first, count) -> {
+        runner.batch().inLoads(llr, sent.count(), (first, count) -> {
             runner.batch().setSent(sent.copy(first, count));
             Trials trials = lists == null
                     ? Trials.shared(Trials.range(count), count, Trials.range(each))
@@ -150,17 +150,16 @@ public final class Labeller implements AutoCloseable {
             float[] values = words.llr(first, count);
             return runner -> {
                 IntBuffer lists = IntBuffer.allocate(count * each);
-                Pool.inLoads(
-                        runner.batch(),
-                        code,
-                        values,
-                        count,
-                        (_, size) -> lists.put(
-                                runner.batch()
-                                        .sweep(Trials.range(size), size, 0, each)
-                                        .permutations(),
-                                0,
-                                size * each));
+                runner.batch()
+                        .inLoads(
+                                values,
+                                count,
+                                (_, size) -> lists.put(
+                                        runner.batch()
+                                                .sweep(Trials.range(size), size, 0, each)
+                                                .permutations(),
+                                        0,
+                                        size * each));
                 return () -> Buffers.put(permutations, first * each, lists.array());
             };
         });

@@ -128,9 +128,7 @@ public final class LinearCode {
      * follow the word's own: first the zeros of a shortened code, then the erased ones.
      */
     public int[] permutation(int number) {
-        require(
-                number >= 0 && number < permutationCount(),
-                "there is no permutation " + number + "; " + this + " has " + permutationCount());
+        Buffers.requirePermutation(number, code);
         int[] columns = code.layout().sentFirst();
         return PermutationTable.compose(
                 PermutationTable.inverse(columns),

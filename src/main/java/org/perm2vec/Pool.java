@@ -2,9 +2,7 @@ package org.perm2vec;
 
 import java.util.Iterator;
 import java.util.stream.IntStream;
-import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.base.Workers;
-import org.perm2vec.internal.code.Code;
 
 /**
  * Shares the words of a call among workers. The caller's buffers are read and written on the calling thread alone, so none is touched
@@ -41,20 +39,6 @@ final class Pool<R> implements AutoCloseable {
                 .mapToObj(task -> splitter.read(task * size, Math.min(size, words - task * size)))
                 .iterator();
         workers.map(tasks, (resource, task) -> task.compute(resource), Runnable::run);
-    }
-
-    /** Takes what is in the batch: {@code count} words from number {@code first} on. */
-    interface Load {
-        void use(int first, int count);
-    }
-
-    /** Loads the user's words [count, length], as many at a time as the batch holds. */
-    static void inLoads(Batch batch, Code code, float[] llr, int count, Load load) {
-        for (int first = 0; first < count; first += batch.capacity()) {
-            int size = Math.min(count - first, batch.capacity());
-            batch.load(code.extend(llr, first, size), size);
-            load.use(first, size);
-        }
     }
 
     @Override

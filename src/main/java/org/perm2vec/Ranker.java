@@ -92,9 +92,7 @@ public final class Ranker implements AutoCloseable {
             return runner -> {
                 IntBuffer lists = IntBuffer.allocate(count * top);
                 Batch batch = runner.worker().batch();
-                Pool.inLoads(
-                        batch,
-                        code,
+                batch.inLoads(
                         spec.rescaling().apply(code, values, count),
                         count,
                         (_, size) -> lists.put(

@@ -65,6 +65,20 @@ public abstract class Batch implements AutoCloseable {
     /** Takes LLRs [count, n], none NaN. The array must stay unchanged until the next words come. */
     public abstract void load(float[] llr, int count);
 
+    /** Takes what is in the batch: {@code count} words from number {@code first} on. */
+    public interface Load {
+        void use(int first, int count);
+    }
+
+    /** Loads the user's words [count, length], as many at a time as it holds. */
+    public final void inLoads(float[] llr, int count, Load each) {
+        for (int first = 0; first < count; first += capacity) {
+            int size = Math.min(count - first, capacity);
+            load(code.extend(llr, first, size), size);
+            each.use(first, size);
+        }
+    }
+
     /** Names the codewords that were sent for loaded words. */
     public abstract void setSent(PackedWords sent);
 

@@ -28,21 +28,19 @@ public record DecodedWords(
                 new boolean[count],
                 new int[count]);
         float[] scaled = receiver.rescaling().apply(code, llr, count);
-        for (int done = 0; done < count; ) {
-            int size = Math.min(count - done, receiver.batch().capacity());
-            receiver.batch().load(code.extend(scaled, done, size), size);
-            receiver.decode(seed, first + done);
+        receiver.batch().inLoads(scaled, count, (from, size) -> {
+            receiver.decode(seed, first + from);
             Decisions decisions = receiver.batch().decisions();
             System.arraycopy(
-                    decisions.bits().blocks(), 0, out.words.blocks(), done * code.stride(), size * code.stride());
-            for (int w = 0; w < size; w++, done++) {
+                    decisions.bits().blocks(), 0, out.words.blocks(), from * code.stride(), size * code.stride());
+            for (int w = 0, done = from; w < size; w++, done++) {
                 BitVector bits = decisions.bits().word(w);
                 out.codeword[done] = (decisions.codeword()[w] || (code.unsent() > 0 && sentBitsCheck(code.h(), bits)))
                         && code.layout().allows(bits);
                 out.certified[done] = out.codeword[done] && receiver.words().certified(w);
                 out.runs[done] = receiver.words().runs(w);
             }
-        }
+        });
         return out;
     }
 

@@ -52,8 +52,11 @@ final class PlotCommand extends Subcommand {
         Figure.check(out);
         InputFiles.protect(out, files);
         List<Curve> read = new ArrayList<>();
+        Set<Boolean> traces = new HashSet<>();
         for (Path file : files) {
-            read.add(CurveFiles.read(file));
+            CurveFiles.Contents contents = CurveFiles.open(file);
+            read.add(contents.curve());
+            traces.add(contents.trace());
         }
         boolean ferOnly = normal || read.stream().anyMatch(curve -> lacks(curve, ErrorRatePlot.Metric.BER));
         ErrorRatePlot.Metric rate =
@@ -63,27 +66,17 @@ final class PlotCommand extends Subcommand {
             require(!lacks(read.get(i), rate), files.get(i) + " has no " + rate + "; try the other --metric");
             add(curves, read.get(i), files.get(i));
         }
-        if (rate == ErrorRatePlot.Metric.BER) {
-            warnOfMixedBits();
+        if (rate == ErrorRatePlot.Metric.BER && traces.size() > 1) {
+            terminal()
+                    .note(
+                            "warning: the BER of a trace is over the information bits, and that of a .json or .csv result over all bits;"
+                                    + " to compare them, write the result as .txt, or use --metric fer");
         }
         curves.addAll(references(read, rate));
         ErrorRatePlot.of(title, curves, rate).write(out);
         say("wrote %s", out);
         emit(() -> Json.object().put("plot", out.toString()).put("curves", curves.size()));
         return 0;
-    }
-
-    private void warnOfMixedBits() throws IOException {
-        Set<Boolean> kinds = new HashSet<>();
-        for (Path file : files) {
-            kinds.add(CurveFiles.isTrace(file));
-        }
-        if (kinds.size() > 1) {
-            terminal()
-                    .note(
-                            "warning: the BER of a trace is over the information bits, and that of a .json or .csv result over all bits;"
-                                    + " to compare them, write the result as .txt, or use --metric fer");
-        }
     }
 
     private static boolean lacks(Curve curve, ErrorRatePlot.Metric rate) {

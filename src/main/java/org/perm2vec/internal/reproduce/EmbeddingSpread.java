@@ -50,16 +50,17 @@ final class EmbeddingSpread {
                 .point(Decoders.of(request.with(flattened(model))), EBN0)
                 .ber();
         String code = request.code().name();
+        double spread = spread(model);
         report.line(Text.format(
                 "| %s gps+%s | %.0fM | %.2f%% | %s | %s |",
                 code,
                 request.decoder(),
                 model.samples() / 1e6,
-                100 * spread(model),
+                100 * spread,
                 Report.minusLog(trained),
                 Report.minusLog(constant)));
         ObjectNode node = report.embedding().put("code", code).put("decoder", request.decoder());
-        node.put("samples", model.samples()).put("spread", spread(model));
+        node.put("samples", model.samples()).put("spread", spread);
         constant.addTo(trained.addTo(node, "ber"), "constant_ber");
     }
 

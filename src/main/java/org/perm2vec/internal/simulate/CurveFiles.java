@@ -46,26 +46,26 @@ public final class CurveFiles {
         return lines;
     }
 
-    private static String first(List<String> lines) {
-        return lines.stream().filter(line -> !line.isEmpty()).findFirst().orElse("");
-    }
-
-    /** Whether it is a trace, whose BER is over the information bits. Our JSON and CSV count all n. */
-    public static boolean isTrace(Path file) throws IOException {
-        String first = first(lines(file));
-        return !first.startsWith("{") && !first.contains("ebn0_db");
-    }
+    /** A trace's BER is over the information bits. Our JSON and CSV count all n. */
+    public record Contents(Curve curve, boolean trace) {}
 
     public static Curve read(Path file) throws IOException {
+        return open(file).curve();
+    }
+
+    public static Contents open(Path file) throws IOException {
         List<String> lines = lines(file);
-        String first = first(lines);
-        Curve curve = first.startsWith("{")
+        String first =
+                lines.stream().filter(line -> !line.isEmpty()).findFirst().orElse("");
+        boolean json = first.startsWith("{");
+        boolean trace = !json && !first.contains("ebn0_db");
+        Curve curve = json
                 ? json(file, Json.parse(String.join("\n", lines).getBytes(StandardCharsets.UTF_8), file.toString()))
-                : first.contains("ebn0_db") ? csv(file, lines) : table(file, lines);
+                : trace ? table(file, lines) : csv(file, lines);
         require(
                 !curve.samples().isEmpty(),
                 file + " holds no error rates; give a result of 'simulate --out' or an AFF3CT trace");
-        return curve;
+        return new Contents(curve, trace);
     }
 
     private static Curve json(Path file, JsonNode root) {

@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.perm2vec.internal.io.NpyWriter;
@@ -20,6 +19,7 @@ final class OpenShard {
     private final Consumer<Chunk> recycle;
     private final List<NpyWriter> writers = new ArrayList<>();
     private final Map<Integer, Chunk> early = new HashMap<>();
+    private final Map<String, String> checksums = new TreeMap<>();
     private int next;
 
     OpenShard(DatasetPlan plan, Path folder, int index, int chunks, Consumer<Chunk> recycle) {
@@ -30,8 +30,8 @@ final class OpenShard {
         this.recycle = recycle;
     }
 
-    /** Takes chunk number {@code number}. The call that completes the shard returns it. */
-    synchronized Optional<Shard> add(int number, Chunk chunk) throws IOException {
+    /** Takes chunk number {@code number}. The call that completes the shard puts its files in place. */
+    synchronized void add(int number, Chunk chunk) throws IOException {
         early.put(number, chunk);
         for (Chunk due; (due = early.remove(next)) != null; next++) {
             for (int a = 0; a < due.arrays().size(); a++) {
@@ -44,15 +44,17 @@ final class OpenShard {
             }
             recycle.accept(due);
         }
-        if (next < chunks) {
-            return Optional.empty();
+        if (next == chunks) {
+            for (int a = 0; a < writers.size(); a++) {
+                checksums.put(name(a), writers.get(a).commit());
+            }
+            close();
         }
-        Map<String, String> checksums = new TreeMap<>();
-        for (int a = 0; a < writers.size(); a++) {
-            checksums.put(name(a), writers.get(a).commit());
-        }
-        close();
-        return Optional.of(new Shard(index, plan.wordsIn(index), checksums));
+    }
+
+    /** The shard, once every chunk has been added. */
+    synchronized Shard whole() {
+        return new Shard(index, plan.wordsIn(index), checksums);
     }
 
     private String name(int array) {

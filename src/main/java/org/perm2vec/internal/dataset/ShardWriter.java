@@ -6,13 +6,12 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
@@ -31,12 +30,10 @@ public final class ShardWriter {
     private final Backend backend;
     private final int firstWorker;
     private final Queue<Chunk> spare = new ConcurrentLinkedQueue<>();
-    private final Set<OpenShard> open = ConcurrentHashMap.newKeySet();
+    private final Set<OpenShard> open = new HashSet<>();
 
     /** Chunk {@code number} of a shard starts at word {@code first} of the dataset, with this many words left in the shard. */
     private record Task(OpenShard shard, int number, long first, int left) {}
-
-    private record Done(int words, Optional<Shard> shard) {}
 
     /** {@code firstWorker} chooses the GPU when several processes share a machine. */
     public ShardWriter(DatasetPlan plan, Path folder, Backend backend, int firstWorker) {
@@ -59,10 +56,14 @@ public final class ShardWriter {
                 worker -> new Labeller(plan, backend, firstWorker + worker, size),
                 Labeller::close)) {
             Iterator<Task> tasks = new Chunks(shards, abreast, size);
-            workers.map(tasks, (labeller, task) -> run(labeller, task, size), done -> {
-                // Progress may stop the work, so a finished shard is recorded first.
-                done.shard().ifPresent(finished);
-                progress.accept(done.words());
+            workers.map(tasks, (labeller, task) -> run(labeller, task, size), task -> {
+                // Tasks come back in order, so a shard is whole after its last one, whichever thread ended it.
+                // Progress may stop the work, so the shard is recorded first.
+                if (task.left() <= size) {
+                    open.remove(task.shard());
+                    finished.accept(task.shard().whole());
+                }
+                progress.accept(Math.min(size, task.left()));
             });
         } catch (UncheckedIOException e) {
             throw Objects.requireNonNull(e.getCause());
@@ -109,15 +110,13 @@ public final class ShardWriter {
         }
     }
 
-    private Done run(Labeller labeller, Task task, int size) {
+    private Task run(Labeller labeller, Task task, int size) {
         Chunk chunk =
                 Objects.requireNonNullElseGet(spare.poll(), () -> Chunk.of(plan, size, ByteBuffer::allocateDirect));
-        int words = Math.min(size, task.left());
-        labeller.label(task.first(), words, chunk);
+        labeller.label(task.first(), Math.min(size, task.left()), chunk);
         try {
-            Optional<Shard> whole = task.shard().add(task.number(), chunk);
-            whole.ifPresent(_ -> open.remove(task.shard()));
-            return new Done(words, whole);
+            task.shard().add(task.number(), chunk);
+            return task;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -209,6 +210,22 @@ class DatasetTest {
                 .isPositive();
         Cli.run(line, folder.resolve("whole")).ok();
         assertThat(Fixtures.digests(d)).isEqualTo(Fixtures.digests(folder.resolve("whole")));
+    }
+
+    @Test
+    void aShardIsReportedWithItsLastWordsWhicheverThreadEndsIt() throws IOException {
+        DatasetPlan plan = new DatasetPlan(
+                Codes.named("bch:31,16"), BpSettings.sumProduct(5), SnrSweep.at(1), 4000, 40, 1, false, false, 0);
+        AtomicInteger words = new AtomicInteger();
+        List<Integer> wordsBefore = new ArrayList<>();
+        ShardRunner.local(CpuBackend.fastest(4))
+                .write(
+                        plan,
+                        folder,
+                        IntStream.range(0, 100).boxed().toList(),
+                        words::addAndGet,
+                        shard -> wordsBefore.add(words.get() - 40 * shard.index()));
+        assertThat(wordsBefore).hasSize(100).containsOnly(30);
     }
 
     @Test

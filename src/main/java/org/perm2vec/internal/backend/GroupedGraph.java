@@ -1,6 +1,8 @@
 package org.perm2vec.internal.backend;
 
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.perm2vec.internal.code.ParityCheck;
@@ -27,13 +29,20 @@ public record GroupedGraph(int[] rowEnd, int[] slotColumn, int[] slotEdge, int[]
     public static final float MIN_RATIO = 0x1p-100f;
 
     public static GroupedGraph of(ParityCheck h) {
-        int[] rowEnd = paddedEnds(h.rows(), h::rowDegree);
+        return of(h, Comparator.naturalOrder());
+    }
+
+    /** With the slots of the rows in this order. A column still lists its edges as the matrix does. */
+    public static GroupedGraph of(ParityCheck h, Comparator<Integer> order) {
+        List<Integer> rows = IntStream.range(0, h.rows()).boxed().sorted(order).toList();
+        int[] rowEnd = paddedEnds(h.rows(), i -> h.rowDegree(rows.get(i)));
         int slots = rowEnd[h.rows() - 1];
         int[] slotColumn = filled(slots, h.n());
         int[] slotEdge = filled(slots, -1);
         int[] edgeSlot = new int[h.ones()];
-        for (int r = 0; r < h.rows(); r++) {
-            int slot = r == 0 ? 0 : rowEnd[r - 1];
+        for (int i = 0; i < h.rows(); i++) {
+            int r = rows.get(i);
+            int slot = i == 0 ? 0 : rowEnd[i - 1];
             for (int e = h.rowStart(r); e < h.rowStart(r + 1); e++, slot++) {
                 slotColumn[slot] = h.column(e);
                 slotEdge[slot] = e;

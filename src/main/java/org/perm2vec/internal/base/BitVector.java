@@ -55,6 +55,11 @@ public final class BitVector {
 
     /** Becomes the sum of two vectors over GF(2); either may be this one. */
     public void setSum(BitVector a, BitVector b) {
+        // The JIT's set-up for a loop costs more than a short word's one block.
+        if (blocks == 1) {
+            setBlock(0, a.block(0) ^ b.block(0));
+            return;
+        }
         for (int j = 0; j < blocks; j++) {
             setBlock(j, a.block(j) ^ b.block(j));
         }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.perm2vec.internal.backend.BpRunner;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.base.BitVector;
+import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Group;
 
@@ -22,6 +23,7 @@ final class CpuBp implements BpRunner {
     /** The identity's number, or -1. */
     private final int identity;
 
+    private final BitVector[] runFlips;
     private final BitVector flips;
     private long prepared = -1;
 
@@ -35,6 +37,7 @@ final class CpuBp implements BpRunner {
         stride = code.stride();
         identity = group.startsWithIdentity() ? 0 : -1;
         runs = new Runs(stride);
+        runFlips = new PackedWords(code.n(), runs.flips).words();
         flips = new BitVector(code.n());
     }
 
@@ -97,8 +100,7 @@ final class CpuBp implements BpRunner {
         kernel.run(values, runs);
         for (int run = 0; run < runs.count; run++) {
             if (batch.spend(runs.word[run], runs.iterations[run], runs.codeword[run])) {
-                unpermute(run);
-                batch.fold(runs.word[run], flips, runs.codeword[run]);
+                batch.fold(runs.word[run], unpermuted(run), runs.codeword[run]);
             }
         }
         runs.count = 0;
@@ -133,15 +135,19 @@ final class CpuBp implements BpRunner {
     }
 
     /** Only the few flipped bits need to be carried back to the original order, not all n. */
-    private void unpermute(int run) {
+    private BitVector unpermuted(int run) {
         int permutation = runs.permutation[run];
-        for (int j = 0; j < stride; j++) {
-            flips.setBlock(j, permutation == identity ? runs.flips[run * stride + j] : 0);
+        if (permutation == identity) {
+            return runFlips[run];
         }
-        for (int j = 0; j < stride && permutation != identity; j++) {
+        for (int j = 0; j < stride; j++) {
+            flips.setBlock(j, 0);
+        }
+        for (int j = 0; j < stride; j++) {
             for (long bits = runs.flips[run * stride + j]; bits != 0; bits &= bits - 1) {
                 flips.flip(group.source(permutation, 64 * j + Long.numberOfTrailingZeros(bits)));
             }
         }
+        return flips;
     }
 }

@@ -69,10 +69,19 @@ final class LaneDecisions {
         return (int) even.eq(odd).toLong();
     }
 
-    /** Gathering bits lane by lane transposes them for free. */
-    void packFlips() {
+    /** Writes the flips of these lanes, each as word number {@code laneRun[lane]}. Gathering bits lane by lane transposes them for free. */
+    void writeFlips(int lanes, int[] laneRun, long[] flips) {
         for (int first = 0; first < n; first += 32) {
             packFlips(first);
+        }
+        // The lanes are the inner loop, since the JIT's set-up for a counted loop costs more than a short word.
+        for (int j = 0; j < stride; j++) {
+            for (int rest = lanes; rest != 0; rest &= rest - 1) {
+                int lane = Integer.numberOfTrailingZeros(rest);
+                int at = 2 * j * Lanes.COUNT + lane;
+                flips[laneRun[lane] * stride + j] =
+                        Integer.toUnsignedLong(packed[at]) | (long) packed[at + Lanes.COUNT] << 32;
+            }
         }
     }
 
@@ -118,12 +127,5 @@ final class LaneDecisions {
             bits = bits.lanewise(VectorOperators.LSHL, 4).or(four);
         }
         bits.and(-1 >>> -count).intoArray(packed, first / 32 * Lanes.COUNT);
-    }
-
-    /** Writes a lane's packed flips as word number {@code run}. */
-    void copyFlips(int lane, long[] flips, int run) {
-        for (int j = 0, at = lane; j < stride; j++, at += 2 * Lanes.COUNT) {
-            flips[run * stride + j] = Integer.toUnsignedLong(packed[at]) | (long) packed[at + Lanes.COUNT] << 32;
-        }
     }
 }

@@ -29,18 +29,27 @@ final class LaneRows {
     private final long message;
     private final long[] reading;
     private final long[] rest;
+    private final long shortRows;
+    private final long[] shortInputs;
 
     /** {@code message} is the address of slot 0. */
     LaneRows(RowPlan plan, long message) {
         this.message = message;
         reading = Offsets.paired(plan.reading());
         rest = Offsets.paired(plan.rest());
+        shortRows = message + (long) plan.longSlots() * BYTES;
+        shortInputs = Offsets.paired(plan.shortInputs());
     }
 
     /** {@code old} is the address of a vector with zeros in the fresh lanes and ones in the rest. */
     void update(Input input, long old) {
-        read(message, reading, input != Input.TANH, input == Input.SOME_FRESH, old);
-        drain(message, rest);
+        if (shortRows != message) {
+            read(message, reading, input != Input.TANH, input == Input.SOME_FRESH, old);
+            drain(message, rest);
+        }
+        if (shortInputs.length > 0) {
+            ShortRows.update(message, shortRows, shortInputs, input != Input.TANH, input == Input.SOME_FRESH, old);
+        }
     }
 
     private static void read(long message, long[] steps, boolean divides, boolean masks, long old) {

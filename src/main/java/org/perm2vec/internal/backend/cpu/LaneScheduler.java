@@ -57,7 +57,7 @@ abstract class LaneScheduler implements BpKernel {
     LaneScheduler(Code code, BpSettings settings, boolean ratios) {
         this.settings = settings;
         n = code.n();
-        graph = GroupedGraph.of(code.h());
+        graph = RowPlan.graph(code.h());
         long columns = (LaneLoader.columns(n) + 1L) * BYTES;
         scratch = new Scratch((RowPlan.MARGIN + RowPlan.vectors(graph) + 1) * BYTES + 4 * columns);
         // The slots come first, so that no offset from them is negative.
@@ -136,17 +136,20 @@ abstract class LaneScheduler implements BpKernel {
     }
 
     private void retire(int done, int passed, int clock, Runs runs) {
-        decisions.packFlips();
+        decisions.writeFlips(done, laneRun, runs.flips);
+        int sum = 0;
+        int longest = longestRun;
         for (int rest = done; rest != 0; rest &= rest - 1) {
             int lane = Integer.numberOfTrailingZeros(rest);
             int run = laneRun[lane];
             int iterations = clock - laneStart[lane];
             runs.iterations[run] = iterations;
             runs.codeword[run] = (passed >>> lane & 1) != 0;
-            decisions.copyFlips(lane, runs.flips, run);
-            judgedIterations += iterations;
-            longestRun = Math.max(longestRun, iterations);
+            sum += iterations;
+            longest = Math.max(longest, iterations);
         }
+        judgedIterations += sum;
+        longestRun = longest;
         judgedRuns += Integer.bitCount(done);
         if (judgedRuns >= JUDGED_RUNS) {
             together = judgedIterations >= (1 - IDLE_SHARE) * longestRun * judgedRuns;

@@ -1,8 +1,11 @@
 package org.perm2vec.internal.backend.cpu;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.perm2vec.internal.backend.GroupedGraph;
+import org.perm2vec.internal.code.ParityCheck;
 
 /**
  * The products of all rows as one loop over groups of four edges, since the JIT's set-up for a loop costs as much as a short row. Step g
@@ -16,6 +19,8 @@ import org.perm2vec.internal.backend.GroupedGraph;
  *
  * <p>A step is eight numbers: the four inputs, the started group's place in the ring, the flags, and the finished group's first slot
  * and place in the ring. Places are byte offsets from slot 0.
+ *
+ * <p>The rows of two groups at the graph's end are left to {@link ShortRows}.
  */
 final class RowPlan {
     static final int ENDS_PREFIX = 1;
@@ -36,23 +41,37 @@ final class RowPlan {
 
     private final int[] steps;
     private final int reading;
+    private final int longSlots;
+    private final int[] shortInputs;
+
+    /** The graph with its short rows last. The order of the rows changes no bit. */
+    static GroupedGraph graph(ParityCheck h) {
+        return GroupedGraph.of(h, Comparator.comparing(r -> Math.ceilDiv(h.rowDegree(r), GROUP) == 2));
+    }
 
     /** {@code input} gives the offset of each slot's input. */
     RowPlan(GroupedGraph graph, int vectorBytes, IntUnaryOperator input) {
-        int groups = graph.slots() / GROUP;
+        int[] ends = graph.rowEnd();
+        int rows = ends.length;
+        while (rows > 0 && ends[rows - 1] - (rows == 1 ? 0 : ends[rows - 2]) == 2 * GROUP) {
+            rows--;
+        }
+        longSlots = rows == 0 ? 0 : ends[rows - 1];
+        shortInputs = IntStream.range(longSlots, graph.slots()).map(input).toArray();
+        int groups = longSlots / GROUP;
         int ringGroups = ringGroups(graph);
         IntUnaryOperator inRing = g -> (graph.slots() + GROUP + g % ringGroups * 2) * vectorBytes;
         int[] all = new int[(groups + ringGroups + 1) * STEP];
         all[STARTED_IN_RING] = inRing.applyAsInt(ringGroups - 1);
         all[FLAGS] = ENDS_PREFIX;
-        for (int slot = 0; slot < graph.slots(); slot++) {
+        for (int slot = 0; slot < longSlots; slot++) {
             all[slot / GROUP * STEP + slot % GROUP] = input.applyAsInt(slot);
             all[(slot / GROUP + 1) * STEP + STARTED_IN_RING] = inRing.applyAsInt(slot / GROUP);
         }
         // Finishing begins late enough to need no pause, so that its branch is predicted.
         int step = Math.min(graph.widestRow() / GROUP + SLACK, groups + 1);
         int first = 0;
-        for (int endSlot : graph.rowEnd()) {
+        for (int endSlot : Arrays.copyOf(ends, rows)) {
             int end = endSlot / GROUP;
             all[end * STEP + FLAGS] |= ENDS_PREFIX;
             // A row is finished wholly while groups are read, or wholly after.
@@ -76,6 +95,16 @@ final class RowPlan {
     /** From slot 0 on: the slots, a group that stays empty, and the ring. */
     static long vectors(GroupedGraph graph) {
         return graph.slots() + GROUP + 2L * ringGroups(graph);
+    }
+
+    /** The number of slots before the short rows. */
+    int longSlots() {
+        return longSlots;
+    }
+
+    /** The inputs of the other slots. */
+    int[] shortInputs() {
+        return shortInputs;
     }
 
     /** The steps up to the one that starts the last group. */

@@ -88,8 +88,11 @@ public final class Experiments {
         require(!Files.isRegularFile(folder), folder + " is a file; --out takes a folder");
         Files.createDirectories(folder.resolve("points"));
         Files.createDirectories(folder.resolve("models"));
-        begunByFirstRelease = holdsVersion1(folder.resolve("points"));
+        // The mark outlasts the release's own files, of which a checkpoint may be the only one.
+        Path mark = folder.resolve("points").resolve("begun-by-0.1.0");
+        begunByFirstRelease = Files.exists(mark) || holdsVersion1(folder.resolve("points"));
         if (begunByFirstRelease) {
+            Files.write(mark, new byte[0]);
             monitor.note(folder
                     + " goes on with the gps models of release 0.1.0, which began it; give another --out for today's");
         }

@@ -56,5 +56,11 @@ class ReplacedModelsTest {
         // The release gave its own next point this name, which holds a digest of the model.
         assertThat(folder.resolve("points/bch-63-45-gps-bp-top-5-2-0-443d3021f090.json"))
                 .exists();
+
+        // Nothing of the release is left, too, once its only checkpoint has been finished.
+        Files.delete(folder.resolve(point));
+        Cli again = Cli.run("reproduce --quick --only top --effort 0.1 --out {}", folder);
+        assertThat(again.ok().err()).contains(NOTE).doesNotContain("top 1 at 2.0");
+        assertThat(folder.resolve(point)).exists();
     }
 }

@@ -65,8 +65,11 @@ final class DecodeCommand extends Subcommand {
 
     @Override
     int run() throws IOException {
-
         files.check(options.files(), report, json);
+        // Scripts for release 0.1.0 may use such a name, so it is no error.
+        if (BitWriter.misleads(files.out)) {
+            terminal().note("warning: " + files.out + " is written as text; a name in .npy or .bin gives bytes");
+        }
         boolean messages = Names.parse(Output.class, output, "--output") == Output.MESSAGE;
         boolean transposed = options.code.takeTransposeForWords();
         Decoder.Builder builder = options.builder(terminal()).llrSign(sign);

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import org.perm2vec.LinearCode;
+import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.io.BitWriter;
 import org.perm2vec.internal.io.Json;
@@ -24,6 +25,7 @@ final class EncodeCommand extends Subcommand {
     @Override
     int run() throws IOException {
         files.check(codeOptions.files(), null, json);
+        BadInputException.require(!BitWriter.misleads(files.out), BitWriter.refusal(files.out));
         refuse("on encoding", "--group", "--automorphisms", "--permutations");
         boolean transposed = codeOptions.takeTransposeForWords();
         LinearCode code = codeOptions.open(terminal());

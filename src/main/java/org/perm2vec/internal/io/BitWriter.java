@@ -19,13 +19,20 @@ public final class BitWriter implements Closeable {
     public BitWriter(Path path, int n) throws IOException {
         this.n = n;
         extension = InputFiles.extension(path);
-        require(
-                !List.of("mat", "npz", "json", "xlsx", "gz", "zip", "mtx", "h5", "pt")
-                                .contains(extension)
-                        && RawFormat.ofExtension(extension).isEmpty()
-                        && (extension.equals("u8") || !RawFormat.isForeign(extension)),
-                "cannot write ." + extension + " files; end " + path + " in .npy, .csv, .txt or .bin");
+        require(!List.of("mat", "npz", "json", "xlsx").contains(extension), refusal(path));
         file = path.toString().equals("-") ? null : new AtomicFile(path);
+    }
+
+    /** Whether the name is that of another format, though the file would hold text. */
+    public static boolean misleads(Path path) {
+        String extension = InputFiles.extension(path);
+        return List.of("gz", "zip", "mtx", "h5", "pt").contains(extension)
+                || RawFormat.ofExtension(extension).isPresent()
+                || (RawFormat.isForeign(extension) && !extension.equals("u8"));
+    }
+
+    public static String refusal(Path path) {
+        return "cannot write ." + InputFiles.extension(path) + " files; end " + path + " in .npy, .csv, .txt or .bin";
     }
 
     /** Takes one byte, 0 or 1, per bit. */

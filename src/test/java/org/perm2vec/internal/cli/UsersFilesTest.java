@@ -295,6 +295,21 @@ class UsersFilesTest {
         }
     }
 
+    /** The release wrote text under these names, and scripts may rely on it. */
+    @ParameterizedTest
+    @ValueSource(strings = {"f32", "s8", "gz"})
+    void decodeWarnsOfTextUnderAnotherFormatsNameAndEncodeRefusesIt(String extension) throws IOException {
+        Path in = Files.writeString(folder.resolve("in.txt"), "4 4 4 -1 4 4 4\n");
+        Path out = folder.resolve("w." + extension);
+        Cli.run("encode --code bch:7,4 --in {} --out {}", Files.writeString(folder.resolve("m.txt"), "1 0 1 1\n"), out)
+                .refused("cannot write ." + extension);
+        assertThat(Cli.run("decode --code bch:7,4 --in {} --out {}", in, out)
+                        .ok()
+                        .err())
+                .contains("warning: " + out + " is written as text");
+        assertThat(out).hasContent("0 0 0 0 0 0 0");
+    }
+
     @Test
     void wordsInColumnsAndOtherOutputs() throws IOException {
         Path columns = Files.writeString(folder.resolve("in.txt"), "-3 3\n3 -3\n-3 -3\n-3 3\n-3 -3\n3 3\n3 3\n");
@@ -305,7 +320,7 @@ class UsersFilesTest {
         String line = "decode --code bch:7,4 --in " + CASES.resolve("18-flat.npy") + " --out {}";
         assertThat(Cli.run(line + " --report -", folder.resolve("o.txt")).ok().out())
                 .isEqualTo("word,codeword,certified,runs\n0,1,1,0\n1,1,1,0\n");
-        Cli.run(line, folder.resolve("w.f32")).refused("cannot write .f32");
+        Cli.run(line, folder.resolve("w.mat")).refused("cannot write .mat");
         Cli.run(line + " --report -", "-").refused("stdout");
         Cli.run(
                         "encode --code bch:7,4 --in {} --out {}",

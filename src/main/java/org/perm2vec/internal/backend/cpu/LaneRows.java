@@ -48,7 +48,7 @@ final class LaneRows {
             drain(message, rest);
         }
         if (shortInputs.length > 0) {
-            ShortRows.update(message, shortRows, shortInputs, input != Input.TANH, input == Input.SOME_FRESH, old);
+            LaneShortRows.update(message, shortRows, shortInputs, input != Input.TANH, input == Input.SOME_FRESH, old);
         }
     }
 

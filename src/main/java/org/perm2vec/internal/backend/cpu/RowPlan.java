@@ -20,7 +20,7 @@ import org.perm2vec.internal.code.ParityCheck;
  * <p>A step is eight numbers: the four inputs, the started group's place in the ring, the flags, and the finished group's first slot
  * and place in the ring. Places are byte offsets from slot 0.
  *
- * <p>The rows of two groups at the graph's end are left to {@link ShortRows}.
+ * <p>The rows of two groups at the graph's end are left to {@link LaneShortRows}.
  */
 final class RowPlan {
     static final int ENDS_PREFIX = 1;

@@ -16,8 +16,8 @@ import jdk.incubator.vector.IntVector;
  * The rows of two groups, as LDPC codes have them. Such a row stays in registers, so each message is stored once. A loop for longer rows
  * would pass the JIT's inlining limit.
  */
-final class ShortRows {
-    private ShortRows() {}
+final class LaneShortRows {
+    private LaneShortRows() {}
 
     /** As {@link LaneRows#update}, for the slots from address {@code first} on. {@code inputs} has their offsets from slot 0. */
     static void update(long message, long first, long[] inputs, boolean divides, boolean masks, long old) {

@@ -49,6 +49,8 @@ final class SparkCluster implements Cluster {
         return new SegmentRunner(
                 segments -> tally(shared, hardware, segments),
                 2 * spark.defaultParallelism(),
+                // Each task opens a decoder, so short ones would not pay.
+                1,
                 WAVE_SECONDS,
                 "Spark " + spark.master(),
                 shared::destroy);

@@ -24,8 +24,11 @@ import org.perm2vec.internal.model.RankNetwork;
 public final class Throughput implements AutoCloseable {
     private static final int ITERATIONS = BpSettings.DEFAULT_ITERATIONS;
     private static final int TEXTBOOK_WORDS = 16;
-    /** A call's tasks are about as long as a simulation's wave. In short ones, waking the workers costs a tenth of the time. */
-    private static final int TASK_BATCHES = 16;
+    /**
+     * The batches in each worker's tasks, which last and shrink as those of a simulation's wave do. In a short call, waking the workers
+     * costs a tenth of the time.
+     */
+    private static final List<Integer> TASK_BATCHES = List.of(16, 16, 16, 16, 16, 16, 16, 8, 4, 2, 2);
 
     private final Bench bench;
     private final Code code;
@@ -105,8 +108,12 @@ public final class Throughput implements AutoCloseable {
                     count, Math.max(256, 64 * backend.batchPairs() / code.h().ones()));
             Trials part = Trials.shared(identity.words(), size, identity.permutations());
             List<float[]> batches =
-                    Stream.generate(pool::next).limit(TASK_BATCHES).toList();
-            List<List<float[]>> tasks = Collections.nCopies(8 * backend.workers(), batches);
+                    Stream.generate(pool::next).limit(TASK_BATCHES.getFirst()).toList();
+            List<List<float[]>> tasks = TASK_BATCHES.stream()
+                    .flatMap(length -> Collections.nCopies(backend.workers(), batches.subList(0, length)).stream())
+                    .toList();
+            long words =
+                    tasks.stream().mapToLong(task -> (long) task.size() * size).sum();
             add("BP, 5 iterations, " + backend.workers() + " workers", backend.name(), () -> {
                         workers.map(
                                 tasks.iterator(),
@@ -114,7 +121,7 @@ public final class Throughput implements AutoCloseable {
                                         .mapToLong(llr -> each.decode(llr, part))
                                         .sum(),
                                 _ -> {});
-                        return (long) tasks.size() * TASK_BATCHES * size;
+                        return words;
                     })
                     .put("iterations", ITERATIONS);
         }

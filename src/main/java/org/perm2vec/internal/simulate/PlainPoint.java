@@ -26,11 +26,11 @@ final class PlainPoint extends PointState {
         long missing = errors - so.wordErrors();
         double expected = 1.1 * Math.max(1, missing) * (so.words() + 1) / (so.wordErrors() + 1);
         long blocks = Math.ceilDiv((long) Math.ceil(Math.min((double) words, expected)), Segment.BLOCK);
-        long size = Math.ceilDiv(blocks, runner.width()) * Segment.BLOCK;
         long end = Math.min(maxWords, (so.words() / Segment.BLOCK + blocks) * Segment.BLOCK);
         List<Segment> segments = new ArrayList<>();
         // An earlier word limit may have ended within a block. Every segment ends with one.
         for (long first = so.words(); first < end; first += segments.getLast().words()) {
+            long size = runner.segmentBlocks(blocks, Math.ceilDiv(end - first, Segment.BLOCK)) * Segment.BLOCK;
             segments.add(segment(Segment.PLAIN, first, Math.min(size - first % Segment.BLOCK, end - first), missing));
         }
         List<Tally> results = runner.run(segments);

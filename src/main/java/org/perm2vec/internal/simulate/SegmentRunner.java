@@ -12,11 +12,17 @@ import org.perm2vec.internal.hardware.Hardware;
  *
  * @param wave gives the tallies, in the order of the segments
  * @param width how many segments a wave should have
+ * @param taper how many times shorter a wave's last segments may be, so that no worker waits long for the others to end
  * @param waveSeconds how long a wave should take to make its overhead small
  * @param describe where the work runs, in one line
  */
 public record SegmentRunner(
-        Function<List<Segment>, List<Tally>> wave, int width, double waveSeconds, String describe, Runnable release)
+        Function<List<Segment>, List<Tally>> wave,
+        int width,
+        int taper,
+        double waveSeconds,
+        String describe,
+        Runnable release)
         implements AutoCloseable {
     public static SegmentRunner local(DecoderSpec spec, Hardware hardware) {
         Workers<SegmentDecoder> workers = new Workers<>(
@@ -28,7 +34,13 @@ public record SegmentRunner(
             workers.map(segments.iterator(), SegmentDecoder::tally, tallies::add);
             return tallies;
         };
-        return new SegmentRunner(wave, 8 * workers.count(), 0.4, hardware.describe(spec), workers::close);
+        return new SegmentRunner(wave, 8 * workers.count(), 8, 0.4, hardware.describe(spec), workers::close);
+    }
+
+    /** The blocks in a wave's next segment. They shrink once a quarter of the width is left. */
+    long segmentBlocks(long inWave, long left) {
+        long full = Math.ceilDiv(inWave, width);
+        return Math.clamp(Math.ceilDiv(4 * left, width), Math.ceilDiv(full, taper), full);
     }
 
     List<Tally> run(List<Segment> segments) {

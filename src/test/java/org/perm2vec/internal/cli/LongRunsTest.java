@@ -58,6 +58,7 @@ class LongRunsTest {
                             return tallies;
                         },
                         local.width(),
+                        local.taper(),
                         local.waveSeconds(),
                         local.describe(),
                         local.release());

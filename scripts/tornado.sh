@@ -13,8 +13,8 @@ build_tornado() {
   text=${text//'${TORNADOVM_HOME}'/"\"$TORNADOVM_HOME\""}
   # With the working folder on the module path, any stray jar there would stop the JVM.
   printf '%s\n' "${text//--module-path .:/--module-path }" >"$folder/argfile"
-  if ! text=$("$JAVA_HOME/bin/java" "@$folder/argfile" --list-modules 2>&1); then
-    echo "Java does not start with the flags of $TORNADOVM_HOME: $(grep -v '^WARNING' <<<"$text" | head -n 2 | tr '\n' ' ')"
+  if ! text=$("$JAVA_HOME/bin/java" "@$folder/argfile" -Xlog:disable --list-modules 2>&1); then
+    echo "Java does not start with the flags of $TORNADOVM_HOME: $(grep -Ev '^WARNING|VM warning|^Error occurred' <<<"$text" | head -n 2 | tr '\n' ' ')"
     return 1
   fi
   if [ ! -x "$JAVA_HOME/bin/javac" ]; then

@@ -44,6 +44,10 @@ public record Cli(int status, String out, String err) {
 
     /** A JVM with the launcher's flags, then these. */
     public static ProcessBuilder process(List<String> flags, String line, Object... values) {
+        return process(Main.class, flags, line, values);
+    }
+
+    public static ProcessBuilder process(Class<?> main, List<String> flags, String line, Object... values) {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "@scripts/jvm.options",
@@ -51,7 +55,7 @@ public record Cli(int status, String out, String err) {
                 "-cp",
                 System.getProperty("java.class.path")));
         command.addAll(flags);
-        command.add(Main.class.getName());
+        command.add(main.getName());
         command.addAll(words(line, values));
         return new ProcessBuilder(command);
     }

@@ -40,17 +40,38 @@ public final class AtomicFile implements Closeable {
         checkWritable(file);
         // A symbolic link stays a link: the file behind it is the one replaced.
         target = behindLinks(file);
-        temporary = target.resolveSibling("." + target.getFileName() + "."
-                + Long.toHexString(ThreadLocalRandom.current().nextLong()) + SUFFIX);
         if (clear) {
             clearAbandoned(target);
         }
-        UNFINISHED.add(temporary);
-        channel = FileChannel.open(temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
-        if (clear) {
-            // The lock tells other processes that this writer lives. Closing the channel releases it.
-            var _ = tryLock(channel);
+        Path name;
+        FileChannel opened;
+        do {
+            name = target.resolveSibling("." + target.getFileName() + "."
+                    + Long.toHexString(ThreadLocalRandom.current().nextLong()) + SUFFIX);
+            UNFINISHED.add(name);
+            opened = FileChannel.open(name, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+        } while (clear && !claim(name, opened));
+        temporary = name;
+        channel = opened;
+    }
+
+    /**
+     * Takes the lock that tells other processes that this writer lives; closing the channel releases it. Until then they may clear the new
+     * file away, and if one did, this gives it up.
+     */
+    private static boolean claim(Path name, FileChannel channel) throws IOException {
+        try {
+            var _ = channel.lock();
+        } catch (IOException _) {
+            // Where files cannot be locked, none is cleared.
+            return true;
         }
+        if (!Files.notExists(name)) {
+            return true;
+        }
+        channel.close();
+        UNFINISHED.remove(name);
+        return false;
     }
 
     private static boolean tryLock(FileChannel channel) {

@@ -98,9 +98,15 @@ class EverydayTest {
         String line = "decode --code bch:7,4 --in {} --out {}";
         Process killed = Cli.process(List.of(), line, "-", out).start();
         try {
-            killed.getOutputStream().write(Files.readString(in).repeat(2000).getBytes(StandardCharsets.UTF_8));
+            killed.getOutputStream().write(Files.readString(in).repeat(20_000).getBytes(StandardCharsets.UTF_8));
             killed.getOutputStream().flush();
-            Fixtures.await(() -> folder.toFile().list().length > 1, killed);
+            // A writer has claimed its file by the time that it writes.
+            Fixtures.await(
+                    () -> folder.toFile()
+                                    .listFiles(file -> file.getName().endsWith(AtomicFile.SUFFIX) && file.length() > 0)
+                                    .length
+                            > 0,
+                    killed);
             Cli.run(line, in, out).ok();
             assertThat(Fixtures.digests(folder)).hasSize(3);
         } finally {

@@ -1,9 +1,11 @@
 package org.perm2vec.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.contentOf;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -172,7 +174,9 @@ class LongRunsTest {
         String line =
                 "simulate --code bch:15,7 --select none --ebn0 1,14 --max-words {} --errors {} --out {} --plot {}";
         Process process = Cli.process(List.of(), line, "1e12", 500, out, plot).start();
-        Fixtures.await(() -> Files.exists(AtomicFile.checkpointOf(out)), process);
+        // The second point never ends, so the signal cannot fall between the two.
+        File checkpoint = AtomicFile.checkpointOf(out).toFile();
+        Fixtures.await(() -> checkpoint.exists() && contentOf(checkpoint).contains("\"ebn0_db\" : 14.0"), process);
         // The JVM treats this signal as it treats Ctrl-C.
         process.toHandle().destroy();
         Cli stopped = Cli.finish(process);

@@ -5,7 +5,7 @@
 
   <groupId>org.perm2vec</groupId>
   <artifactId>perm2vec</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <name>perm2vec</name>
   <description>Permutation decoding of short error-correcting codes on CPUs and GPUs</description>
   <licenses>

@@ -57,6 +57,17 @@ public final class Fixtures {
         return digests;
     }
 
+    /** Copies a file, or a folder of files, into another folder, and returns the copy. */
+    public static Path copy(Path source, Path folder) throws IOException {
+        Path copy = Files.copy(source, folder.resolve(source.getFileName()));
+        if (Files.isDirectory(source)) {
+            for (String name : digests(source).keySet()) {
+                Files.copy(source.resolve(name), copy.resolve(name));
+            }
+        }
+        return copy;
+    }
+
     public static float[] floats(Path npy) throws IOException {
         try (NpyTable table = new NpyTable(npy.toString(), npy, (_, _) -> {})) {
             float[] values = new float[(int) (table.rows() * table.columns())];

@@ -1,6 +1,8 @@
 package org.perm2vec.internal.release;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
 import java.io.IOException;
 import java.lang.reflect.Member;
 import java.lang.reflect.Modifier;
@@ -13,6 +15,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.perm2vec.Internals;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.base.Digests;
 import org.perm2vec.internal.cli.Main;
@@ -21,7 +24,13 @@ import org.perm2vec.internal.io.Models;
 
 /** What a user's program can see of this build, as lines of text. A release's lines are stored, and none may go away. */
 public final class Observed {
+    /** Release 0.1.0, whose small models serve the later releases' commands too. */
     public static final Path RELEASE = Path.of("src/test/resources/release/5fc468f");
+
+    /** Release 0.2.0. */
+    public static final Path SECOND = RELEASE.resolveSibling("d9e6ea1");
+
+    public static final Path CASES = Path.of("src/test/resources/cases");
 
     private static final List<String> COUNTS =
             List.of("ebn0_db", "words", "word_errors", "bit_errors", "info_bit_errors", "mean_runs", "ml_lower_bound");
@@ -39,6 +48,16 @@ public final class Observed {
                     .forEach((flag, option) -> lines.add(command.getCommandName() + " " + flag + " " + option.arity()));
         });
         return lines;
+    }
+
+    /** The signatures of every public class of org.perm2vec, nested ones included. Internals is no part of the API. */
+    static Set<String> api() {
+        return api(new ClassFileImporter()
+                .withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("org.perm2vec").stream()
+                        .filter(type -> type.getPackageName().equals("org.perm2vec"))
+                        .<Class<?>>map(type -> type.reflect())
+                        .filter(type -> Modifier.isPublic(type.getModifiers()) && type != Internals.class)
+                        .toArray(Class<?>[]::new));
     }
 
     /** The public signatures of these classes. */
@@ -61,13 +80,14 @@ public final class Observed {
                 .forEach(lines::add);
     }
 
-    /** Runs command lines joined by " && ". In them, $R is the release's folder and $T an empty one. */
+    /** Runs command lines joined by " && ". In them, $R is the first release's folder, $C that of the cases and $T an empty one. */
     static JsonNode run(String script, Path folder) {
         Cli last = null;
         for (String line : script.split(" && ", -1)) {
             Object[] paths = Arrays.stream(line.split(" ", -1))
                     .filter(word -> word.startsWith("$"))
-                    .map(word -> (word.startsWith("$R") ? RELEASE : folder) + word.substring(2))
+                    .map(word -> (word.startsWith("$R") ? RELEASE : word.startsWith("$C") ? CASES : folder)
+                            + word.substring(2))
                     .toArray();
             last = Cli.run(line.replaceAll("\\$\\S+", "{}") + " --json", paths).ok();
         }
@@ -83,7 +103,7 @@ public final class Observed {
             if (name.contains("points") || name.contains("models")) {
                 continue;
             }
-            if (name.endsWith(".json")) {
+            if (name.endsWith(".json") || name.endsWith(".state")) {
                 addKeys(keys, name, Json.parse(Files.readAllBytes(file), name));
             } else if (name.endsWith(".csv")) {
                 Arrays.stream(Files.readAllLines(file).getFirst().split(",", -1))
@@ -97,7 +117,7 @@ public final class Observed {
         return keys;
     }
 
-    private static void addKeys(Set<String> keys, String path, JsonNode node) {
+    static void addKeys(Set<String> keys, String path, JsonNode node) {
         if (node.isArray()) {
             keys.add(path + " array");
             node.forEach(item -> addKeys(keys, path + "[]", item));

@@ -3,6 +3,7 @@ package org.perm2vec.internal.base;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /** Numbers are printed alike in every locale. */
 public final class Text {
@@ -18,6 +19,15 @@ public final class Text {
             runs.add(numbers[first] + (last == first ? "" : (last == first + 1 ? ", " : " to ") + numbers[last]));
         }
         return String.join(", ", runs);
+    }
+
+    /** A line broken at its spaces into lines of less than {@code width} characters. Later ones start with the indent. */
+    public static Stream<String> wrap(String line, int width, String indent) {
+        int cut = line.length() < width ? -1 : line.lastIndexOf(' ', width - 1);
+        return cut <= indent.length()
+                ? Stream.of(line)
+                : Stream.concat(
+                        Stream.of(line.substring(0, cut)), wrap(indent + line.substring(cut + 1), width, indent));
     }
 
     /** A size in decimal units, as in "1.2 GB". */

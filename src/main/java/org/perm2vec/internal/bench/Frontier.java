@@ -37,7 +37,7 @@ public final class Frontier {
     public static void run(Bench bench, Code code, long errors, long maxWords, Monitor monitor) throws IOException {
         List<DecoderSpec> specs = specs(code, monitor);
         List<Runnable> releases = new ArrayList<>();
-        double[] seconds;
+        List<Race.Timing> timings;
         try {
             List<LongSupplier> jobs = new ArrayList<>();
             for (DecoderSpec spec : specs) {
@@ -56,7 +56,7 @@ public final class Frontier {
                 });
             }
             monitor.note("timing " + specs.size() + " decoders");
-            seconds = Race.secondsPerUnit(jobs, bench.seconds());
+            timings = Race.secondsPerUnit(jobs, bench.seconds());
         } finally {
             Cleanup.all(releases);
         }
@@ -73,7 +73,9 @@ public final class Frontier {
             Point point = Simulation.of(plan, hardware).getFirst();
             String family = spec.label().replaceAll(" top.*|, post.*|:.*", "");
             ObjectNode row = Bench.row(code, spec.label(), hardware.backend().name());
-            row.put("family", family).put("us_per_word", 1e6 * seconds[i]);
+            row.put("family", family)
+                    .put("us_per_word", 1e6 * timings.get(i).seconds())
+                    .put("steady", timings.get(i).steady());
             bench.rows()
                     .accept(point.fer().addTo(row, "fer").put("ber", point.ber().value()));
         }

@@ -2,13 +2,11 @@ package org.perm2vec.internal.bench;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntConsumer;
-import java.util.stream.LongStream;
 import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.DeviceClock;
@@ -16,6 +14,8 @@ import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.ScorerBackend;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.backend.cpu.Kernels;
+import org.perm2vec.internal.base.Cleanup;
+import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.decode.BpEnsemble;
@@ -35,31 +35,46 @@ import org.perm2vec.internal.model.Ranker;
  * clock in separate calls, and the rest is the host's. Elsewhere "transfer" is loading the batch and fetching the decisions, and the
  * rest counts as the kernel.
  */
-public final class Latency {
+public final class Latency implements AutoCloseable {
     public static final String TEXTBOOK = "textbook BP run";
     public static final String BP_RUN = "BP run";
     public static final String PASS = "gps classifier pass";
 
     /** A batch size is skipped if the one before predicts calls longer than this many measuring times. */
     private static final double LONGEST_CALL = 5;
-
-    private static final int LEAST_CALLS = 3;
-    private static final int CLOCKED_CALLS = 101;
+    /** Many short turns, so that some fall where the machine is quiet. */
+    private static final int ROUNDS = 40;
 
     private final Bench bench;
     private final Code code;
     private final Map<Integer, WordPool> pools = new LinkedHashMap<>();
+    private final Monitor monitor;
+    private final List<Runnable> releases = new ArrayList<>();
+    private final List<ObjectNode> rows = new ArrayList<>();
+    /** The cases that are not skipped, in the order of their rows, and what their warm-ups said. */
+    private final List<TimedCalls> cases = new ArrayList<>();
 
-    public Latency(Bench bench, Code code, List<Integer> batches) {
+    private final List<Boolean> warm = new ArrayList<>();
+
+    /** Warms every case up, and then times them all in turns. */
+    public static void run(Bench bench, Code code, List<Integer> batches, Monitor monitor) {
+        try (Latency latency = new Latency(bench, code, batches, monitor)) {
+            latency.addAll();
+            latency.report();
+        }
+    }
+
+    private Latency(Bench bench, Code code, List<Integer> batches, Monitor monitor) {
+        this.monitor = monitor;
         this.bench = bench;
         this.code = code;
         batches.stream().sorted().forEach(batch -> pools.put(batch, new WordPool(code, bench, batch, true)));
     }
 
-    public void run() {
+    private void addAll() {
         BpSettings bp = BpSettings.sumProduct(BpSettings.DEFAULT_ITERATIONS);
         TextbookBp textbook = new TextbookBp(code.h());
-        measure(TEXTBOOK, "cpu", Integer.MAX_VALUE, Optional.empty(), (llr, count) -> {
+        add(TEXTBOOK, "cpu", Integer.MAX_VALUE, Optional.empty(), (llr, count) -> {
             for (int w = 0; w < count; w++) {
                 textbook.decode(llr, w * code.n(), bp.iterations(), false);
             }
@@ -84,25 +99,25 @@ public final class Latency {
     }
 
     private void ranked(ModelKind kind, Ranker ranker, ScorerBackend scorers, BpSettings bp) {
-        try (Worker worker = new Worker(new Hardware(Bench.holderFor(scorers, bench.backends()), scorers), code, 0)) {
-            Batch words = worker.batch();
-            int[] range = Trials.range(words.capacity());
-            if (kind == ModelKind.GPS) {
-                float[] scores = new float[words.capacity()];
-                Scorer scorer = worker.scorer(ranker.network());
-                IntConsumer pass = count -> scorer.score(words, Trials.shared(range, count, new int[] {0}), scores);
-                onBatch(PASS, scorers.name(), scorers.clock(), words, false, pass);
-            }
-            Ranking ranking = new Ranking(code, ranker, 1, worker::scorer);
-            String what = Names.of(kind) + ", score all permutations";
-            onBatch(
-                    what,
-                    scorers.name(),
-                    scorers.clock(),
-                    words,
-                    false,
-                    count -> ranking.rank(words, range, count).permutations());
+        Worker worker = new Worker(new Hardware(Bench.holderFor(scorers, bench.backends()), scorers), code, 0);
+        releases.add(worker::close);
+        Batch words = worker.batch();
+        int[] range = Trials.range(words.capacity());
+        if (kind == ModelKind.GPS) {
+            float[] scores = new float[words.capacity()];
+            Scorer scorer = worker.scorer(ranker.network());
+            IntConsumer pass = count -> scorer.score(words, Trials.shared(range, count, new int[] {0}), scores);
+            onBatch(PASS, scorers.name(), scorers.clock(), words, false, pass);
         }
+        Ranking ranking = new Ranking(code, ranker, 1, worker::scorer);
+        String what = Names.of(kind) + ", score all permutations";
+        onBatch(
+                what,
+                scorers.name(),
+                scorers.clock(),
+                words,
+                false,
+                count -> ranking.rank(words, range, count).permutations());
         for (Backend backend : bench.backends()) {
             for (int top : new int[] {1, 5}) {
                 decoder(
@@ -115,15 +130,15 @@ public final class Latency {
     }
 
     private void decoder(String what, String where, DecoderSpec spec, Hardware hardware) {
-        try (Receiver decoder = Receiver.open(spec, hardware, 0)) {
-            Optional<DeviceClock> clock = hardware.backend().clock().or(hardware.scorer()::clock);
-            onBatch(what, where, clock, decoder.batch(), true, _ -> decoder.decode(0, 0));
-        }
+        Receiver decoder = Receiver.open(spec, hardware, 0);
+        releases.add(decoder::close);
+        Optional<DeviceClock> clock = hardware.backend().clock().or(hardware.scorer()::clock);
+        onBatch(what, where, clock, decoder.batch(), true, _ -> decoder.decode(0, 0));
     }
 
     private void onBatch(
             String what, String where, Optional<DeviceClock> clock, Batch batch, boolean fetch, IntConsumer work) {
-        measure(what, where, batch.capacity(), clock, (llr, count) -> {
+        add(what, where, batch.capacity(), clock, (llr, count) -> {
             long started = System.nanoTime();
             batch.load(llr, count);
             long loaded = System.nanoTime();
@@ -137,71 +152,39 @@ public final class Latency {
         });
     }
 
-    /** One call on a batch; returns the nanoseconds of it that were transfers. */
-    private interface Call {
-        long run(float[] llr, int count);
-    }
-
-    private void measure(String what, String where, int capacity, Optional<DeviceClock> clock, Call call) {
+    private void add(String what, String where, int capacity, Optional<DeviceClock> clock, TimedCalls.Call call) {
         double secondsPerWord = 0;
         for (Map.Entry<Integer, WordPool> entry : pools.entrySet()) {
             int count = entry.getKey();
-            WordPool pool = entry.getValue();
-            ObjectNode row = Bench.row(code, what, where).put("batch", count);
+            rows.add(Bench.row(code, what, where).put("batch", count));
             if (count > capacity || secondsPerWord * count > LONGEST_CALL * bench.seconds()) {
                 String tooLong = "a call would take too long; raise --seconds";
-                bench.rows()
-                        .accept(row.put(
-                                "skipped", count > capacity ? "a batch holds " + capacity + " words" : tooLong));
+                rows.getLast().put("skipped", count > capacity ? "a batch holds " + capacity + " words" : tooLong);
                 continue;
             }
-            if (secondsPerWord * count < bench.seconds() / 4) {
-                Race.warmUp(() -> 1 + call.run(pool.next(), count));
-            }
-            LongStream.Builder totals = LongStream.builder();
-            LongStream.Builder transfers = LongStream.builder();
-            long started = System.nanoTime();
-            for (int calls = 0; calls < LEAST_CALLS || System.nanoTime() - started < bench.seconds() * 1e9; calls++) {
-                float[] llr = pool.next();
-                long before = System.nanoTime();
-                long transfer = call.run(llr, count);
-                totals.add(System.nanoTime() - before);
-                transfers.add(transfer);
-            }
-            long[] sorted = totals.build().sorted().toArray();
-            secondsPerWord = Arrays.stream(sorted).average().orElseThrow() / 1e9 / count;
-            row.put("calls", sorted.length)
-                    .put("p50_us", percentile(sorted, 0.5))
-                    .put("p99_us", percentile(sorted, 0.99));
-            double total = percentile(sorted, 0.5);
-            double moved = percentile(transfers.build().sorted().toArray(), 0.5);
-            double computed = Math.max(0, total - moved);
-            if (clock.isPresent()) {
-                List<DeviceClock.Times> times = new ArrayList<>();
-                while (times.size() < Math.min(sorted.length, CLOCKED_CALLS)) {
-                    times.add(clock.get().time(() -> call.run(pool.next(), count)));
-                }
-                computed = percentile(
-                        times.stream()
-                                .mapToLong(DeviceClock.Times::kernels)
-                                .sorted()
-                                .toArray(),
-                        0.5);
-                moved = percentile(
-                        times.stream()
-                                .mapToLong(DeviceClock.Times::transfers)
-                                .sorted()
-                                .toArray(),
-                        0.5);
-            }
-            row.put("kernel_p50_us", computed)
-                    .put("transfer_p50_us", moved)
-                    .put("host_p50_us", Math.max(0, total - computed - moved));
-            bench.rows().accept(row.put("words_per_second", 1 / secondsPerWord));
+            monitor.progress(Double.NaN, () -> code.name() + ": warming up " + what + " at batch " + count);
+
+            TimedCalls calls = new TimedCalls(call, entry.getValue(), count, clock, where.matches("cpu(\\+cpu)?"));
+            cases.add(calls);
+            warm.add(WarmUp.run(calls));
+            secondsPerWord = calls.lastSeconds() / count;
         }
     }
 
-    private static double percentile(long[] sorted, double share) {
-        return sorted[(int) Math.ceil(share * sorted.length) - 1] / 1e3;
+    private void report() {
+        monitor.progress(Double.NaN, () -> code.name() + ": timing " + cases.size() + " cases in turns");
+        Race.run(cases, bench.seconds(), ROUNDS);
+        int next = 0;
+        for (ObjectNode row : rows) {
+            if (!row.has("skipped")) {
+                cases.get(next).report(row, warm.get(next++));
+            }
+            bench.rows().accept(row);
+        }
+    }
+
+    @Override
+    public void close() {
+        Cleanup.all(releases.reversed());
     }
 }

@@ -1,50 +1,107 @@
 package org.perm2vec.internal.bench;
 
-import java.lang.management.CompilationMXBean;
-import java.lang.management.ManagementFactory;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
 
 /** Times several jobs in turns, so that drift in the machine's speed falls on all alike. */
 final class Race {
-    private static final int TURNS = 5;
-    private static final double MAX_WARM_UP_SECONDS = 10;
-    private static final double WARM_UP_SLICE = 0.1;
+    /** Times that lie within this factor agree. */
+    static final double AGREEMENT = 1.15;
+    /** A job that is not yet steady takes up to this many times the usual rounds. */
+    private static final int EXTENSION = 3;
+    /** A job whose calls are longer than a turn sits some rounds out, but has this many turns. */
+    static final int LEAST_TURNS = 5;
+
+    /** What a stretch of calls gave: a time, in the job's own measure. */
+    record Turn(double seconds, long calls) {}
+
+    interface Runner {
+        /** Calls the job for about this long, and at least once. */
+        Turn turn(double seconds);
+
+        /** The turns so far do not count. */
+        void forget();
+
+        /** Whether the turns so far give a figure that can be trusted. */
+        boolean isSteady();
+    }
+
+    /** A job's seconds per unit of work, and whether it ran as compiled code at a steady pace. */
+    record Timing(double seconds, boolean steady) {}
 
     private Race() {}
 
-    /** Each job does some work and returns how much. Gives the median over the turns of each job's seconds per unit. */
-    static double[] secondsPerUnit(List<LongSupplier> jobs, double secondsEach) {
-        jobs.forEach(Race::warmUp);
-        double[][] turns = new double[jobs.size()][TURNS];
-        for (int turn = 0; turn < TURNS; turn++) {
+    /** Each job does some work and returns how much. */
+    static List<Timing> secondsPerUnit(List<LongSupplier> jobs, double secondsEach) {
+        List<Means> runners = jobs.stream().map(Means::new).toList();
+        List<Boolean> warm = runners.stream().map(WarmUp::run).toList();
+        run(runners, secondsEach, LEAST_TURNS);
+        return IntStream.range(0, jobs.size())
+                .mapToObj(j -> new Timing(
+                        runners.get(j).latest()[LEAST_TURNS / 2],
+                        warm.get(j) && runners.get(j).isSteady()))
+                .toList();
+    }
+
+    /** Times jobs that are warm, in rounds that are a multiple of {@link #LEAST_TURNS}. */
+    static void run(List<? extends Runner> jobs, double secondsEach, int rounds) {
+        jobs.forEach(Runner::forget);
+        double slice = secondsEach / rounds;
+        double[] spent = new double[jobs.size()];
+        for (int round = 0; round < EXTENSION * rounds; round++) {
             for (int j = 0; j < jobs.size(); j++) {
-                turns[j][turn] = time(jobs.get(j), secondsEach / TURNS);
+                boolean hasTime = spent[j] < (round + 1) * slice;
+                if (round < rounds
+                        ? hasTime || round % (rounds / LEAST_TURNS) == 0
+                        : hasTime && !jobs.get(j).isSteady()) {
+                    long started = System.nanoTime();
+                    jobs.get(j).turn(slice);
+                    spent[j] += (System.nanoTime() - started) / 1e9;
+                }
             }
         }
-        return Arrays.stream(turns)
-                .mapToDouble(times -> Arrays.stream(times).sorted().toArray()[TURNS / 2])
-                .toArray();
     }
 
-    /** Runs a job until the JIT has all but stopped compiling. */
-    static void warmUp(LongSupplier job) {
-        CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
-        long started = System.nanoTime();
-        for (int quiet = 0; quiet < 2 && System.nanoTime() - started < MAX_WARM_UP_SECONDS * 1e9; ) {
-            long before = compiler.getTotalCompilationTime();
-            time(job, WARM_UP_SLICE);
-            quiet = compiler.getTotalCompilationTime() - before < 10 ? quiet + 1 : 0;
+    /** A job whose figure is the median of its latest turns' means. It is steady if those agree, but for the quickest and the slowest. */
+    private static final class Means implements Runner {
+        private final LongSupplier job;
+        private final List<Double> means = new ArrayList<>();
+
+        Means(LongSupplier job) {
+            this.job = job;
         }
-    }
 
-    private static double time(LongSupplier job, double seconds) {
-        long started = System.nanoTime();
-        long units = 0;
-        do {
-            units += job.getAsLong();
-        } while (System.nanoTime() - started < seconds * 1e9);
-        return (System.nanoTime() - started) / 1e9 / units;
+        @Override
+        public Turn turn(double seconds) {
+            long started = System.nanoTime();
+            long units = 0;
+            long calls = 0;
+            do {
+                units += job.getAsLong();
+                calls++;
+            } while (System.nanoTime() - started < seconds * 1e9);
+            means.add((System.nanoTime() - started) / 1e9 / units);
+            return new Turn(means.getLast(), calls);
+        }
+
+        @Override
+        public void forget() {
+            means.clear();
+        }
+
+        double[] latest() {
+            return means.reversed().stream()
+                    .limit(LEAST_TURNS)
+                    .mapToDouble(Double::doubleValue)
+                    .sorted()
+                    .toArray();
+        }
+
+        @Override
+        public boolean isSteady() {
+            return latest()[LEAST_TURNS - 2] <= AGREEMENT * latest()[1];
+        }
     }
 }

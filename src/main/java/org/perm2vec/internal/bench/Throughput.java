@@ -154,16 +154,17 @@ public final class Throughput implements AutoCloseable {
     }
 
     private void report() {
-        double[] seconds = Race.secondsPerUnit(jobs, bench.seconds());
-        for (int j = 0; j < seconds.length; j++) {
-            ObjectNode row = rows.get(j).put("ns", 1e9 * seconds[j]).put("per_second", 1 / seconds[j]);
+        List<Race.Timing> timings = Race.secondsPerUnit(jobs, bench.seconds());
+        for (int j = 0; j < timings.size(); j++) {
+            double seconds = timings.get(j).seconds();
+            ObjectNode row = rows.get(j).put("ns", 1e9 * seconds).put("per_second", 1 / seconds);
             if (row.path("iterations").asDouble() > 0) {
                 double edges = row.path("iterations").asDouble() * code.h().ones();
-                row.put("ns_per_edge_iteration", 1e9 * seconds[j] / edges);
+                row.put("ns_per_edge_iteration", 1e9 * seconds / edges);
             } else if (row.has("multiply_adds")) {
-                row.put("gflops", 2e-9 * row.path("multiply_adds").asDouble() / seconds[j]);
+                row.put("gflops", 2e-9 * row.path("multiply_adds").asDouble() / seconds);
             }
-            bench.rows().accept(row);
+            bench.rows().accept(row.put("steady", timings.get(j).steady()));
         }
     }
 

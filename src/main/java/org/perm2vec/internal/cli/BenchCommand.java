@@ -17,6 +17,7 @@ import org.perm2vec.internal.backend.Device;
 import org.perm2vec.internal.backend.ScorerBackend;
 import org.perm2vec.internal.base.Machine;
 import org.perm2vec.internal.base.Names;
+import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.bench.Bench;
 import org.perm2vec.internal.bench.Frontier;
 import org.perm2vec.internal.bench.Latency;
@@ -81,6 +82,9 @@ final class BenchCommand extends Subcommand {
     @Nullable
     Path out;
 
+    /** Text that is still to be shown. */
+    private final List<String> held = new ArrayList<>();
+
     @Override
     int run() throws IOException {
         Kind kind = Names.parse(Kind.class, kindName, "benchmark");
@@ -98,7 +102,7 @@ final class BenchCommand extends Subcommand {
                 .put("command", commandLine())
                 .put("machine", Machine.describe())
                 .put("ebn0_db", ebn0);
-        say("%s at %.1f dB on %s", Names.of(kind), ebn0, Machine.describe());
+        held.add(Text.format("%s at %.1f dB on %s", Names.of(kind), ebn0, Machine.describe()));
         list(report, "backends", "BP", available.backends().stream().map(Backend::describe));
         list(report, "scorers", "scorer", available.scorers().stream().map(ScorerBackend::describe));
         list(report, "skipped", "skipped", available.skipped().stream());
@@ -106,11 +110,15 @@ final class BenchCommand extends Subcommand {
         ArrayNode results = report.putArray("results");
         for (Code code : codes) {
             List<JsonNode> rows = new ArrayList<>();
-            say("%n%s", code.name());
+            held.addAll(List.of("", code.name()));
+            show(kind != Kind.LATENCY);
             Bench bench = new Bench(available.backends(), available.scorers(), point, seed.value, time, row -> {
                 terminal().requireReader();
                 rows.add(row);
-                say("%s", BenchTables.line(row));
+                if (kind != Kind.LATENCY) {
+                    held.addAll(BenchTables.line(row).lines().toList());
+                    show(true);
+                }
             });
             measure(kind, bench, code, rows);
             results.addAll(rows);
@@ -125,6 +133,15 @@ final class BenchCommand extends Subcommand {
                         .write(codes.size() == 1 ? plot.file : perCode(plot.file, code));
             }
         }
+        List<JsonNode> all = results.valueStream().toList();
+        if (kind == Kind.LATENCY) {
+            Text.wrap(LatencyText.verdict(all), BenchTables.WIDTH, "").forEach(line -> say("%s", line));
+            held.addFirst("");
+        }
+        if (!all.stream().allMatch(BenchTables::isSteady)) {
+            held.addAll(List.of("", BenchTables.UNSTEADY));
+        }
+        show(true);
         if (out != null) {
             Json.write(out, report);
         }
@@ -132,13 +149,22 @@ final class BenchCommand extends Subcommand {
         return 0;
     }
 
+    /** The latency's text waits for its verdict, which comes first. */
+    private void show(boolean now) {
+        if (now) {
+            held.stream()
+                    .flatMap(line -> Text.wrap(line, BenchTables.WIDTH, "    "))
+                    .forEach(line -> say("%s", line));
+            held.clear();
+        }
+    }
+
     private void measure(Kind kind, Bench bench, Code code, List<JsonNode> rows) throws IOException {
         switch (kind) {
             case THROUGHPUT -> Throughput.run(bench, code);
             case LATENCY -> {
-                say("%s", BenchTables.LATENCY_HEAD);
-                new Latency(bench, code, batches).run();
-                BenchTables.bpAgainstClassifier(rows).forEach(line -> say("%s", line));
+                Latency.run(bench, code, batches, terminal());
+                held.addAll(LatencyText.table(rows));
             }
             case FRONTIER -> Frontier.run(bench, code, budget.errors, budget.maxWords, terminal());
         }
@@ -168,7 +194,7 @@ final class BenchCommand extends Subcommand {
         ArrayNode array = report.putArray(key);
         lines.forEach(line -> {
             array.add(line);
-            say("%s: %s", title, line);
+            held.add(title + ": " + line);
         });
     }
 

@@ -63,7 +63,9 @@ final class RateTable {
                         experiment.boundsMl() ? "ML FER>=" : "runs",
                         "words/s",
                         "");
-        return Stream.concat(Stream.of(what + part, "on " + hardware).flatMap(this::wrap), Stream.of(titles))
+        return Stream.concat(
+                        Stream.of(what + part, "on " + hardware).flatMap(line -> Text.wrap(line, width, "  ")),
+                        Stream.of(titles))
                 .toList();
     }
 
@@ -122,12 +124,5 @@ final class RateTable {
         }
         int thousands = Math.clamp((long) (Math.log10(value) / 3), 1, 6);
         return Text.format("%.1f%c", value / Math.pow(1000, thousands), "kMGTPE".charAt(thousands - 1));
-    }
-
-    private Stream<String> wrap(String line) {
-        int cut = line.length() < width ? -1 : line.lastIndexOf(' ', width - 1);
-        return cut <= 2
-                ? Stream.of(line)
-                : Stream.concat(Stream.of(line.substring(0, cut)), wrap(" " + line.substring(cut)));
     }
 }

@@ -34,6 +34,9 @@ class ReportsTest {
         assertThat(report.path("results"))
                 .anyMatch(result -> result.path("what").asText().equals(row)
                         && result.path(figure).asDouble() > 0);
+        assertThat(report.path("results"))
+                .allMatch(
+                        result -> result.has("skipped") || result.path("steady").isBoolean());
         assertThat(Files.exists(folder.resolve("p.svg"))).isEqualTo(options.contains("--plot"));
     }
 

@@ -12,6 +12,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -25,10 +26,14 @@ import org.perm2vec.internal.base.ArrayTask;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.bench.TextbookBp;
 import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.cli.Main;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
+import org.perm2vec.internal.decode.DecoderSpec;
+import org.perm2vec.internal.hardware.HardwareChoice;
+import org.perm2vec.internal.job.Cluster;
 import org.perm2vec.internal.model.BpSettings;
-import org.perm2vec.internal.simd.Simd;
+import org.perm2vec.internal.simulate.SegmentRunner;
 
 class DatasetTest {
     private static final String MAKE = "dataset --code bch:31,16 --ebn0 1:7:1 --words 500 --shard-size 90 --out {}";
@@ -193,21 +198,45 @@ class DatasetTest {
         assertThat(folder.resolve("huge")).doesNotExist();
     }
 
+    /** The command line, which comes to a halt before it lists its third shard, says so, and waits to be killed. */
+    public static final class Stalling implements Cluster {
+        static final String STALLED = "stalled";
+
+        public static void main(String[] arguments) {
+            Main.launch(List.of(arguments), new Stalling());
+        }
+
+        @Override
+        public SegmentRunner segments(DecoderSpec spec, HardwareChoice hardware, Monitor monitor) {
+            return LOCAL.segments(spec, hardware, monitor);
+        }
+
+        @Override
+        public ShardRunner shards(HardwareChoice hardware, Monitor monitor) {
+            ShardRunner local = LOCAL.shards(hardware, monitor);
+            return (plan, folder, shards, progress, finished) -> local.write(plan, folder, shards, progress, shard -> {
+                if (shard.index() == 2) {
+                    System.out.println(STALLED);
+                    new Semaphore(0).acquireUninterruptibly();
+                }
+                finished.accept(shard);
+            });
+        }
+    }
+
     @Test
     void aKilledRunCarriesOnAndASecondWriterIsRefused() throws Exception {
         String line = "dataset --code bch:63,45 --words 12000 --shard-size 500 --out {}";
         Path d = folder.resolve("d");
-        // Scalar code is slow enough to be caught at work.
-        Process process = Cli.process(List.of("-D" + Simd.WIDTH_PROPERTY + "=0"), line + " --threads 1", d)
-                .start();
+        Process process = Cli.process(Stalling.class, List.of(), line, d).start();
         try {
-            Fixtures.await(() -> Files.exists(d.resolve("labels-00001.npy")), process);
+            assertThat(process.inputReader().readLine()).isEqualTo(Stalling.STALLED);
             Cli.run(line, d).refused("another process");
         } finally {
             process.destroyForcibly().waitFor();
         }
         assertThat(Cli.run(line + " --json", d).json().path("shards_kept").asInt())
-                .isPositive();
+                .isEqualTo(2);
         Cli.run(line, folder.resolve("whole")).ok();
         assertThat(Fixtures.digests(d)).isEqualTo(Fixtures.digests(folder.resolve("whole")));
     }

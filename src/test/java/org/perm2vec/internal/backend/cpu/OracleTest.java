@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import com.sun.management.ThreadMXBean;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.time.Duration;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,6 +17,7 @@ import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.BpRunner;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.base.BitVector;
+import org.perm2vec.internal.base.Jit;
 import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.bench.TextbookBp;
 import org.perm2vec.internal.channel.WordStream;
@@ -105,11 +107,14 @@ class OracleTest {
         Segment segment = new Segment(WordStream.of(spec.code(), 4, 1), Segment.PLAIN, 0, 100_000, Long.MAX_VALUE);
         long least = Long.MAX_VALUE;
         try (SegmentDecoder decoder = new SegmentDecoder(spec, Hardware.cpu(1), 0)) {
-            // Vectors live on the heap until the JIT has compiled their loops.
-            for (int attempt = 0; attempt < 300 && least >= segment.words() / 10; attempt++) {
+            // Vectors live on the heap until the JIT has compiled their loops. It takes them up after a fixed number of
+            // calls, so with a
+            // wait for it after each attempt, the number of attempts does not depend on the machine.
+            for (int attempt = 0; attempt < 50 && least >= segment.words() / 10; attempt++) {
                 long before = threads.getCurrentThreadAllocatedBytes();
                 decoder.tally(segment);
                 least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
+                Jit.awaitIdle(System.nanoTime() + Duration.ofMinutes(5).toNanos());
             }
         }
         assertThat(least).isLessThan(segment.words() / 10);

@@ -34,6 +34,7 @@ KINDS: _options.Kinds = {
     "bit_order": _options.text,
     "parity": _options.text,
     "field_polynomial": lambda value: value if isinstance(value, str) else hex(_options.long(value)),
+    "encoding": _options.text,
     "group": _options.text,
     "automorphisms": _permutations,
     "permutations": _permutations,
@@ -44,7 +45,8 @@ class Code:
     """A binary linear code, with the parity-check matrix and the permutations that decode it.
 
     `code` is a name such as "bch:63,45", a matrix file, or the matrix H itself, dense or sparse. `automorphisms` and
-    `permutations` are files, or arrays with a permutation in each row. A code can be pickled.
+    `permutations` are files, or arrays with a permutation in each row. `encoding` is "systematic", or "generator"
+    for words that are m·G. A code can be pickled.
     """
 
     n: int
@@ -66,6 +68,7 @@ class Code:
         bit_order: str | None = None,
         parity: str | None = None,
         field_polynomial: int | str | None = None,
+        encoding: str | None = None,
         group: str | None = None,
         automorphisms: Any = None,
         permutations: Any = None,
@@ -103,7 +106,7 @@ class Code:
 
     @functools.cached_property
     def message_positions(self) -> Array:
-        """The column of `h` that holds each message bit."""
+        """The column of `h` that holds each message bit; empty if the encoding is by a G without such columns."""
         with _jvm.calling():
             return _frozen(np.array(self._java.messagePositions()))
 
@@ -124,7 +127,7 @@ class Code:
         return _frozen(np.array([self.permutation(number) for number in range(self.permutation_count)]))
 
     def encode(self, messages: Any) -> Any:
-        """Encodes messages [..., k] of 0 and 1 systematically, into codewords [..., n] of uint8."""
+        """Encodes messages [..., k] of 0 and 1 into codewords [..., n] of uint8, as `encoding` says."""
         words = Words(messages, _arrays.bits(messages, "messages"), self.k, "messages")
         codewords = words.new(np.uint8, self.n)
         with _jvm.calling():

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.base.Notes;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
@@ -113,9 +114,9 @@ public final class LinearCode {
         return IntStream.range(0, h.rows()).mapToObj(h::denseRow).toArray(byte[][]::new);
     }
 
-    /** The column of {@link #parityCheck} that holds each message bit. */
+    /** The column of {@link #parityCheck} that holds each message bit; empty if the encoding is by a G that has no such columns. */
     public int[] messagePositions() {
-        return code.layout().positionsOf(code.layout().encoder().columns());
+        return code.layout().positionsOf(code.layout().messageColumns());
     }
 
     /** How many permutations there are to select from. */
@@ -141,7 +142,7 @@ public final class LinearCode {
     }
 
     /**
-     * Encodes systematically. For a BCH code the message is by default the first k bits of the codeword.
+     * Encodes, by default systematically. For a BCH code the message is by default the first k bits of the codeword.
      *
      * @param message k values, each 0 or 1
      * @return n values, each 0 or 1
@@ -190,6 +191,7 @@ public final class LinearCode {
         private boolean transpose;
         private String bitOrder = "lsb-first";
         private String parity = "last";
+        private CodeRequest.@Nullable Encoding encoding;
         private @Nullable String polynomial;
         private @Nullable String group;
         private @Nullable Permutations automorphisms;
@@ -236,6 +238,12 @@ public final class LinearCode {
             return this;
         }
 
+        /** "systematic", or "generator" for words that are m·G, with the given G or that of a Reed-Muller code. */
+        public Builder encoding(String name) {
+            encoding = Names.parse(CodeRequest.Encoding.class, name, "--encoding");
+            return this;
+        }
+
         /** "cyclic" or "affine". */
         public Builder group(String name) {
             group = name;
@@ -269,7 +277,16 @@ public final class LinearCode {
         CodeRequest request() {
             Convention convention = Convention.parse(bitOrder, parity, polynomial);
             return new CodeRequest(
-                    code, array, matrix, generator, transpose, convention, group, automorphisms, permutations);
+                    code,
+                    array,
+                    matrix,
+                    generator,
+                    transpose,
+                    convention,
+                    encoding,
+                    group,
+                    automorphisms,
+                    permutations);
         }
 
         /** Reads the files and checks the choices. */
@@ -278,6 +295,7 @@ public final class LinearCode {
             Notes notes = new Notes();
             try {
                 Readings readings = request.open(notes);
+                readings.messageWarning().ifPresent(warning -> notes.note("warning: " + warning));
                 return new LinearCode(request, readings, notes.lines());
             } catch (BadInputException e) {
                 // A warning may name the cause.

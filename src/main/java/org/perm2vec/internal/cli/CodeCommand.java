@@ -44,6 +44,7 @@ final class CodeCommand extends Subcommand {
     @Override
     int run() throws IOException {
         Code code = options.code(terminal());
+        options.warnOfMessages(terminal());
         ParityCheck h = code.h();
         for (Path file : Stream.of(out, generatorOut).filter(Objects::nonNull).toList()) {
             InputFiles.protect(file, options.files());
@@ -61,7 +62,7 @@ final class CodeCommand extends Subcommand {
                 IntStream.range(0, h.n()).map(h::columnDegree).summaryStatistics();
         List<String> models = Models.bundledFor(code);
         Layout layout = code.layout();
-        int[] message = layout.positionsOf(layout.encoder().columns());
+        int[] message = layout.positionsOf(layout.messageColumns());
         int[] punctured = layout.positionsOf(layout.punctured());
         Optional<String> family = Optional.ofNullable(code.structure())
                 .filter(_ -> code.unsent() == 0)
@@ -76,7 +77,11 @@ final class CodeCommand extends Subcommand {
                                 ? " with its bits in another order"
                                 : ""));
         say("n, k            %d, %d (rate %.3f)", code.length(), code.dimension(), code.rate());
-        say("message         positions %s, counted from 0", Text.ranges(message));
+        say(
+                "message         %s",
+                message.length == 0
+                        ? "not systematic: a word is m*G"
+                        : "positions " + Text.ranges(message) + ", counted from 0");
         if (code.isPunctured()) {
             say("punctured       positions %s of %d", Text.ranges(punctured), layout.columns().length);
         }

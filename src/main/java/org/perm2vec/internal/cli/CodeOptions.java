@@ -42,6 +42,10 @@ final class CodeOptions {
     @Nullable
     String polynomial;
 
+    @Option(names = "--encoding", paramLabel = "HOW")
+    @Nullable
+    String encoding;
+
     @Option(names = "--group", paramLabel = "NAME")
     @Nullable
     String group;
@@ -74,6 +78,7 @@ final class CodeOptions {
                     .parity(parity);
             Optional.ofNullable(matrix).ifPresent(code::matrix);
             Optional.ofNullable(polynomial).ifPresent(code::fieldPolynomial);
+            Optional.ofNullable(encoding).ifPresent(code::encoding);
             Optional.ofNullable(group).ifPresent(code::group);
             Optional.ofNullable(automorphisms).ifPresent(code::automorphisms);
             Optional.ofNullable(permutations).ifPresent(code::permutations);
@@ -84,6 +89,11 @@ final class CodeOptions {
 
     Code code(Monitor monitor) throws IOException {
         return Internals.readings(open(monitor)).code();
+    }
+
+    /** For a command that reads, writes or describes messages. */
+    void warnOfMessages(Monitor monitor) throws IOException {
+        Internals.readings(open(monitor)).messageWarning().ifPresent(warning -> monitor.note("warning: " + warning));
     }
 
     /** For a command with words to read: whether --transpose means those, as it does if the code has no file. */

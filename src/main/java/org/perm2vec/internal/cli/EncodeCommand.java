@@ -29,6 +29,7 @@ final class EncodeCommand extends Subcommand {
         refuse("on encoding", "--group", "--automorphisms", "--permutations");
         boolean transposed = codeOptions.takeTransposeForWords();
         LinearCode code = codeOptions.open(terminal());
+        codeOptions.warnOfMessages(terminal());
         long written = 0;
         try (WordFile messages = files.open(code.k(), true, transposed, terminal());
                 BitWriter words = new BitWriter(files.out, code.n())) {

@@ -53,6 +53,9 @@ final class SimulateCommand extends Subcommand {
         Optional.ofNullable(files.plot.file).ifPresent(builder::plot);
         Optional.ofNullable(files.label).ifPresent(builder::label);
         SimulationJob job = Internals.job(builder.build());
+        Internals.readings(options.code.open(terminal()))
+                .messageWarning()
+                .ifPresent(warning -> terminal().note("for the information-bit BER, " + warning));
         job.run(cluster(), commandLine(), terminal(), new Printer(job.plan()));
         return 0;
     }

@@ -96,6 +96,12 @@ final class TrainCommand extends Subcommand {
                 ? BpSettings.weighted(iterations, null)
                 : bpOptions.choice().bp(code);
         TrainSettings settings = modelOptions.settings(kind, code, bp, seed.value, gpsOptions.shape());
+        // Weights tell the edges apart, and so break the graph's symmetry.
+        require(
+                bp.rule() == BpSettings.Rule.WBP || export != null || !code.h().isPreservedBy(code.permutations()),
+                "these permutations preserve the Tanner graph of " + code.name()
+                        + ", so every BP run on a word is the same, and there is"
+                        + " nothing to rank; give permutations that change the matrix, or another form of it with --matrix");
         if (backendOptions.threads != null) {
             Trainer.useThreads(backendOptions.choice().threads());
         }

@@ -1,5 +1,7 @@
 package org.perm2vec.internal.code;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -128,6 +130,15 @@ public record Code(
 
     /** The sent bits [count, length] of messages [count, dimension], whose values are 0 or 1. */
     public byte[] encode(byte[] messages, int count) {
+        byte[] sent = new byte[count * length()];
+        unpack(codewords(messages, count), count, sent, 0);
+        return sent;
+    }
+
+    /** The same in the decoder's columns. */
+    PackedWords codewords(byte[] given, int count) {
+        MessageMap map = layout.map();
+        byte[] messages = map == null ? given : map.toSystematic(given, count);
         int k = dimension();
         PackedWords words = PackedWords.zeros(count, n());
         for (int w = 0; w < count; w++) {
@@ -139,9 +150,25 @@ public record Code(
                 layout.encoder().add(first, bits, words.word(w));
             }
         }
-        byte[] sent = new byte[count * length()];
-        unpack(words, count, sent, 0);
-        return sent;
+        return words;
+    }
+
+    /** The messages [count, dimension] of words. That of a word that is no codeword comes from its systematic positions. */
+    public byte[] messages(PackedWords words, int count) {
+        byte[] bits = new byte[count * dimension()];
+        words.unpack(count, layout.encoder().columns(), bits, 0);
+        MessageMap map = layout.map();
+        return map == null ? bits : map.fromSystematic(bits, count);
+    }
+
+    /** The same code, in which a word is m·G. G has the decoder's columns, and generates the code. */
+    public Code withGenerator(ParityCheck g) {
+        require(
+                g.rows() == dimension(),
+                name + ": G has " + g.rows() + " rows and rank " + dimension()
+                        + ", so with --encoding generator several messages would share a codeword; remove the dependent rows");
+        MessageMap map = MessageMap.isSystematic(g, layout.encoder()) ? null : MessageMap.of(g, layout.encoder());
+        return withLayout(new Layout(layout.columns(), layout.sent(), layout.known(), layout.encoder(), map));
     }
 
     /** The same code with the group that these permutations of the user's positions generate; each is checked. */

@@ -3,6 +3,7 @@ package org.perm2vec.internal.code;
 import static org.perm2vec.internal.base.BadInputException.require;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -41,6 +42,15 @@ public final class Codes {
     /** Whether the text is meant as a name, not as a file. */
     public static boolean isName(String text) {
         return FAMILIES.syntaxOf(text).isPresent();
+    }
+
+    /** Says so if a cyclic: code is shortened, since a mistyped generator gives such a code too. */
+    public static Optional<String> shortening(String name) {
+        return FAMILIES.syntaxOf(name)
+                .filter(syntax -> syntax.startsWith("cyclic:"))
+                .map(syntax -> Cyclic.parse(new Registry.Spelling(name, syntax)))
+                .filter(code -> !(code instanceof Cyclic))
+                .map(code -> code.name() + " is a shortened cyclic code, since its generator does not divide x^N + 1");
     }
 
     public static Code named(String name) {

@@ -84,6 +84,12 @@ public record Convention(boolean msbFirst, boolean parityFirst, int polynomial) 
         return arrange(code, msbFirst ? reversed(columns) : columns, 0);
     }
 
+    /** A matrix that has the columns of the code's file, or of a code that is not one of polynomials, in the decoder's columns. */
+    public ParityCheck inDecoderColumns(ParityCheck given, Code code) {
+        int[] columns = code.layout().columns();
+        return given.select(PermutationTable.inverse(msbFirst ? reversed(columns) : columns));
+    }
+
     private static int[] reversed(int[] columns) {
         return IntStream.range(0, columns.length)
                 .map(j -> columns[columns.length - 1 - j])

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.PackedWords;
 
@@ -15,9 +16,19 @@ import org.perm2vec.internal.base.PackedWords;
  * @param columns the column of each position of the user's codeword
  * @param sent the same without the positions that are punctured
  * @param known the columns that shortening has fixed at zero
- * @param encoder from the user's message to the decoder's columns
+ * @param encoder from the user's message to the decoder's columns, systematically
+ * @param map null unless the user's messages are those of another generator matrix
  */
-public record Layout(int[] columns, int[] sent, int[] known, Encoder encoder) implements Serializable {
+public record Layout(
+        int[] columns,
+        int[] sent,
+        int[] known,
+        Encoder encoder,
+        @Nullable MessageMap map) implements Serializable {
+    Layout(int[] columns, int[] sent, int[] known, Encoder encoder) {
+        this(columns, sent, known, encoder, null);
+    }
+
     /** The user's word is the decoder's. */
     static Layout plain(Encoder encoder) {
         int[] all = IntStream.range(0, encoder.generator().n()).toArray();
@@ -56,7 +67,7 @@ public record Layout(int[] columns, int[] sent, int[] known, Encoder encoder) im
 
     /** The same with these columns never sent. */
     Layout puncturing(int[] punctured) {
-        return new Layout(columns, without(columns, punctured), known, encoder);
+        return new Layout(columns, without(columns, punctured), known, encoder, map);
     }
 
     /** The same in a matrix with one more column, the overall parity. */
@@ -69,7 +80,12 @@ public record Layout(int[] columns, int[] sent, int[] known, Encoder encoder) im
                 longer.word(i).flip(rows.n());
             }
         }
-        return new Layout(columns, sent, known, new Encoder(longer, encoder.columns()));
+        return new Layout(columns, sent, known, new Encoder(longer, encoder.columns()), map);
+    }
+
+    /** The column that holds each message bit; empty if the message does not show in the word. */
+    public int[] messageColumns() {
+        return map == null ? encoder.columns() : map.columns();
     }
 
     public int[] punctured() {

@@ -75,8 +75,12 @@ public final class Matrices {
 
     /** G for the user's words: row i is the codeword of message bit i. */
     public static ParityCheck generator(Code code) {
-        return ParityCheck.ofPacked(
-                        code.n(), code.layout().encoder().generator().words())
-                .select(shown(code));
+        BitVector[] rows = new BitVector[code.dimension()];
+        for (int i = 0; i < rows.length; i++) {
+            byte[] message = new byte[rows.length];
+            message[i] = 1;
+            rows[i] = code.codewords(message, 1).word(0);
+        }
+        return ParityCheck.ofPacked(code.n(), rows).select(shown(code));
     }
 }

@@ -16,6 +16,11 @@ public interface NamedCode extends Serializable {
 
     Group group();
 
+    /** The generator matrix by which the family is defined, if it is. */
+    default Optional<ParityCheck> generatorMatrix() {
+        return Optional.empty();
+    }
+
     /** The leading columns, which are the coefficients of a cyclic code's polynomial; 0 if it has none. */
     default int cycle() {
         return 0;

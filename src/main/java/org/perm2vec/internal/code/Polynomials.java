@@ -36,12 +36,17 @@ public final class Polynomials {
     static OptionalInt period(BigInteger g, int most) {
         BigInteger power = BigInteger.ONE;
         for (int n = 1; n <= most; n++) {
-            power = power.shiftLeft(1);
-            power = power.bitLength() == g.bitLength() ? power.xor(g) : power;
+            power = timesX(power, g);
             if (power.equals(BigInteger.ONE)) {
                 return OptionalInt.of(n);
             }
         }
         return OptionalInt.empty();
+    }
+
+    /** x times a remainder, modulo g. */
+    static BigInteger timesX(BigInteger remainder, BigInteger g) {
+        BigInteger shifted = remainder.shiftLeft(1);
+        return shifted.bitLength() == g.bitLength() ? shifted.xor(g) : shifted;
     }
 }

@@ -58,7 +58,7 @@ public final class Fields {
             }
             line.append(
                     switch (c) {
-                        case '[', ']', '\u00a0', '\u202f', '\f' -> ' ';
+                        case '[', ']', '{', '}', '\u00a0', '\u202f', '\f' -> ' ';
                         case '\u2212', '\u2013' -> '-';
                         default -> c;
                     });

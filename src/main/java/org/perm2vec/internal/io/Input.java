@@ -137,7 +137,7 @@ final class Input implements Closeable {
             case NPZ -> new NpzFile(source, file, wanted).variables();
             case MAT4 -> new Mat4File(source, file, wanted).variables();
             case OCTAVE -> new OctaveFile(source, file, wanted).variables();
-            default -> new Mat5File(source, file, wanted).variables();
+            default -> new Mat5File(source, file, wanted).variables(location.variable());
         };
         return wanted.load(source, variables, location.variable());
     }

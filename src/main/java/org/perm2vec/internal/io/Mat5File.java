@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.BadInputException;
 import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.format.Mat5Reader;
@@ -30,23 +31,31 @@ record Mat5File(String source, Path file, Wanted wanted) {
             MatlabType.Opaque);
     private static final int MAX_DEPTH = 8;
 
-    /** A struct does not show its fields until it is loaded. */
-    List<Variable> variables() {
+    /** A struct does not show its fields until it is loaded, so none is loaded if the wanted array stands outside them. */
+    List<Variable> variables(@Nullable String named) {
         List<Variable> variables = new ArrayList<>();
-        MatFile structs = load(header -> {
+        List<String> structs = new ArrayList<>();
+        load("", header -> {
             String name = header.getName();
-            if (!NOT_NUMERIC.contains(header.getType())) {
-                variables.add(new Variable(
-                        name,
-                        shape(header.getDimensions()),
-                        () -> table(
-                                name,
-                                load(other -> other.getName().equals(name)).getArray(name))));
+            if (header.getType() == MatlabType.Structure) {
+                structs.add(name);
+            } else if (!NOT_NUMERIC.contains(header.getType())) {
+                variables.add(new Variable(name, shape(header.getDimensions()), () -> table(name, load(name))));
             }
-            return header.getType() == MatlabType.Structure;
+            return false;
         });
-        structs.getEntries().forEach(entry -> addFields(entry.getName(), entry.getValue(), variables, 0));
+        if (!wanted.isOutsideStructs(variables, named)) {
+            structs.stream()
+                    .filter(name -> named == null
+                            || named.startsWith(name + ".")
+                            || structs.stream().noneMatch(one -> named.startsWith(one + ".")))
+                    .forEach(name -> addFields(name, load(name), variables, 0));
+        }
         return variables;
+    }
+
+    private Array load(String name) {
+        return load(": " + name, header -> header.getName().equals(name)).getArray(name);
     }
 
     private void addFields(String name, Array array, List<Variable> variables, int depth) {
@@ -62,14 +71,17 @@ record Mat5File(String source, Path file, Wanted wanted) {
         return Arrays.stream(dimensions).asLongStream().toArray();
     }
 
-    private MatFile load(Mat5Reader.EntryFilter filter) {
+    private MatFile load(String what, Mat5Reader.EntryFilter filter) {
         try (Source in = Sources.openStreamingFile(file.toFile())) {
             return Mat5.newReader(in).setEntryFilter(filter).readMat();
         } catch (IOException | RuntimeException | StackOverflowError e) {
             throw damaged(e);
         } catch (OutOfMemoryError e) {
             throw new BadInputException(
-                    source + " is damaged or does not fit in memory; .npy files are streamed, so save it as one", e);
+                    source + what
+                            + " is damaged or does not fit in memory; name the array that you mean by adding :NAME to the file's name,"
+                            + " or save it as .npy, which is streamed",
+                    e);
         }
     }
 

@@ -7,16 +7,22 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.code.ParityCheck;
 
 /** Reads a binary matrix in any supported form, recognised by content, and writes one by extension. */
 public final class MatrixFiles {
     private static final int CHUNK_VALUES = 1 << 20;
 
-    /** A matrix, and its columns that are never sent. */
-    public record Contents(ParityCheck matrix, int[] punctured) {
+    /** A matrix, its columns that are never sent, and what the user should know of how it was read. */
+    public record Contents(ParityCheck matrix, int[] punctured, List<String> notes) {
+        public Contents(ParityCheck matrix, int[] punctured) {
+            this(matrix, punctured, List.of());
+        }
+
         Contents(ParityCheck matrix) {
             this(matrix, new int[0]);
         }
@@ -38,7 +44,7 @@ public final class MatrixFiles {
             Wanted wanted = new Wanted(
                     List.of(name), (rows, columns) -> checkSize(input.source, columns, rows, 0), ParityCheck.MAX_ONES);
             if (input.content == Content.TEXT) {
-                return readText(input.source, new TextLines(input.source, input.stream), wanted);
+                return readText(input.source, input.extension(), new TextLines(input.source, input.stream), wanted);
             }
             try (Table table = input.table(wanted)) {
                 return new Contents(readTable(input.source, table));
@@ -54,18 +60,64 @@ public final class MatrixFiles {
         }
     }
 
-    private static Contents readText(String source, TextLines text, Wanted wanted) throws IOException {
+    private static Contents readText(String source, String extension, TextLines text, Wanted wanted)
+            throws IOException {
         String banner = text.peek();
         if (banner.strip().toLowerCase(Locale.ROOT).startsWith(MatrixMarket.BANNER)) {
             return new Contents(readTable(source, MatrixMarket.read(source, text, banner, wanted)));
         }
-        boolean indexed = false;
-        List<String> first = text.nextFields();
-        while (first != null && (Fields.isHeading(first) || (first.size() > 3 && Fields.countsColumns(first)))) {
-            indexed = first.getFirst().isEmpty();
-            wanted.checkRole(source, first.size() == 2 && first.getLast().equals("=") ? first.getFirst() : "");
-            first = text.nextFields();
+        Headings titles = new Headings(source, wanted);
+        List<String> top =
+                text.afterHeadings(fields -> Fields.isHeading(fields) && titles.take(fields), Monitor.SILENT);
+        if (top != null) {
+            text.unread(List.of(new TextLines.Row(top, text.number())));
         }
+        Optional<IndexLists> lists =
+                List.of("qc", "alist").contains(extension) ? Optional.empty() : IndexLists.peek(text);
+        if (lists.isEmpty()) {
+            return readRows(source, text, titles, wanted);
+        }
+        String asLists = lists.get().describe();
+        try {
+            Contents other = readRows(source, text, titles, wanted);
+            return new Contents(
+                    other.matrix(),
+                    other.punctured(),
+                    List.of("warning: " + source
+                            + " could be read in two ways: as a base graph below its sizes, as it is here, or as "
+                            + asLists
+                            + ". End its name in .qc if that is right, and otherwise save the matrix as an alist"));
+        } catch (BadInputException _) {
+            wanted.checkRole(source, text.assigned());
+            return new Contents(lists.get().matrix(), new int[0], List.of(source + " is read as " + asLists));
+        }
+    }
+
+    /** What the lines above a matrix say. */
+    private static final class Headings {
+        private final String source;
+        private final Wanted wanted;
+        /** Whether the last leaves the first column unnamed, as that of an index. */
+        private boolean indexed;
+
+        Headings(String source, Wanted wanted) {
+            this.source = source;
+            this.wanted = wanted;
+        }
+
+        /** Returns true. */
+        boolean take(List<String> fields) {
+            indexed = fields.getFirst().isEmpty();
+            wanted.checkRole(source, fields.size() == 2 && fields.getLast().equals("=") ? fields.getFirst() : "");
+            return true;
+        }
+    }
+
+    private static Contents readRows(String source, TextLines text, Headings titles, Wanted wanted) throws IOException {
+        List<String> first = text.afterHeadings(
+                fields -> (Fields.isHeading(fields) || (fields.size() > 3 && Fields.countsColumns(fields)))
+                        && titles.take(fields),
+                Monitor.SILENT);
         if (first == null) {
             throw new BadInputException(source + " holds no numbers");
         }
@@ -77,7 +129,7 @@ public final class MatrixFiles {
         }
         ParityCheck matrix = sized && first.size() == 2
                 ? afterSizes(source, text, Integers.of(text, first))
-                : DenseText.read(source, text, first, indexed);
+                : DenseText.read(source, text, first, titles.indexed);
         require(
                 text.assigned().equals(assigned),
                 source + " holds both " + assigned + " and " + text.assigned()

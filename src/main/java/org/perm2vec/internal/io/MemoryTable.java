@@ -8,6 +8,8 @@ import org.perm2vec.internal.base.BadInputException;
 
 /** A table that is filled in any order. It holds only its non-zero values, so a header alone cannot claim memory. */
 final class MemoryTable implements Table {
+    private static final String STREAM = "; .npy files in C order are streamed, so save it as one";
+
     private final String source;
     private final long rows;
     private final long columns;
@@ -23,7 +25,7 @@ final class MemoryTable implements Table {
     MemoryTable(String source, long rows, long columns, int most) {
         require(
                 rows >= 0 && columns >= 0 && (double) rows * columns < Integer.MAX_VALUE,
-                source + " is too large to hold in memory; .npy files in C order are streamed, so save it as one");
+                tooLarge(source, rows, columns, most));
         this.source = source;
         this.rows = rows;
         this.columns = columns;
@@ -41,14 +43,31 @@ final class MemoryTable implements Table {
         }
         if (count == most) {
             throw new BadInputException(
-                    source + " is past the limits: it has more than " + most + " values that are not zero");
+                    source + " is past the limits: it has more than " + most + " values that are not zero" + STREAM);
         }
         if (count == keys.length) {
-            keys = Arrays.copyOf(keys, 2 * count);
-            values = Arrays.copyOf(values, 2 * count);
+            grow();
         }
         keys[count] = (row * columns + column) << 32 | count;
         values[count++] = (float) value;
+    }
+
+    private void grow() {
+        try {
+            keys = Arrays.copyOf(keys, 2 * count);
+            values = Arrays.copyOf(values, 2 * count);
+        } catch (OutOfMemoryError e) {
+            // A larger heap would only lead to the limit.
+            if (rows * columns > most) {
+                throw new BadInputException(tooLarge(source, rows, columns, most), e);
+            }
+            throw e;
+        }
+    }
+
+    private static String tooLarge(String source, long rows, long columns, int most) {
+        return source + " is too large to hold in memory: it is " + rows + " x " + columns + ", and the limit is "
+                + most + " (2^" + Integer.numberOfTrailingZeros(most) + ") values that are not zero" + STREAM;
     }
 
     /** A copy of a table with its rows and columns exchanged. */

@@ -21,7 +21,7 @@ final class NotBinary {
                     + row.length + " " + (rows > 0 ? rows : "ROWS") + " Z'";
         }
         if (whole && least >= 0 && (row.length == 2 || row.length == 3 || (rows == 2 && row.length > 3))) {
-            return "these look like index pairs, the row and column of each one; save the matrix itself, or as MatrixMarket or SciPy's .npz";
+            return "these look like index pairs, the row and column of each one, but could also list each column's rows; save the matrix itself, or as MatrixMarket or SciPy's .npz";
         }
         return whole && least >= 0
                 ? "only binary codes can be decoded, so reduce the matrix modulo 2 if it is one; " + BASE_GRAPH

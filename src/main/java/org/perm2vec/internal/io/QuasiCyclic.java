@@ -35,8 +35,10 @@ final class QuasiCyclic {
                         "this looks like a non-binary alist, over GF(" + z + "); only binary codes can be decoded");
             }
             if (shifts.length != shape[0] || Arrays.stream(shifts).anyMatch(shift -> shift < -1)) {
-                throw text.error("expected " + shape[0] + " shifts, each -1 or more, as the first line says; found "
-                        + shifts.length + " numbers");
+                throw text.error(
+                        "expected " + shape[0] + " shifts, each -1 or more, as the first line says; found "
+                                + shifts.length
+                                + " numbers. If each line lists a column's rows instead, they must be distinct and name every row");
             }
             int[] used = IntStream.range(0, shifts.length)
                     .filter(c -> shifts[c] >= 0)

@@ -11,15 +11,22 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.base.Monitor;
 
 /** The numbered lines of a text in UTF-8 or UTF-16, with any line ending. */
 public final class TextLines implements Closeable {
     private static final int MAX_LINE = 1 << 21;
     private static final int MAX_EMPTY_LINES = 1 << 20;
+    private static final int MAX_HEADINGS = 1000;
+    /** The most characters in a run of comments, or of headings. */
+    private static final long MAX_SKIPPED = 1 << 26;
+    /** MATLAB's mark of a line that goes on. NumPy's mark of values left out stands among nested lists. */
+    private static final Pattern CONTINUED = Pattern.compile("\\.\\.\\.\\s*+(?:[%\\p{L}].*)?$");
 
     /** What comes before a literal matrix in MATLAB, Python or JSON, such as "H = " or "np.array(". */
     private static final Pattern OPENING =
@@ -47,6 +54,16 @@ public final class TextLines implements Closeable {
     private int limit;
     private boolean afterReturn;
     private long number;
+    private long characters;
+    /** Whether a literal's rows have brackets of their own. */
+    private boolean nested;
+    /** Rows that were looked at, and are still to be read. */
+    private final Deque<Row> unread = new ArrayDeque<>();
+    /** The line of the row last read, if that was one of those. */
+    private long reread;
+
+    /** A row's fields, and the number of its line. */
+    record Row(List<String> fields, long line) {}
 
     public TextLines(String source, InputStream stream) throws IOException {
         this.source = source;
@@ -97,23 +114,57 @@ public final class TextLines implements Closeable {
     /** The fields of the next row that has any, or null at the end. A literal in brackets may have several rows on a line. */
     @Nullable
     List<String> nextFields() throws IOException {
-        for (int empty = 0; empty < MAX_EMPTY_LINES; empty++) {
+        reread = unread.isEmpty() ? 0 : unread.element().line();
+        if (reread > 0) {
+            return unread.remove().fields();
+        }
+        long start = characters;
+        for (int empty = 0; empty < MAX_EMPTY_LINES && characters - start < MAX_SKIPPED; empty++) {
+            boolean inLiteral = rows.isEmpty() && depth > 0 && !nested;
             String text = rows.isEmpty() ? nextUnwrapped() : rows.remove();
             if (text == null) {
                 return null;
             }
             text = text.strip().equals("[") && rows.isEmpty() ? indentedRow() : text;
-            List<String> fields = Fields.split(rows.isEmpty() && text.indexOf('[') >= 0 ? firstRow(text) : text);
+            text = rows.isEmpty() && text.indexOf('[') >= 0 ? firstRow(text) : inLiteral ? firstOf(text) : text;
+            List<String> fields = Fields.split(text);
             if (!fields.isEmpty()) {
                 return fields;
             }
         }
-        throw error("more than " + MAX_EMPTY_LINES + " lines in a row hold nothing");
+        throw error("more than " + MAX_EMPTY_LINES + " lines or " + MAX_SKIPPED + " characters in a row hold nothing");
+    }
+
+    /** The first row that is no heading, or null at the end. One note says what was skipped. */
+    @Nullable
+    List<String> afterHeadings(Predicate<List<String>> isHeading, Monitor monitor) throws IOException {
+        long start = characters;
+        String first = "";
+        int headings = 0;
+        List<String> fields = nextFields();
+        for (; fields != null && isHeading.test(fields); fields = nextFields()) {
+            first = headings == 0 ? where() : first;
+            if (++headings > MAX_HEADINGS || characters - start > MAX_SKIPPED) {
+                throw error("the first " + headings + " lines are all titles, not numbers; is this the right file?");
+            }
+        }
+        if (headings > 0) {
+            monitor.note(first
+                    + (headings == 1
+                            ? " is read as a heading"
+                            : " and " + (headings - 1) + " more are read as headings"));
+        }
+        return fields;
+    }
+
+    /** Makes these the next rows. */
+    void unread(List<Row> taken) {
+        taken.reversed().forEach(unread::push);
     }
 
     /** The next line, and those that it runs on to if it ends within a row of nested lists, as NumPy prints long ones. */
     private @Nullable String nextUnwrapped() throws IOException {
-        String first = next();
+        String first = nextContinued();
         if (first == null
                 || (depth == 0
                         && (first.indexOf('[') < 0 || !OPENING.matcher(first).lookingAt()))) {
@@ -122,14 +173,36 @@ public final class TextLines implements Closeable {
         StringBuilder whole = new StringBuilder();
         for (String part = first; part != null; part = depth >= 2 ? next() : null) {
             String values = COMMENT.matcher(part).replaceFirst("");
-            depth = Math.max(
-                    0,
-                    depth
-                            + values.chars()
-                                    .map(c -> c == '[' ? 1 : c == ']' ? -1 : 0)
-                                    .sum());
+            for (char c : values.toCharArray()) {
+                depth = Math.max(0, depth + (c == '[' ? 1 : c == ']' ? -1 : 0));
+                nested = depth > 1 || (nested && depth > 0);
+            }
             if (whole.append(whole.isEmpty() ? "" : " ").append(values).length() > MAX_LINE) {
                 throw error("a row is longer than " + MAX_LINE + " characters, or its bracket is never closed");
+            }
+        }
+        return whole.toString();
+    }
+
+    /** The next line, joined to those that MATLAB's three dots lead on to. */
+    private @Nullable String nextContinued() throws IOException {
+        String part = next();
+        if (part == null || nested || !part.contains("...") || part.contains("[[")) {
+            return part;
+        }
+        StringBuilder whole = new StringBuilder();
+        for (; part != null; part = next()) {
+            String values = COMMENT.matcher(part).replaceFirst("");
+            Matcher dots = CONTINUED.matcher(values);
+            boolean goesOn =
+                    dots.find() && (depth > 0 || !whole.isEmpty() || values.contains("[") || values.contains("="));
+            whole.append(goesOn ? values.substring(0, dots.start()) : values).append(' ');
+            if (whole.length() > MAX_LINE) {
+                throw error("a row is longer than " + MAX_LINE + " characters");
+            }
+            // A semicolon has ended the row already.
+            if (!goesOn || values.substring(0, dots.start()).strip().endsWith(";")) {
+                break;
             }
         }
         return whole.toString();
@@ -158,7 +231,12 @@ public final class TextLines implements Closeable {
             return text;
         }
         assigned = opening.group(1) == null ? assigned : opening.group(1);
-        String body = CLOSING.matcher(text.substring(opening.end())).replaceFirst("");
+        return firstOf(text.substring(opening.end()));
+    }
+
+    /** Queues the rows of a literal's line, and returns the first. */
+    private String firstOf(String literal) {
+        String body = CLOSING.matcher(literal).replaceFirst("");
         // Semicolons end rows only if something else stands between the values.
         boolean matlab = SEPARATED
                 .matcher(body)
@@ -201,18 +279,19 @@ public final class TextLines implements Closeable {
 
     /** The number of the line last read. */
     long number() {
-        return number;
+        return reread > 0 ? reread : number;
     }
 
     private boolean refill() throws IOException {
         position = 0;
         limit = reader.read(buffer);
+        characters += Math.max(0, limit);
         return limit > 0;
     }
 
     /** The file and the line last read. */
     String where() {
-        return source + " line " + number;
+        return source + " line " + number();
     }
 
     BadInputException error(String message) {

@@ -24,12 +24,7 @@ record Wanted(List<String> names, BiConsumer<Long, Long> checkShape, int mostVal
     /** Takes the variable that the user named; or else the one with a usual name; or else the only array. Those in structs come last. */
     Table load(String source, List<Variable> variables, @Nullable String named) throws IOException {
         List<Variable> arrays = variables.stream().filter(Variable::isArray).toList();
-        // A vector beside a struct is not its matrix.
-        boolean matrix = names.contains("H") || names.contains("G");
-        List<Variable> outer = usual(arrays.stream()
-                .filter(one -> one.name().equals(one.field())
-                        && !(matrix && Arrays.stream(one.shape()).anyMatch(size -> size == 1)))
-                .toList());
+        List<Variable> outer = outer(variables);
         List<Variable> found = named != null
                 ? variables.stream().filter(one -> one.name().equals(named)).toList()
                 : outer.size() == 1 ? outer : usual(arrays);
@@ -55,6 +50,23 @@ record Wanted(List<String> names, BiConsumer<Long, Long> checkShape, int mostVal
                 source + ": " + chosen.name() + " has " + shape.length + " dimensions; reshape it to two");
         checkShape.accept(shape[0], shape[1]);
         return chosen.loader().load();
+    }
+
+    /** Whether {@link #load} chooses one of these, whatever the file's structs hold. */
+    boolean isOutsideStructs(List<Variable> variables, @Nullable String named) {
+        return named == null
+                ? outer(variables).size() == 1
+                : variables.stream().anyMatch(one -> one.name().equals(named));
+    }
+
+    private List<Variable> outer(List<Variable> variables) {
+        // A vector beside a struct is not its matrix.
+        boolean matrix = names.contains("H") || names.contains("G");
+        return usual(variables.stream()
+                .filter(Variable::isArray)
+                .filter(one -> one.name().equals(one.field())
+                        && !(matrix && Arrays.stream(one.shape()).anyMatch(size -> size == 1)))
+                .toList());
     }
 
     private List<Variable> usual(List<Variable> arrays) {

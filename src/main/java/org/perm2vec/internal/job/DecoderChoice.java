@@ -3,11 +3,13 @@ package org.perm2vec.internal.job;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Monitor;
+import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.decode.BpEnsemble;
 import org.perm2vec.internal.decode.DecoderSpec;
@@ -58,6 +60,18 @@ public record DecoderChoice(
         replaced.ifPresent(_ ->
                 monitor.note("the stored work goes on with the gps model of release 0.1.0, which it was made with"));
         return replaced.map(model -> Decoders.of(request.with(model))).orElse(spec);
+    }
+
+    /** Whether --top 1 is all that asks for a compact model, and there is none. */
+    boolean lacksItsDefaultModel(Code code) {
+        return select == null
+                && Objects.equals(top, 1)
+                && !code.permutations().isTrivial()
+                && models.stream().allMatch(model -> model.kind() == ModelKind.WBP)
+                && Stream.of(BpSettings.Rule.values())
+                        .filter(rule -> Stream.of(decoder, post).anyMatch(Names.of(rule)::equalsIgnoreCase))
+                        .anyMatch(rule ->
+                                Models.bundled(code, ModelKind.COMPACT, rule).isEmpty());
     }
 
     /** The settings of a job that runs BP on given permutations. */

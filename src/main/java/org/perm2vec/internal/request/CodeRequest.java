@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.BadInputException;
@@ -19,6 +20,8 @@ import org.perm2vec.internal.code.Convention;
 import org.perm2vec.internal.code.Groups;
 import org.perm2vec.internal.code.Matrices;
 import org.perm2vec.internal.code.MatrixForm;
+import org.perm2vec.internal.code.MessageMap;
+import org.perm2vec.internal.code.NamedCode;
 import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.io.Location;
 import org.perm2vec.internal.io.MatrixFiles;
@@ -38,10 +41,20 @@ public record CodeRequest(
         boolean generator,
         boolean transpose,
         Convention convention,
+        @Nullable Encoding encoding,
         @Nullable String group,
         @Nullable Permutations automorphisms,
         @Nullable Permutations permutations) {
+    /** How a message becomes a codeword. */
+    public enum Encoding {
+        SYSTEMATIC,
+        GENERATOR
+    }
+
     public CodeRequest {
+        require(
+                encoding != Encoding.GENERATOR || !convention.parityFirst(),
+                "--parity has no effect with --encoding generator, where G places every bit");
         require(
                 Stream.of(group, automorphisms, permutations)
                                 .filter(Objects::nonNull)
@@ -62,7 +75,7 @@ public record CodeRequest(
     public CodeRequest withGroup(String name) {
         require(group == null, "--group was given for the code already");
         return new CodeRequest(
-                code, array, matrix, generator, transpose, convention, name, automorphisms, permutations);
+                code, array, matrix, generator, transpose, convention, encoding, name, automorphisms, permutations);
     }
 
     /** The files that it reads. */
@@ -81,7 +94,15 @@ public record CodeRequest(
             require(!generator, "--generator says that a file holds G, and " + code + " is not a file");
             require(!transpose, "--transpose says that a file holds the transpose, and " + code + " is not a file");
             MatrixForm form = Objects.requireNonNullElse(form(), MatrixForm.SYSTEMATIC);
-            return new Readings(permuted(Codes.named(code, form, convention), monitor), Optional::empty);
+            Code named = Codes.named(code, form, convention);
+            Codes.shortening(code)
+                    .map(note -> note
+                            + (convention.msbFirst()
+                                    ? ""
+                                    : ". A CRC's usual order of bits takes --bit-order msb-first"))
+                    .ifPresent(monitor::note);
+            Optional<ParityCheck> g = Optional.ofNullable(named.structure()).flatMap(NamedCode::generatorMatrix);
+            return new Readings(permuted(encoded(named, g), monitor), Optional::empty);
         }
         if (array != null) {
             return of(code, new MatrixFiles.Contents(array, new int[0]), monitor);
@@ -102,6 +123,7 @@ public record CodeRequest(
                 !transpose || read.punctured().length == 0,
                 "--transpose cannot be used on " + code + ", whose last line says which columns are sent");
         ParityCheck given = transpose ? read.matrix().transpose() : read.matrix();
+        read.notes().forEach(monitor::note);
         if (given.rows() > given.n()) {
             monitor.note("warning: " + code + " is read as " + given.rows() + " rows of " + given.n()
                     + " columns. Unless the extra rows are meant, "
@@ -109,18 +131,33 @@ public record CodeRequest(
         }
         int[] punctured = read.punctured();
         ParityCheck h = generator ? Matrices.dual(given) : given;
-        Code code = Codes.of(name, h, form(), convention, punctured);
+        Optional<ParityCheck> g = generator ? Optional.of(given) : Optional.empty();
+        Code code = encoded(Codes.of(name, h, form(), convention, punctured), g);
+        Supplier<Code> inOwnOrder = () -> encoded(Codes.inOwnOrder(name, h, form()), g);
+        Optional<String> warning = g.filter(_ -> encoding == null)
+                .filter(rows -> !MessageMap.isSystematic(
+                        convention.inDecoderColumns(rows, code), code.layout().encoder()))
+                .map(_ -> "messages are encoded systematically, and so not by the G of " + name
+                        + ". For words that are m*G, add --encoding generator; --encoding systematic keeps these");
         boolean asReleased =
                 convention.equals(Convention.DEFAULT) && punctured.length == 0 && group == null && permutations == null;
         if (asReleased && automorphisms != null) {
             // With the user's own permutations there is nothing to gain from another order of the columns.
             return new Readings(
-                    permuted(code.layout().isPlain() ? code : Codes.inOwnOrder(name, h, form()), monitor),
-                    Optional::empty);
+                    permuted(code.layout().isPlain() ? code : inOwnOrder.get(), monitor), Optional::empty, warning);
         }
         return new Readings(
-                permuted(code, monitor),
-                () -> asReleased ? Optional.of(Codes.inOwnOrder(name, h, form())) : Optional.empty());
+                permuted(code, monitor), () -> asReleased ? Optional.of(inOwnOrder.get()) : Optional.empty(), warning);
+    }
+
+    private Code encoded(Code plain, Optional<ParityCheck> g) {
+        if (encoding != Encoding.GENERATOR) {
+            return plain;
+        }
+        return plain.withGenerator(convention.inDecoderColumns(
+                g.orElseThrow(() -> new BadInputException("--encoding generator needs a generator matrix, and " + code
+                        + " gives none; pass a file of G with --generator, or leave --encoding out")),
+                plain));
     }
 
     private @Nullable MatrixForm form() {

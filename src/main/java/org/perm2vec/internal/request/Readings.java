@@ -12,8 +12,13 @@ import org.perm2vec.internal.io.Settings;
  * The code that a request means, and the other ways to read that request.
  *
  * @param released the code that release 0.1.0 made of it, if it could
+ * @param messageWarning for whoever uses its messages, if they may not be the ones that are meant
  */
-public record Readings(Code code, Supplier<Optional<Code>> released) {
+public record Readings(Code code, Supplier<Optional<Code>> released, Optional<String> messageWarning) {
+    public Readings(Code code, Supplier<Optional<Code>> released) {
+        this(code, released, Optional.empty());
+    }
+
     /**
      * Stored work keeps the matrix and the permutations that it was made with.
      *

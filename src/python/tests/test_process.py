@@ -1,7 +1,6 @@
 """What happens to the process: signals, forks and a missing JDK."""
 
 import signal
-import time
 
 import pytest
 
@@ -11,30 +10,42 @@ from perm2vec import _home
 def test_ctrl_c_stops_long_calls_and_leaves_perm2vec_usable(script, tmp_path):
     process = script(
         """
-        import signal, time
+        import os, signal, sys, threading, time, traceback
         import numpy as np
         import perm2vec
 
         # A shell's background job inherits an ignored SIGINT.
         signal.signal(signal.SIGINT, signal.default_int_handler)
-        decoder = perm2vec.Decoder("bch:31,16", select="gps", threads=1)
-        llr = np.random.default_rng(1).normal(1, 2, (1_000_000, 31)).astype(np.float32)
+        # One such word alone would take hours.
+        decoder = perm2vec.Decoder("ebch:256,131", select="all", iterations=10_000, threads=1)
+        llr = np.random.default_rng(1).normal(0, 1, (4, 256))
+
+        def tell_once_it_waits():
+            waits = ("_aside", "wait", "wait"), ("nap",)
+            while True:
+                stack = traceback.extract_stack(sys._current_frames()[threading.main_thread().ident])
+                if any(tuple(frame.name for frame in stack[-len(wait):]) == wait for wait in waits):
+                    return os.write(1, b"started\\n")
+                time.sleep(0.01)
+
+        def nap():
+            time.sleep(1000)
+
         for job in (
             lambda: perm2vec.simulate("bch:15,7", errors=1e12, max_words=1e12, out="r.json"),
             lambda: decoder.decode(llr),
-            lambda: time.sleep(1000),
+            nap,
         ):
             try:
-                print("started", flush=True)
+                threading.Thread(target=tell_once_it_waits).start()
                 job()
             except KeyboardInterrupt:
                 print("stopped", flush=True)
-        print(decoder.decode(np.ones(31)).is_codeword)
+        print(decoder.decode(np.ones(256)).is_codeword)
         """
     )
-    for pause in (2, 0.5, 0.1):
+    for _ in range(3):
         assert process.stdout.readline() == "started\n"
-        time.sleep(pause)
         process.send_signal(signal.SIGINT)
         assert process.stdout.readline() == "stopped\n"
     assert process.communicate(timeout=120)[0] == "True\n"

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.backend.Backend;
@@ -37,6 +38,7 @@ public final class Dataset implements AutoCloseable {
     private final List<String> notes;
     private final int chunk;
     private final Pool<WordDrawer> pool;
+    private final AtomicLong outOfBudget = new AtomicLong();
 
     private Dataset(DatasetJob job) {
         this.job = job;
@@ -80,6 +82,11 @@ public final class Dataset implements AutoCloseable {
         return notes;
     }
 
+    /** As {@link Decoder#searchesOutOfBudget}, for the "ml" labels that {@link #draw} has given. */
+    public long searchesOutOfBudget() {
+        return outOfBudget.get();
+    }
+
     /** Fills one buffer for each of the {@link #arrays} with the words from number {@code first} on, in the bytes of a shard. */
     public void draw(long first, int count, ByteBuffer... arrays) {
         List<DatasetPlan.Storage> storages = plan.storages();
@@ -91,12 +98,13 @@ public final class Dataset implements AutoCloseable {
         }
         double work = 60.0 * plan.labelsPerWord() * plan.code().h().ones();
         pool.run(count, chunk, work, (from, size) -> drawer -> {
-            List<ByteBuffer> drawn = drawer.draw(first + from, size);
+            WordDrawer.Drawn drawn = drawer.draw(first + from, size);
+            outOfBudget.addAndGet(drawn.searchesOutOfBudget());
             return () -> IntStream.range(0, arrays.length)
                     .forEach(a -> Buffers.put(
                             arrays[a],
                             (int) (from * storages.get(a).wordBytes()),
-                            drawn.get(a).array()));
+                            drawn.arrays().get(a).array()));
         });
     }
 

@@ -147,9 +147,8 @@ public final class Simulation {
         public Simulation build() throws IOException {
             Recipe recipe = decoder.recipe();
             Function<DecoderSpec, Plan> planner = spec -> new Plan(
-                            spec, sweep, recipe.seed(), sampling, errors, maxWords, maxSeconds, minFer, ArrayTask.WHOLE)
-                    .forJob(task);
-            return new Simulation(SimulationJob.of(recipe, planner, new ResultOutput(out, plot), label));
+                    spec, sweep, recipe.seed(), sampling, errors, maxWords, maxSeconds, minFer, ArrayTask.WHOLE);
+            return new Simulation(SimulationJob.of(recipe, planner, task, new ResultOutput(out, plot), label));
         }
     }
 }

@@ -8,8 +8,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.resource.ResourceInformation;
@@ -17,6 +20,7 @@ import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.DeviceException;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Monitor;
+import org.perm2vec.internal.base.Stopping;
 import org.perm2vec.internal.dataset.DatasetPlan;
 import org.perm2vec.internal.dataset.Shard;
 import org.perm2vec.internal.dataset.ShardRunner;
@@ -57,16 +61,18 @@ final class SparkCluster implements Cluster {
     }
 
     private List<Tally> tally(Broadcast<DecoderSpec> spec, HardwareChoice hardware, List<Segment> segments) {
-        return collect(() -> spark.parallelize(segments, segments.size())
-                .map(segment -> {
-                    try (SegmentDecoder decoder = new SegmentDecoder(
-                            spec.value(),
-                            forTask(hardware).open(spec.value(), Monitor.SILENT),
-                            TaskContext.getPartitionId())) {
-                        return decoder.tally(segment);
-                    }
-                })
-                .collect());
+        try {
+            return collect(spark.parallelize(segments, segments.size()).map(segment -> {
+                try (SegmentDecoder decoder = new SegmentDecoder(
+                        spec.value(),
+                        forTask(hardware).open(spec.value(), Monitor.SILENT),
+                        TaskContext.getPartitionId())) {
+                    return Stopping.when(TaskContext.get()::isInterrupted, () -> decoder.tally(segment));
+                }
+            }));
+        } catch (Stopping.Stopped _) {
+            return List.of();
+        }
     }
 
     @Override
@@ -93,15 +99,15 @@ final class SparkCluster implements Cluster {
 
     private List<Shard> write(
             Broadcast<DatasetPlan> plan, String folder, HardwareChoice hardware, List<Integer> shards) {
-        return collect(() -> spark.parallelize(shards, shards.size())
-                .map(shard -> {
-                    Backend backend = forTask(hardware).openBackend(Monitor.SILENT);
-                    List<Shard> made = new ArrayList<>();
-                    new ShardWriter(plan.value(), Path.of(folder), backend, TaskContext.getPartitionId())
-                            .write(List.of(shard), _ -> {}, made::add);
-                    return made.getFirst();
-                })
-                .collect());
+        return collect(spark.parallelize(shards, shards.size()).map(shard -> {
+            Backend backend = forTask(hardware).openBackend(Monitor.SILENT);
+            List<Shard> made = new ArrayList<>();
+            return Stopping.when(TaskContext.get()::isInterrupted, () -> {
+                new ShardWriter(plan.value(), Path.of(folder), backend, TaskContext.getPartitionId())
+                        .write(List.of(shard), _ -> Stopping.check(), made::add);
+                return made.getFirst();
+            });
+        }));
     }
 
     /** The cores and GPUs that Spark gave this task, unless the user chose. */
@@ -122,16 +128,23 @@ final class SparkCluster implements Cluster {
                         : Math.max(1, task.cpuAmount().intValue()));
     }
 
-    /** Spark throws an undeclared checked exception, with a whole stack trace as its message; this reports its cause. */
-    private static <T> List<T> collect(Callable<List<T>> job) {
+    /** Spark's exception has a whole stack trace as its message, so this reports its cause. */
+    private static <T> List<T> collect(JavaRDD<T> tasks) {
+        Future<List<T>> job = tasks.collectAsync();
         try {
-            return job.call();
-        } catch (Exception e) {
-            if (e.getCause() instanceof BadInputException cause) {
+            return Stopping.await(job);
+        } catch (InterruptedException _) {
+            Thread.currentThread().interrupt();
+            throw new CancellationException("the thread was interrupted");
+        } catch (ExecutionException e) {
+            Throwable failure = Objects.requireNonNullElse(e.getCause(), e);
+            if (failure.getCause() instanceof BadInputException cause) {
                 throw new BadInputException("on an executor: " + cause.getMessage(), e);
             }
             throw new DeviceException(
-                    "a Spark task failed for good: " + Objects.requireNonNullElse(e.getCause(), e), e);
+                    "a Spark task failed for good: " + Objects.requireNonNullElse(failure.getCause(), failure), e);
+        } finally {
+            job.cancel(false);
         }
     }
 }

@@ -1,5 +1,6 @@
 package org.perm2vec.internal.base;
 
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -25,6 +26,12 @@ public record ArrayTask(int index, int count) {
     /** The item after this job's last. */
     public int to(int items) {
         return (int) (items * (index + 1L) / count);
+    }
+
+    /** This job's items. With more jobs than items, that is the one of which it has a part. */
+    public <T> List<T> share(List<T> items) {
+        int first = from(items.size());
+        return items.subList(first, count > items.size() ? first + 1 : to(items.size()));
     }
 
     /** With more jobs than items: this job's place among those that share the item {@link #from}. */

@@ -12,6 +12,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
@@ -52,16 +53,19 @@ public final class Workers<R> implements AutoCloseable {
 
     /**
      * Applies {@code task} to the items side by side, and hands the results to {@code sink} in order, on the calling thread. Only a
-     * few items are drawn ahead, so memory stays flat. Several threads may call this at once.
+     * few items are drawn ahead, so memory stays flat. Several threads may call this at once. If it throws, the tasks
+     * under way are {@link Stopping stopped}.
      */
     public <I, T> void map(Iterator<I> items, BiFunction<R, I, T> task, Consumer<T> sink) {
         Deque<Future<T>> running = new ArrayDeque<>();
+        AtomicBoolean abandoned = new AtomicBoolean();
         calls.readLock().lock();
         try {
             requireOpen();
             while (items.hasNext()) {
                 I item = items.next();
-                running.add(threads.submit(() -> borrow(resource -> task.apply(resource, item))));
+                running.add(threads.submit(() ->
+                        Stopping.when(abandoned::get, () -> borrow(resource -> task.apply(resource, item)))));
                 if (running.size() > 2 * count) {
                     sink.accept(await(running.remove()));
                 }
@@ -70,17 +74,20 @@ public final class Workers<R> implements AutoCloseable {
                 sink.accept(await(running.remove()));
             }
         } finally {
+            abandoned.set(true);
             running.forEach(future -> future.cancel(false));
             calls.readLock().unlock();
         }
     }
 
-    /** Does one task on the calling thread, since waking another takes longer than decoding a word. */
+    /** Does one task on the calling thread, since waking another takes longer than decoding a word. An interrupt that comes meanwhile stops it. */
     public <T> T here(Function<R, T> task) {
         calls.readLock().lock();
         try {
             requireOpen();
-            return borrow(task);
+            Thread caller = Thread.currentThread();
+            boolean already = caller.isInterrupted();
+            return Stopping.when(() -> !already && caller.isInterrupted(), () -> borrow(task));
         } finally {
             calls.readLock().unlock();
         }
@@ -111,7 +118,7 @@ public final class Workers<R> implements AutoCloseable {
 
     private static <T> T await(Future<T> future) {
         try {
-            return future.get();
+            return Stopping.await(future);
         } catch (ExecutionException e) {
             if (e.getCause() instanceof Error error) {
                 throw error;

@@ -5,10 +5,7 @@ import static org.perm2vec.internal.base.BadInputException.require;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.channel.SnrSweep;
@@ -16,6 +13,7 @@ import org.perm2vec.internal.io.InputFiles;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.plot.ErrorRatePlot;
 import org.perm2vec.internal.plot.Figure;
+import org.perm2vec.internal.plot.Joining;
 import org.perm2vec.internal.plot.ReferenceCurves;
 import org.perm2vec.internal.simulate.Curve;
 import org.perm2vec.internal.simulate.CurveFiles;
@@ -25,7 +23,10 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "plot", description = "Draw result files, AFF3CT traces and the Kaiserslautern ML curves.")
 final class PlotCommand extends Subcommand {
-    @Parameters(arity = "1..*", paramLabel = "FILE", description = "Results. Files with the same label form one curve.")
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "FILE",
+            description = "Results. Those of one experiment, or with one --label, form one curve.")
     List<Path> files = new ArrayList<>();
 
     @Option(names = "--out", required = true, paramLabel = "FILE")
@@ -51,22 +52,20 @@ final class PlotCommand extends Subcommand {
     int run() throws IOException {
         Figure.check(out);
         InputFiles.protect(out, files);
-        List<Curve> read = new ArrayList<>();
-        Set<Boolean> traces = new HashSet<>();
+        List<CurveFiles.Contents> contents = new ArrayList<>();
         for (Path file : files) {
-            CurveFiles.Contents contents = CurveFiles.open(file);
-            read.add(contents.curve());
-            traces.add(contents.trace());
+            contents.add(CurveFiles.open(file));
         }
+        List<Curve> read = contents.stream().map(CurveFiles.Contents::curve).toList();
         boolean ferOnly = normal || read.stream().anyMatch(curve -> lacks(curve, ErrorRatePlot.Metric.BER));
         ErrorRatePlot.Metric rate =
                 Names.parse(ErrorRatePlot.Metric.class, metric != null ? metric : ferOnly ? "fer" : "ber", "--metric");
-        List<Curve> curves = new ArrayList<>();
+        List<Curve> curves = new ArrayList<>(Joining.curves(contents));
         for (int i = 0; i < files.size(); i++) {
             require(!lacks(read.get(i), rate), files.get(i) + " has no " + rate + "; try the other --metric");
-            add(curves, read.get(i), files.get(i));
         }
-        if (rate == ErrorRatePlot.Metric.BER && traces.size() > 1) {
+        if (rate == ErrorRatePlot.Metric.BER
+                && contents.stream().map(CurveFiles.Contents::trace).distinct().count() > 1) {
             terminal()
                     .note(
                             "warning: the BER of a trace is over the information bits, and that of a .json or .csv result over all bits;"
@@ -126,23 +125,5 @@ final class PlotCommand extends Subcommand {
             sizes.forEach(one -> curves.add(theory.normalApproximation(one.getFirst(), one.getLast())));
         }
         return curves;
-    }
-
-    /** The parts of a split simulation join up; a repeat of the same points stays a curve of its own. */
-    private static void add(List<Curve> curves, Curve curve, Path file) {
-        for (int i = 0; i < curves.size(); i++) {
-            String label = curves.get(i).label();
-            if (label.replace(Curve.PARTIAL, "").equals(curve.label().replace(Curve.PARTIAL, ""))) {
-                List<Curve.Sample> both = Stream.concat(curves.get(i).samples().stream(), curve.samples().stream())
-                        .toList();
-                if (both.stream().map(Curve.Sample::ebn0Db).distinct().count() == both.size()) {
-                    curves.set(i, new Curve(label.endsWith(Curve.PARTIAL) ? label : curve.label(), both));
-                } else {
-                    curves.add(new Curve(curve.label() + " (" + file.getFileName() + ")", curve.samples()));
-                }
-                return;
-            }
-        }
-        curves.add(curve);
     }
 }

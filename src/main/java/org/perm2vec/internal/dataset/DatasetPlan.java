@@ -15,6 +15,8 @@ import org.perm2vec.internal.backend.Device;
 import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.decode.DecoderSpec;
+import org.perm2vec.internal.decode.Decoders;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.NpyWriter;
 import org.perm2vec.internal.io.Settings;
@@ -26,6 +28,7 @@ import org.perm2vec.internal.model.BpSettings;
  * @param bp what labels the permutations; null to store each word's near-ML decision in their place
  * @param dropClean whether a word with a zero syndrome is drawn again until it has another
  * @param shortlist in the affine group, how many of the sweep's permutations are labelled; else 0, for the whole group
+ * @param nearMl what makes the decisions, if {@code bp} is null
  */
 public record DatasetPlan(
         Code code,
@@ -36,7 +39,8 @@ public record DatasetPlan(
         long seed,
         boolean zeroCodeword,
         boolean dropClean,
-        int shortlist)
+        int shortlist,
+        @Nullable DecoderSpec nearMl)
         implements Serializable {
     /** Shard numbers have five digits. */
     static final int MAX_SHARDS = 100_000;
@@ -60,6 +64,30 @@ public record DatasetPlan(
         require(
                 Math.ceilDiv(words, shardWords) <= MAX_SHARDS,
                 words + " words would make more than " + MAX_SHARDS + " shards; raise --shard-size");
+    }
+
+    /** Refuses decisions for a code that is too long. */
+    public DatasetPlan(
+            Code code,
+            @Nullable BpSettings bp,
+            SnrSweep sweep,
+            long words,
+            int shardWords,
+            long seed,
+            boolean zeroCodeword,
+            boolean dropClean,
+            int shortlist) {
+        this(
+                code,
+                bp,
+                sweep,
+                words,
+                shardWords,
+                seed,
+                zeroCodeword,
+                dropClean,
+                shortlist,
+                bp == null ? Decoders.nearMl(code) : null);
     }
 
     public int shards() {
@@ -162,6 +190,9 @@ public record DatasetPlan(
                 .put("seed", seed)
                 .put("codewords", zeroCodeword ? "zero" : "random")
                 .put("drop_zero_syndrome", dropClean);
+        if (nearMl != null && nearMl.corrected().on(sweep)) {
+            Settings.corrected(node);
+        }
         return Settings.with(shortlist > 0 ? node.put("sweep", shortlist) : node, sweep);
     }
 }

@@ -4,6 +4,7 @@ import static org.perm2vec.internal.base.BadInputException.require;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -14,8 +15,13 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 import org.perm2vec.internal.base.ArrayTask;
+import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Monitor;
+import org.perm2vec.internal.base.Stopping;
 import org.perm2vec.internal.base.Text;
+import org.perm2vec.internal.decode.Decoders;
+import org.perm2vec.internal.io.Backup;
+import org.perm2vec.internal.io.Settings;
 
 /** Brings a folder to the state that a plan describes: makes what is missing or damaged, and keeps the rest. */
 public final class DatasetWriter {
@@ -30,13 +36,21 @@ public final class DatasetWriter {
      *
      * @param shardsWritten the shards made now, and {@code words} their words
      * @param complete whether the whole dataset now exists, other jobs' shards included
+     * @param searchesOutOfBudget among the near-ML decisions that were made now
      */
-    public record Summary(int shardsWritten, int shardsKept, long words, double seconds, boolean complete) {}
+    public record Summary(
+            int shardsWritten,
+            int shardsKept,
+            long words,
+            double seconds,
+            boolean complete,
+            long searchesOutOfBudget) {}
 
     private final DatasetPlan plan;
     private final Path folder;
     private final Monitor monitor;
     private long done;
+    private long outOfBudget;
     private boolean complete;
 
     public DatasetWriter(DatasetPlan plan, Path folder, Monitor monitor) {
@@ -48,6 +62,7 @@ public final class DatasetWriter {
     public Summary write(ArrayTask share, ShardRunner runner) throws IOException {
         int from = share.from(plan.shards());
         int to = share.to(plan.shards());
+        setAsideIfCorrected();
         Inspection found = Inspection.of(plan, folder);
         double size = bytes(IntStream.range(0, plan.shards())) + CodeFiles.bytes(plan.code());
         monitor.note(Text.format(
@@ -69,22 +84,64 @@ public final class DatasetWriter {
             long words = missing.stream().mapToLong(plan::wordsIn).sum();
             long started = System.nanoTime();
             try {
-                runner.write(
-                        plan, folder, missing, count -> advance(count, words, started), shard -> record(lock, shard));
+                runner.writeUntil(
+                        monitor,
+                        plan,
+                        folder,
+                        missing,
+                        count -> advance(count, words, started),
+                        shard -> record(lock, shard));
             } catch (IOException | UncheckedIOException e) {
                 throw new IOException(
                         "cannot write to " + folder + ": "
                                 + Objects.requireNonNullElse(e.getCause(), e).getMessage()
                                 + "; finished shards are kept, and the same command carries on",
                         e);
-            } catch (CancellationException e) {
+            } catch (CancellationException _) {
                 lock.withManifest(() -> finish(share));
-                throw e;
+                throw new CancellationException(
+                        "finished shards are kept in " + folder + ", and the same command carries on");
             }
             lock.withManifest(() -> finish(share));
+            if (outOfBudget > 0) {
+                monitor.note(Decoders.outOfBudget(outOfBudget, words));
+            }
             return new Summary(
-                    missing.size(), to - from - missing.size(), words, (System.nanoTime() - started) / 1e9, complete);
+                    missing.size(),
+                    to - from - missing.size(),
+                    words,
+                    (System.nanoTime() - started) / 1e9,
+                    complete,
+                    outOfBudget);
         }
+    }
+
+    /** Of an array's jobs, the first to get the lock moves the folder, and the others then find nothing to move. */
+    private void setAsideIfCorrected() throws IOException {
+        if (!predatesCorrection()) {
+            return;
+        }
+        try (FolderLock lock = new FolderLock(folder, 0, 0)) {
+            lock.withManifest(() -> {
+                if (predatesCorrection()) {
+                    // Behind a link, the new dataset takes the old one's place on its disk.
+                    Path real = folder.toRealPath();
+                    Path kept = Backup.moveAside(real);
+                    Files.createDirectories(real);
+                    monitor.note("warning: " + folder + " " + Settings.CORRECTED + ". It is kept as " + kept
+                            + ", and the dataset is made anew");
+                }
+            });
+        } catch (FileSystemException e) {
+            throw new BadInputException(
+                    folder + " " + Settings.CORRECTED + ", and cannot be moved aside; choose another --out", e);
+        }
+    }
+
+    private boolean predatesCorrection() throws IOException {
+        return plan.bp() == null
+                && Manifest.settingsIn(folder).stream()
+                        .anyMatch(stored -> Settings.predatesCorrection(stored, plan.settings(), List.of("words")));
     }
 
     /** Writes the manifest and the code's files unless they are sound, and clears away what a killed run left. */
@@ -151,14 +208,12 @@ public final class DatasetWriter {
                 () -> Text.format(
                         "%,d of %,d words, %,.0f labels/s",
                         done, words, 1e9 * done * plan.labelsPerWord() / (System.nanoTime() - started)));
-        if (monitor.cancelled()) {
-            throw new CancellationException(
-                    "finished shards are kept in " + folder + ", and the same command carries on");
-        }
+        Stopping.check();
     }
 
     /** The manifest is written again each time the journal outgrows it, so all its writes add up to a few times its last size. */
     private void record(FolderLock lock, Shard shard) {
+        outOfBudget += shard.searchesOutOfBudget();
         try {
             lock.withManifest(() -> {
                 if (new Journal(folder).append(shard.toJson()) > Files.size(folder.resolve(Manifest.NAME))) {

@@ -3,6 +3,7 @@ package org.perm2vec.internal.dataset;
 import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.Batch;
@@ -13,7 +14,6 @@ import org.perm2vec.internal.base.Cleanup;
 import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.decode.Decoders;
 import org.perm2vec.internal.decode.Receiver;
 import org.perm2vec.internal.hardware.Hardware;
 import org.perm2vec.internal.hardware.Worker;
@@ -34,6 +34,7 @@ final class Labeller implements AutoCloseable {
     private final int[] permutations;
     private final float[] ebn0;
     private final byte[] bytes;
+    private int outOfBudget;
 
     /** A run has at most {@code most} words. */
     Labeller(DatasetPlan plan, Backend backend, int number, int most) {
@@ -58,7 +59,7 @@ final class Labeller implements AutoCloseable {
     private Consumer<Chunk> open() {
         BpSettings settings = plan.bp();
         if (settings == null) {
-            Receiver receiver = Receiver.on(worker, Decoders.nearMl(code));
+            Receiver receiver = Receiver.on(worker, Objects.requireNonNull(plan.nearMl()));
             return chunk -> addDecisions(receiver, chunk);
         }
         BpRunner bp = batch.bp(settings);
@@ -67,6 +68,7 @@ final class Labeller implements AutoCloseable {
 
     private void addDecisions(Receiver receiver, Chunk chunk) {
         receiver.decode(0, 0);
+        outOfBudget += receiver.words().searchesOutOfBudget();
         addBits("ml", batch.decisions().bits(), chunk);
     }
 
@@ -86,13 +88,15 @@ final class Labeller implements AutoCloseable {
         chunk.array(array).put(bytes, 0, batch.count() * code.length());
     }
 
-    /** Fills the chunk with the words from number {@code first} on, and readies it for writing. */
-    void label(long first, int count, Chunk chunk) {
+    /** Fills the chunk with the words from number {@code first} on, and readies it for writing. Returns the searches that ran out of budget. */
+    int label(long first, int count, Chunk chunk) {
+        outOfBudget = 0;
         chunk.arrays().forEach(ByteBuffer::clear);
         for (int done = 0; done < count; done += step) {
             append(first + done, Math.min(step, count - done), chunk);
         }
         chunk.arrays().forEach(ByteBuffer::flip);
+        return outOfBudget;
     }
 
     private void append(long first, int count, Chunk chunk) {

@@ -127,7 +127,7 @@ public final class Manifest {
                 .map(array -> DatasetPlan.fileName(array, index))
                 .forEach(name ->
                         checksums.put(name, node.path("sha256").path(name).asText()));
-        shards.put(index, new Shard(index, wordsIn(index), checksums));
+        shards.put(index, new Shard(index, wordsIn(index), checksums, 0));
         return true;
     }
 

@@ -21,6 +21,7 @@ final class OpenShard {
     private final Map<Integer, Chunk> early = new HashMap<>();
     private final Map<String, String> checksums = new TreeMap<>();
     private int next;
+    private long outOfBudget;
 
     OpenShard(DatasetPlan plan, Path folder, int index, int chunks, Consumer<Chunk> recycle) {
         this.plan = plan;
@@ -31,7 +32,8 @@ final class OpenShard {
     }
 
     /** Takes chunk number {@code number}. The call that completes the shard puts its files in place. */
-    synchronized void add(int number, Chunk chunk) throws IOException {
+    synchronized void add(int number, Chunk chunk, int searchesOutOfBudget) throws IOException {
+        outOfBudget += searchesOutOfBudget;
         early.put(number, chunk);
         for (Chunk due; (due = early.remove(next)) != null; next++) {
             for (int a = 0; a < due.arrays().size(); a++) {
@@ -54,7 +56,7 @@ final class OpenShard {
 
     /** The shard, once every chunk has been added. */
     synchronized Shard whole() {
-        return new Shard(index, plan.wordsIn(index), checksums);
+        return new Shard(index, plan.wordsIn(index), checksums, outOfBudget);
     }
 
     private String name(int array) {

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.function.IntConsumer;
 import org.perm2vec.internal.base.Monitor;
+import org.perm2vec.internal.base.Stopping;
 
 /** Shows that the shards in a folder with no manifest at all are a plan's own, by making each again beside them. */
 record Proof(DatasetPlan plan, Path folder, Monitor monitor) {
@@ -49,15 +50,15 @@ record Proof(DatasetPlan plan, Path folder, Monitor monitor) {
         Path scratch = Files.createDirectory(folder.resolve(FOLDER));
         IntConsumer progress = _ -> {
             monitor.progress((double) manifest.shards.size() / shards.size(), () -> "proving the shards");
-            if (monitor.cancelled()) {
-                throw new CancellationException(folder + " is as it was");
-            }
+            Stopping.check();
         };
         try {
-            runner.write(plan, scratch, shards, progress, shard -> {
+            runner.writeUntil(monitor, plan, scratch, shards, progress, shard -> {
                 shard.checksums().forEach((name, digest) -> compare(scratch.resolve(name), folder.resolve(name)));
                 manifest.shards.put(shard.index(), shard);
             });
+        } catch (CancellationException _) {
+            throw new CancellationException(folder + " is as it was");
         } finally {
             clear();
         }

@@ -113,9 +113,9 @@ public final class ShardWriter {
     private Task run(Labeller labeller, Task task, int size) {
         Chunk chunk =
                 Objects.requireNonNullElseGet(spare.poll(), () -> Chunk.of(plan, size, ByteBuffer::allocateDirect));
-        labeller.label(task.first(), Math.min(size, task.left()), chunk);
+        int outOfBudget = labeller.label(task.first(), Math.min(size, task.left()), chunk);
         try {
-            task.shard().add(task.number(), chunk);
+            task.shard().add(task.number(), chunk, outOfBudget);
             return task;
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -15,11 +15,12 @@ public final class WordDrawer implements AutoCloseable {
         labeller = new Labeller(plan, backend, worker, plan.chunkWords(backend));
     }
 
-    /** The bytes of each of {@link DatasetPlan#arrays}. */
-    public List<ByteBuffer> draw(long first, int count) {
+    /** {@code arrays} holds the bytes of each of {@link DatasetPlan#arrays}. */
+    public record Drawn(List<ByteBuffer> arrays, int searchesOutOfBudget) {}
+
+    public Drawn draw(long first, int count) {
         Chunk chunk = Chunk.of(plan, count, ByteBuffer::allocate);
-        labeller.label(first, count, chunk);
-        return chunk.arrays();
+        return new Drawn(chunk.arrays(), labeller.label(first, count, chunk));
     }
 
     @Override

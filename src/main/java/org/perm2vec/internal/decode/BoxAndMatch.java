@@ -109,6 +109,11 @@ final class BoxAndMatch {
         return bound;
     }
 
+    /** Whether the last round met its limit of steps or of memory, and so did not reach all that its order promises. */
+    boolean wasCutShort() {
+        return steps >= MAX_STEPS || entries >= MAX_ENTRIES;
+    }
+
     private void arrange(int band) {
         int rank = word.rank;
         size = band + word.free.length;

@@ -3,6 +3,8 @@ package org.perm2vec.internal.decode;
 import static org.perm2vec.internal.base.BadInputException.require;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Collections;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -54,6 +56,11 @@ record Cascade(DecoderSpec first, DecoderSpec second) implements DecoderSpec {
     @Override
     public boolean boundsMl() {
         return first.boundsMl() || second.boundsMl();
+    }
+
+    @Override
+    public Corrected corrected() {
+        return Collections.max(List.of(first.corrected(), second.corrected()));
     }
 
     @Override

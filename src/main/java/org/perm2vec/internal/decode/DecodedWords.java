@@ -15,9 +15,16 @@ import org.perm2vec.internal.code.ParityCheck;
  * @param words in the decoder's columns
  * @param certified whether each word is provably the only maximum-likelihood codeword
  * @param runs the BP runs spent on each word
+ * @param outOfBudget whether each word's search ran out of budget
  */
 public record DecodedWords(
-        Code code, int count, PackedWords words, boolean[] codeword, boolean[] certified, int[] runs) {
+        Code code,
+        int count,
+        PackedWords words,
+        boolean[] codeword,
+        boolean[] certified,
+        int[] runs,
+        boolean[] outOfBudget) {
     /** Decodes LLRs [count, length] whose first word has the number {@code first} in the user's stream. */
     public static DecodedWords of(Receiver receiver, Code code, float[] llr, int count, long seed, long first) {
         DecodedWords out = new DecodedWords(
@@ -26,7 +33,8 @@ public record DecodedWords(
                 PackedWords.zeros(count, code.n()),
                 new boolean[count],
                 new boolean[count],
-                new int[count]);
+                new int[count],
+                new boolean[count]);
         float[] scaled = receiver.rescaling().apply(code, llr, count);
         receiver.batch().inLoads(scaled, count, (from, size) -> {
             receiver.decode(seed, first + from);
@@ -39,6 +47,7 @@ public record DecodedWords(
                         && code.layout().allows(bits);
                 out.certified[done] = out.codeword[done] && receiver.words().certified(w);
                 out.runs[done] = receiver.words().runs(w);
+                out.outOfBudget[done] = receiver.words().ranOutOfBudget(w);
             }
         });
         return out;
@@ -50,6 +59,14 @@ public record DecodedWords(
                 .allMatch(r -> Arrays.stream(h.row(r)).filter(bits::get).count() % 2 == 0);
     }
 
+    public int searchesOutOfBudget() {
+        int searches = 0;
+        for (boolean ranOut : outOfBudget) {
+            searches += ranOut ? 1 : 0;
+        }
+        return searches;
+    }
+
     /** One byte, 0 or 1, per sent bit: [count, length]. */
     public byte[] bits() {
         byte[] bits = new byte[count * code.length()];
@@ -59,9 +76,7 @@ public record DecodedWords(
 
     /** The same per message bit: [count, dimension]. */
     public byte[] messages() {
-        byte[] bits = new byte[count * code.dimension()];
-        words.unpack(count, code.layout().encoder().columns(), bits, 0);
-        return bits;
+        return code.messages(words, count);
     }
 
     /** How many words make a task worth handing to a worker. */

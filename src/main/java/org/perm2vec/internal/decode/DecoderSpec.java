@@ -21,6 +21,10 @@ public interface DecoderSpec extends Workload, Serializable {
         return false;
     }
 
+    default Corrected corrected() {
+        return Corrected.NEVER;
+    }
+
     default Rescaling rescaling() {
         return Rescaling.NONE;
     }

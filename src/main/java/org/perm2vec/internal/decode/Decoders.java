@@ -5,6 +5,7 @@ import static org.perm2vec.internal.base.BadInputException.require;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import org.perm2vec.internal.base.Registry;
+import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.ModelKind;
@@ -19,7 +20,7 @@ public final class Decoders {
             .with("min-sum", BpEnsemble::parse)
             .with("osd:T", OrderedStatistics::parse)
             .with(NearMl.NAME, NearMl::parse)
-            .with("algebraic", BerlekampMassey::parse);
+            .with("algebraic", Algebraic::parse);
 
     /** The values of --select. */
     public static final Registry<SelectionKind> SELECTIONS = new Registry<SelectionKind>()
@@ -51,6 +52,13 @@ public final class Decoders {
 
     public static DecoderSpec nearMl(Code code) {
         return of(DecoderRequest.of(code, NearMl.NAME, "none", 1, null));
+    }
+
+    /** The warning for near-ML searches that ran out of budget. */
+    public static String outOfBudget(long searches, long words) {
+        return Text.format(
+                "warning: %,d of %,d searches ran out of budget, so those words may have a likelier codeword",
+                searches, words);
     }
 
     /** The default is adaptive, unless the other options ask for a ranker or the code has no permutations. */

@@ -15,11 +15,15 @@ import org.perm2vec.internal.code.Code;
  * @param density for each weight, the share of all words of that weight that are codewords; 0 where that is no more than chance
  */
 record LightWords(double[] density) implements Serializable {
-    private static final int MAX_WEIGHT = 40;
+    /** The words above this weight are called heavy. Only long codes of a low rate have notable ones. */
+    private static final int LIGHT = 40;
+
     private static final int PATTERNS = 1 << 20;
 
     /** An even code has twice the density of a random one on half of the weights, which changes nothing. */
     private static final double NOTABLE = 6;
+    /** A BCH code of a low rate has few weights, and so up to 32 times that density on each, which changes nothing either. */
+    private static final double NOTABLE_IF_HEAVY = 64;
 
     static LightWords of(Code code) {
         int n = code.n();
@@ -34,12 +38,13 @@ record LightWords(double[] density) implements Serializable {
             word.reduce(order, 0);
             count(word, seen);
         }
-        double[] density = new double[Math.min(MAX_WEIGHT, n) + 1];
+        double[] density = new double[Math.max(Math.min(LIGHT, n), n / 2) + 1];
         int heaviest = 0;
         for (int w = 1; w < density.length; w++) {
             // The words of this weight that have one or two ones among the free bits.
             double visible = k * binomial(word.rank, w - 1) + binomial(k, 2) * binomial(word.rank, w - 2);
-            if (seen[w] >= 2 && seen[w] / visible / trials > Math.scalb(NOTABLE, -word.rank)) {
+            double notable = Math.scalb(w <= LIGHT ? NOTABLE : NOTABLE_IF_HEAVY, -word.rank);
+            if (seen[w] >= 2 && seen[w] / visible / trials > notable) {
                 density[w] = seen[w] / visible / trials;
                 heaviest = w;
             }
@@ -67,5 +72,9 @@ record LightWords(double[] density) implements Serializable {
 
     int heaviest() {
         return density.length - 1;
+    }
+
+    boolean hasHeavy() {
+        return heaviest() > LIGHT;
     }
 }

@@ -2,32 +2,44 @@ package org.perm2vec.internal.decode;
 
 import static org.perm2vec.internal.base.BadInputException.require;
 
-import org.perm2vec.internal.backend.cpu.Reduction;
+import org.jspecify.annotations.Nullable;
+import org.perm2vec.internal.backend.TaipalePursley;
+import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.Registry;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.request.DecoderRequest;
 
 /**
- * Near-maximum-likelihood decoding with bounded work: ordered statistics to order 2, then ever deeper rounds of {@link BoxAndMatch}.
- * After each stage it stops if {@link Doubt} finds a likelier codeword unlikely.
+ * Near-maximum-likelihood decoding with bounded work. A code of small dimension is searched exactly. Any other gets ordered statistics
+ * to order 2, then ever deeper rounds of {@link BoxAndMatch}, and after each stage the search stops if {@link Doubt} finds a likelier
+ * codeword unlikely. In a BCH code the algebraic decoder's word is a candidate too.
  */
 final class NearMl extends PatternSearch implements WordDecoder {
     static final String NAME = "near-ml";
-    private static final int MAX_LENGTH = 256;
 
+    private static final int MAX_LENGTH = 256;
     /** At low noise an exact search of this length runs to its end, which is cheaper than the doubt and proves the result. */
     private static final int EXACT_PATTERNS = 64;
-
-    /** Up to this dimension, the search after order 2 is exact. */
-    private static final int EXACT_DIMENSION = 16;
-
+    /** A pattern takes about as long as this many codewords of an {@link ExhaustiveSearch}. */
+    private static final int CODEWORDS_IN_A_PATTERN = 256;
     /** The chance of a likelier codeword at which a word stops. A dearer stage must have more to gain. */
     private static final double[] LIMITS = {3e-4, 1e-3, 2e-2, 0.3};
+
+    /** The effort of the {@link NeighbourSearch} before each round, and after the last. */
+    private static final int[] INFORMATION_SETS = {4, 16, 64, 512};
 
     private final BitVector best;
     private final Doubt doubt;
     private final BoxAndMatch boxes;
+    private final @Nullable NeighbourSearch neighbours;
+    private final @Nullable ExhaustiveSearch exhaustive;
+    private final int patternsBeforeExhaustive;
+    private final @Nullable Algebraic algebraic;
+    private final BitVector rival;
+    private final TaipalePursley proof;
+    private final BitVector codeword;
+    private boolean ranOut;
 
     static Spec parse(DecoderRequest request, Registry.Spelling name) {
         Code code = request.code();
@@ -41,46 +53,116 @@ final class NearMl extends PatternSearch implements WordDecoder {
                 NAME,
                 240.0 * code.n() * (code.n() - code.k()),
                 true,
-                kernels -> new NearMl(kernels.reduction(code), light));
+                corrected(code, light),
+                kernels -> new NearMl(code, kernels, light));
     }
 
-    NearMl(Reduction word, LightWords light) {
-        super(word, word.free.length);
+    /**
+     * Release 0.2.0 overlooked heavy words and the algebraic decoder's word, and its search of a small code was not exact. The last two
+     * showed on hard decisions, except in the shortest codes, and the last also in long codes with light words.
+     */
+    private static Corrected corrected(Code code, LightWords light) {
+        boolean wasExact = code.length() <= 16 && isSmall(code);
+        boolean missedLightWords = light.hasHeavy() || (isSmall(code) && code.length() > 64 && light.heaviest() > 0);
+        return missedLightWords
+                ? Corrected.ALWAYS
+                : !wasExact && (isSmall(code) || Algebraic.bchOf(code).isPresent())
+                        ? Corrected.ON_HARD_DECISIONS
+                        : Corrected.NEVER;
+    }
+
+    private static boolean isSmall(Code code) {
+        return code.dimension() <= ExhaustiveSearch.MAX_DIMENSION;
+    }
+
+    NearMl(Code code, Kernels kernels, LightWords light) {
+        super(kernels.reduction(code), code.k());
         best = new BitVector(word.n);
         doubt = new Doubt(word, light);
         boxes = new BoxAndMatch(word);
+        neighbours = light.hasHeavy() ? new NeighbourSearch(kernels.reduction(code)) : null;
+        exhaustive = isSmall(code) ? new ExhaustiveSearch(code) : null;
+        patternsBeforeExhaustive =
+                isSmall(code) ? 4 * EXACT_PATTERNS + (1 << code.dimension()) / CODEWORDS_IN_A_PATTERN : 0;
+        algebraic = Algebraic.bchOf(code).map(bch -> new Algebraic(code, bch)).orElse(null);
+        rival = new BitVector(word.n);
+        proof = new TaipalePursley(code);
+        codeword = new BitVector(word.n);
     }
 
     @Override
     public boolean decode(float[] llr, int from, BitVector flips) {
+        ranOut = false;
         start(llr, from, Float.POSITIVE_INFINITY);
         search(1, Long.MAX_VALUE);
         if (!search(Integer.MAX_VALUE, EXACT_PATTERNS)) {
-            searchWhileInDoubt();
+            if (exhaustive == null) {
+                searchWhileInDoubt(llr, from);
+            } else if (search(2, Long.MAX_VALUE) && !search(Integer.MAX_VALUE, patternsBeforeExhaustive)) {
+                exhaustive.improve(llr, from, best);
+            }
         }
         flips.set(best);
         return true;
     }
 
-    private void searchWhileInDoubt() {
+    @Override
+    public boolean ranOutOfBudget() {
+        return ranOut;
+    }
+
+    private void searchWhileInDoubt(float[] llr, int from) {
         doubt.start(best.weight());
-        if (doubt.beyond(1, 0, bound, best) < LIMITS[0]) {
-            return;
+        boolean settled = isSettled(1, 0, LIMITS[0]);
+        if (!settled) {
+            search(2, Long.MAX_VALUE);
+            settled = isSettled(2, 0, LIMITS[1]);
         }
-        search(2, Long.MAX_VALUE);
-        int covered = 2;
-        int band = 0;
-        for (int round = 0;
-                round < BoxAndMatch.ROUNDS && !(doubt.beyond(covered, band, bound, best) < LIMITS[round + 1]);
-                round++) {
-            if (word.free.length <= EXACT_DIMENSION) {
-                search(Integer.MAX_VALUE, Long.MAX_VALUE);
+        // The algebraic word replaces the best only at the end, since the rounds judge their doubt by the best.
+        boolean rivalled = findAlgebraic(llr, from);
+        if (!settled && !isProven(llr, from, rivalled ? rival : best)) {
+            matchWhileInDoubt(llr, from);
+        }
+        if (rivalled && rival.cost(llr, from) < best.cost(llr, from)) {
+            best.set(rival);
+        }
+    }
+
+    private void matchWhileInDoubt(float[] llr, int from) {
+        for (int round = 0; round < BoxAndMatch.ROUNDS; round++) {
+            climb(llr, from, INFORMATION_SETS[round]);
+            bound = boxes.run(round, bound, best);
+            double limit = LIMITS[Math.min(round + 2, LIMITS.length - 1)];
+            if (isSettled(BoxAndMatch.order(round), boxes.band(round), limit)) {
+                ranOut = boxes.wasCutShort();
                 return;
             }
-            bound = boxes.run(round, bound, best);
-            covered = BoxAndMatch.order(round);
-            band = boxes.band(round);
         }
+        climb(llr, from, INFORMATION_SETS[BoxAndMatch.ROUNDS]);
+        ranOut = true;
+    }
+
+    private void climb(float[] llr, int from, int sets) {
+        if (neighbours != null) {
+            bound = neighbours.climb(llr, from, best, bound, sets);
+        }
+    }
+
+    private boolean isSettled(int order, int band, double limit) {
+        return doubt.beyond(order, band, bound, best) < limit;
+    }
+
+    /** Whether the algebraic decoder has a word that may differ from the best. It is then the rival. */
+    private boolean findAlgebraic(float[] llr, int from) {
+        boolean erasures = word.magnitude[0] == 0;
+        return algebraic != null
+                && (erasures ? algebraic.decode(llr, from, rival) : algebraic.decodeBeside(best, rival));
+    }
+
+    private boolean isProven(float[] llr, int from, BitVector flips) {
+        codeword.setHardDecision(llr, from, word.n);
+        codeword.add(flips);
+        return proof.proves(llr, from, codeword);
     }
 
     @Override

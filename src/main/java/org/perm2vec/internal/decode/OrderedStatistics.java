@@ -19,8 +19,10 @@ final class OrderedStatistics extends PatternSearch implements WordDecoder {
         int order = name.number(0);
         double patterns = 1;
         double term = 1;
-        for (int t = 1; t <= Math.min(order, code.k()); t++) {
-            term *= (code.k() - t + 1.0) / t;
+        // No pattern flips a bit that shortening has fixed.
+        int k = code.dimension();
+        for (int t = 1; t <= Math.min(order, k); t++) {
+            term *= (k - t + 1.0) / t;
             patterns += term;
             require(
                     patterns <= MAX_PATTERNS,
@@ -28,9 +30,14 @@ final class OrderedStatistics extends PatternSearch implements WordDecoder {
                             + " could try more than a billion patterns for each word, and would not finish; use osd:"
                             + (t - 1) + " or lower");
         }
-        double work = 30.0 * code.n() * (code.n() - code.k()) * Math.pow(2, order);
+        double work = 30.0 * code.n() * (code.n() - code.k()) * Math.pow(2, Math.min(order, k));
         return new Spec(
-                code, "osd:" + order, work, true, kernels -> new OrderedStatistics(kernels.reduction(code), order));
+                code,
+                "osd:" + order,
+                work,
+                true,
+                Corrected.NEVER,
+                kernels -> new OrderedStatistics(kernels.reduction(code), order));
     }
 
     OrderedStatistics(Reduction word, int order) {

@@ -2,6 +2,7 @@ package org.perm2vec.internal.decode;
 
 import org.perm2vec.internal.backend.cpu.Reduction;
 import org.perm2vec.internal.base.BitVector;
+import org.perm2vec.internal.base.Stopping;
 
 /**
  * Lists the codewords that cost less than a bound, where a codeword's cost is the sum of |LLR| over its differences from the hard
@@ -16,6 +17,7 @@ abstract class PatternSearch {
     private final int[] pattern;
     private int order;
     private long budget;
+    private int steps;
 
     /** No search has patterns of more than {@code deepest} bits. */
     PatternSearch(Reduction word, int deepest) {
@@ -90,6 +92,7 @@ abstract class PatternSearch {
         long[] before = syndromes[depth];
         long[] after = syndromes[depth + 1];
         for (int f = start; f < free.length && cost + magnitude[free[f]] < bound && budget > 0; f++) {
+            Stopping.checkAt(++steps);
             budget--;
             int column = free[f];
             after[0] = before[0] ^ first[column];

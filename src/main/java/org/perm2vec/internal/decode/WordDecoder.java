@@ -6,6 +6,7 @@ import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.PackedWords;
+import org.perm2vec.internal.base.Stopping;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.hardware.Worker;
 
@@ -14,11 +15,17 @@ interface WordDecoder {
     /** Writes where its codeword for the word at {@code llr[from]} differs from the hard decision, or returns false if it has none. */
     boolean decode(float[] llr, int from, BitVector flips);
 
+    /** Whether the last word's search ended because its budget was spent, while a likelier codeword could well exist. */
+    default boolean ranOutOfBudget() {
+        return false;
+    }
+
     /** Makes a worker's decoder. It travels to a cluster's machines with all that it captures. */
     interface Factory extends Function<Kernels, WordDecoder>, Serializable {}
 
     /** Such a decoder on each listed word of a batch. */
-    record Spec(Code code, String label, double workPerWord, boolean boundsMl, Factory factory) implements DecoderSpec {
+    record Spec(Code code, String label, double workPerWord, boolean boundsMl, Corrected corrected, Factory factory)
+            implements DecoderSpec {
         @Override
         public BatchDecoder open(Worker worker) {
             WordDecoder decoder = factory.apply(worker.kernels());
@@ -29,12 +36,14 @@ interface WordDecoder {
                 float[] llr = batch.llrOf(words.numbers, words.count);
                 int count = 0;
                 for (int row = 0; row < words.count; row++) {
+                    Stopping.check();
                     solved[count] = words.numbers[row];
                     BitVector found = flips.word(count);
                     count += decoder.decode(llr, solved[count] * code.n(), found)
                                     && code.layout().allows(found)
                             ? 1
                             : 0;
+                    words.ranOut[words.numbers[row]] = decoder.ranOutOfBudget();
                 }
                 batch.offer(solved, count, flips);
             };

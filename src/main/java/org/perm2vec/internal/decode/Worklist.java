@@ -1,6 +1,7 @@
 package org.perm2vec.internal.decode;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.Decisions;
 import org.perm2vec.internal.backend.TaipalePursley;
@@ -22,6 +23,9 @@ public final class Worklist {
     /** The number in the stream of the batch's word 0. */
     long first;
 
+    /** By a word's number; see {@link WordDecoder#ranOutOfBudget}. */
+    final boolean[] ranOut;
+
     private final int n;
     private final Certifier certifier;
     private final int[] runs;
@@ -39,6 +43,7 @@ public final class Worklist {
         certifier = new Certifier(code, worker.kernels());
         numbers = new int[batch.capacity()];
         runs = new int[batch.capacity()];
+        ranOut = new boolean[batch.capacity()];
         doubted = PackedWords.zeros(batch.capacity(), n);
         hasDoubted = new boolean[batch.capacity()];
         verdicts = new byte[batch.capacity()];
@@ -51,6 +56,7 @@ public final class Worklist {
         this.key = key;
         this.first = first;
         Arrays.fill(runs, 0, batch.count(), 0);
+        Arrays.fill(ranOut, 0, batch.count(), false);
         Arrays.fill(hasDoubted, 0, batch.count(), false);
         count = batch.unsolved(numbers);
     }
@@ -64,6 +70,16 @@ public final class Worklist {
     /** The BP runs spent on a word; none if it arrived as a codeword. */
     public int runs(int word) {
         return runs[word];
+    }
+
+    /** How many of the batch's words had a search that ran out of budget. */
+    public int searchesOutOfBudget() {
+        return (int)
+                IntStream.range(0, batch.count()).filter(this::ranOutOfBudget).count();
+    }
+
+    public boolean ranOutOfBudget(int word) {
+        return ranOut[word];
     }
 
     /** The batch makes the first test where its words are. Only new codewords that it leaves in doubt need their LLRs here. */

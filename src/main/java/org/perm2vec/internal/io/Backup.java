@@ -18,13 +18,14 @@ public final class Backup {
      * ending keeps the copy out of patterns such as *.json.
      */
     public static Optional<Path> before(Path file, byte[] replacement, Monitor monitor) throws IOException {
+
         if (!Files.exists(file)
                 || Files.size(file) == 0
                 || (Files.size(file) == replacement.length && Arrays.equals(Files.readAllBytes(file), replacement))) {
             return Optional.empty();
         }
         for (int number = 1; ; number++) {
-            Path copy = file.resolveSibling(file.getFileName() + ".old-" + number);
+            Path copy = numbered(file, number);
             try {
                 Files.copy(file, copy);
                 // The original is about to go.
@@ -37,5 +38,20 @@ public final class Backup {
                 // The next number may be free.
             }
         }
+    }
+
+    /** Gives a file or a folder the next such name, and returns that. */
+    public static Path moveAside(Path path) throws IOException {
+        for (int number = 1; ; number++) {
+            try {
+                return Files.move(path, numbered(path, number));
+            } catch (FileAlreadyExistsException _) {
+                // The next number may be free.
+            }
+        }
+    }
+
+    private static Path numbered(Path path, int number) {
+        return path.resolveSibling(path.getFileName() + ".old-" + number);
     }
 }

@@ -1,7 +1,9 @@
 package org.perm2vec.internal.io;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Arrays;
+import java.util.List;
 import org.perm2vec.internal.base.Digests;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.channel.SnrSweep;
@@ -17,6 +19,13 @@ public final class Settings {
 
     /** Absent if the message lies in the first columns that can hold it. */
     public static final String MESSAGE = "message_fingerprint";
+
+    /** Present if the decoder gives other words than it gave in release 0.2.0, so that no work of that release matches. */
+    public static final String REVISION = "decoder_revision";
+
+    /** Why such work is set aside. */
+    public static final String CORRECTED =
+            "was made by release 0.2.0 or earlier, with a decoder that has since been corrected";
 
     private Settings() {}
 
@@ -53,5 +62,18 @@ public final class Settings {
     public static ObjectNode with(ObjectNode node, SnrSweep sweep) {
         sweep.ebn0().forEach(node.putArray("ebn0_db")::add);
         return sweep.channel().equals(SnrSweep.DEFAULT) ? node : node.put("channel", sweep.channel());
+    }
+
+    public static ObjectNode corrected(ObjectNode node) {
+        return node.put(REVISION, 2);
+    }
+
+    /** Whether stored work is the wanted one but for a correction of its decoder. The {@code ignored} keys may differ too. */
+    public static boolean predatesCorrection(JsonNode stored, JsonNode wanted, List<String> ignored) {
+        return wanted.has(REVISION)
+                && Json.difference(
+                                Json.without(stored, ignored),
+                                Json.without(wanted, ignored).without(REVISION))
+                        == null;
     }
 }

@@ -15,7 +15,6 @@ import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.dataset.DatasetPlan;
 import org.perm2vec.internal.dataset.DatasetWriter;
 import org.perm2vec.internal.dataset.Manifest;
-import org.perm2vec.internal.decode.Decoders;
 
 /**
  * The options of a dataset, apart from its size and its folder. Immutable.
@@ -52,10 +51,7 @@ public record DatasetJob(
     public DatasetPlan plan(long words, List<JsonNode> stored, Monitor monitor) {
         Code code = recipe.decoder().code(recipe.readings(), stored, monitor);
         boolean decisions = labels.equals("ml");
-        if (decisions) {
-            // This refuses a code that is too long before the folder is made.
-            var _ = Decoders.nearMl(code);
-        }
+
         return new DatasetPlan(
                 code,
                 decisions ? null : recipe.decoder().bp(code),

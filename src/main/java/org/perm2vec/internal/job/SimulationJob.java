@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.perm2vec.internal.base.ArrayTask;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.base.Notes;
 import org.perm2vec.internal.base.Text;
@@ -15,6 +16,8 @@ import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.hardware.HardwareChoice;
 import org.perm2vec.internal.io.AtomicFile;
 import org.perm2vec.internal.io.StoredWork;
+import org.perm2vec.internal.simulate.CheckpointFile;
+import org.perm2vec.internal.simulate.Job;
 import org.perm2vec.internal.simulate.Ledger;
 import org.perm2vec.internal.simulate.Plan;
 import org.perm2vec.internal.simulate.Point;
@@ -27,8 +30,17 @@ import org.perm2vec.internal.simulate.Simulation;
  * A checked simulation with its files. Immutable.
  *
  * @param notes what came up while it was checked
+ * @param label the user's, or null
+ * @param task this job's place in its array, whose points are {@code allPoints}
  */
-public record SimulationJob(Plan plan, HardwareChoice hardware, ResultOutput files, String label, List<String> notes) {
+public record SimulationJob(
+        Plan plan,
+        HardwareChoice hardware,
+        ResultOutput files,
+        @Nullable String label,
+        List<String> notes,
+        ArrayTask task,
+        List<Double> allPoints) {
     /** Follows a run. */
     public interface Observer {
         /** The hardware is open. */
@@ -40,20 +52,37 @@ public record SimulationJob(Plan plan, HardwareChoice hardware, ResultOutput fil
         default void ended(Results results) {}
     }
 
-    /** {@code planner} adds the points and the budget to the decoder. */
+    /** {@code planner} adds the points and the budget of the whole array to the decoder. */
     public static SimulationJob of(
-            Recipe recipe, Function<DecoderSpec, Plan> planner, ResultOutput files, @Nullable String label)
+            Recipe recipe,
+            Function<DecoderSpec, Plan> planner,
+            ArrayTask task,
+            ResultOutput files,
+            @Nullable String label)
             throws IOException {
         recipe.requireNoScale();
         files.check(recipe.files());
         Notes notes = new Notes();
         Plan plan = plan(recipe, planner, files.out(), notes);
+        return new SimulationJob(
+                plan.forJob(task),
+                recipe.hardware(),
+                files,
+                label,
+                notes.lines(),
+                task,
+                plan.sweep().ebn0());
+    }
+
+    private Results results(Simulation simulation, boolean complete, String hardware, String command) {
         String channel = plan.sweep().channel();
         String name = label != null
                 ? label
                 : plan.spec().code().name() + " " + plan.spec().label()
                         + (channel.equals(SnrSweep.DEFAULT) ? "" : ", " + channel);
-        return new SimulationJob(plan, recipe.hardware(), files, name, notes.lines());
+        Job job = new Job(plan.seed(), task.index(), task.count(), allPoints, complete);
+        return new Results(
+                plan.experiment(), simulation.points(), complete, name, hardware, command, label != null, List.of(job));
     }
 
     /** Stored work may have been made with an earlier release's model or reading of the code, which it keeps. */
@@ -85,17 +114,19 @@ public record SimulationJob(Plan plan, HardwareChoice hardware, ResultOutput fil
             observer.started(runner.describe());
             try {
                 simulation.run(runner, monitor, observer::finished);
-                complete = true;
+                complete = !simulation.wasCutShort();
             } finally {
-                results = new Results(
-                        plan.experiment(), simulation.points(), complete, label, runner.describe(), command);
+                results = results(simulation, complete, runner.describe(), command);
                 observer.ended(results);
                 if (complete || !results.points().isEmpty()) {
                     files.write(results, simulation.ledger(), monitor);
+                } else if (out != null && Files.notExists(out)) {
+                    // It shows that the run ended without a point, and is not worth replacing another file.
+                    new ResultFile(out).write(results, simulation.ledger(), monitor);
                 }
             }
         }
-        if (out != null) {
+        if (out != null && complete) {
             Files.deleteIfExists(AtomicFile.checkpointOf(out));
         }
         return results;
@@ -103,6 +134,7 @@ public record SimulationJob(Plan plan, HardwareChoice hardware, ResultOutput fil
 
     private Simulation resume(Path out, Monitor monitor) throws IOException {
         Path checkpoint = AtomicFile.checkpointOf(out);
+        CheckpointFile.setAsideIfCorrected(checkpoint, plan, monitor);
         Simulation simulation =
                 new Simulation(plan, checkpoint, new ResultFile(out).ledger(plan.experiment(), monitor));
         List<Point> found = simulation.points();

@@ -163,7 +163,15 @@ public final class Experiments {
                 simulation.run(runner, monitor, _ -> {});
                 Json.write(
                         file,
-                        new Results(plan.experiment(), simulation.points(), true, label, runner.describe(), command)
+                        new Results(
+                                        plan.experiment(),
+                                        simulation.points(),
+                                        true,
+                                        label,
+                                        runner.describe(),
+                                        command,
+                                        true,
+                                        List.of())
                                 .toJson());
             }
             Files.deleteIfExists(AtomicFile.checkpointOf(file));

@@ -9,11 +9,15 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.perm2vec.internal.base.ArrayTask;
+import org.perm2vec.internal.base.Monitor;
+import org.perm2vec.internal.io.Backup;
 import org.perm2vec.internal.io.Format;
 import org.perm2vec.internal.io.Json;
+import org.perm2vec.internal.io.Settings;
+import org.perm2vec.internal.io.StoredWork;
 
 /** The {@link Ledger} of a simulation that has not ended. */
-final class CheckpointFile {
+public final class CheckpointFile {
     private static final Format FORMAT = new Format("perm2vec-simulation", 2);
 
     private CheckpointFile() {}
@@ -23,6 +27,15 @@ final class CheckpointFile {
         root.set("settings", plan.settings());
         ledger.addTo(root);
         Json.write(file, root);
+    }
+
+    /** Moves away a checkpoint that holds this experiment with a decoder that has since been corrected. */
+    public static void setAsideIfCorrected(Path file, Plan plan, Monitor monitor) throws IOException {
+        if (StoredWork.settingsIn(file).stream()
+                .anyMatch(stored -> Experiment.predatesCorrection(stored, plan.settings()))) {
+            monitor.note("warning: " + file + " " + Settings.CORRECTED + ". Its counts are not used, and it is kept as "
+                    + Backup.moveAside(file));
+        }
     }
 
     /** Refuses the checkpoint of another experiment. */

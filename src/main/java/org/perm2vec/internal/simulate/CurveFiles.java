@@ -47,7 +47,7 @@ public final class CurveFiles {
     }
 
     /** A trace's BER is over the information bits. Our JSON and CSV count all n. */
-    public record Contents(Curve curve, boolean trace) {}
+    public record Contents(Path file, Curve curve, boolean trace, Origin origin) {}
 
     public static Curve read(Path file) throws IOException {
         return open(file).curve();
@@ -57,30 +57,29 @@ public final class CurveFiles {
         List<String> lines = lines(file);
         String first =
                 lines.stream().filter(line -> !line.isEmpty()).findFirst().orElse("");
-        boolean json = first.startsWith("{");
-        boolean trace = !json && !first.contains("ebn0_db");
-        Curve curve = json
+        Contents contents = first.startsWith("{")
                 ? json(file, Json.parse(String.join("\n", lines).getBytes(StandardCharsets.UTF_8), file.toString()))
-                : trace ? table(file, lines) : csv(file, lines);
+                : first.contains("ebn0_db") ? csv(file, lines) : table(file, lines);
         require(
-                !curve.samples().isEmpty(),
+                !contents.curve().samples().isEmpty(),
                 file + " holds no error rates; give a result of 'simulate --out' or an AFF3CT trace");
-        return new Contents(curve, trace);
+        return contents;
     }
 
-    private static Curve json(Path file, JsonNode root) {
+    private static Contents json(Path file, JsonNode root) {
         Stream<JsonNode> points =
                 Results.FORMAT.check(file.toString(), root).path("points").valueStream();
         Function<JsonNode, Curve.Sample> read =
                 point -> sample(key -> point.path(key).asText(), file.toString());
         String mark = root.path("complete").asBoolean(true) ? "" : Curve.PARTIAL;
-        return new Curve(
+        Curve curve = new Curve(
                 root.path("label").asText() + mark,
                 points.map(read).toList(),
                 link(
                         root.path("settings").path("n").asText(),
                         root.path("settings").path("k").asText(),
                         root.path("settings").path("channel").asText(SnrSweep.DEFAULT)));
+        return new Contents(file, curve, false, Origin.of(root));
     }
 
     private static Curve.Link link(String n, String k, String channel) {
@@ -101,7 +100,8 @@ public final class CurveFiles {
                 .orElse("");
     }
 
-    private static Curve csv(Path file, List<String> lines) {
+    private static Contents csv(Path file, List<String> lines) throws IOException {
+        String command = "";
         List<String> header = List.of();
         List<Curve.Sample> samples = new ArrayList<>();
         String label = "";
@@ -132,10 +132,11 @@ public final class CurveFiles {
                     row.getOrDefault("n", ""),
                     row.getOrDefault("k", ""),
                     row.getOrDefault("channel", SnrSweep.DEFAULT));
+            command = row.getOrDefault("command", "");
             label = row.getOrDefault("label", "").replaceFirst("^'(?=\\s*[=+@-])", "")
                     + ("true".equals(row.get("partial")) ? Curve.PARTIAL : "");
         }
-        return new Curve(label, samples, link);
+        return new Contents(file, new Curve(label, samples, link), false, Origin.ofTable(file, label, command));
     }
 
     private static Curve.Sample sample(UnaryOperator<String> field, String where) {
@@ -146,7 +147,8 @@ public final class CurveFiles {
         return new Curve.Sample(number(field.apply("ebn0_db"), where), rate.apply("ber"), rate.apply("fer"));
     }
 
-    private static Curve table(Path file, List<String> lines) {
+    private static Contents table(Path file, List<String> lines) throws IOException {
+        boolean ours = false;
         String label = String.valueOf(file.getFileName());
         List<String> legend = List.of();
         List<Curve.Sample> samples = new ArrayList<>();
@@ -162,8 +164,14 @@ public final class CurveFiles {
                 label = line.replace(" Code: ML Simulation Results", " ML");
             } else if (line.startsWith("#") && version.find()) {
                 Results.FORMAT.checkVersion(file.toString(), version.group(1));
+                ours = true;
             } else if (line.contains("Eb/N0") && line.contains("FER") && line.contains("|")) {
                 legend = cells(line.replace("#", ""));
+            } else if (legend.isEmpty() && line.startsWith("#") && cells(line).containsAll(List.of("FRA", "FER"))) {
+                String axis = cells(line.replace("#", "")).getFirst();
+                throw new BadInputException(where + ": the error rates are against " + axis
+                        + (axis.equals("EP") ? ", the channel's error probability" : "")
+                        + ", and plot has an axis of Eb/N0 only");
             } else if (line.startsWith("Eb/N0 (dB)")) {
                 legend = List.of("Eb/N0", "FER", "FE", "FRA");
             } else if (!legend.isEmpty() && line.matches("-?\\d.*[|,].*")) {
@@ -173,7 +181,11 @@ public final class CurveFiles {
         String n = find(lines, "(?:Frame size \\(N\\) *= |\\((?=\\d+,\\d+\\) Code: ML))(\\d+)");
         String k = find(lines, "(?:Info. bits \\(K\\) *= |,(?=\\d+\\) Code: ML))(\\d+)");
         String channel = find(lines, "(?:\\*\\* Channel *= |^Channel: (?=AWGN))(AWGN|\\w+)");
-        return new Curve(label, samples, link(n, k, channel.toLowerCase(Locale.ROOT)));
+        Origin origin = ours
+                ? Origin.ofTable(file, label, find(lines, "^command=(.*)"))
+                : Origin.ofForeign(file, !label.equals(String.valueOf(file.getFileName())));
+        return new Contents(
+                file, new Curve(label, samples, link(n, k, channel.toLowerCase(Locale.ROOT))), true, origin);
     }
 
     private static List<String> cells(String line) {

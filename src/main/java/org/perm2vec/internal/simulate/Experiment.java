@@ -8,6 +8,7 @@ import org.perm2vec.internal.channel.Channel;
 import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.io.Json;
+import org.perm2vec.internal.io.Settings;
 
 /**
  * What a result measures, as its file says it. It needs neither the code nor the models.
@@ -21,6 +22,15 @@ public record Experiment(String code, String matrix, ObjectNode settings, boolea
 
     static ObjectNode identity(JsonNode settings) {
         return Json.without(settings, EXTENT);
+    }
+
+    /** What results must share to be added up. */
+    static ObjectNode common(JsonNode settings) {
+        return identity(settings).without(List.of("seed", "seeds"));
+    }
+
+    static boolean predatesCorrection(JsonNode stored, JsonNode wanted) {
+        return Settings.predatesCorrection(stored, wanted, EXTENT);
     }
 
     /** The bits that are sent. */

@@ -6,17 +6,24 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.perm2vec.internal.base.ArrayTask;
 import org.perm2vec.internal.base.Monitor;
+import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.io.Json;
+import org.perm2vec.internal.io.Settings;
 
 /** Adds up results of one decoder: other points, other seeds, and the parts of points that jobs split. */
 public final class Merger {
@@ -28,7 +35,12 @@ public final class Merger {
         ResultFile.Stored stored = new ResultFile(file).read();
         require(!inputs.containsKey(file), file + " is given twice, which would count the same words twice");
         inputs.entrySet().stream().limit(1).forEach(first -> {
-            String difference = Json.difference(common(first.getValue().results()), common(stored.results()));
+            JsonNode earlier = common(first.getValue().results());
+            JsonNode added = common(stored.results());
+            String unlike = " " + Settings.CORRECTED + ", so it cannot be added to ";
+            require(!Experiment.predatesCorrection(earlier, added), first.getKey() + unlike + file);
+            require(!Experiment.predatesCorrection(added, earlier), file + unlike + first.getKey());
+            String difference = Json.difference(earlier, added);
             require(
                     difference == null,
                     first.getKey() + " is another experiment than " + file + " (" + difference
@@ -37,9 +49,9 @@ public final class Merger {
         inputs.put(file, stored);
         for (Point point : stored.results().points()) {
             Map<Path, Point> others = byEbn0.computeIfAbsent(point.ebn0Db(), _ -> new LinkedHashMap<>());
-            others.forEach((other, earlier) -> point.sources()
+            others.forEach((other, before) -> point.sources()
                     .forEach(source -> require(
-                            earlier.sources().stream().noneMatch(source::overlaps),
+                            before.sources().stream().noneMatch(source::overlaps),
                             other + " and " + file + " count the same words: both drew " + point.ebn0Db()
                                     + " dB from seed " + source.seed()
                                     + "; leave one out, or simulate with another --seed")));
@@ -48,7 +60,7 @@ public final class Merger {
     }
 
     private static JsonNode common(Results results) {
-        return Experiment.identity(results.experiment().settings()).without(List.of("seed", "seeds"));
+        return Experiment.common(results.experiment().settings());
     }
 
     private Stream<Results> all() {
@@ -77,12 +89,15 @@ public final class Merger {
         List<Point> points = byEbn0.values().stream()
                 .map(parts -> sum(experiment, List.copyOf(parts.values())))
                 .toList();
-        List<String> missing = points.stream()
-                .flatMap(point -> missingParts(point, experiment))
+        List<Job> jobs = all().flatMap(one -> one.jobs().stream()).distinct().toList();
+        List<String> missing = Stream.concat(
+                        points.stream().flatMap(point -> missingParts(point, experiment)),
+                        missingJobs(jobs, points, experiment))
                 .toList();
         missing.forEach(monitor::note);
+        points.forEach(point -> point.shortOfMl().ifPresent(monitor::note));
         inputs.forEach((file, stored) -> {
-            if (!stored.results().complete()) {
+            if (!stored.results().jobs().stream().allMatch(Job::complete)) {
                 monitor.note("warning: " + file + " is partial, and so is the sum");
             }
         });
@@ -90,10 +105,12 @@ public final class Merger {
         return new Results(
                 experiment,
                 points,
-                missing.isEmpty() && all().allMatch(Results::complete),
+                missing.isEmpty() && jobs.stream().allMatch(Job::complete),
                 label != null ? label : first.label(),
                 hardware,
-                command);
+                command,
+                label != null || first.labelGiven(),
+                jobs);
     }
 
     /** Only the limits that all the results share are kept. */
@@ -142,6 +159,44 @@ public final class Merger {
                 .map(found -> "warning: " + point.ebn0Db() + " dB has " + found.size() + " of the "
                         + found.getFirst().parts() + " parts of seed "
                         + found.getFirst().seed() + ", so the sum is partial");
+    }
+
+    /** Names each array's jobs that are absent, unless other runs have supplied their points. */
+    private static Stream<String> missingJobs(List<Job> jobs, List<Point> points, Experiment experiment) {
+        List<Job> arrays = new ArrayList<>();
+        jobs.stream()
+                .sorted(Comparator.comparing(job -> job.ebn0Db().isEmpty()))
+                .filter(job -> arrays.stream().noneMatch(job::isInTheArrayOf))
+                .forEachOrdered(arrays::add);
+        return arrays.stream().flatMap(array -> {
+            Set<Integer> present =
+                    jobs.stream().filter(array::isInTheArrayOf).map(Job::index).collect(Collectors.toSet());
+            Set<Double> whole = points.stream()
+                    .filter(point -> point.sources().stream().anyMatch(source -> source.seed() == array.seed()))
+                    .filter(point -> missingParts(point, experiment).findAny().isEmpty())
+                    .map(Point::ebn0Db)
+                    .collect(Collectors.toSet());
+            int[] absent = IntStream.range(0, array.count())
+                    .filter(job -> !present.contains(job)
+                            && (array.ebn0Db().isEmpty() || !whole.containsAll(array.pointsOf(job))))
+                    .toArray();
+            return absent.length == 0 ? Stream.empty() : Stream.of(missing(array, absent));
+        });
+    }
+
+    private static String missing(Job array, int[] absent) {
+        String lost = Arrays.stream(absent)
+                .boxed()
+                .flatMap(job -> array.pointsOf(job).stream())
+                .distinct()
+                .map(String::valueOf)
+                .collect(Collectors.joining(", "));
+        return "warning: "
+                + (absent.length == 1
+                        ? "job " + new ArrayTask(absent[0], array.count()) + " of seed " + array.seed() + " is"
+                        : "jobs " + Text.ranges(absent) + " of the " + array.count() + " of seed " + array.seed()
+                                + " are")
+                + " missing" + (lost.isEmpty() ? "" : ", at " + lost + " dB") + ", so the sum is partial";
     }
 
     /** With one seed, the sum keeps the work of its inputs, which the same jobs can carry on. */

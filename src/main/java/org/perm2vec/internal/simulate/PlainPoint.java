@@ -25,13 +25,19 @@ final class PlainPoint extends PointState {
         Tally so = tallies[0];
         long missing = errors - so.wordErrors();
         double expected = 1.1 * Math.max(1, missing) * (so.words() + 1) / (so.wordErrors() + 1);
-        long blocks = Math.ceilDiv((long) Math.ceil(Math.min((double) words, expected)), Segment.BLOCK);
+        long blocks = Math.ceilDiv(
+                so.words() % Segment.BLOCK + (long) Math.ceil(Math.min((double) words, expected)), Segment.BLOCK);
         long end = Math.min(maxWords, (so.words() / Segment.BLOCK + blocks) * Segment.BLOCK);
+        boolean slow = words < (long) runner.fewest() * Segment.BLOCK;
+        end = slow ? Math.min(end, so.words() + words) : end;
         List<Segment> segments = new ArrayList<>();
-        // An earlier word limit may have ended within a block. Every segment ends with one.
+        // A wave may begin within a block. A segment ends with one, or lies within one.
         for (long first = so.words(); first < end; first += segments.getLast().words()) {
-            long size = runner.segmentBlocks(blocks, Math.ceilDiv(end - first, Segment.BLOCK)) * Segment.BLOCK;
-            segments.add(segment(Segment.PLAIN, first, Math.min(size - first % Segment.BLOCK, end - first), missing));
+            long size = slow
+                    ? Math.min(Math.ceilDiv(end - so.words(), runner.fewest()), Segment.BLOCK - first % Segment.BLOCK)
+                    : runner.segmentBlocks(blocks, Math.ceilDiv(end - first, Segment.BLOCK)) * Segment.BLOCK
+                            - first % Segment.BLOCK;
+            segments.add(segment(Segment.PLAIN, first, Math.min(size, end - first), missing));
         }
         List<Tally> results = runner.run(segments);
         for (int i = 0; i < results.size() && !precise(); i++) {
@@ -39,8 +45,11 @@ final class PlainPoint extends PointState {
             Tally tally = results.get(i);
             if (tally.wordErrors() >= left && left < missing && tally.words() > Segment.BLOCK) {
                 // The limit falls within this segment, which could not know how many errors came before it.
-                tally = runner.run(List.of(segments.get(i).withErrorLimit(left)))
-                        .getFirst();
+                List<Tally> again = runner.run(List.of(segments.get(i).withErrorLimit(left)));
+                if (again.isEmpty()) {
+                    return;
+                }
+                tally = again.getFirst();
             }
             tallies[0] = tallies[0].plus(tally);
             passed = (double) Math.min(tallies[0].wordErrors(), errors - 1);

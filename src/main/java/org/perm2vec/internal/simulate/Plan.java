@@ -3,6 +3,7 @@ package org.perm2vec.internal.simulate;
 import static org.perm2vec.internal.base.BadInputException.require;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Optional;
 import org.perm2vec.internal.base.ArrayTask;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.channel.SnrSweep;
@@ -46,9 +47,9 @@ public record Plan(
     /** What one job of an array does: some of the points, or a part of one if there are more jobs than points. */
     public Plan forJob(ArrayTask job) {
         int points = sweep.ebn0().size();
-        int from = job.from(points);
+
         boolean split = job.count() > points;
-        SnrSweep own = new SnrSweep(sweep.channel(), sweep.ebn0().subList(from, split ? from + 1 : job.to(points)));
+        SnrSweep own = new SnrSweep(sweep.channel(), job.share(sweep.ebn0()));
         return new Plan(
                 spec,
                 own,
@@ -73,10 +74,13 @@ public record Plan(
         if (minFer > 0) {
             node.put("min_fer", minFer);
         }
+        // It changes the information-bit errors alone, so no dataset depends on it.
+        Optional.ofNullable(spec.code().layout().map())
+                .ifPresent(map -> node.put("encoding_fingerprint", map.fingerprint()));
         if (part.count() > 1) {
             node.put("part", part.toString());
         }
-        return Settings.with(node, sweep);
+        return Settings.with(spec.corrected().on(sweep) ? Settings.corrected(node) : node, sweep);
     }
 
     public Experiment experiment() {

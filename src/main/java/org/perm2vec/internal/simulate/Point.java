@@ -8,7 +8,9 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import org.perm2vec.internal.base.Names;
+import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.io.Json;
@@ -20,6 +22,7 @@ import org.perm2vec.internal.io.Json;
  * @param ber over all the bits that are sent
  * @param ferStrictHigh the upper limit of the FER with no assumption about strata that showed no error
  * @param mlBound the rate of errors that maximum-likelihood decoding would make too; see {@link DecoderSpec#boundsMl}
+ * @param tieRate the rate of errors that are exactly as likely as the word that was sent
  */
 public record Point(
         double ebn0Db,
@@ -30,9 +33,13 @@ public record Point(
         double informationBer,
         double ferStrictHigh,
         double mlBound,
+        double tieRate,
         double meanRuns,
         double seconds,
         Stop stop) {
+    /** With less than this share of its errors shown to be those of maximum likelihood, a decoder is not near it. */
+    private static final double NEAR_ML = 0.7;
+
     /** Where words came from: job {@code part} of the {@code parts} that split the stream of this seed. */
     public record Source(long seed, int part, int parts) {
         boolean overlaps(Source other) {
@@ -60,6 +67,7 @@ public record Point(
                 rates.mean(Tally::infoBitErrors) / experiment.k(),
                 rates.strictFerHigh(),
                 rates.mean(Tally::mlErrors),
+                rates.mean(Tally::ties),
                 rates.mean(Tally::runs),
                 seconds,
                 stop);
@@ -72,6 +80,17 @@ public record Point(
     /** Whether a stop rule was met. */
     public boolean complete() {
         return stop != Stop.NOTHING;
+    }
+
+    /** The warning for a search that could not come near maximum likelihood, if it is due. */
+    Optional<String> shortOfMl() {
+        long ranOut = counts().outOfBudget();
+        return ranOut == 0 || mlBound + tieRate >= NEAR_ML * fer.value()
+                ? Optional.empty()
+                : Optional.of(Text.format(
+                        "warning: at %s dB, %,d searches ran out of budget, and the ML lower bound, with ties counted, is only %.0f%% of"
+                                + " the FER. Maximum-likelihood decoding may do far better than this point",
+                        ebn0Db, ranOut, Math.floor(100 * (mlBound + tieRate) / fer.value())));
     }
 
     /** The figures that are one number or word each. */
@@ -91,11 +110,12 @@ public record Point(
         if (experiment.boundsMl()) {
             node.put("ml_lower_bound", mlBound);
         }
-        return node.put("mean_runs", meanRuns)
+        node.put("mean_runs", meanRuns)
                 .put("seconds", seconds)
                 .put("complete", complete())
                 .put("sigma", SnrSweep.sigma(ebn0Db, experiment.rate()))
                 .put("stopped_by", Names.of(stop));
+        return experiment.boundsMl() ? node.put("searches_out_of_budget", counts.outOfBudget()) : node;
     }
 
     /** The summary, and what it takes to add this point to another. */

@@ -17,6 +17,7 @@ import org.perm2vec.internal.io.AtomicFile;
 import org.perm2vec.internal.io.Backup;
 import org.perm2vec.internal.io.InputFiles;
 import org.perm2vec.internal.io.Json;
+import org.perm2vec.internal.io.Settings;
 
 /**
  * A result on disk, with its {@link Ledger}. A .json file holds both. A .csv or .txt file has that JSON beside it as FILE.state,
@@ -36,7 +37,7 @@ public record ResultFile(Path file) {
         AtomicFile.checkWritable(file);
     }
 
-    private Path state() {
+    Path state() {
         return file.resolveSibling(file.getFileName() + ".state");
     }
 
@@ -93,6 +94,10 @@ public record ResultFile(Path file) {
     public Ledger ledger(Experiment experiment, Monitor monitor) throws IOException {
         try {
             Stored stored = read(false);
+            if (Experiment.predatesCorrection(stored.results().experiment().settings(), experiment.settings())) {
+                monitor.note("warning: " + file + " " + Settings.CORRECTED
+                        + ". Its counts are not used, and the file is kept under another name");
+            }
             return isOf(stored, experiment) ? stored.ledger() : Ledger.EMPTY;
         } catch (BadInputException e) {
             if (Files.exists(file) && Files.size(file) > 0) {

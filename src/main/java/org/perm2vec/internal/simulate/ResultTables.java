@@ -16,6 +16,9 @@ final class ResultTables {
     /** These follow the columns of version 1, which keep their places. */
     private static final List<String> LATER_COLUMNS = List.of("sigma", "stopped_by");
 
+    /** And these follow those of version 2. */
+    private static final List<String> LAST_COLUMNS = List.of("searches_out_of_budget");
+
     private ResultTables() {}
 
     static String csv(Results results) {
@@ -31,6 +34,7 @@ final class ResultTables {
                     .put("n", experiment.n())
                     .put("k", experiment.k())
                     .put("channel", experiment.channelName());
+            LAST_COLUMNS.stream().filter(row::has).forEach(key -> row.set(key, row.remove(key)));
             if (text.isEmpty()) {
                 text.append(row.propertyStream().map(Map.Entry::getKey).collect(Collectors.joining(",", "", "\n")));
             }

@@ -8,6 +8,7 @@ import java.util.List;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.io.Format;
+import org.perm2vec.internal.io.Json;
 
 /**
  * A finished or partial simulation.
@@ -15,9 +16,18 @@ import org.perm2vec.internal.io.Format;
  * @param complete whether all the points that were asked for are there, and complete
  * @param hardware where it ran
  * @param command the command that made it
+ * @param labelGiven whether the user chose the label
+ * @param jobs the runs that it holds
  */
 public record Results(
-        Experiment experiment, List<Point> points, boolean complete, String label, String hardware, String command) {
+        Experiment experiment,
+        List<Point> points,
+        boolean complete,
+        String label,
+        String hardware,
+        String command,
+        boolean labelGiven,
+        List<Job> jobs) {
     public static final Format FORMAT = new Format("perm2vec-results", 2);
 
     public ObjectNode toJson() {
@@ -27,7 +37,11 @@ public record Results(
                 .put("matrix", experiment.matrix())
                 .put("backend", hardware)
                 .put("command", command)
-                .put("complete", complete);
+                .put("complete", complete)
+                .put("label_given", labelGiven);
+        if (jobs.stream().anyMatch(job -> job.count() > 1)) {
+            root.putArray("jobs").addAll(jobs.stream().map(Json::of).toList());
+        }
         root.set("settings", experiment.settings());
         root.putArray("points")
                 .addAll(points.stream().map(point -> point.toJson(experiment)).toList());
@@ -61,7 +75,9 @@ public record Results(
                 root.path("complete").asBoolean(),
                 root.path("label").asText(),
                 root.path("backend").asText(),
-                root.path("command").asText());
+                root.path("command").asText(),
+                Origin.of(root).labelGiven(),
+                Job.in(root, damaged));
     }
 
     public Curve curve() {

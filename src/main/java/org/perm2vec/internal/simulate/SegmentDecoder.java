@@ -1,5 +1,6 @@
 package org.perm2vec.internal.simulate;
 
+import java.util.stream.IntStream;
 import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.Decisions;
 import org.perm2vec.internal.backend.cpu.Kernels;
@@ -7,12 +8,14 @@ import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.channel.ConditionedTransmitter;
 import org.perm2vec.internal.channel.WordStream;
+import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.decode.Receiver;
 import org.perm2vec.internal.hardware.Hardware;
 
 /** Computes the tallies of segments on one batch. */
 public final class SegmentDecoder implements AutoCloseable {
+    private final Code code;
     private final int n;
     private final boolean boundsMl;
     private final Receiver receiver;
@@ -25,7 +28,8 @@ public final class SegmentDecoder implements AutoCloseable {
     private float[] llr = new float[0];
 
     public SegmentDecoder(DecoderSpec spec, Hardware hardware, int worker) {
-        n = spec.code().n();
+        code = spec.code();
+        n = code.n();
         boundsMl = spec.boundsMl();
         receiver = Receiver.open(spec, hardware, worker);
         batch = receiver.batch();
@@ -44,25 +48,30 @@ public final class SegmentDecoder implements AutoCloseable {
         long information = 0;
         long ml = 0;
         long runs = 0;
+        long ties = 0;
+        long outOfBudget = 0;
         boolean enough = false;
         while (words < segment.words() && !enough) {
             int count = (int) Math.min(bitErrors.length, segment.words() - words);
             decode(segment, segment.first() + words, count);
             for (int w = 0; w < count && !enough; w++) {
                 runs += receiver.words().runs(w);
+                outOfBudget += receiver.words().ranOutOfBudget(w) ? 1 : 0;
                 // A punctured message bit can be the only wrong one.
                 if (bitErrors[w] > 0 || informationErrors[w] > 0) {
                     wrong++;
                     bits += bitErrors[w];
                     squares += (long) bitErrors[w] * bitErrors[w];
-                    information += informationErrors[w];
-                    ml += boundsMl && defeatsMaximumLikelihood(w) ? 1 : 0;
+                    information += code.layout().map() == null ? informationErrors[w] : messageErrors(w);
+                    int excess = boundsMl ? compareWithSent(w) : 1;
+                    ml += excess < 0 ? 1 : 0;
+                    ties += excess == 0 ? 1 : 0;
                 }
                 words++;
                 enough = wrong >= segment.errorLimit() && (segment.first() + words) % Segment.BLOCK == 0;
             }
         }
-        return new Tally(words, wrong, bits, squares, information, ml, runs);
+        return new Tally(words, wrong, bits, squares, information, ml, runs, ties, outOfBudget);
     }
 
     private void decode(Segment segment, long first, int count) {
@@ -80,10 +89,18 @@ public final class SegmentDecoder implements AutoCloseable {
         batch.countErrors(bitErrors, informationErrors);
     }
 
-    /** Whether the decision is a codeword that is likelier than the one sent. */
-    private boolean defeatsMaximumLikelihood(int word) {
+    /** The batch counts errors in the systematic positions. Those in the message of another G are linear in them. */
+    private int messageErrors(int word) {
+        PackedWords wrong = batch.decisions().bits().copy(word, 1);
+        wrong.word(0).add(batch.sent().word(word));
+        byte[] bits = code.messages(wrong, 1);
+        return IntStream.range(0, bits.length).map(i -> bits[i]).sum();
+    }
+
+    /** Negative if the decision is a codeword that is likelier than the one sent, and zero if it is as likely. */
+    private int compareWithSent(int word) {
         Decisions decisions = batch.decisions();
-        return decisions.codeword()[word] && cost(decisions.bits(), word) < cost(batch.sent(), word);
+        return decisions.codeword()[word] ? Float.compare(cost(decisions.bits(), word), cost(batch.sent(), word)) : 1;
     }
 
     private float cost(PackedWords codewords, int word) {

@@ -10,18 +10,22 @@ import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.Monitor;
+import org.perm2vec.internal.base.Stopping;
 import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.hardware.Hardware;
 
 /** Runs the points of a plan in turn, in waves, with a checkpoint if it is given a file for one. */
 public final class Simulation {
     private static final long CHECKPOINT_NANOS = 2_000_000_000L;
+    private static final double LEAST_WAVE_SECONDS = 0.05;
+    private static final double SLOW_WAVE_SECONDS = 2;
 
     private final Plan plan;
     private final @Nullable Path checkpoint;
     private final Ledger earlier;
     private final List<PointState> states;
     private long saved = System.nanoTime();
+    private boolean cutShort;
 
     /** The lowest Eb/N0 so far whose FER is below the plan's least. */
     private double ceilingDb = Double.POSITIVE_INFINITY;
@@ -66,8 +70,12 @@ public final class Simulation {
                     skipped.add(state);
                 } else {
                     runPoint(state, runner, monitor);
+                    if (state.stop() == Stop.NOTHING) {
+                        continue;
+                    }
                     Point point = state.result();
                     finished.accept(point);
+                    point.shortOfMl().ifPresent(monitor::note);
                     ceilingDb = point.fer().value() < plan.minFer() ? point.ebn0Db() : ceilingDb;
                 }
             }
@@ -81,26 +89,34 @@ public final class Simulation {
     }
 
     private void runPoint(PointState state, SegmentRunner runner, Monitor monitor) throws IOException {
-        long words = Segment.BLOCK;
+        Deadline deadline = new Deadline(state, monitor);
+        long words = runner.fewest();
         while (state.stop() == Stop.NOTHING) {
-            if (monitor.cancelled()) {
+            if (deadline.isCancelled()) {
                 throw new CancellationException(
                         checkpoint == null
                                 ? "with --out a simulation can be resumed"
                                 : "the same command resumes from " + checkpoint);
             }
+            if (deadline.isOverdue()) {
+                cutShort = true;
+                monitor.note(Text.format(
+                        "warning: --max-seconds ended %s dB after %,d words, which are too few for an estimate; raise it",
+                        state.stream.ebn0Db(), state.total().words()));
+                return;
+            }
             long before = state.total().words();
             long started = System.nanoTime();
-            state.advance(runner, words);
+            long size = words;
+            Stopping.when(deadline::endsTheWave, () -> {
+                state.advance(runner, size);
+                return state;
+            });
             double seconds = (System.nanoTime() - started) / 1e9;
             state.seconds += seconds;
             Tally total = state.total();
             double rate = (total.words() - before) / seconds;
-            // Every worker gets a block even if that takes longer than a wave should.
-            words = Math.clamp(
-                    (long) (rate * Math.min(runner.waveSeconds(), state.secondsLeft())),
-                    Math.min(4 * words, (long) runner.width() * Segment.BLOCK / 8),
-                    4 * words);
+            words = Math.min(4 * words, wanted(state, runner, rate));
             String status = "%.2f dB: %,d words, %,d errors, %,.0f/s";
             double db = state.stream.ebn0Db();
             monitor.progress(state.progress(), () -> Text.format(status, db, total.words(), total.wordErrors(), rate));
@@ -108,6 +124,22 @@ public final class Simulation {
                 save();
             }
         }
+    }
+
+    /**
+     * The words of a wave at this many a second. Every worker gets a block, even if that takes longer than a wave should, since fewer words
+     * leave lanes idle. Only a decoder that is too slow for that gets less.
+     */
+    private static long wanted(PointState state, SegmentRunner runner, double rate) {
+        double left = Math.max(LEAST_WAVE_SECONDS, state.secondsLeft());
+        double longest = Math.min(left, Math.max(SLOW_WAVE_SECONDS, state.seconds / 10));
+        long least = Math.clamp((long) (rate * longest), runner.fewest(), (long) runner.fewest() * Segment.BLOCK);
+        return Math.max(least, (long) (rate * Math.min(runner.waveSeconds(), left)));
+    }
+
+    /** Whether {@link #run} left a point without an estimate, for lack of time. */
+    public boolean wasCutShort() {
+        return cutShort;
     }
 
     private void save() throws IOException {

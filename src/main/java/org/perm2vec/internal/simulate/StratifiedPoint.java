@@ -74,7 +74,7 @@ final class StratifiedPoint extends PointState {
         if (betweenRounds()) {
             allocate();
         }
-        long size = Math.max(LEAST_SEGMENT, words / runner.width());
+        long size = Math.max(Math.min(LEAST_SEGMENT, Math.ceilDiv(words, runner.fewest())), words / runner.width());
         List<Segment> segments = new ArrayList<>();
         long planned = 0;
         for (int w = 1; w < targets.length; w++) {

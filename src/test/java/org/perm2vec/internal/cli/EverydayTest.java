@@ -76,7 +76,8 @@ class EverydayTest {
         Interval rate = new Interval(1e-12, 1e-13, 1e-11);
         Tally huge = new Tally(123_456_789_012_345L, 987_654_321, 0, 0, 0, 0, 0);
         List<String> lines = new ArrayList<>(table.head("a decoder with a very long name", "some hardware ".repeat(9)));
-        lines.add(table.row(new Point(-10, List.of(huge), List.of(), rate, rate, 0, 0, 1e-12, 16384, 1, Stop.WORDS)));
+        lines.add(
+                table.row(new Point(-10, List.of(huge), List.of(), rate, rate, 0, 0, 1e-12, 0, 16384, 1, Stop.WORDS)));
         assertThat(lines).allMatch(line -> line.length() < 80);
         // sqrt(255 / (2 * 163 * 0.1))
         assertThat(lines.getLast()).contains("2.797");

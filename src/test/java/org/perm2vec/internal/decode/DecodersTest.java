@@ -121,11 +121,36 @@ class DecodersTest {
         BitVector out = new BitVector(code.n());
         new ConditionedTransmitter(code, Kernels.fastest().transmitter(code))
                 .transmit(WordStream.of(code, 3, seed), errors, 0, 1, sent, llr);
-        boolean found = new BerlekampMassey(((Bch) code.structure())).decode(llr, 0, flips);
+        boolean found = new Algebraic(code, (Bch) code.structure()).decode(llr, 0, flips);
         out.setHardDecision(llr, 0, code.n());
         out.add(flips);
         assertThat(found && out.sameBits(sent.word(0))).isEqualTo(errors <= ((Bch) code.structure()).t());
         assertThat(!found || new Syndromes(code.h()).isCodeword(out)).isTrue();
+    }
+
+    @Property(tries = 200, seed = "4")
+    void algebraicDecodingCorrectsErasuresToo(@ForAll @IntRange(max = 4) int which, @ForAll long seed) {
+        Code code = Codes.named(List.of("bch:15,7", "ebch:16,5", "bch:63,36", "ebch:64,45", "bch:100,65")
+                .get(which));
+        Random random = new Random(seed);
+        int errors = random.nextInt((code.distance() + 1) / 2);
+        float[] llr = new float[code.n()];
+        PackedWords sent = PackedWords.zeros(1, code.n());
+        Kernels.fastest().transmitter(code).transmit(WordStream.of(code, 30, seed), 0, 1, sent, llr);
+        int[] spoilt = random.ints(0, code.length())
+                .distinct()
+                .limit(code.distance() - 1L - errors)
+                .toArray();
+        for (int i = 0; i < spoilt.length; i++) {
+            llr[code.layout().sent()[spoilt[i]]] *= i < errors ? -1 : 0;
+        }
+        BitVector flips = new BitVector(code.n());
+        assertThat(new Algebraic(code, Algebraic.bchOf(code).orElseThrow()).decode(llr, 0, flips))
+                .isTrue();
+        BitVector out = new BitVector(code.n());
+        out.setHardDecision(llr, 0, code.n());
+        out.add(flips);
+        assertThat(out.ones()).isEqualTo(sent.word(0).ones());
     }
 
     @ParameterizedTest

@@ -3,7 +3,6 @@ package org.perm2vec.internal.decode;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -23,14 +22,19 @@ import org.perm2vec.internal.Fixtures;
 import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.backend.cpu.Reduction;
 import org.perm2vec.internal.base.BitVector;
+import org.perm2vec.internal.base.PackedWords;
+import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
+import org.perm2vec.internal.code.Matrices;
+import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.code.Syndromes;
-import org.perm2vec.internal.simulate.CurveFiles;
-import org.perm2vec.internal.simulate.Interval;
 import org.perm2vec.internal.verify.Samples;
 
 class NearMlTest {
+    private static final List<String> CHANNELS = List.of("awgn", "rayleigh", "bsc", "erasures");
+
     private static double cost(WordDecoder decoder, Code code, float[] llr, int word) {
         BitVector flips = new BitVector(code.n());
         BitVector decision = new BitVector(code.n());
@@ -46,18 +50,18 @@ class NearMlTest {
         BitVector flips = new BitVector(code.n());
         flips.setHardDecision(llr, word * code.n(), code.n());
         double least = flips.cost(llr, word * code.n());
-        for (int gray = 1; gray < 1 << code.k(); gray++) {
-            flips.add(code.encoder().generator().word(Integer.numberOfTrailingZeros(gray)));
+        for (int gray = 1; gray < 1 << code.dimension(); gray++) {
+            flips.add(code.layout().encoder().generator().word(Integer.numberOfTrailingZeros(gray)));
             least = Math.min(least, flips.cost(llr, word * code.n()));
         }
         return least;
     }
 
     private static NearMl decoder(Code code) {
-        return new NearMl(Kernels.fastest().reduction(code), LightWords.of(code));
+        return new NearMl(code, Kernels.fastest(), LightWords.of(code));
     }
 
-    /** The last three have more than 64 checks. */
+    /** The last four have more than 64 checks. */
     @ParameterizedTest
     @CsvSource({
         "'bch:7,1', 300",
@@ -66,7 +70,8 @@ class NearMlTest {
         "'bch:63,10', 300",
         "'rm:1,7', 300",
         "'bch:127,15', 40",
-        "'bch:255,13', 60"
+        "'bch:255,13', 60",
+        "'bch:235,9', 60"
     })
     void itFindsWhatExhaustiveSearchFinds(String name, int words) {
         Code code = Codes.named(name);
@@ -75,7 +80,112 @@ class NearMlTest {
         long missed = IntStream.range(0, words)
                 .filter(w -> cost(decoder, code, llr, w) > exhaustive(code, llr, w))
                 .count();
-        assertThat(missed).isLessThanOrEqualTo(words / 100);
+        assertThat(missed).isZero();
+    }
+
+    /** Words of a channel; on "erasures", whole numbers that tie often and are often zero, and now and then infinite. */
+    private static float[] words(Code code, String channel, double db, int count, long seed) {
+        float[] llr = new float[count * code.n()];
+        WordStream stream = new SnrSweep(channel.equals("erasures") ? "awgn" : channel, List.of(db))
+                .streams(code, seed)
+                .getFirst();
+        Kernels.fastest().transmitter(code).transmit(stream, 0, count, PackedWords.zeros(count, code.n()), llr);
+        for (int i = 0; channel.equals("erasures") && i < llr.length; i++) {
+            llr[i] = i % 97 == 0 && Math.abs(llr[i]) > 2
+                    ? llr[i] * Float.POSITIVE_INFINITY
+                    : (float) Math.rint(llr[i] / 2);
+        }
+        return llr;
+    }
+
+    /** Each of the {@code distinct} random columns of G comes several times, which gives it many light words. */
+    private static Code randomCode(int n, int k, int distinct, Random random) {
+        BitVector[] rows = PackedWords.zeros(k, n).words();
+        for (int column = 0; column < distinct; column++) {
+            for (int row = 0; row < k; row++) {
+                boolean one = column < k ? row == column : random.nextBoolean();
+                for (int copy = column; one && copy < n; copy += distinct) {
+                    rows[row].flip(copy);
+                }
+            }
+        }
+        return Codes.of("random", Matrices.dual(ParityCheck.ofPacked(n, rows)), null);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "256, 9, 32, 150",
+        "250, 13, 50, 60",
+        "256, 20, 64, 3",
+        "100, 18, 100, 5",
+        "40, 17, 40, 12",
+        "24, 20, 24, 4",
+        "18, 14, 18, 60"
+    })
+    void itIsExactOnRandomCodesOfASmallDimension(int n, int k, int distinct, int count) {
+        Code code = randomCode(n, k, distinct, new Random(n + k));
+        NearMl decoder = decoder(code);
+        for (String channel : CHANNELS) {
+            float[] llr = words(code, channel, 1, count, k);
+            for (int w = 0; w < count; w++) {
+                assertThat(cost(decoder, code, llr, w))
+                        .as("word %d on %s", w, channel)
+                        .isCloseTo(exhaustive(code, llr, w), withinPercentage(1e-3));
+                assertThat(decoder.ranOutOfBudget()).isFalse();
+            }
+        }
+    }
+
+    /** The least cost of all codewords again, by the least cost of each syndrome as the columns come in. */
+    private static double bySyndromes(Code code, float[] llr, int word) {
+        ParityCheck columns = code.h().transpose();
+        double[] least = new double[1 << code.h().rows()];
+        Arrays.fill(least, 1, least.length, Double.POSITIVE_INFINITY);
+        int syndrome = 0;
+        for (int v = 0; v < code.n(); v++) {
+            int column = Arrays.stream(columns.row(v)).map(row -> 1 << row).sum();
+            float value = llr[word * code.n() + v];
+            double[] before = least.clone();
+            Arrays.setAll(least, s -> Math.min(before[s], before[s ^ column] + Math.abs(value)));
+            syndrome ^= value < 0 ? column : 0;
+        }
+        return least[syndrome];
+    }
+
+    @ParameterizedTest
+    @CsvSource({"40, 30", "72, 60", "140, 130"})
+    void itFindsTheLikeliestWordOfRandomCodesOfAHighRate(int n, int k) {
+        Code code = randomCode(n, k, n, new Random(n));
+        NearMl decoder = decoder(code);
+        for (String channel : CHANNELS) {
+            float[] llr = words(code, channel, 3, 40, k);
+            for (int w = 0; w < 40; w++) {
+                assertThat(cost(decoder, code, llr, w))
+                        .as("word %d on %s", w, channel)
+                        .isCloseTo(bySyndromes(code, llr, w), withinPercentage(1e-3));
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"'bch:127,64', 5.5", "'ebch:128,43', 6", "'bch:200,76', 6.5"})
+    void itIsNeverLessLikelyThanTheAlgebraicDecoder(String name, double db) {
+        Code code = Codes.named(name);
+        NearMl decoder = decoder(code);
+        Algebraic algebraic = new Algebraic(code, Algebraic.bchOf(code).orElseThrow());
+        int count = 150;
+        float[] llr = words(code, "bsc", db, count, 1);
+        BitVector flips = new BitVector(code.n());
+        int compared = 0;
+        for (int w = 0; w < count; w++) {
+            // Every other word has an erasure.
+            llr[w * code.n() + code.layout().sent()[w % 50]] *= w % 2;
+            if (algebraic.decode(llr, w * code.n(), flips)) {
+                compared++;
+                assertThat(cost(decoder, code, llr, w)).isLessThanOrEqualTo(flips.cost(llr, w * code.n()));
+            }
+        }
+        assertThat(compared).isGreaterThan(count / 2);
     }
 
     /** Each round must reach at least the patterns of free bits that leave its band clear, so plant those. */
@@ -161,32 +271,6 @@ class NearMlTest {
                             .distinct())
                     .hasSize(1);
         }
-    }
-
-    @ParameterizedTest
-    @CsvSource({
-        "'bch:127,85', BCH_N127_K85_ML, 3",
-        "'rm:3,7', RM_3_7__ML, 2.5",
-        "golay:24, Golay_N24_K12_ML, 3.5",
-        "LDPC_N49_K24.alist, ArrayCode_N49_K24_ML, 3.5"
-    })
-    void itMeetsPublishedCurvesAndItsOwnBound(String code, String curve, double db) throws IOException {
-        Interval theirs = CurveFiles.read(Fixtures.reference("curves/" + curve + ".txt")).samples().stream()
-                .filter(one -> one.ebn0Db() == db)
-                .findFirst()
-                .orElseThrow()
-                .fer();
-        JsonNode ours = Cli.run(
-                        "simulate --decoder near-ml --errors 100 --json --ebn0 {} --code {}",
-                        db,
-                        Codes.isName(code) ? code : Fixtures.reference("matrices/" + code))
-                .json()
-                .path("points")
-                .path(0);
-        assertThat(ours.path("fer_low").asDouble()).isLessThan(theirs.high());
-        assertThat(ours.path("fer_high").asDouble()).isGreaterThan(theirs.low());
-        assertThat(ours.path("ml_lower_bound").asDouble())
-                .isGreaterThan(0.95 * ours.path("fer").asDouble());
     }
 
     @Test

@@ -13,6 +13,7 @@ import org.perm2vec.internal.Fixtures;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
 import org.perm2vec.internal.decode.BpEnsemble;
+import org.perm2vec.internal.decode.Decoders;
 import org.perm2vec.internal.decode.FixedSelection;
 import org.perm2vec.internal.io.Location;
 import org.perm2vec.internal.io.MatrixFiles;
@@ -87,37 +88,61 @@ class PublishedRatesTest {
         assertThat(ours.high()).as("%s against %s", ours, theirs).isGreaterThanOrEqualTo(theirs.low());
     }
 
+    /**
+     * Word errors and words. Those of the algebraic decoder are the AFF3CT team's, from aff3ct/error_rate_references at 021a9e08. The
+     * others are Scholl and Helmling's for maximum likelihood (University of Kaiserslautern), from aff3ct/aff3ct.github.io at ccc26346.
+     */
     @ParameterizedTest
     @CsvSource({
-        "31,16,algebraic,algebraic_T3,5",
-        "63,36,algebraic,algebraic_T5,4",
-        "63,45,algebraic,algebraic_T3,6",
-        "127,64,algebraic,algebraic_T10,5",
-        "255,163,algebraic,algebraic_T12,4",
-        "31,16,osd:2,ML,3",
-        "63,36,osd:2,ML,2.5",
-        "63,45,osd:2,ML,3.5",
-        "63,51,osd:2,ML,4"
+        "'bch:31,16', algebraic, 5, 1000, 45640",
+        "'bch:63,36', algebraic, 4, 1001, 16253",
+        "'bch:63,45', algebraic, 6, 1001, 462624",
+        "'bch:127,64', algebraic, 5, 1000, 121600",
+        "'bch:255,163', algebraic, 4, 1002, 6922",
+        "'bch:31,16', osd:2, 3, 100, 6570",
+        "'bch:63,36', osd:2, 2.5, 100, 6911",
+        "'bch:63,45', osd:2, 3.5, 100, 12630",
+        "'bch:63,51', osd:2, 4, 100, 7008"
     })
-    void referenceDecodersMatchPublishedCurves(int n, int k, String decoder, String curve, double db)
+    void referenceDecodersMatchPublishedCurves(String code, String decoder, double db, long errors, long words)
             throws IOException {
-        Curve.Sample theirs = published("BCH_N" + n + "_K" + k + "_" + curve + ".txt", db);
-        Point ours =
-                Fixtures.simulate(Fixtures.spec("bch:" + n + "," + k, decoder, "none", 1), db, Sampling.PLAIN, 400, 3);
-        assertOverlap(ours.fer(), theirs.fer());
-        if (curve.equals("ML")) {
+        Point ours = Fixtures.simulate(Fixtures.spec(code, decoder, "none", 1), db, Sampling.PLAIN, 400, 3);
+        assertOverlap(ours.fer(), Interval.binomial(errors, words));
+        if (!decoder.equals("algebraic")) {
             assertThat(ours.mlBound())
                     .isBetween(0.8 * ours.fer().value(), ours.fer().value());
         }
     }
 
+    /** Scholl and Helmling's, as above. */
+    @ParameterizedTest
+    @CsvSource({"'bch:127,85', 3, 100, 46674", "'rm:3,7', 2.5, 100, 24808", "golay:24, 3.5, 200, 45776"})
+    void nearMlMeetsPublishedCurvesAndItsOwnBound(String code, double db, long errors, long words) throws IOException {
+        assertNearMl(Codes.named(code), db, Interval.binomial(errors, words));
+    }
+
+    @Test
+    void nearMlMeetsThePublishedCurveOfAnArrayCode() throws IOException {
+        assertNearMl(
+                matrix("LDPC_N49_K24.alist"),
+                3.5,
+                published("ArrayCode_N49_K24_ML.txt", 3.5).fer());
+    }
+
+    private static void assertNearMl(Code code, double db, Interval theirs) throws IOException {
+        Point ours = Fixtures.simulate(Decoders.nearMl(code), db, Sampling.PLAIN, 100, 1);
+        assertOverlap(ours.fer(), theirs);
+        assertThat(ours.mlBound()).isGreaterThan(0.95 * ours.fer().value());
+    }
+
+    private static Code matrix(String file) throws IOException {
+        return Codes.of(file, MatrixFiles.read(new Location(Fixtures.reference("matrices/" + file), null), "H"), null);
+    }
+
     @ParameterizedTest
     @ValueSource(doubles = {1.5, 2})
     void plainBpMatchesAff3ctOnWimax(double db) throws IOException {
-        Code code = Codes.of(
-                "wimax",
-                MatrixFiles.read(new Location(Fixtures.reference("matrices/WIMAX_288_576.alist"), null), "H"),
-                null);
+        Code code = matrix("WIMAX_288_576.alist");
         Point ours = Fixtures.simulate(
                 new BpEnsemble(code, BpSettings.sumProduct(100), FixedSelection.NONE), db, Sampling.PLAIN, 300, 3);
         assertOverlap(

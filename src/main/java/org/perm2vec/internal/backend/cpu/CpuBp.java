@@ -5,6 +5,7 @@ import org.perm2vec.internal.backend.BpRunner;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.PackedWords;
+import org.perm2vec.internal.base.Stopping;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Group;
 
@@ -42,6 +43,8 @@ final class CpuBp implements BpRunner {
     }
 
     private void prepare() {
+        // A call that was stopped leaves its runs behind.
+        runs.count = 0;
         if (prepared != batch.generation()) {
             prepared = batch.generation();
             kernel.prepare(batch.llr(), batch.count(), values);
@@ -97,6 +100,7 @@ final class CpuBp implements BpRunner {
     }
 
     private void foldRuns() {
+        Stopping.check();
         kernel.run(values, runs);
         for (int run = 0; run < runs.count; run++) {
             if (batch.spend(runs.word[run], runs.iterations[run], runs.codeword[run])) {
@@ -107,6 +111,7 @@ final class CpuBp implements BpRunner {
     }
 
     private void labelRuns(byte[] labels) {
+        Stopping.check();
         kernel.run(values, runs);
         for (int run = 0; run < runs.count; run++) {
             if (runs.codeword[run] && flipsTheErrors(run)) {

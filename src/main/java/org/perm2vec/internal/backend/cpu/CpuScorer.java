@@ -5,6 +5,7 @@ import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.Grid;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.Trials;
+import org.perm2vec.internal.base.Stopping;
 
 /** Ranks on the CPU: scores a few rows at a time, and keeps the best of each. */
 abstract class CpuScorer implements Scorer {
@@ -38,6 +39,7 @@ abstract class CpuScorer implements Scorer {
             keys = new long[each + 1];
         }
         for (int first = 0; first < trials.rows(); first += chunk) {
+            Stopping.check();
             int rows = Math.min(chunk, trials.rows() - first);
             scoreRows(words.llr(), trials, first, rows, scores);
             for (int row = 0; row < rows; row++) {

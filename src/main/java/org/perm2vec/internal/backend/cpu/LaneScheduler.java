@@ -10,6 +10,7 @@ import java.lang.ref.Reference;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
 import org.perm2vec.internal.backend.GroupedGraph;
+import org.perm2vec.internal.base.Stopping;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.simd.Exact;
@@ -112,6 +113,7 @@ abstract class LaneScheduler implements BpKernel {
                 iterate(fresh, busy == 0);
                 busy |= fresh;
                 int exhausted = busy & startedAt(++clock - settings.iterations());
+                Stopping.checkAt(clock);
                 if (settings.earlyStop() || exhausted != 0) {
                     int passed = decisions.passed();
                     int done = settings.earlyStop() ? exhausted | (busy & passed) : exhausted;

@@ -2,6 +2,7 @@ package org.perm2vec.internal.backend.cpu;
 
 import java.util.Arrays;
 import org.perm2vec.internal.base.BitVector;
+import org.perm2vec.internal.base.Stopping;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Echelon;
 
@@ -130,6 +131,7 @@ public class Reduction {
             int bit = Long.numberOfTrailingZeros(columns[plane][i] & unused[plane]);
             unused[plane] &= ~(1L << bit);
             pivot(pivots++, 64 * plane + bit, i);
+            Stopping.checkAt(pivots);
             // The pivot's own plane tells the others where to change, so it comes last.
             for (int p = 0; p < planes; p++) {
                 if (p != plane) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.perm2vec.internal.backend.GroupedGraph;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.PackedWords;
+import org.perm2vec.internal.base.Stopping;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Syndromes;
 import org.perm2vec.internal.model.BpSettings;
@@ -35,6 +36,7 @@ final class ScalarBp implements BpKernel {
     private final float[] prefix;
     private final float[] product;
     private final BitVector decision;
+    private int steps;
 
     ScalarBp(Code code, BpSettings settings) {
         this.code = code;
@@ -72,6 +74,7 @@ final class ScalarBp implements BpKernel {
             Arrays.fill(message, 0);
             int iterations = 0;
             do {
+                Stopping.checkAt(++steps);
                 iterate();
                 runs.codeword[run] = syndromes.isCodeword(decision);
             } while (++iterations < settings.iterations() && !(settings.earlyStop() && runs.codeword[run]));

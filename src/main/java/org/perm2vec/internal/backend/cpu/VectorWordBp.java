@@ -9,6 +9,7 @@ import jdk.incubator.vector.IntVector;
 import org.perm2vec.internal.backend.GroupedGraph;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.PackedWords;
+import org.perm2vec.internal.base.Stopping;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.code.Syndromes;
@@ -110,6 +111,7 @@ final class VectorWordBp {
         int iterations = 0;
         boolean codeword = false;
         while (iterations < settings.iterations() && !codeword) {
+            Stopping.checkAt(iterations + 1);
             iterate();
             if (++iterations == settings.iterations() || settings.earlyStop()) {
                 decide(total, decision);

@@ -8,6 +8,7 @@ import jcuda.driver.CUdeviceptr;
 import org.perm2vec.internal.backend.BpRunner;
 import org.perm2vec.internal.backend.GroupedGraph;
 import org.perm2vec.internal.backend.Trials;
+import org.perm2vec.internal.base.Stopping;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.BpSettings;
 
@@ -27,6 +28,8 @@ final class CudaBp implements BpRunner {
     private final CUdeviceptr status;
     private final Mirror labels;
     private long prepared = -1;
+    /** The runs on this batch since the last wait. */
+    private long queued;
 
     /** A third of the budget goes to the runs, and a third to their messages if those do not fit in shared memory. */
     CudaBp(Session session, CudaBatch batch, Code code, BpSettings settings, long budget) {
@@ -85,6 +88,7 @@ final class CudaBp implements BpRunner {
     private void run(Trials trials, Consumer<DeviceTrials.Slice> then) {
         if (prepared != batch.generation()) {
             prepared = batch.generation();
+            queued = 0;
             session.launch("prepare", (long) n * batch.count(), batch.llr, batch.count(), values);
         }
         List<Object> results = List.of(settings.iterations(), settings.earlyStop(), flips, status);
@@ -103,6 +107,13 @@ final class CudaBp implements BpRunner {
                         first,
                         end,
                         results);
+                // Queued work cannot be taken back, so the queue stays short enough to stop.
+                queued += end - first;
+                if (queued >= launchPairs) {
+                    queued = 0;
+                    session.await();
+                    Stopping.check();
+                }
             }
             then.accept(slice);
         });

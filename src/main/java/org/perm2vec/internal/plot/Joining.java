@@ -1,0 +1,111 @@
+package org.perm2vec.internal.plot;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.perm2vec.internal.io.Settings;
+import org.perm2vec.internal.simulate.Curve;
+import org.perm2vec.internal.simulate.CurveFiles;
+import org.perm2vec.internal.simulate.Origin;
+
+/** Makes curves of files. The parts of one experiment join up, and so do files to which the user gave one label. */
+public final class Joining {
+    private static final int FINGERPRINT_DIGITS = 8;
+
+    private Joining() {}
+
+    public static List<Curve> curves(List<CurveFiles.Contents> files) {
+        List<Curve> curves = new ArrayList<>();
+        for (CurveFiles.Contents file : files) {
+            List<Origin> namesakes = files.stream()
+                    .filter(other ->
+                            !other.origin().labelGiven() && bare(other.curve()).equals(bare(file.curve())))
+                    .map(CurveFiles.Contents::origin)
+                    .toList();
+            String label =
+                    bare(file.curve()) + (file.origin().labelGiven() ? "" : difference(file.origin(), namesakes));
+            add(curves, label, file);
+        }
+        return curves;
+    }
+
+    private static String bare(Curve curve) {
+        return curve.label().replace(Curve.PARTIAL, "");
+    }
+
+    /** What tells an experiment from the others with its default label. A fingerprint is shown only if nothing else does. */
+    private static String difference(Origin own, List<Origin> all) {
+        Function<Origin, Map<String, String>> facts =
+                all.stream().anyMatch(one -> one.settings().isEmpty()) ? Origin::options : Origin::settings;
+        List<Map<String, String>> experiments =
+                all.stream().map(facts).distinct().toList();
+        List<String> differing = experiments.stream()
+                .flatMap(one -> one.keySet().stream())
+                .distinct()
+                .filter(key -> kinds(experiments, List.of(key)) > 1)
+                .sorted(Comparator.comparing(Joining::isFingerprint))
+                .toList();
+        List<String> shown = new ArrayList<>();
+        for (String key : differing) {
+            long before = kinds(experiments, shown);
+            shown.add(key);
+            if (isFingerprint(key) && kinds(experiments, shown) == before) {
+                shown.removeLast();
+            }
+        }
+        return shown.stream()
+                .map(key -> ", " + fact(key, facts.apply(own).get(key)))
+                .collect(Collectors.joining());
+    }
+
+    /** How many of the experiments these keys tell apart. */
+    private static long kinds(List<Map<String, String>> experiments, List<String> keys) {
+        return experiments.stream()
+                .map(one -> keys.stream().map(one::get).toList())
+                .distinct()
+                .count();
+    }
+
+    private static boolean isFingerprint(String key) {
+        return key.endsWith("_fingerprint");
+    }
+
+    private static String fact(String key, @Nullable String value) {
+        if (key.equals(Settings.REVISION)) {
+            return value == null ? "not corrected" : "corrected";
+        }
+        String name = key.replace("_fingerprint", "").replace('_', ' ');
+        return value == null
+                ? "default " + name
+                : (name + " "
+                                + (isFingerprint(key)
+                                        ? value.substring(0, Math.min(value.length(), FINGERPRINT_DIGITS))
+                                        : value))
+                        .strip();
+    }
+
+    /** A repeat of the same points stays a curve of its own. */
+    private static void add(List<Curve> curves, String label, CurveFiles.Contents file) {
+        String mark = file.curve().label().endsWith(Curve.PARTIAL) ? Curve.PARTIAL : "";
+        List<Curve.Sample> samples = file.curve().samples();
+        for (int i = 0; i < curves.size(); i++) {
+            Curve earlier = curves.get(i);
+            if (bare(earlier).equals(label)) {
+                List<Curve.Sample> both = Stream.concat(earlier.samples().stream(), samples.stream())
+                        .toList();
+                if (both.stream().map(Curve.Sample::ebn0Db).distinct().count() == both.size()) {
+                    curves.set(i, new Curve(mark.isEmpty() ? earlier.label() : label + mark, both));
+                } else {
+                    curves.add(new Curve(label + mark + " (" + file.file().getFileName() + ")", samples));
+                }
+                return;
+            }
+        }
+        curves.add(new Curve(label + mark, samples));
+    }
+}

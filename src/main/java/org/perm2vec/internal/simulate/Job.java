@@ -1,0 +1,51 @@
+package org.perm2vec.internal.simulate;
+
+import static org.perm2vec.internal.base.BadInputException.require;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.perm2vec.internal.base.ArrayTask;
+import org.perm2vec.internal.io.Json;
+
+/**
+ * A run that a result holds, as one job of its array. A run without --shard is job 0 of 1.
+ *
+ * @param ebn0Db the points of the whole array; empty if the file does not say
+ * @param complete whether it ran to its end
+ */
+public record Job(long seed, int index, int count, List<Double> ebn0Db, boolean complete) {
+    private static final Pattern SHARD = Pattern.compile(" --shard[ =](\\d{1,9}/\\d{1,9})");
+
+    /** Release 0.2.0 listed no jobs, but its command shows a --shard. */
+    static List<Job> in(JsonNode root, String damaged) {
+        if (root.has("jobs")) {
+            List<Job> jobs = root.path("jobs")
+                    .valueStream()
+                    .map(one -> Json.to(Job.class, one, damaged))
+                    .toList();
+            require(jobs.stream().allMatch(job -> job.index >= 0 && job.index < job.count), damaged);
+            return jobs;
+        }
+        Matcher shard = SHARD.matcher(root.path("command").asText());
+        ArrayTask task = shard.find() ? ArrayTask.parse(shard.group(1)) : ArrayTask.WHOLE;
+        return List.of(new Job(
+                root.at("/settings/seed").asLong(),
+                task.index(),
+                task.count(),
+                List.of(),
+                root.path("complete").asBoolean()));
+    }
+
+    boolean isInTheArrayOf(Job other) {
+        return seed == other.seed
+                && count == other.count
+                && (ebn0Db.isEmpty() || other.ebn0Db.isEmpty() || ebn0Db.equals(other.ebn0Db));
+    }
+
+    /** The points that another job of its array has, or has a part of. */
+    List<Double> pointsOf(int other) {
+        return ebn0Db.isEmpty() ? ebn0Db : new ArrayTask(other, count).share(ebn0Db);
+    }
+}

@@ -1,0 +1,84 @@
+package org.perm2vec.internal.simulate;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.io.Json;
+
+/**
+ * What a file says of the experiment behind its curve. As in a merge, the points, the budget and the seed are no part of that.
+ *
+ * @param labelGiven whether the user chose the label
+ * @param settings by name; empty if the file has none, as a table without its state
+ * @param options those of the command that made it, if that was simulate
+ */
+public record Origin(boolean labelGiven, Map<String, String> settings, Map<String, String> options) {
+    private static final Pattern OPTION = Pattern.compile(" --([\\w-]+)(?:[ =](?!--)((?:'[^']*'|\\\\'|[^ '])++))?");
+    private static final Set<String> NO_PART = Set.of(
+            "ebn0",
+            "errors",
+            "max-words",
+            "max-seconds",
+            "min-fer",
+            "shard",
+            "seed",
+            "out",
+            "plot",
+            "label",
+            "json",
+            "verbose",
+            "backend",
+            "scorer",
+            "devices",
+            "threads");
+
+    /** Of a JSON result. Earlier releases did not say who chose the label, and a user may edit it, but a default one starts with the code. */
+    static Origin of(JsonNode root) {
+        Origin command = ofCommand(root.path("command").asText());
+        Map<String, String> settings = new LinkedHashMap<>();
+        Experiment.common(root.path("settings")).forEachEntry((key, value) -> settings.put(key, value.asText()));
+        settings.put("matrix", root.path("matrix").asText());
+        boolean given = root.path("label_given").asBoolean()
+                || command.labelGiven
+                || !root.path("label").asText().startsWith(root.path("code").asText() + " ");
+        return new Origin(given, settings, command.options);
+    }
+
+    /** Of a table of ours, with the state beside it if that is its own. */
+    static Origin ofTable(Path file, String label, String command) throws IOException {
+        Path state = new ResultFile(file).state();
+        try {
+            JsonNode root = Files.isRegularFile(state) ? Results.FORMAT.read(state) : Json.object();
+            if (root.path("command").asText().equals(command) && root instanceof ObjectNode own) {
+                return of(own.put("label", label.replace(Curve.PARTIAL, "")));
+            }
+        } catch (BadInputException _) {
+            // The table can be drawn without it.
+        }
+        return ofCommand(command);
+    }
+
+    /** Of another program's table. One without a title is known by its file alone. */
+    static Origin ofForeign(Path file, boolean titled) {
+        return new Origin(titled, Map.of(), Map.of("file", file.toString()));
+    }
+
+    private static Origin ofCommand(String command) {
+        Map<String, String> options = new LinkedHashMap<>();
+        OPTION.matcher(command)
+                .results()
+                .forEach(option -> options.merge(
+                        option.group(1), Objects.requireNonNullElse(option.group(2), ""), (a, b) -> a + " " + b));
+        boolean given = options.containsKey("label");
+        options.keySet().removeAll(NO_PART);
+        return new Origin(given, Map.of(), options);
+    }
+}

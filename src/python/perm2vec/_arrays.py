@@ -38,11 +38,11 @@ def numbers(values: Any, name: str) -> Array:
     return array
 
 
-def soft(values: Any, name: str) -> Array:
+def soft(values: Any, name: str, in_format: str | None = None) -> Array:
     """As contiguous float32, which is copied only if it is something else."""
     array = numbers(values, name)
-    if array.dtype.kind == "b":
-        raise ValueError(f"{name} holds bits, not soft values; pass 1 - 2 * bit, scaled by its reliability")
+    if array.dtype.kind == "b" and in_format != "bits":
+        raise ValueError(f"{name} holds bits, not soft values; pass 1 - 2 * bit, or give a decoder in_format='bits'")
     with np.errstate(over="ignore"):
         return np.asarray(array, np.float32, order="C")
 

@@ -7,7 +7,7 @@ import numpy as np
 from perm2vec import _arrays, _jvm, _options, _waiting
 from perm2vec._arrays import Array
 from perm2vec._code import as_code
-from perm2vec._resource import Resource
+from perm2vec._resource import Searching
 
 KINDS: _options.Kinds = {
     "ebn0": _options.several(_options.real),
@@ -27,11 +27,12 @@ def unpacked(arrays: dict[str, Array], labels: int) -> dict[str, Array]:
     return arrays
 
 
-class Dataset(Resource):
+class Dataset(Searching):
     """The endless, numbered sequence of labelled words that `perm2vec dataset` writes.
 
-    It takes the keywords of `Labeller` apart from `llr_sign` and `sigma`, and ebn0 (a number or a list), channel,
-    codewords, labels, drop_zero_syndrome, sweep and shard_size. Its `code` has the permutations that it numbers.
+    It takes the keywords of `Labeller` apart from `in_format`, `llr_sign` and `sigma`, and ebn0 (a number or a list),
+    channel, codewords, labels, drop_zero_syndrome, sweep and shard_size. Its `code` has the permutations that it
+    numbers.
     """
 
     def __init__(self, code: Any, **options: Any) -> None:
@@ -54,12 +55,15 @@ class Dataset(Resource):
             name: np.empty((count, width) if width else count, dtype) for name, (dtype, width) in self._arrays.items()
         }
         raw = [array.reshape(count, self._arrays[name][1] or 1).view(np.uint8) for name, array in arrays.items()]
+        notes: list[str] = []
 
         def work() -> None:
             for offset, size, buffers in _arrays.pieces(*raw):
                 self._java.draw(start + offset, size, buffers)
+            notes.extend(self._budget_warnings())
 
         self._pace.run(count, work)
+        _waiting.tell(notes)
         return unpacked(arrays, self._labels)
 
     def write(

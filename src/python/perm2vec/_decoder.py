@@ -1,5 +1,6 @@
 """Decoding."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -7,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from perm2vec import _arrays, _jvm, _options, _waiting
-from perm2vec._arrays import Words
+from perm2vec._arrays import Array, Words
 from perm2vec._code import as_code
-from perm2vec._resource import Resource
+from perm2vec._resource import Searching
 
-# The first batch is checked for a wrong convention or scale. If it is smaller than this, so is the first that is not.
-DOUBTED_WORDS = 10
+# The first words are checked for a wrong code, convention or scale. Small batches are gathered until there are enough.
+DOUBTED_WORDS = (1, 10, 48)
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Decoded:
     """The BP runs that each word took."""
 
 
-class Decoder(Resource):
+class Decoder(Searching):
     """Decodes words of LLRs. The keywords and their defaults are those of `perm2vec decode`."""
 
     def __init__(
@@ -46,6 +47,7 @@ class Decoder(Resource):
         top: int | None = None,
         post: str | None = None,
         weights: _options.File | Sequence[_options.File] | None = None,
+        in_format: str | None = None,
         llr_sign: str | None = None,
         sigma: float | str | None = None,
         backend: str | None = None,
@@ -56,7 +58,9 @@ class Decoder(Resource):
     ) -> None:
         options = {name: value for name, value in locals().items() if name in _options.DECODER or name == "weights"}
         self.code = as_code(code)
-        self._doubted = 0
+        self._in_format = in_format
+        self._first_words: Array = np.empty((0, self.code.n), np.float32)
+        self._doubts: set[str] = set()
         with _jvm.calling():
             super().__init__(_options.decoder_builder(self.code._java, options).build())
             self._description = str(self._java.toString())
@@ -64,24 +68,37 @@ class Decoder(Resource):
     def decode(self, llr: Any) -> Decoded:
         """Decodes LLRs [..., n]. Infinities are allowed, and NaN is not.
 
-        It warns if its first batch holds bits, fits another bit order, polynomial or sign far better, or is not scaled
-        as LLRs.
+        It warns if its first words are bits, fit another bit order, polynomial or sign far better, are not words of
+        this code, or are not scaled as LLRs.
         """
-        words = Words(llr, _arrays.soft(llr, "llr"), self.code.n, "llr")
+        words = Words(llr, _arrays.soft(llr, "llr", self._in_format), self.code.n, "llr")
         results = [words.new(np.uint8, self.code.n), words.new(np.uint8, self.code.k)]
         results += [words.new(np.bool_), words.new(np.bool_), words.new(np.int32)]
         doubts: list[str] = []
 
         def work() -> None:
-            for first, count, (values, *out) in _arrays.pieces(words.rows, *results):
+            for first, _, (values, *out) in _arrays.pieces(words.rows, *results):
                 self._java.decode(values, first, _jvm.java("DecodedBatch")(*out))
-                if self._doubted == 0 or self._doubted < DOUBTED_WORDS <= count:
-                    self._doubted = count
-                    doubts.extend(map(str, self._java.doubts(values)))
+            doubts.extend(self._new_doubts(words.rows) + self._budget_warnings())
 
         self._pace.run(len(words), work)
         _waiting.tell(doubts)
         return Decoded(*map(words.back, results))
+
+    def _new_doubts(self, rows: Array) -> list[str]:
+        before = self._first_words
+        if len(before) >= DOUBTED_WORDS[-1]:
+            return []
+        sample = rows if len(rows) >= DOUBTED_WORDS[-1] else np.concatenate([before, rows])
+        self._first_words = sample[:DOUBTED_WORDS[-1]].copy()
+        if not any(len(before) < enough <= len(sample) for enough in DOUBTED_WORDS):
+            return []
+        _, _, (values,) = next(_arrays.pieces(sample))
+        # A doubt comes again with other figures, which does not make it new.
+        found = {re.sub(r"[\d.]+", "", str(doubt)): str(doubt) for doubt in self._java.doubts(values)}
+        new = [doubt for kind, doubt in found.items() if kind not in self._doubts]
+        self._doubts.update(found)
+        return new
 
     def __repr__(self) -> str:
         return f"<Decoder {self._description}>"

@@ -90,6 +90,7 @@ DECODER: Kinds = {
     "devices": several(count),
     "threads": count,
     "seed": long,
+    "in_format": text,
     "llr_sign": text,
     "sigma": lambda value: value if isinstance(value, str) else repr(real(value)),
 }

@@ -31,3 +31,26 @@ class Resource:
 
     def __exit__(self, *exception: object) -> None:
         self.close()
+
+
+class Searching(Resource):
+    """A resource that may run near-ML searches. It warns the first time that any run out of budget."""
+
+    _warned = False
+
+    @property
+    def searches_out_of_budget(self) -> int:
+        """How many words so far had a "near-ml" search that ran out of budget, and so may have a likelier codeword."""
+        with _jvm.calling():
+            return int(self._java.searchesOutOfBudget())
+
+    def _budget_warnings(self) -> list[str]:
+        """For use within a call into Java."""
+        searches = 0 if self._warned else int(self._java.searchesOutOfBudget())
+        if searches == 0:
+            return []
+        self._warned = True
+        return [
+            f"warning: {searches} searches ran out of budget, so those words may have a likelier codeword;"
+            " searches_out_of_budget keeps the count"
+        ]

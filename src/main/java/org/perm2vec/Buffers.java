@@ -6,6 +6,7 @@ import java.nio.FloatBuffer;
 import java.nio.IntBuffer;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.io.Levels;
 
 /** Checks and reads a caller's buffers, from their positions on. No position moves. */
 final class Buffers {
@@ -46,7 +47,12 @@ final class Buffers {
     }
 
     /** {@code first} numbers the words in the message. */
-    static void requireNumbers(float[] values, long first, int n) {
+    static void requireNumbers(float[] values, long first, int n, Levels levels) {
+        for (int i = 0; levels != Levels.SIGNED && i < values.length; i++) {
+            if (!levels.allows(values[i])) {
+                throw new BadInputException("word " + (first + i / n) + ": " + levels.refusal(values[i]));
+            }
+        }
         int largest = 0;
         for (float value : values) {
             largest = Math.max(largest, Float.floatToRawIntBits(value) & Integer.MAX_VALUE);

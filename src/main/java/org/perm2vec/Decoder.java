@@ -11,9 +11,11 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.base.Notes;
 import org.perm2vec.internal.channel.ScaleEstimate;
 import org.perm2vec.internal.code.Code;
@@ -23,7 +25,9 @@ import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.decode.Receiver;
 import org.perm2vec.internal.hardware.Hardware;
 import org.perm2vec.internal.hardware.HardwareChoice;
+import org.perm2vec.internal.io.Levels;
 import org.perm2vec.internal.io.Models;
+import org.perm2vec.internal.io.RawFormat;
 import org.perm2vec.internal.io.SoftValueChecks;
 import org.perm2vec.internal.job.DecoderChoice;
 import org.perm2vec.internal.job.InputDoubts;
@@ -44,6 +48,7 @@ public final class Decoder implements AutoCloseable {
     private final List<String> notes;
     private final int chunk;
     private final Pool<Receiver> pool;
+    private final AtomicLong outOfBudget = new AtomicLong();
 
     private Decoder(Recipe recipe) {
         this.recipe = recipe;
@@ -71,7 +76,7 @@ public final class Decoder implements AutoCloseable {
     public List<DecodedWord> decode(float[][] llr) {
         int n = code.length();
         List<DecodedWord> words = new ArrayList<>(llr.length);
-        LlrScale.Converter converter = recipe.values().converter();
+        LlrScale.Converter converter = recipe.values().converter(code);
         Arrays.stream(llr)
                 .limit(converter.estimate() == null ? 0 : ScaleEstimate.ENOUGH)
                 .forEach(word -> converter.learn(word, word.length));
@@ -79,7 +84,7 @@ public final class Decoder implements AutoCloseable {
             float[] values = flatten(llr, first, count);
             converter.convert(values, values.length);
             return receiver -> {
-                DecodedWords decoded = DecodedWords.of(receiver, code, values, count, recipe.seed(), first);
+                DecodedWords decoded = counted(receiver, values, count, first);
                 byte[] bits = decoded.bits();
                 return () -> IntStream.range(0, count)
                         .forEach(w -> words.add(new DecodedWord(
@@ -92,6 +97,12 @@ public final class Decoder implements AutoCloseable {
         return Collections.unmodifiableList(words);
     }
 
+    private DecodedWords counted(Receiver receiver, float[] llr, int count, long first) {
+        DecodedWords decoded = DecodedWords.of(receiver, code, llr, count, recipe.seed(), first);
+        outOfBudget.addAndGet(decoded.searchesOutOfBudget());
+        return decoded;
+    }
+
     private float[] flatten(float[][] llr, int first, int count) {
         FloatBuffer flat = FloatBuffer.allocate(count * code.length());
         for (int w = first; w < first + count; w++) {
@@ -101,7 +112,8 @@ public final class Decoder implements AutoCloseable {
             }
             flat.put(llr[w]);
         }
-        Buffers.requireNumbers(flat.array(), first, code.length());
+        Buffers.requireNumbers(
+                flat.array(), first, code.length(), recipe.values().levels());
         return flat.array();
     }
 
@@ -116,22 +128,23 @@ public final class Decoder implements AutoCloseable {
         out.requireRoom(code, words.count());
         pool.run(words.count(), chunk, spec.workPerWord(), (from, count) -> {
             float[] values = words.llr(from, count);
-            return receiver ->
-                    out.writer(from, DecodedWords.of(receiver, code, values, count, recipe.seed(), first + from));
+            return receiver -> out.writer(from, counted(receiver, values, count, first + from));
         });
     }
 
     /**
      * The warnings that the {@code decode} command would give on the first of these words: that they are bits, that they fit another bit order,
-     * polynomial or sign far better, or that their scale is not that of LLRs. Words in the wrong convention decode to garbage without an error.
+     * polynomial or sign far better, that they are not words of this code, or that their scale is not that of LLRs. Words in the wrong convention decode to garbage without an error.
      */
     public List<String> doubts(FloatBuffer llr) {
         SoftWords words = new SoftWords(llr, code, recipe.values());
         Notes said = new Notes();
-        InputDoubts doubts = new InputDoubts(spec, recipe, said);
+        InputDoubts doubts = new InputDoubts(spec, recipe.request(), recipe.values(), said);
         int sample = Math.min(words.count(), doubts.capacity());
+        float[] given = Buffers.softValues(llr, 0, sample, code.length());
+        doubts.seeGiven(given, sample);
         SoftValueChecks checks = new SoftValueChecks(code.length());
-        checks.see(Buffers.softValues(llr, 0, sample, code.length()), sample);
+        checks.see(given, recipe.values().levels() == Levels.SIGNED ? sample : 0);
         checks.warnings("the input").forEach(warning -> said.note("warning: " + warning));
         pool.run(sample, chunk, 0, (first, count) -> {
             float[] values = words.llr(first, count);
@@ -144,6 +157,11 @@ public final class Decoder implements AutoCloseable {
             doubts.tell();
         }
         return said.lines();
+    }
+
+    /** How many of the words decoded so far had a "near-ml" search that ran out of budget, and so may have a likelier codeword. */
+    public long searchesOutOfBudget() {
+        return outOfBudget.get();
     }
 
     /** What came up while it was built, such as why a GPU is not used. */
@@ -254,13 +272,20 @@ public final class Decoder implements AutoCloseable {
 
         /** "positive-zero", or "positive-one" or "sionna" if a positive value means bit 1. */
         public Builder llrSign(String sign) {
-            values = new LlrScale(sign, values.sigma());
+            values = new LlrScale(sign, values.sigma(), values.levels());
             return this;
         }
 
         /** The values are ±1 plus noise of this deviation, such as "0.7". With "auto", each call estimates it from its own values. */
         public Builder sigma(String deviation) {
-            values = new LlrScale(values.sign(), deviation);
+            values = new LlrScale(values.sign(), deviation, values.levels());
+            return this;
+        }
+
+        /** "bits" if the values are hard decisions, 0 or 1, or "uint8" if they are soft values from 0 to 255. Other formats are signed. */
+        public Builder inFormat(String name) {
+            values = values.with(
+                    Names.parse(RawFormat.class, name, "--in-format").levels());
             return this;
         }
 

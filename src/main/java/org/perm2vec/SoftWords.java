@@ -16,7 +16,7 @@ final class SoftWords {
         this.buffer = buffer;
         n = code.length();
         count = Buffers.rows(buffer, n, "llr");
-        converter = scale.converter();
+        converter = scale.converter(code);
         if (converter.estimate() != null) {
             float[] sample = Buffers.softValues(buffer, 0, Math.min(count, Math.ceilDiv(ScaleEstimate.ENOUGH, n)), n);
             converter.learn(sample, sample.length);
@@ -30,7 +30,7 @@ final class SoftWords {
     /** A copy of some words, as LLRs. */
     float[] llr(int first, int words) {
         float[] values = Buffers.softValues(buffer, first, words, n);
-        Buffers.requireNumbers(values, first, n);
+        Buffers.requireNumbers(values, first, n, converter.levels());
         converter.convert(values, values.length);
         return values;
     }

@@ -37,4 +37,9 @@ public final class Limits {
         double margin = n * (1 - loss) - k + Math.log(n) / Math.log(4);
         return Erf.erfc(margin / Math.sqrt(2 * n * Math.max(Double.MIN_NORMAL, squares - loss * loss))) / 2;
     }
+
+    /** The binary entropy, in bits. */
+    public static double entropy(double p) {
+        return -(p * Math.log(p) + (1 - p) * Math.log1p(-p)) / Math.log(2);
+    }
 }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.Decoder;
@@ -77,28 +78,43 @@ final class DecodeCommand extends Subcommand {
         Recipe recipe = Internals.recipe(builder);
         DecoderSpec spec = recipe.spec(List.of(), terminal());
         Code code = spec.code();
-        LlrScale.Converter values = recipe.values().converter();
-        InputDoubts doubts = new InputDoubts(spec, recipe, terminal());
+        if (messages) {
+            options.code.warnOfMessages(terminal());
+        }
         try (WordFile input = files.open(code.length(), false, transposed, terminal());
                 BitWriter words = new BitWriter(files.out, messages ? code.dimension() : code.length());
                 DecodeReport status = new DecodeReport(report, terminal().out().writer())) {
-            Hardware hardware = decode(spec, recipe, size -> next(input, values, size, code), step -> {
-                try {
-                    words.write(
-                            messages
-                                    ? step.decoded().messages()
-                                    : step.decoded().bits(),
-                            step.decoded().count());
-                    status.add(step.decoded());
-                } catch (IOException e) {
-                    throw new UncheckedIOException(e);
-                }
-                doubts.see(step.llr(), step.decoded());
-                terminal().progress(Double.NaN, () -> Text.format("%,d words", status.words()));
-            });
+            // The first chunk shows what the values are, and whether the job is small. An empty input is refused here.
+            WordFile.Chunk first = input.next(DecodedWords.chunk(Kernels.SCALAR, code));
+            LlrScale scale = recipe.values().with(input.levels());
+            LlrScale.Converter values = scale.converter(code);
+            InputDoubts doubts = new InputDoubts(spec, recipe.request(), scale, terminal());
+            UnaryOperator<WordFile.Chunk> convert = chunk -> {
+                doubts.seeGiven(chunk.values(), chunk.count());
+                // An estimate of the scale rests on these values and those before them.
+                values.learn(chunk.values(), chunk.count() * code.length());
+                values.convert(chunk.values(), chunk.count() * code.length());
+                return chunk;
+            };
+            Hardware hardware =
+                    decode(spec, recipe, convert.apply(first), size -> convert.apply(input.next(size)), step -> {
+                        try {
+                            words.write(
+                                    messages
+                                            ? step.decoded().messages()
+                                            : step.decoded().bits(),
+                                    step.decoded().count());
+                            status.add(step.decoded());
+                        } catch (IOException e) {
+                            throw new UncheckedIOException(e);
+                        }
+                        doubts.see(step.llr(), step.decoded());
+                        terminal().progress(Double.NaN, () -> Text.format("%,d words", status.words()));
+                    });
             words.commit();
             status.commit();
             doubts.tell();
+            status.warning().ifPresent(terminal()::note);
             input.warnings().forEach(warning -> terminal().note("warning: " + warning));
             summarise(
                     values,
@@ -111,10 +127,14 @@ final class DecodeCommand extends Subcommand {
     }
 
     /** Returns the hardware that it chose. */
-    private Hardware decode(DecoderSpec spec, Recipe recipe, IntFunction<WordFile.Chunk> input, Consumer<Step> sink) {
+    private Hardware decode(
+            DecoderSpec spec,
+            Recipe recipe,
+            WordFile.Chunk first,
+            IntFunction<WordFile.Chunk> input,
+            Consumer<Step> sink) {
         Code code = spec.code();
-        // The first chunk shows whether the job is small. An empty input has been refused by now.
-        WordFile.Chunk first = input.apply(DecodedWords.chunk(Kernels.SCALAR, code));
+
         Hardware hardware = recipe.hardware().open(spec, first.last() ? first.count() : Demand.ENDLESS, terminal());
         int size = DecodedWords.chunk(hardware.backend(), code);
         try (Workers<Receiver> workers = Receiver.pool(spec, hardware)) {
@@ -134,14 +154,6 @@ final class DecodeCommand extends Subcommand {
             }
         }
         return hardware;
-    }
-
-    /** An estimate of the scale rests on these values and those before them. */
-    private static WordFile.Chunk next(WordFile input, LlrScale.Converter values, int size, Code code) {
-        WordFile.Chunk chunk = input.next(size);
-        values.learn(chunk.values(), chunk.count() * code.length());
-        values.convert(chunk.values(), chunk.count() * code.length());
-        return chunk;
     }
 
     private void summarise(LlrScale.Converter values, ObjectNode summary) {

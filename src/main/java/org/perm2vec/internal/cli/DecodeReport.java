@@ -6,8 +6,10 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.decode.DecodedWords;
+import org.perm2vec.internal.decode.Decoders;
 import org.perm2vec.internal.io.AtomicFile;
 import org.perm2vec.internal.io.Json;
 
@@ -19,6 +21,7 @@ final class DecodeReport implements Closeable {
     private long codewords;
     private long certified;
     private long runs;
+    private long outOfBudget;
 
     DecodeReport(@Nullable Path path, PrintWriter out) throws IOException {
         stdout = WordOptions.isStandardOutput(path) ? out : null;
@@ -26,6 +29,7 @@ final class DecodeReport implements Closeable {
     }
 
     void add(DecodedWords decoded) throws IOException {
+        outOfBudget += decoded.searchesOutOfBudget();
         StringBuilder lines = new StringBuilder(words == 0 ? "word,codeword,certified,runs\n" : "");
         for (int w = 0; w < decoded.count(); w++, words++) {
             codewords += decoded.codeword()[w] ? 1 : 0;
@@ -51,12 +55,17 @@ final class DecodeReport implements Closeable {
         return words;
     }
 
+    Optional<String> warning() {
+        return outOfBudget == 0 ? Optional.empty() : Optional.of(Decoders.outOfBudget(outOfBudget, words));
+    }
+
     ObjectNode counts() {
         return Json.object()
                 .put("words", words)
                 .put("codewords", codewords)
                 .put("certified", certified)
-                .put("mean_runs", (double) runs / words);
+                .put("mean_runs", (double) runs / words)
+                .put("searches_out_of_budget", outOfBudget);
     }
 
     void commit() throws IOException {

@@ -12,7 +12,10 @@ public enum RawFormat {
     INT8('i', 1, "s8", "i8", "int8"),
     INT16('i', 2, "s16", "i16", "int16"),
     /** Pairs of float32, with BPSK in the first. */
-    COMPLEX64('f', 4, "cf32", "fc32", "c64", "cfile", "complex64");
+    COMPLEX64('f', 4, "cf32", "fc32", "c64", "cfile", "complex64"),
+    /** No extension names these two, since .u8 could be either. */
+    UINT8('u', 1),
+    BITS('u', 1);
 
     /** Types that cannot be read, and would be misread as another. */
     private static final List<String> FOREIGN = List.of(
@@ -30,12 +33,16 @@ public enum RawFormat {
 
     static Optional<RawFormat> ofExtension(String extension) {
         return Arrays.stream(values())
-                .filter(format -> extension.matches(format.extensions))
+                .filter(format -> !extension.isEmpty() && extension.matches(format.extensions))
                 .findFirst();
     }
 
     static boolean isForeign(String extension) {
         return FOREIGN.contains(extension);
+    }
+
+    public Levels levels() {
+        return this == UINT8 ? Levels.UINT8 : this == BITS ? Levels.BITS : Levels.SIGNED;
     }
 
     NpyHeader type() {

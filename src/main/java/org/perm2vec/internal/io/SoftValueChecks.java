@@ -44,11 +44,12 @@ public final class SoftValueChecks {
         if (onlyBits && erased < words) {
             warnings.add(source
                     + " holds only 0 and 1, which looks like bits, not soft values. Every word then decodes to zeros;"
-                    + " pass 1 - 2*bit, scaled by its reliability");
+                    + " add --in-format bits, or pass 1 - 2*bit, scaled by its reliability");
         } else if (!anyNegative && erased < words && words * n > ENOUGH_FOR_A_NEGATIVE) {
-            warnings.add(source
-                    + " holds no negative value, so every word decodes alike. Unless the all-zero word was sent without"
-                    + " errors, these are probabilities or unsigned values, not LLRs");
+            warnings.add(
+                    source
+                            + " holds no negative value, so every word decodes alike. Unless the all-zero word was sent without"
+                            + " errors, these are probabilities or unsigned values, not LLRs; for bytes, add --in-format uint8");
         }
         return warnings;
     }

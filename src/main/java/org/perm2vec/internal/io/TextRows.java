@@ -2,7 +2,6 @@ package org.perm2vec.internal.io;
 
 import java.io.IOException;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Monitor;
 
@@ -23,6 +22,8 @@ final class TextRows implements WordRows {
 
     private int column;
     private boolean headed;
+    /** Whether bits may stand without separators. */
+    private boolean strings;
 
     /** The fields of the first line with data, or 0 before it. */
     private int width;
@@ -34,6 +35,7 @@ final class TextRows implements WordRows {
         this.form = form;
         n = form.width();
         this.monitor = monitor;
+        strings = form.levels() == Levels.BITS;
     }
 
     @Override
@@ -50,21 +52,28 @@ final class TextRows implements WordRows {
     }
 
     private boolean nextLine() throws IOException {
-        List<String> fields = next();
-        while (width == 0 && fields != null && (Fields.isHeading(fields) || Fields.countsColumns(fields))) {
-            monitor.note(text.where() + " is read as a heading");
-            headed = true;
-            fields = next();
-        }
+        List<String> fields = width == 0 ? text.afterHeadings(this::isHeading, monitor) : text.nextFields();
         if (fields == null) {
             return false;
         }
+        if (width == 0 && form.levels() == Levels.SIGNED) {
+            int bits = BitStrings.split(fields, n).size();
+            strings = bits > fields.size() && (bits % n == 0 || (bits == n + 1 && fields.size() == 2));
+            if (strings) {
+                monitor.note(text.where() + " is read as a string of bits, which are hard decisions");
+            }
+        }
+        fields = strings ? BitStrings.split(fields, n) : fields;
         if (width == 0) {
             judge(fields);
         }
+        if (fields.size() == 1 && BitStrings.isUnlikeAnLlr(fields.getFirst())) {
+            throw text.error(Fields.quote(fields.getFirst()) + " looks like a string of bits, but not of " + form.size()
+                    + "; check --code, or if a spreadsheet made numbers of the strings, save them again as text");
+        }
         if (fields.size() != width) {
             throw text.error("found " + fields.size() + " values where the lines before have " + width
-                    + "; the file may be truncated");
+                    + "; the file may be truncated" + (strings ? ", or a spreadsheet has dropped leading zeros" : ""));
         }
         line = fields;
         column = width == n + 1 ? 1 : 0;
@@ -74,9 +83,15 @@ final class TextRows implements WordRows {
         return true;
     }
 
-    private @Nullable List<String> next() throws IOException {
-        List<String> fields = text.nextFields();
-        return fields == null ? null : form.fields(fields);
+    private boolean isHeading(List<String> fields) {
+        boolean heading = WordForm.isHeading(BitStrings.split(fields, n));
+        headed |= heading;
+        return heading;
+    }
+
+    @Override
+    public boolean areBitStrings() {
+        return strings;
     }
 
     /** Decides from the first line with data how the words lie. */
@@ -88,7 +103,8 @@ final class TextRows implements WordRows {
         }
         Double index = Fields.number(fields.getFirst());
         // A message's first bit would pass for an index, so there it takes a heading too.
-        if (width == n + 1 && (index == null || (fields.getFirst().matches("[01]") && (headed || !form.bits())))) {
+        if (width == n + 1
+                && (index == null || (fields.getFirst().matches("[01]") && (headed || form.levels() != Levels.BITS)))) {
             monitor.note(where + ": the first column is read as an index");
             lastIndex = index == null ? Double.NaN : index - 1;
             return;
@@ -105,7 +121,7 @@ final class TextRows implements WordRows {
                 where + ": found " + width + " values, and the code needs " + form.size() + " on each line; "
                         + (lines == n
                                 ? "the file has " + n + " lines, so " + TRANSPOSED
-                                : width == n + 1 && !form.bits()
+                                : width == n + 1 && !strings
                                         ? "if the first column is an index, it must count from 0 or 1"
                                         : "check --code and the separators"));
     }
@@ -123,7 +139,7 @@ final class TextRows implements WordRows {
         if (value == null || value.isNaN()) {
             throw text.error("value " + (position + 1) + " is "
                     + (field.isEmpty() ? "missing" : value == null ? Fields.quote(field) + ", not a number" : "NaN")
-                    + (form.bits() ? "" : "; write 0 for a bit that is unknown"));
+                    + (strings ? "" : "; write 0 for a bit that is unknown"));
         }
         return value.floatValue();
     }

@@ -51,7 +51,9 @@ public final class WordFile implements Closeable {
             for (int w = 0; w < count; w++, words++) {
                 check(values, w * form.width());
             }
-            checks.see(values, count);
+            if (levels() == Levels.SIGNED) {
+                checks.see(values, count);
+            }
             return new Chunk(
                     values,
                     count,
@@ -63,12 +65,17 @@ public final class WordFile implements Closeable {
         }
     }
 
+    /** What the values stand for, which is known once a word has been read. */
+    public Levels levels() {
+        return rows.areBitStrings() ? Levels.BITS : form.levels();
+    }
+
     private void check(float[] values, int from) {
+        Levels levels = levels();
         for (int i = 0; i < form.width(); i++) {
-            float value = values[from + i];
-            if (form.bits() ? value != 0 && value != 1 : Float.isNaN(value)) {
-                throw new BadInputException(input.source + " word " + (words + 1) + ", value " + (i + 1) + ": " + value
-                        + (form.bits() ? " is not 0 or 1" : "; write 0 for a bit that is unknown"));
+            if (!levels.allows(values[from + i])) {
+                throw new BadInputException(input.source + " word " + (words + 1) + ", value " + (i + 1) + ": "
+                        + levels.refusal(values[from + i]));
             }
         }
     }

@@ -24,12 +24,24 @@ public record WordForm(int width, boolean bits, @Nullable RawFormat format, bool
         return (bits ? "k = " : "n = ") + width;
     }
 
+    /** What the values stand for, unless the file turns out to hold strings of bits. */
+    Levels levels() {
+        return bits ? Levels.BITS : format == null ? Levels.SIGNED : format.levels();
+    }
+
+    /** These formats say what the values mean, and so apply to any kind of file. */
+    private boolean namesLevels() {
+        return format != null && format.levels() != Levels.SIGNED;
+    }
+
     WordRows open(Input input, Monitor monitor) throws IOException {
         String extension = input.extension();
         RawFormat raw =
                 format != null ? format : RawFormat.ofExtension(extension).orElse(null);
         if (input.content.isShaped() && (raw == null || input.content != Content.MAT4)) {
-            require(format == null, input.source + " has a header that gives its type, so leave --in-format out");
+            require(
+                    format == null || namesLevels(),
+                    input.source + " has a header that gives its type, so leave --in-format out");
             List<String> names = bits ? List.of("msg", "message", "messages") : List.of("llr", "llrs", "y");
             Table table = input.table(new Wanted(
                     names,
@@ -38,13 +50,20 @@ public record WordForm(int width, boolean bits, @Nullable RawFormat format, bool
                     Wanted.MOST_SOFT_VALUES));
             return new TableRows(transposed ? MemoryTable.transposed(input.source, table) : table, width);
         }
-        if (raw == null && input.content == Content.TEXT && (bits || !RawFormat.isForeign(extension))) {
+        boolean mayBeText = namesLevels()
+                ? format == RawFormat.BITS || !List.of("u8", "bin", "raw").contains(extension)
+                : raw == null && (bits || !RawFormat.isForeign(extension));
+        if (mayBeText && input.content == Content.TEXT) {
             TextLines text = new TextLines(input.source, input.stream);
             return transposed
                     ? new TableRows(columns(input.source, text, monitor), width)
                     : new TextRows(text, this, monitor);
         }
         require(!transposed, "--transpose needs rows, and " + input.source + " is a raw stream");
+        require(
+                raw != null || bits || !extension.equals("u8"),
+                input.source + " holds unsigned bytes; add --in-format uint8 if they are soft values centred on 127.5,"
+                        + " or --in-format bits if they are 0 and 1");
         require(
                 raw != null || (bits && extension.equals("u8")) || !RawFormat.isForeign(extension),
                 input.source
@@ -67,11 +86,11 @@ public record WordForm(int width, boolean bits, @Nullable RawFormat format, bool
 
     /** Text with a word to a column. */
     private Table columns(String source, TextLines text, Monitor monitor) throws IOException {
-        List<String> first = fields(text.expect("its first row"));
-        while (Fields.isHeading(first) || Fields.countsColumns(first)) {
-            monitor.note(text.where() + " is read as a heading");
-            first = fields(text.expect("its first row"));
+        List<String> first = text.afterHeadings(line -> isHeading(fields(line)), monitor);
+        if (first == null) {
+            throw text.error("the file ends before its first row; it is truncated, so copy or export it again");
         }
+        first = fields(first);
         require(
                 (long) first.size() * width <= Wanted.MOST_SOFT_VALUES,
                 source + " is too large to transpose in memory");
@@ -83,6 +102,9 @@ public record WordForm(int width, boolean bits, @Nullable RawFormat format, bool
         if (text.nextFields() != null) {
             throw text.error("with --transpose the file should have " + size() + " rows, and it has more");
         }
+        require(
+                first.size() > 1 || !BitStrings.isUnlikeAnLlr(first.getFirst()),
+                source + " looks like strings of bits; with --transpose they need --in-format bits");
         boolean indexed = width > 2
                 && first.size() > 1
                 && (rows[0][0] == 0 || rows[0][0] == 1)
@@ -101,9 +123,11 @@ public record WordForm(int width, boolean bits, @Nullable RawFormat format, bool
     }
 
     /** Bits need no separators. */
-    List<String> fields(List<String> given) {
-        return bits && given.size() == 1 && given.getFirst().matches("[01]{2,}")
-                ? given.getFirst().chars().mapToObj(Character::toString).toList()
-                : given;
+    private List<String> fields(List<String> given) {
+        return levels() == Levels.BITS && given.size() == 1 ? BitStrings.split(given, width) : given;
+    }
+
+    static boolean isHeading(List<String> fields) {
+        return Fields.isHeading(fields) || Fields.countsColumns(fields);
     }
 }

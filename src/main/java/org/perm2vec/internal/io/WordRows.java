@@ -9,6 +9,11 @@ interface WordRows extends Closeable {
     /** Reads up to {@code most} words into {@code out}; fewer only at the end. */
     int read(float[] out, int most) throws IOException;
 
+    /** Whether the words read so far were strings of bits, whatever was expected. */
+    default boolean areBitStrings() {
+        return false;
+    }
+
     /** What looks wrong with the words read so far. */
     default List<String> warnings() {
         return List.of();

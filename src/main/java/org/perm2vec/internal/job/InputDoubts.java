@@ -1,14 +1,21 @@
 package org.perm2vec.internal.job;
 
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.base.Text;
+import org.perm2vec.internal.channel.Limits;
+import org.perm2vec.internal.channel.NoiseEstimate;
 import org.perm2vec.internal.channel.ScaleEstimate;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.decode.ConventionCheck;
 import org.perm2vec.internal.decode.DecodedWords;
 import org.perm2vec.internal.decode.DecoderSpec;
+import org.perm2vec.internal.decode.Fit;
+import org.perm2vec.internal.decode.WordSample;
+import org.perm2vec.internal.io.Levels;
 import org.perm2vec.internal.request.CodeRequest;
 
 /** Watches the first words that {@code decode} reads and what becomes of them, and says what option may be missing. */
@@ -21,9 +28,13 @@ public final class InputDoubts {
     private final DecoderSpec spec;
     private final Code code;
     private final CodeRequest request;
-    private final String otherSign;
+    private final LlrScale scale;
     private final Monitor monitor;
     private final float[] llr;
+    /** The same values as the user gave them. */
+    private final float[] given;
+
+    private int givenValues;
     private int count;
     private int codewords;
     private int certified;
@@ -33,18 +44,26 @@ public final class InputDoubts {
     private double expected;
     private double corrected;
 
-    public InputDoubts(DecoderSpec spec, Recipe recipe, Monitor monitor) {
+    public InputDoubts(DecoderSpec spec, CodeRequest request, LlrScale scale, Monitor monitor) {
         this.spec = spec;
         code = spec.code();
-        request = recipe.request();
-        otherSign = recipe.values().otherSign();
+        this.request = request;
+        this.scale = scale;
         this.monitor = monitor;
-        llr = new float[Math.max(ConventionCheck.WORDS, SAMPLE_VALUES / code.length()) * code.length()];
+        llr = new float[Math.max(WordSample.WORDS, SAMPLE_VALUES / code.length()) * code.length()];
+        given = new float[llr.length];
     }
 
     /** The most words that it looks at. */
     public int capacity() {
         return llr.length / code.length();
+    }
+
+    /** Takes the next words before they become LLRs. */
+    public void seeGiven(float[] values, int words) {
+        int size = Math.min(words * code.length(), given.length - givenValues);
+        System.arraycopy(values, 0, given, givenValues, size);
+        givenValues += size;
     }
 
     /** Speaks up as soon as it has seen enough. */
@@ -63,7 +82,7 @@ public final class InputDoubts {
                 corrected += decoded.codeword()[w] && values[i] * (1 - 2 * bits[i]) < 0 ? 1 : 0;
             }
         }
-        if (count >= ConventionCheck.WORDS) {
+        if (count >= WordSample.WORDS) {
             tell();
         }
     }
@@ -74,31 +93,71 @@ public final class InputDoubts {
             return;
         }
         told = true;
-        Optional<String> better = code.n() > ALWAYS_CHECKED_LENGTH && 2 * certified > count
+        Optional<String> foreign = foreignWords();
+        Optional<String> better = code.n() > ALWAYS_CHECKED_LENGTH && 2 * certified > count && foreign.isEmpty()
                 ? Optional.empty()
                 : new ConventionCheck(code, llr, count)
-                        .betterOptions(request.convention().rivals(code, request.isNamed()), otherSign);
+                        .betterOptions(request.convention().rivals(code, request.isNamed()), scale.otherSign());
+        better = better.or(this::otherBytes);
         if (better.isPresent()) {
             monitor.note("warning: the words fit " + code.name() + " far better with " + better.get()
                     + ". As they are read now, the output is wrong, even where it is certified");
+        } else if (foreign.isPresent()) {
+            monitor.note(foreign.get());
         } else if (!warnOfScale() && count >= 10 && 5 * codewords < count) {
             monitor.note("warning: only " + codewords + " of the first " + count
                     + " words decode, and no other convention fits them better; check --code, or try --post osd:2");
         }
     }
 
+    /** A strong decoder finds a codeword for any word, but must flip far more bits than the noise explains. */
+    private Optional<String> foreignWords() {
+        int n = code.length();
+        return NoiseEstimate.of(llr, count, n)
+                .filter(noise ->
+                        2 * codewords <= count || Fit.areTooMany(corrected, noise.most(), (long) codewords * n))
+                .flatMap(noise -> Fit.of(code, llr, count)
+                        .filter(fit -> fit.isForeign(noise.most()))
+                        .map(fit -> Text.format(
+                                "warning: the words do not fit %s: decoding flips %.1f bits a word, where their noise explains %.1f. They may"
+                                        + " be words of another code, or have their bits in another order; check --code. The output is then wrong,"
+                                        + " even where it is certified",
+                                code.name(), fit.meanFlips(), noise.likely() * n)));
+    }
+
+    /** An unsigned byte that is read as a signed one, or the reverse, keeps a sign, but the least reliable become the most. */
+    private Optional<String> otherBytes() {
+        double[] bytes = IntStream.range(0, count * code.length())
+                .mapToDouble(i -> given[i])
+                .toArray();
+        boolean signed = scale.levels() == Levels.SIGNED;
+        DoubleSummaryStatistics range = Arrays.stream(bytes)
+                .map(y -> Math.abs(scale.levels().signed((float) y)))
+                .summaryStatistics();
+        if (range.getMax() > 128 || range.getMax() < 120 || Arrays.stream(bytes).anyMatch(y -> y != Math.rint(y))) {
+            return Optional.empty();
+        }
+        float[] mirrored = new float[bytes.length];
+        IntStream.range(0, bytes.length)
+                .forEach(i -> mirrored[i] =
+                        Math.copySign(128 - Math.abs(scale.levels().signed(given[i])), llr[i]));
+        return Fit.of(code, mirrored, count)
+                .filter(fit -> fit.isFarBetterThan(Fit.of(code, llr, count).orElseThrow()))
+                .map(_ -> "--in-format " + (signed ? "uint8" : "int8") + ", for which " + scale.otherSign()
+                        + " keeps the signs as they are");
+    }
+
     /** Values of one magnitude show no noise to estimate. They may be true LLRs if a channel with those could carry the code. */
     private boolean arePlausibleHardDecisions() {
         double flip = expected / count / code.length();
-        double entropy = -(flip * Math.log(flip) + (1 - flip) * Math.log1p(-flip)) / Math.log(2);
-        return entropy < 1 - code.rate()
+        return Limits.entropy(flip) < 1 - code.rate()
                 && IntStream.range(0, count * code.length()).allMatch(i -> Math.abs(llr[i]) == Math.abs(llr[0]));
     }
 
     /** Fading and mixed noise levels mislead the estimate, and failed words mislead the counts, so both must agree. */
     private boolean warnOfScale() {
         boolean tooSmall = expected > 2.5 * corrected + 10;
-        if (!spec.needsTrueLlrs() || !(tooSmall || corrected > 3 * expected + 5)) {
+        if (!spec.needsTrueLlrs() || scale.levels() == Levels.BITS || !(tooSmall || corrected > 3 * expected + 5)) {
             return false;
         }
         if (tooSmall && arePlausibleHardDecisions()) {

@@ -2,21 +2,26 @@ package org.perm2vec.internal.job;
 
 import static org.perm2vec.internal.base.BadInputException.require;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
+import org.perm2vec.internal.base.Bisection;
+import org.perm2vec.internal.channel.Limits;
 import org.perm2vec.internal.channel.ScaleEstimate;
+import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.io.Fields;
+import org.perm2vec.internal.io.Levels;
 
 /**
  * How a user's values become LLRs.
  *
  * @param sign as --llr-sign
- * @param sigma as --sigma; null if they are LLRs already
+ * @param sigma as --sigma; null if they are LLRs already, or for unsigned values, whose scale is then estimated
  */
-public record LlrScale(String sign, @Nullable String sigma) {
-    public static final LlrScale NONE = new LlrScale("positive-zero", null);
+public record LlrScale(String sign, @Nullable String sigma, Levels levels) {
+    public static final LlrScale NONE = new LlrScale("positive-zero", null, Levels.SIGNED);
 
     public LlrScale {
         require(
@@ -28,6 +33,13 @@ public record LlrScale(String sign, @Nullable String sigma) {
                     value != null && value >= 1e-9 && value <= 1e9,
                     "--sigma must be auto, or a positive number between 1e-9 and 1e9, not " + sigma);
         }
+        require(
+                levels != Levels.BITS || (sigma == null && sign.equals("positive-zero")),
+                "--llr-sign and --sigma have no effect on bits, which are hard decisions");
+    }
+
+    public LlrScale with(Levels other) {
+        return new LlrScale(sign, sigma, other);
     }
 
     private boolean negates() {
@@ -36,28 +48,47 @@ public record LlrScale(String sign, @Nullable String sigma) {
 
     /** The option that gives the opposite sign. */
     public String otherSign() {
-        return "--llr-sign " + (negates() ? "positive-zero" : "positive-one");
+        return levels == Levels.BITS
+                ? "every bit inverted"
+                : "--llr-sign " + (negates() ? "positive-zero" : "positive-one");
     }
 
-    public Converter converter() {
-        if ("auto".equalsIgnoreCase(sigma)) {
-            return new Converter(negates(), new ScaleEstimate(), 1);
+    public Converter converter(Code code) {
+        if ("auto".equalsIgnoreCase(sigma) || (sigma == null && levels == Levels.UINT8)) {
+            return new Converter(levels, negates(), new ScaleEstimate(), 1);
         }
         double value = sigma == null ? 0 : Objects.requireNonNull(Fields.number(sigma));
-        return new Converter(negates(), null, sigma == null ? 1 : 2 / (value * value));
+        double factor = levels == Levels.BITS ? hardLevel(code.rate()) : sigma == null ? 1 : 2 / (value * value);
+        return new Converter(levels, negates(), null, factor);
+    }
+
+    /** The LLR of a bit. It assumes half the error rate at which a binary symmetric channel could just carry the code. */
+    private static double hardLevel(double rate) {
+        double limit = Bisection.solve(Limits::entropy, 1 - rate, 1e-9, 0.5);
+        return Math.rint(8 * Math.log(2 / limit - 1)) / 8;
     }
 
     /** Converts one stream of values. One thread may use it. */
-    public record Converter(boolean negates, @Nullable ScaleEstimate estimate, double factor) {
+    public record Converter(
+            Levels levels, boolean negates, @Nullable ScaleEstimate estimate, double factor) {
         /** Lets these values count in the estimate, if there is one. */
         public void learn(float[] values, int count) {
             if (estimate != null) {
-                estimate.add(values, count);
+                float[] signed = Arrays.copyOf(values, count);
+                sign(signed, signed.length);
+                estimate.add(signed, signed.length);
+            }
+        }
+
+        private void sign(float[] values, int count) {
+            for (int i = 0; levels != Levels.SIGNED && i < count; i++) {
+                values[i] = levels.signed(values[i]);
             }
         }
 
         /** In place. */
         public void convert(float[] values, int count) {
+            sign(values, count);
             double signed = (negates ? -1 : 1) * (estimate == null ? factor : estimate.factor());
             for (int i = 0; signed != 1 && i < count; i++) {
                 values[i] = (float) (values[i] * signed);

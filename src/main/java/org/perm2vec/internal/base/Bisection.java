@@ -1,0 +1,25 @@
+package org.perm2vec.internal.base;
+
+import java.util.function.DoubleUnaryOperator;
+
+/** Inverts a rising function. */
+public final class Bisection {
+    private static final int STEPS = 40;
+
+    private Bisection() {}
+
+    /** Where it takes the value, or the nearer end if it does not between the two. */
+    public static double solve(DoubleUnaryOperator rising, double value, double from, double to) {
+        double low = from;
+        double high = to;
+        for (int step = 0; step < STEPS; step++) {
+            double middle = (low + high) / 2;
+            if (rising.applyAsDouble(middle) < value) {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        return high;
+    }
+}

@@ -48,7 +48,9 @@ def _aside(work: Callable[[], Any], stop: Callable[[Any], object]) -> Any:
 
     threading.Thread(target=run, name="perm2vec", daemon=True).start()
     try:
-        ended.wait()
+        # A signal that comes just before a wait, or to another thread, does not end it.
+        while not ended.wait(SHORT_SECONDS):
+            pass
     except BaseException:
         attached.wait()
         stop(state["thread"])

@@ -1,5 +1,7 @@
+import contextlib
 import json
 import os
+import signal
 import subprocess
 import sys
 import textwrap
@@ -37,23 +39,29 @@ def command():
     return run
 
 
+def kill(process):
+    """With its children, which would otherwise keep its pipes open."""
+    with contextlib.suppress(ProcessLookupError):
+        os.killpg(process.pid, signal.SIGKILL)
+
+
 @pytest.fixture
 def script(tmp_path):
     """Starts a program in a Python of its own, and kills it if it hangs."""
     started = []
-    watchdog = threading.Timer(300, lambda: [process.kill() for process in started])
+    watchdog = threading.Timer(300, lambda: [kill(process) for process in started])
     watchdog.start()
 
     def start(text, **environment):
         file = tmp_path / "program.py"
         file.write_text(textwrap.dedent(text))
         variables = {**os.environ, "PYTHONPATH": str(SOURCE), **environment}
-        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, "start_new_session": True}
         started.append(subprocess.Popen([sys.executable, file], cwd=tmp_path, env=variables, **pipes))
         return started[-1]
 
     yield start
     watchdog.cancel()
     for process in started:
-        process.kill()
+        kill(process)
         process.communicate()

@@ -22,7 +22,7 @@ def decoder(code):
         ("bch:15,7", {"bit_order": "msb-first", "parity": "first", "field_polynomial": 0x19}),
         ("bch:28,13", {"group": "affine"}),
         (np.array(HAMMING, float).T, {"transpose": True}),
-        (HAMMING, {"generator": True, "permutations": [[1, 2, 3, 4, 5, 6, 0]]}),
+        (HAMMING, {"generator": True, "encoding": "systematic", "permutations": [[1, 2, 3, 4, 5, 6, 0]]}),
     ],
 )
 def test_a_code_checks_what_it_encodes(source, options):

@@ -29,7 +29,8 @@ def test_ctrl_c_stops_long_calls_and_leaves_perm2vec_usable(script, tmp_path):
                 time.sleep(0.01)
 
         def nap():
-            time.sleep(1000)
+            while True:
+                time.sleep(0.1)
 
         for job in (
             lambda: perm2vec.simulate("bch:15,7", errors=1e12, max_words=1e12, out="r.json"),

@@ -173,7 +173,8 @@ public final class TextLines implements Closeable {
         StringBuilder whole = new StringBuilder();
         for (String part = first; part != null; part = depth >= 2 ? next() : null) {
             String values = COMMENT.matcher(part).replaceFirst("");
-            for (char c : values.toCharArray()) {
+            for (int i = 0; i < values.length(); i++) {
+                char c = values.charAt(i);
                 depth = Math.max(0, depth + (c == '[' ? 1 : c == ']' ? -1 : 0));
                 nested = depth > 1 || (nested && depth > 0);
             }

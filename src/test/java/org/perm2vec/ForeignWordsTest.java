@@ -74,7 +74,7 @@ class ForeignWordsTest {
     void rightWordsNeverDrawIt(String name) throws IOException {
         LinearCode code = LinearCode.builder(name).build();
         List<DoubleUnaryOperator> changes = List.of(
-                y -> 1e-3 * y, y -> Math.clamp(Math.rint(40 * y), -127, 127), y -> Math.clamp(Math.rint(y), -7, 7));
+                y -> 1e-3 * y, y -> Math.clamp(Math.rint(40 * y), -128, 127), y -> Math.clamp(Math.rint(y), -7, 7));
         long seed = 0;
         try (Decoder decoder = Decoder.builder(code).decoder("osd:0").build()) {
             for (String channel : List.of("awgn", "rayleigh", "bsc")) {
@@ -83,7 +83,7 @@ class ForeignWordsTest {
                     for (DoubleUnaryOperator change : changes) {
                         assertThat(doubts(decoder, llr, change))
                                 .as("%s at %d dB", channel, db)
-                                .doesNotContain(WARNING, "int8");
+                                .doesNotContain(WARNING, "better with --in-format");
                     }
                 }
             }

@@ -86,8 +86,10 @@ class StoppingTest {
     @ParameterizedTest
     @ValueSource(strings = {"plain", "stratified"})
     void workThatStopsWithinABlockResumesToTheSameCounts(String sampling) throws IOException {
-        Simulation.Builder builder = Simulation.builder(
-                        Decoder.builder(LinearCode.bch(15, 7)).threads(2))
+        Simulation.Builder builder = Simulation.builder(Decoder.builder(LinearCode.bch(15, 7))
+                        .select("all")
+                        .iterations(1000)
+                        .threads(2))
                 .ebn0(1)
                 .errors(30)
                 .sampling(sampling);

@@ -15,7 +15,7 @@ final class Race {
     static final int LEAST_TURNS = 5;
 
     /** What a stretch of calls gave: a time, in the job's own measure. */
-    record Turn(double seconds, long calls) {}
+    record Turn(double seconds, long calls, long words) {}
 
     interface Runner {
         /** Calls the job for about this long, and at least once. */
@@ -83,7 +83,7 @@ final class Race {
                 calls++;
             } while (System.nanoTime() - started < seconds * 1e9);
             means.add((System.nanoTime() - started) / 1e9 / units);
-            return new Turn(means.getLast(), calls);
+            return new Turn(means.getLast(), calls, units);
         }
 
         @Override

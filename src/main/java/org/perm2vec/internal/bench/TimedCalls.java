@@ -73,7 +73,7 @@ final class TimedCalls implements Race.Runner {
         busy += thread.getCurrentThreadCpuTime() - cpu;
         long[] times = totals.build().toArray();
         turns.add(new Calls(times, transfers.build().toArray(), micros(Arrays.stream(times), 0.5)));
-        return new Race.Turn(lastSeconds(), times.length);
+        return new Race.Turn(lastSeconds(), times.length, (long) count * times.length);
     }
 
     /** The median call of the last turn. */

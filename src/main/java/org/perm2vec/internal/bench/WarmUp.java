@@ -15,9 +15,10 @@ final class WarmUp {
     private static final double MOST_CHANGE = 1.2;
     /** A time that still changes after this many slices in which the JIT was idle is the machine's doing. */
     private static final int RESTLESS_SLICES = 12;
-    /** Compiled code leaves less garbage than this, in bytes a call or else in bytes a second. */
+    /** Compiled code leaves fewer bytes of garbage than these for each call and word, or else for each second. */
     private static final double CALL_GARBAGE = 16_384;
 
+    private static final double WORD_GARBAGE = 512;
     private static final double GARBAGE_RATE = 5e7;
 
     private WarmUp() {}
@@ -37,7 +38,8 @@ final class WarmUp {
             long started = System.nanoTime();
             Race.Turn turn = job.turn(SLICE_SECONDS);
             double seconds = (System.nanoTime() - started) / 1e9;
-            boolean boxed = garbage() - garbage > Math.max(CALL_GARBAGE * turn.calls(), GARBAGE_RATE * seconds);
+            boolean boxed = garbage() - garbage
+                    > Math.max(CALL_GARBAGE * turn.calls() + WORD_GARBAGE * turn.words(), GARBAGE_RATE * seconds);
             Jit.awaitIdle(end);
             boolean idle = !boxed && (compiler == null || compiler.getTotalCompilationTime() - compiled < 10);
             boolean same = turn.seconds() < MOST_CHANGE * last && last < MOST_CHANGE * turn.seconds();

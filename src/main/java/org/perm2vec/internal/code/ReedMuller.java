@@ -1,6 +1,5 @@
 package org.perm2vec.internal.code;
 
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.IntFunction;
@@ -87,7 +86,8 @@ public record ReedMuller(int r, int m) implements NamedCode {
                         map[bit + x] = map[x] ^ column;
                     }
                 }
-            } while (Arrays.stream(map).distinct().count() < n);
+                // An affine map is one-to-one unless it sends another point where it sends 0.
+            } while (IntStream.range(1, n).anyMatch(x -> map[x] == map[0]));
             return map;
         });
     }

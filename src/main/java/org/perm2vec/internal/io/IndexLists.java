@@ -78,10 +78,10 @@ final class IndexLists {
         IntSummaryStatistics all = lists.stream().flatMapToInt(Arrays::stream).summaryStatistics();
         int least = fromZero ? 0 : 1;
         long rows = all.getMax() - least + 1L;
-        // Lines of two numbers could as well be the row and the column of each one.
+        // A first line of two numbers could as well be the sizes of an alist, or the row and the column of a one.
         boolean plausible = clear
                 && all.getMax() > 2
-                && lists.stream().anyMatch(list -> list.length > 2)
+                && given.getFirst().length > 2
                 && lists.stream()
                         .allMatch(list -> Arrays.stream(list).distinct().count() == list.length)
                 && lists.stream().flatMapToInt(Arrays::stream).distinct().count() == rows

@@ -12,6 +12,9 @@ public final class SoftValueChecks {
     private long erased;
     private boolean onlyBits = true;
     private boolean anyNegative;
+    private boolean onlyBytes = true;
+    private float least = Float.POSITIVE_INFINITY;
+    private float most;
 
     public SoftValueChecks(int n) {
         this.n = n;
@@ -25,6 +28,11 @@ public final class SoftValueChecks {
                 zero &= values[i] == 0;
                 onlyBits &= values[i] == 0 || values[i] == 1;
                 anyNegative |= values[i] < 0;
+                if (onlyBytes) {
+                    onlyBytes = Levels.UINT8.allows(values[i]);
+                    least = Math.min(least, values[i]);
+                    most = Math.max(most, values[i]);
+                }
             }
             erased += zero ? 1 : 0;
         }
@@ -45,7 +53,9 @@ public final class SoftValueChecks {
             warnings.add(source
                     + " holds only 0 and 1, which looks like bits, not soft values. Every word then decodes to zeros;"
                     + " add --in-format bits, or pass 1 - 2*bit, scaled by its reliability");
-        } else if (!anyNegative && erased < words && words * n > ENOUGH_FOR_A_NEGATIVE) {
+        } else if (!anyNegative
+                && erased < words
+                && (words * n > ENOUGH_FOR_A_NEGATIVE || (onlyBytes && least < 128 && most > 128))) {
             warnings.add(
                     source
                             + " holds no negative value, so every word decodes alike. Unless the all-zero word was sent without"

@@ -27,6 +27,9 @@ public final class TextLines implements Closeable {
     private static final long MAX_SKIPPED = 1 << 26;
     /** MATLAB's mark of a line that goes on. NumPy's mark of values left out stands among nested lists. */
     private static final Pattern CONTINUED = Pattern.compile("\\.\\.\\.\\s*+(?:[%\\p{L}].*)?$");
+    /** A literal that has been opened, or is about to be. A title may end in three dots too. */
+    private static final Pattern BEGUN =
+            Pattern.compile("\\s*(?:\\w+\\s*=\\s*\\.\\.\\.\\s*|(?:\\w+\\s*=\\s*)?(?:\\w+\\()?\\[[^\\]]*)");
 
     /** What comes before a literal matrix in MATLAB, Python or JSON, such as "H = " or "np.array(". */
     private static final Pattern OPENING =
@@ -195,8 +198,8 @@ public final class TextLines implements Closeable {
         for (; part != null; part = next()) {
             String values = COMMENT.matcher(part).replaceFirst("");
             Matcher dots = CONTINUED.matcher(values);
-            boolean goesOn =
-                    dots.find() && (depth > 0 || !whole.isEmpty() || values.contains("[") || values.contains("="));
+            boolean goesOn = dots.find()
+                    && (depth > 0 || !whole.isEmpty() || BEGUN.matcher(values).matches());
             whole.append(goesOn ? values.substring(0, dots.start()) : values).append(' ');
             if (whole.length() > MAX_LINE) {
                 throw error("a row is longer than " + MAX_LINE + " characters");

@@ -38,7 +38,7 @@ public record WordForm(int width, boolean bits, @Nullable RawFormat format, bool
         String extension = input.extension();
         RawFormat raw =
                 format != null ? format : RawFormat.ofExtension(extension).orElse(null);
-        if (input.content.isShaped() && (raw == null || input.content != Content.MAT4)) {
+        if (input.content.isShaped() && (raw == null || input.content != Content.MAT4 || extension.equals("mat"))) {
             require(
                     format == null || namesLevels(),
                     input.source + " has a header that gives its type, so leave --in-format out");

@@ -1,7 +1,6 @@
 package org.perm2vec.internal.job;
 
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.perm2vec.internal.base.Monitor;
@@ -131,16 +130,20 @@ public final class InputDoubts {
                 .mapToDouble(i -> given[i])
                 .toArray();
         boolean signed = scale.levels() == Levels.SIGNED;
-        DoubleSummaryStatistics range = Arrays.stream(bytes)
+        double[] magnitudes = Arrays.stream(bytes)
                 .map(y -> Math.abs(scale.levels().signed((float) y)))
-                .summaryStatistics();
-        if (range.getMax() > 128 || range.getMax() < 120 || Arrays.stream(bytes).anyMatch(y -> y != Math.rint(y))) {
+                .toArray();
+        double top = Arrays.stream(magnitudes).max().orElse(0);
+        // Values that are saturated pile up at the top, as the least reliable ones never do.
+        long atTop = Arrays.stream(magnitudes).filter(y -> y > top - 2).count();
+        if (top > 128
+                || top < 120
+                || 5 * atTop > bytes.length
+                || Arrays.stream(bytes).anyMatch(y -> y != Math.rint(y))) {
             return Optional.empty();
         }
         float[] mirrored = new float[bytes.length];
-        IntStream.range(0, bytes.length)
-                .forEach(i -> mirrored[i] =
-                        Math.copySign(128 - Math.abs(scale.levels().signed(given[i])), llr[i]));
+        IntStream.range(0, bytes.length).forEach(i -> mirrored[i] = Math.copySign(128 - (float) magnitudes[i], llr[i]));
         return Fit.of(code, mirrored, count)
                 .filter(fit -> fit.isFarBetterThan(Fit.of(code, llr, count).orElseThrow()))
                 .map(_ -> "--in-format " + (signed ? "uint8" : "int8") + ", for which " + scale.otherSign()

@@ -6,7 +6,7 @@ import org.perm2vec.internal.base.Monitor;
 final class Deadline {
     private static final double GRACE_SECONDS = 1.5;
     /** A point that has no estimate yet gets this long. */
-    private static final double PATIENCE_SECONDS = 6;
+    private static final double PATIENCE_SECONDS = 10;
 
     private final PointState state;
     private final Monitor monitor;

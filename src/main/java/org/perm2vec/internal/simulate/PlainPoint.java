@@ -21,14 +21,15 @@ final class PlainPoint extends PointState {
     }
 
     @Override
-    void advance(SegmentRunner runner, long words) {
+    void advance(SegmentRunner runner, long words, boolean slow) {
         Tally so = tallies[0];
         long missing = errors - so.wordErrors();
         double expected = 1.1 * Math.max(1, missing) * (so.words() + 1) / (so.wordErrors() + 1);
         long blocks = Math.ceilDiv(
-                so.words() % Segment.BLOCK + (long) Math.ceil(Math.min((double) words, expected)), Segment.BLOCK);
+                (slow ? so.words() % Segment.BLOCK : 0) + (long) Math.ceil(Math.min((double) words, expected)),
+                Segment.BLOCK);
         long end = Math.min(maxWords, (so.words() / Segment.BLOCK + blocks) * Segment.BLOCK);
-        boolean slow = words < (long) runner.fewest() * Segment.BLOCK;
+
         end = slow ? Math.min(end, so.words() + words) : end;
         List<Segment> segments = new ArrayList<>();
         // A wave may begin within a block. A segment ends with one, or lies within one.

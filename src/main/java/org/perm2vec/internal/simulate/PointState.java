@@ -57,8 +57,8 @@ abstract class PointState {
     /** Whether it stands where the stop rule acts, and has its precision. */
     abstract boolean precise();
 
-    /** Runs about {@code words} more words. */
-    abstract void advance(SegmentRunner runner, long words);
+    /** Runs about {@code words} more words. If the decoder is {@code slow}, each worker gets an equal share of them, however small. */
+    abstract void advance(SegmentRunner runner, long words, boolean slow);
 
     /** The share of the precision that it has, in proportion to the words. */
     abstract double precision();

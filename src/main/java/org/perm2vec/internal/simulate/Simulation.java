@@ -17,8 +17,6 @@ import org.perm2vec.internal.hardware.Hardware;
 /** Runs the points of a plan in turn, in waves, with a checkpoint if it is given a file for one. */
 public final class Simulation {
     private static final long CHECKPOINT_NANOS = 2_000_000_000L;
-    private static final double LEAST_WAVE_SECONDS = 0.05;
-    private static final double SLOW_WAVE_SECONDS = 2;
 
     private final Plan plan;
     private final @Nullable Path checkpoint;
@@ -90,7 +88,7 @@ public final class Simulation {
 
     private void runPoint(PointState state, SegmentRunner runner, Monitor monitor) throws IOException {
         Deadline deadline = new Deadline(state, monitor);
-        long words = runner.fewest();
+        Wave wave = Wave.first(plan.spec(), runner);
         while (state.stop() == Stop.NOTHING) {
             if (deadline.isCancelled()) {
                 throw new CancellationException(
@@ -107,16 +105,12 @@ public final class Simulation {
             }
             long before = state.total().words();
             long started = System.nanoTime();
-            long size = words;
-            Stopping.when(deadline::endsTheWave, () -> {
-                state.advance(runner, size);
-                return state;
-            });
+            advance(state, runner, wave, deadline);
             double seconds = (System.nanoTime() - started) / 1e9;
             state.seconds += seconds;
             Tally total = state.total();
             double rate = (total.words() - before) / seconds;
-            words = Math.min(4 * words, wanted(state, runner, rate));
+            wave = wave.next(state, runner, rate);
             String status = "%.2f dB: %,d words, %,d errors, %,.0f/s";
             double db = state.stream.ebn0Db();
             monitor.progress(state.progress(), () -> Text.format(status, db, total.words(), total.wordErrors(), rate));
@@ -126,15 +120,11 @@ public final class Simulation {
         }
     }
 
-    /**
-     * The words of a wave at this many a second. Every worker gets a block, even if that takes longer than a wave should, since fewer words
-     * leave lanes idle. Only a decoder that is too slow for that gets less.
-     */
-    private static long wanted(PointState state, SegmentRunner runner, double rate) {
-        double left = Math.max(LEAST_WAVE_SECONDS, state.secondsLeft());
-        double longest = Math.min(left, Math.max(SLOW_WAVE_SECONDS, state.seconds / 10));
-        long least = Math.clamp((long) (rate * longest), runner.fewest(), (long) runner.fewest() * Segment.BLOCK);
-        return Math.max(least, (long) (rate * Math.min(runner.waveSeconds(), left)));
+    private static void advance(PointState state, SegmentRunner runner, Wave wave, Deadline deadline) {
+        Stopping.when(deadline::endsTheWave, () -> {
+            state.advance(runner, wave.words(), wave.slow());
+            return state;
+        });
     }
 
     /** Whether {@link #run} left a point without an estimate, for lack of time. */

@@ -70,11 +70,11 @@ final class StratifiedPoint extends PointState {
     }
 
     @Override
-    void advance(SegmentRunner runner, long words) {
+    void advance(SegmentRunner runner, long words, boolean slow) {
         if (betweenRounds()) {
             allocate();
         }
-        long size = Math.max(Math.min(LEAST_SEGMENT, Math.ceilDiv(words, runner.fewest())), words / runner.width());
+        long size = slow ? Math.ceilDiv(words, runner.fewest()) : Math.max(LEAST_SEGMENT, words / runner.width());
         List<Segment> segments = new ArrayList<>();
         long planned = 0;
         for (int w = 1; w < targets.length; w++) {

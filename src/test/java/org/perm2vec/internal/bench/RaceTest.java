@@ -32,7 +32,7 @@ class RaceTest {
         public Race.Turn turn(double seconds) {
             garbage.clear();
             garbage.add(new byte[turns < garbageTurns ? 1 << 24 : 0]);
-            return new Race.Turn(figures[Math.min(turns++, figures.length - 1)], 1);
+            return new Race.Turn(figures[Math.min(turns++, figures.length - 1)], 1, 1);
         }
 
         @Override

@@ -62,6 +62,14 @@ class MatrixFormsTest {
     }
 
     @Test
+    void anAlistWithoutWeightsIsNotTakenForLists() throws IOException {
+        String alist =
+                Files.readString(CASES.resolve("14-no-weight-lines.alist")).strip();
+        assertThat(Cli.run("code --code {}", file(alist)).ok().err()).isEmpty();
+        Cli.run("code --code {}", file("4 3/2 3/1 2/2 3/1 3/1 2/1 3 4/1 2 4")).refused("h.txt line");
+    }
+
+    @Test
     void aFileThatCouldBeReadInTwoWaysSaysSo() throws IOException {
         Path both = file("3 2 4/1 2 3/1 4 2");
         Cli run = Cli.run("code --json --code {}", both);
@@ -78,6 +86,7 @@ class MatrixFormsTest {
             strings = {
                 "H = [1, 1, 0, 1, 1, 0, 0; .../ 1, 0, 1, 1, 0, 1, 0; .../ 0, 1, 1, 1, 0, 0, 1];",
                 "H = .../[1 1 0 1 ... % first/ 1 0 0/1 0 1... second/1 0 1 0; 0 1 1 .../1 0 0 1];",
+                "[info] n = 7 .../1 1 0 1 1 0 0/1 0 1 1 0 1 0/0 1 1 1 0 0 1",
                 "H = [ .../1 1 0 1 1 0 0;.../1 0 1 1 0 1 0;.../0 1 1 1 0 0 1 .../];"
             })
     void threeDotsContinueALineOfMatlab(String content) throws IOException {

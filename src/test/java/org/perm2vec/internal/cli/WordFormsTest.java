@@ -112,6 +112,9 @@ class WordFormsTest {
                 IntStream.range(0, bytes.length)
                         .mapToObj(i -> "" + (bytes[i] & 255))
                         .toList());
+        Path few =
+                Files.write(folder.resolve("few.csv"), Files.readAllLines(text).subList(0, 30));
+        assertThat(decode(few, "").ok().err()).contains("warning", "--in-format uint8");
         for (Path in : List.of(raw, text)) {
             assertThat(decode(in, " --in-format uint8 --llr-sign positive-one")
                             .ok()

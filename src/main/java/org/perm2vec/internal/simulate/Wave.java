@@ -1,0 +1,38 @@
+package org.perm2vec.internal.simulate;
+
+import org.perm2vec.internal.decode.DecoderSpec;
+import org.perm2vec.internal.hardware.Workload;
+
+/**
+ * The words that the workers decode between two looks at the clock. Each worker gets a block even if that takes longer than a wave should,
+ * since fewer words leave lanes idle.
+ *
+ * @param slow whether the decoder is too slow for that, so that its work is shared out and saved word by word
+ */
+record Wave(long words, boolean slow) {
+    /** In the multiply-adds of {@link Workload#workPerWord}, which is far too low for the hard words of some decoders. */
+    private static final double FIRST_WORK = 1e8;
+
+    private static final int GROWTH = 4;
+    private static final double LEAST_SECONDS = 0.05;
+    /** A slow decoder's wave takes this long, or a tenth of the time so far. */
+    private static final double SLOW_SECONDS = 2;
+
+    static Wave first(DecoderSpec spec, SegmentRunner runner) {
+        long words = (long) (FIRST_WORK / spec.workPerWord());
+        return words < Segment.BLOCK
+                ? new Wave(Math.max(words, runner.fewest()), true)
+                : new Wave(Segment.BLOCK, false);
+    }
+
+    /** After this one ran at so many words a second. */
+    Wave next(PointState state, SegmentRunner runner, double rate) {
+        double left = Math.max(LEAST_SECONDS, state.secondsLeft());
+        long bearable = (long) (rate * Math.min(left, Math.max(SLOW_SECONDS, state.seconds / 10)));
+        long blocks = (long) runner.fewest() * Segment.BLOCK;
+        long wanted = Math.max(
+                Math.clamp(bearable, runner.fewest(), blocks), (long) (rate * Math.min(runner.waveSeconds(), left)));
+        long size = Math.min(GROWTH * words, wanted);
+        return new Wave(size, size < blocks && (slow || wanted < blocks));
+    }
+}

@@ -134,7 +134,8 @@ public final class Decoder implements AutoCloseable {
 
     /**
      * The warnings that the {@code decode} command would give on the first of these words: that they are bits, that they fit another bit order,
-     * polynomial or sign far better, that they are not words of this code, or that their scale is not that of LLRs. Words in the wrong convention decode to garbage without an error.
+     * polynomial or sign far better, that they are not words of this code, or that their scale is not that of LLRs. Words in the wrong
+     * convention decode to garbage without an error.
      */
     public List<String> doubts(FloatBuffer llr) {
         SoftWords words = new SoftWords(llr, code, recipe.values());

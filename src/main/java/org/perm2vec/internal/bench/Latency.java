@@ -163,7 +163,6 @@ public final class Latency implements AutoCloseable {
                 continue;
             }
             monitor.progress(Double.NaN, () -> code.name() + ": warming up " + what + " at batch " + count);
-
             TimedCalls calls = new TimedCalls(call, entry.getValue(), count, clock, where.matches("cpu(\\+cpu)?"));
             cases.add(calls);
             warm.add(WarmUp.run(calls));

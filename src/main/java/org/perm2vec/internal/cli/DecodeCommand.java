@@ -134,7 +134,6 @@ final class DecodeCommand extends Subcommand {
             IntFunction<WordFile.Chunk> input,
             Consumer<Step> sink) {
         Code code = spec.code();
-
         Hardware hardware = recipe.hardware().open(spec, first.last() ? first.count() : Demand.ENDLESS, terminal());
         int size = DecodedWords.chunk(hardware.backend(), code);
         try (Workers<Receiver> workers = Receiver.pool(spec, hardware)) {

@@ -10,9 +10,8 @@ import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Convention;
 import org.perm2vec.internal.code.Syndromes;
 
-/** Finds out whether a sample of the user's words lies nearer to the code in another convention.  */
+/** Finds out whether a sample of the user's words lies nearer to the code in another convention. */
 public final class ConventionCheck {
-
     /** A rival that is not ahead after this many words is dropped. */
     private static final int TRIAL_WORDS = 4;
 

@@ -24,7 +24,6 @@ final class NeighbourSearch {
     NeighbourSearch(Reduction basis) {
         this.basis = basis;
         reordered = new float[basis.n];
-
         change = new float[basis.n];
         byteChange = new float[8 * basis.columns.length * 256];
         candidate = new BitVector(basis.n);

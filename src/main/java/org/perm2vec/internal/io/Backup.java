@@ -18,7 +18,6 @@ public final class Backup {
      * ending keeps the copy out of patterns such as *.json.
      */
     public static Optional<Path> before(Path file, byte[] replacement, Monitor monitor) throws IOException {
-
         if (!Files.exists(file)
                 || Files.size(file) == 0
                 || (Files.size(file) == replacement.length && Arrays.equals(Files.readAllBytes(file), replacement))) {

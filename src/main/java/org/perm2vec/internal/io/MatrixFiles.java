@@ -8,7 +8,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.code.ParityCheck;
@@ -67,8 +69,7 @@ public final class MatrixFiles {
             return new Contents(readTable(source, MatrixMarket.read(source, text, banner, wanted)));
         }
         Headings titles = new Headings(source, wanted);
-        List<String> top =
-                text.afterHeadings(fields -> Fields.isHeading(fields) && titles.take(fields), Monitor.SILENT);
+        List<String> top = titles.skip(text, Fields::isHeading);
         if (top != null) {
             text.unread(List.of(new TextLines.Row(top, text.number())));
         }
@@ -105,19 +106,29 @@ public final class MatrixFiles {
             this.wanted = wanted;
         }
 
-        /** Returns true. */
-        boolean take(List<String> fields) {
+        /** Reads past the headings, and returns the row after them, or null at the end. */
+        @Nullable
+        List<String> skip(TextLines text, Predicate<List<String>> isHeading) throws IOException {
+            return text.afterHeadings(
+                    fields -> {
+                        boolean heading = isHeading.test(fields);
+                        if (heading) {
+                            take(fields);
+                        }
+                        return heading;
+                    },
+                    Monitor.SILENT);
+        }
+
+        private void take(List<String> fields) {
             indexed = fields.getFirst().isEmpty();
             wanted.checkRole(source, fields.size() == 2 && fields.getLast().equals("=") ? fields.getFirst() : "");
-            return true;
         }
     }
 
     private static Contents readRows(String source, TextLines text, Headings titles, Wanted wanted) throws IOException {
-        List<String> first = text.afterHeadings(
-                fields -> (Fields.isHeading(fields) || (fields.size() > 3 && Fields.countsColumns(fields)))
-                        && titles.take(fields),
-                Monitor.SILENT);
+        List<String> first = titles.skip(
+                text, fields -> Fields.isHeading(fields) || (fields.size() > 3 && Fields.countsColumns(fields)));
         if (first == null) {
             throw new BadInputException(source + " holds no numbers");
         }

@@ -51,7 +51,6 @@ public record DatasetJob(
     public DatasetPlan plan(long words, List<JsonNode> stored, Monitor monitor) {
         Code code = recipe.decoder().code(recipe.readings(), stored, monitor);
         boolean decisions = labels.equals("ml");
-
         return new DatasetPlan(
                 code,
                 decisions ? null : recipe.decoder().bp(code),

@@ -29,7 +29,6 @@ final class PlainPoint extends PointState {
                 (slow ? so.words() % Segment.BLOCK : 0) + (long) Math.ceil(Math.min((double) words, expected)),
                 Segment.BLOCK);
         long end = Math.min(maxWords, (so.words() / Segment.BLOCK + blocks) * Segment.BLOCK);
-
         end = slow ? Math.min(end, so.words() + words) : end;
         List<Segment> segments = new ArrayList<>();
         // A wave may begin within a block. A segment ends with one, or lies within one.

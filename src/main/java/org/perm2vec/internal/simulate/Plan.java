@@ -47,7 +47,6 @@ public record Plan(
     /** What one job of an array does: some of the points, or a part of one if there are more jobs than points. */
     public Plan forJob(ArrayTask job) {
         int points = sweep.ebn0().size();
-
         boolean split = job.count() > points;
         SnrSweep own = new SnrSweep(sweep.channel(), job.share(sweep.ebn0()));
         return new Plan(

@@ -13,7 +13,6 @@ import java.util.function.BooleanSupplier;
  */
 public final class Stopping {
     private static final ScopedValue<BooleanSupplier> CONDITION = ScopedValue.newInstance();
-    private static final BooleanSupplier NEVER = () -> false;
 
     /** What {@link #check} throws. */
     public static final class Stopped extends CancellationException {
@@ -27,7 +26,7 @@ public final class Stopping {
     /** Does the work, which stops once this condition holds, or that of an enclosing call. Only this thread tests the condition. */
     public static <T, X extends Throwable> T when(BooleanSupplier condition, ScopedValue.CallableOp<T, X> work)
             throws X {
-        BooleanSupplier enclosing = CONDITION.orElse(NEVER);
+        BooleanSupplier enclosing = CONDITION.orElse(() -> false);
         return ScopedValue.where(CONDITION, () -> condition.getAsBoolean() || enclosing.getAsBoolean())
                 .call(work);
     }
@@ -41,7 +40,7 @@ public final class Stopping {
 
     /** Throws {@link Stopped} if the work should stop. */
     public static void check() {
-        if (CONDITION.orElse(NEVER).getAsBoolean()) {
+        if (CONDITION.isBound() && CONDITION.get().getAsBoolean()) {
             throw new Stopped();
         }
     }

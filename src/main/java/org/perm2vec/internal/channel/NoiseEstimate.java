@@ -37,7 +37,7 @@ public record NoiseEstimate(double likely, double most) {
         }
         double top = sorted[sorted.length - 1];
         long unclipped = Arrays.stream(sorted).filter(y -> y < 0.98 * top).count();
-        int rank = (int) Math.min(unclipped, QUANTILE * sorted.length);
+        int rank = (int) Math.min(unclipped, (long) (QUANTILE * sorted.length));
         if (2 * rank < sorted.length) {
             return Optional.empty();
         }

@@ -21,10 +21,15 @@ public enum Levels {
     public String refusal(float value) {
         return value
                 + switch (this) {
-                    case SIGNED -> "; write 0 for a bit that is unknown";
+                    case SIGNED -> adviceOnUnknown();
                     case UINT8 -> " is not a whole number from 0 to 255";
                     case BITS -> " is not 0 or 1";
                 };
+    }
+
+    /** The end of a message on a value that is missing. */
+    String adviceOnUnknown() {
+        return this == BITS ? "" : "; write " + (this == UINT8 ? 128 : 0) + " for a bit that is unknown";
     }
 
     /** The value with its sign. A bit 0 becomes positive. */

@@ -139,7 +139,7 @@ final class TextRows implements WordRows {
         if (value == null || value.isNaN()) {
             throw text.error("value " + (position + 1) + " is "
                     + (field.isEmpty() ? "missing" : value == null ? Fields.quote(field) + ", not a number" : "NaN")
-                    + (strings ? "" : "; write 0 for a bit that is unknown"));
+                    + (strings ? Levels.BITS : form.levels()).adviceOnUnknown());
         }
         return value.floatValue();
     }

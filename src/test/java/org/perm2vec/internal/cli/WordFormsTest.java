@@ -96,6 +96,13 @@ class WordFormsTest {
         decode(CASES.resolve("erasures.txt"), " --in-format uint8").refused("-4.0 is not a whole number from 0 to 255");
     }
 
+    /** As an unsigned byte, 0 is the surest value. */
+    @Test
+    void aMissingByteIsNotToBeWrittenAsZero() throws IOException {
+        Path in = Files.writeString(folder.resolve("in.csv"), "200,".repeat(7) + ",30".repeat(7));
+        decode(in, " --in-format uint8").refused("value 8 is missing; write 128 for a bit that is unknown");
+    }
+
     @Test
     void theAlgebraicDecoderTakesZerosAsErasures() throws IOException {
         decode(CASES.resolve("erasures.txt"), " --decoder algebraic").ok();

@@ -35,6 +35,11 @@ final class CpuBatch extends Batch {
     private final float[] transmitted;
     private final PackedWords sent;
     private final Decisions best;
+    /** Views are made once. One made for each word becomes garbage if the JIT compiled {@link BitVector#setSum} for a long code. */
+    private final BitVector[] bestWords;
+
+    private final BitVector[] hardWords;
+    private final BitVector[] sentWords;
     private final boolean[] clean;
     private final boolean[] tried;
     private final float[] cost;
@@ -58,6 +63,9 @@ final class CpuBatch extends Batch {
         sent = PackedWords.zeros(capacity, code.n());
         hard = PackedWords.zeros(capacity, code.n());
         best = new Decisions(capacity, code.n());
+        bestWords = best.bits().words();
+        hardWords = hard.words();
+        sentWords = sent.words();
         clean = new boolean[capacity];
         tried = new boolean[capacity];
         cost = new float[capacity];
@@ -139,7 +147,7 @@ final class CpuBatch extends Batch {
     public void certify(int[] words, int count, byte[] verdicts, PackedWords bits) {
         boolean[] codeword = codewordFlags();
         for (int row = 0; row < count; row++) {
-            BitVector decision = best.bits().word(words[row]);
+            BitVector decision = bestWords[words[row]];
             bits.word(row).set(decision);
             verdicts[row] = !codeword[words[row]]
                     ? TaipalePursley.NO_CODEWORD
@@ -172,7 +180,7 @@ final class CpuBatch extends Batch {
         boolean rival = tried[word] && best.codeword()[word];
         float candidate = rival ? flips.cost(llr, word * code.n()) : Float.NaN;
         if (!rival || candidate < costOfBest(word)) {
-            best.bits().word(word).setSum(hard.word(word), flips);
+            bestWords[word].setSum(hardWords[word], flips);
             best.codeword()[word] = valid;
             cost[word] = candidate;
         }
@@ -182,7 +190,7 @@ final class CpuBatch extends Batch {
     /** Most words have one candidate, so its cost waits until another comes. */
     private float costOfBest(int word) {
         if (Float.isNaN(cost[word])) {
-            wrong.setSum(best.bits().word(word), hard.word(word));
+            wrong.setSum(bestWords[word], hardWords[word]);
             cost[word] = wrong.cost(llr, word * code.n());
         }
         return cost[word];
@@ -198,7 +206,7 @@ final class CpuBatch extends Batch {
     public void countErrors(int[] bitErrors, int[] informationErrors) {
         BitVector information = code.layout().encoder().information().word(0);
         for (int w = 0; w < count(); w++) {
-            wrong.setSum(best.bits().word(w), sent.word(w));
+            wrong.setSum(bestWords[w], sentWords[w]);
             bitErrors[w] = wrong.overlap(counted);
             informationErrors[w] = wrong.overlap(information);
         }

@@ -107,10 +107,10 @@ class OracleTest {
         Segment segment = new Segment(WordStream.of(spec.code(), 4, 1), Segment.PLAIN, 0, 100_000, Long.MAX_VALUE);
         long least = Long.MAX_VALUE;
         try (SegmentDecoder decoder = new SegmentDecoder(spec, Hardware.cpu(1), 0)) {
-            // Vectors live on the heap until the JIT has compiled their loops. It takes them up after a fixed number of
-            // calls, so with a
-            // wait for it after each attempt, the number of attempts does not depend on the machine.
-            for (int attempt = 0; attempt < 50 && least >= segment.words() / 10; attempt++) {
+            // Vectors live on the heap until the JIT has compiled their loops, which it takes up after a fixed number
+            // of calls. Each attempt waits for it, so their number does not depend on the machine. An attempt is
+            // 25 batches, and a method that runs once a batch is compiled after some 15,000 calls.
+            for (int attempt = 0; attempt < 1000 && least >= segment.words() / 10; attempt++) {
                 long before = threads.getCurrentThreadAllocatedBytes();
                 decoder.tally(segment);
                 least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);

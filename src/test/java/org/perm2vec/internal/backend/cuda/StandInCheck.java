@@ -122,12 +122,13 @@ class StandInCheck {
         for (int i = 0; i < waits.length; i++) {
             StandIn machine = new StandIn();
             machine.run(
-                            "simulate --code bch:31,16 --select compact --top 5 --ebn0 {} --max-words 64",
+                            "simulate --code bch:31,16 --select compact --top 5 --ebn0 {} --max-words 64 --threads 2",
                             i == 0 ? "3" : "3,3.5")
                     .ok();
             waits[i] = machine.counted("waits");
         }
-        assertThat(waits[1] - waits[0]).isBetween(1L, 5L);
+        // The second point's words are shared between two workers, so they make two batches.
+        assertThat((waits[1] - waits[0]) / 2.0).isBetween(1.0, 5.0);
     }
 
     @Test

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.perm2vec.internal.backend.DeviceClock;
@@ -89,15 +90,30 @@ final class TimedCalls implements Race.Runner {
     }
 
     private List<Calls> quiet() {
-        double least = turns.stream().mapToDouble(Calls::medianMicros).min().orElseThrow();
+        double least = medians().min().orElseThrow();
         return turns.stream()
-                .filter(turn -> turn.medianMicros() <= Race.AGREEMENT * least)
+                .filter(turn -> isQuiet(turn.medianMicros(), least))
                 .toList();
+    }
+
+    private DoubleStream medians() {
+        return turns.stream().mapToDouble(Calls::medianMicros);
+    }
+
+    private static boolean isQuiet(double median, double least) {
+        return median <= Race.AGREEMENT * least;
     }
 
     @Override
     public boolean isSteady() {
-        return quiet().size() >= QUIET_TURNS;
+        return areSteady(medians().toArray());
+    }
+
+    /** A quarter of the turns must be quiet: a kernel can have rare spells of speed, which the next run does not meet. */
+    static boolean areSteady(double[] medians) {
+        double least = Arrays.stream(medians).min().orElseThrow();
+        return Arrays.stream(medians).filter(median -> isQuiet(median, least)).count()
+                >= Math.max(QUIET_TURNS, medians.length / 4);
     }
 
     private static LongStream all(List<Calls> some, Function<Calls, long[]> times) {

@@ -68,6 +68,15 @@ class RaceTest {
     }
 
     @ParameterizedTest
+    @CsvSource({"40, 10, true", "40, 9, false", "120, 10, false", "5, 3, true", "5, 2, false"})
+    void aRareSpellOfSpeedIsNotSteady(int turns, int quick, boolean steady) {
+        double[] medians = IntStream.range(0, turns)
+                .mapToDouble(turn -> turn < quick ? 3.5 : 5.5)
+                .toArray();
+        assertThat(TimedCalls.areSteady(medians)).isEqualTo(steady);
+    }
+
+    @ParameterizedTest
     @CsvSource({"99, true", "100, true", "100, false"})
     void aP99TakesAHundredCallsAndAColdCaseIsMarked(int calls, boolean warm) {
         Bench bench = new Bench(List.of(), List.of(), SnrSweep.at(4), 1, 1, _ -> {});

@@ -9,6 +9,9 @@ import org.perm2vec.internal.base.Stopping;
  * decision. After a {@link Reduction} each pattern of free bits is one codeword, and its cost so far prunes the search.
  */
 abstract class PatternSearch {
+    /** A search with no more budget than this ends soon by itself, and a check whether to stop would slow it by a sixth. */
+    private static final long BRIEF_PATTERNS = 1 << 20;
+
     final Reduction word;
     float bound;
 
@@ -82,6 +85,9 @@ abstract class PatternSearch {
     }
 
     private void descend(int depth, int start, float cost) {
+        if (budget > BRIEF_PATTERNS) {
+            Stopping.checkAt(++steps);
+        }
         if (planes == 1 && depth + 1 == order) {
             finish(depth, start, cost);
             return;
@@ -92,7 +98,6 @@ abstract class PatternSearch {
         long[] before = syndromes[depth];
         long[] after = syndromes[depth + 1];
         for (int f = start; f < free.length && cost + magnitude[free[f]] < bound && budget > 0; f++) {
-            Stopping.checkAt(++steps);
             budget--;
             int column = free[f];
             after[0] = before[0] ^ first[column];

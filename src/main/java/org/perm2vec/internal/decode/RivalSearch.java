@@ -2,6 +2,7 @@ package org.perm2vec.internal.decode;
 
 import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.backend.cpu.Reduction;
+import org.perm2vec.internal.base.Stopping;
 import org.perm2vec.internal.code.Code;
 
 /** Proves by exhaustion that only one codeword has a given cost or less, or gives up after a fixed number of patterns. */
@@ -31,6 +32,7 @@ final class RivalSearch extends PatternSearch {
         if (!(limit < Reduction.MAX_MAGNITUDE)) {
             return false;
         }
+        Stopping.check();
         count = 0;
         start(llr, from, limit);
         return search(Integer.MAX_VALUE, patterns) && count == 1;

@@ -7,6 +7,7 @@ import org.perm2vec.internal.backend.TaipalePursley;
 import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.Registry;
+import org.perm2vec.internal.base.Stopping;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.request.DecoderRequest;
 
@@ -130,6 +131,7 @@ final class NearMl extends PatternSearch implements WordDecoder {
 
     private void matchWhileInDoubt(float[] llr, int from) {
         for (int round = 0; round < BoxAndMatch.ROUNDS; round++) {
+            Stopping.check();
             climb(llr, from, INFORMATION_SETS[round]);
             bound = boxes.run(round, bound, best);
             double limit = LIMITS[Math.min(round + 2, LIMITS.length - 1)];

@@ -36,7 +36,7 @@ interface WordDecoder {
                 float[] llr = batch.llrOf(words.numbers, words.count);
                 int count = 0;
                 for (int row = 0; row < words.count; row++) {
-                    Stopping.check();
+                    Stopping.checkAt(row + 1);
                     solved[count] = words.numbers[row];
                     BitVector found = flips.word(count);
                     count += decoder.decode(llr, solved[count] * code.n(), found)

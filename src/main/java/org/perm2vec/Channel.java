@@ -72,11 +72,11 @@ public final class Channel {
     }
 
     /** Fills LLRs [count, columns]. */
-    private interface Source {
+    private interface LlrFiller {
         void fill(int from, int count, float[] values);
     }
 
-    private void inChunks(long first, int words, FloatBuffer llr, Source source) {
+    private void inChunks(long first, int words, FloatBuffer llr, LlrFiller source) {
         require(first >= 0 && first + words >= 0, "the first word's number cannot be negative");
         Buffers.requireRoom(llr, words, code.length(), "llr");
         int size = Math.clamp(words, 1, CHUNK_VALUES / code.n());

@@ -65,7 +65,7 @@ public final class LinearCode {
 
     /** The code of the parity-check matrix in a file, in any form that docs/formats.md lists. */
     public static LinearCode read(Path file) throws IOException {
-        MatrixFiles.Contents read = MatrixFiles.open(new Location(file, null), "H");
+        MatrixFiles.StoredMatrix read = MatrixFiles.open(new Location(file, null), "H");
         CodeRequest request = builder(file.toAbsolutePath().toString()).request();
         Notes notes = new Notes();
         return new LinearCode(request, request.of(String.valueOf(file.getFileName()), read, notes), notes.lines());

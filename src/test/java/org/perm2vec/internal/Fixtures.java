@@ -25,7 +25,7 @@ import org.perm2vec.internal.request.DecoderRequest;
 import org.perm2vec.internal.simulate.Plan;
 import org.perm2vec.internal.simulate.Point;
 import org.perm2vec.internal.simulate.Sampling;
-import org.perm2vec.internal.simulate.Simulation;
+import org.perm2vec.internal.simulate.Simulator;
 
 /** Files that several tests need. */
 public final class Fixtures {
@@ -86,7 +86,7 @@ public final class Fixtures {
 
     public static Point simulate(DecoderSpec spec, double ebn0Db, Sampling sampling, long errors, long seed)
             throws IOException {
-        return Simulation.of(new Plan(spec, SnrSweep.at(ebn0Db), seed, sampling, errors, 20_000_000), Hardware.cpu(2))
+        return Simulator.of(new Plan(spec, SnrSweep.at(ebn0Db), seed, sampling, errors, 20_000_000), Hardware.cpu(2))
                 .getFirst();
     }
 

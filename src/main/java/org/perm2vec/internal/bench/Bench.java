@@ -12,7 +12,7 @@ import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.Models;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.ModelKind;
-import org.perm2vec.internal.model.Ranker;
+import org.perm2vec.internal.model.RankingModel;
 
 /**
  * What a benchmark runs on, and how it reports.
@@ -37,7 +37,7 @@ public record Bench(
         return Json.object().put("code", code.name()).put("what", what).put("on", where);
     }
 
-    static Optional<Ranker> ranker(Code code, ModelKind kind) {
+    static Optional<RankingModel> ranker(Code code, ModelKind kind) {
         return Models.bundled(code, kind, BpSettings.Rule.BP).map(model -> model.ranker(code));
     }
 }

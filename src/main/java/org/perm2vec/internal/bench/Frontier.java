@@ -24,7 +24,7 @@ import org.perm2vec.internal.request.DecoderRequest;
 import org.perm2vec.internal.simulate.Plan;
 import org.perm2vec.internal.simulate.Point;
 import org.perm2vec.internal.simulate.Sampling;
-import org.perm2vec.internal.simulate.Simulation;
+import org.perm2vec.internal.simulate.Simulator;
 
 /** Error rate against time per word, for every decoder that a code allows. Times are for one worker, taken side by side. */
 public final class Frontier {
@@ -70,7 +70,7 @@ public final class Frontier {
                     code.isPunctured() ? Sampling.PLAIN : Sampling.STRATIFIED,
                     errors,
                     maxWords);
-            Point point = Simulation.of(plan, hardware).getFirst();
+            Point point = Simulator.of(plan, hardware).getFirst();
             String family = spec.label().replaceAll(" top.*|, post.*|:.*", "");
             ObjectNode row = Bench.row(code, spec.label(), hardware.backend().name());
             row.put("family", family)

@@ -28,7 +28,7 @@ import org.perm2vec.internal.hardware.Hardware;
 import org.perm2vec.internal.hardware.Worker;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.ModelKind;
-import org.perm2vec.internal.model.Ranker;
+import org.perm2vec.internal.model.RankingModel;
 
 /**
  * The time of one call on one worker, for batches of words that need decoding. On a GPU, kernels and transfers are timed by its own
@@ -98,7 +98,7 @@ public final class Latency implements AutoCloseable {
         }
     }
 
-    private void ranked(ModelKind kind, Ranker ranker, ScorerBackend scorers, BpSettings bp) {
+    private void ranked(ModelKind kind, RankingModel ranker, ScorerBackend scorers, BpSettings bp) {
         Worker worker = new Worker(new Hardware(Bench.holderFor(scorers, bench.backends()), scorers), code, 0);
         releases.add(worker::close);
         Batch words = worker.batch();

@@ -17,7 +17,7 @@ final class Race {
     /** What a stretch of calls gave: a time, in the job's own measure. */
     record Turn(double seconds, long calls, long words) {}
 
-    interface Runner {
+    interface Contestant {
         /** Calls the job for about this long, and at least once. */
         Turn turn(double seconds);
 
@@ -46,8 +46,8 @@ final class Race {
     }
 
     /** Times jobs that are warm, in rounds that are a multiple of {@link #LEAST_TURNS}. */
-    static void run(List<? extends Runner> jobs, double secondsEach, int rounds) {
-        jobs.forEach(Runner::forget);
+    static void run(List<? extends Contestant> jobs, double secondsEach, int rounds) {
+        jobs.forEach(Contestant::forget);
         double slice = secondsEach / rounds;
         double[] spent = new double[jobs.size()];
         for (int round = 0; round < EXTENSION * rounds; round++) {
@@ -65,7 +65,7 @@ final class Race {
     }
 
     /** A job whose figure is the median of its latest turns' means. It is steady if those agree, but for the quickest and the slowest. */
-    private static final class Means implements Runner {
+    private static final class Means implements Contestant {
         private final LongSupplier job;
         private final List<Double> means = new ArrayList<>();
 

@@ -37,9 +37,9 @@ public final class Throughput implements AutoCloseable {
     private final List<LongSupplier> jobs = new ArrayList<>();
 
     /** Plain BP on a batch of its own. */
-    private record Runner(Batch batch, BpRunner bp) {
-        static Runner of(Batch batch, BpSettings settings) {
-            return new Runner(batch, batch.bp(settings));
+    private record PlainBp(Batch batch, BpRunner bp) {
+        static PlainBp of(Batch batch, BpSettings settings) {
+            return new PlainBp(batch, batch.bp(settings));
         }
 
         long decode(float[] llr, Trials trials) {
@@ -87,8 +87,8 @@ public final class Throughput implements AutoCloseable {
     private void addBackend(Backend backend) {
         BpSettings early = BpSettings.sumProduct(ITERATIONS);
         BpSettings full = early.withoutEarlyStop();
-        Runner running = Runner.of(open(backend), full);
-        Runner stopping = Runner.of(open(backend), early);
+        PlainBp running = PlainBp.of(open(backend), full);
+        PlainBp stopping = PlainBp.of(open(backend), early);
         int count = Math.min(running.batch().capacity(), stopping.batch().capacity());
         WordPool pool = new WordPool(code, bench, count, false);
         Trials identity = Trials.shared(Trials.range(count), count, new int[] {0});
@@ -99,9 +99,9 @@ public final class Throughput implements AutoCloseable {
         int[] iterations = stopping.batch().decisions().iterations();
         stopped.put("iterations", (double) Arrays.stream(iterations, 0, count).sum() / count);
         if (backend.workers() > 1) {
-            Workers<Runner> workers = new Workers<>(
+            Workers<PlainBp> workers = new Workers<>(
                     backend.workers(),
-                    worker -> Runner.of(backend.open(code, worker), full),
+                    worker -> PlainBp.of(backend.open(code, worker), full),
                     each -> each.batch().close());
             releases.add(workers::close);
             int size = Math.min(

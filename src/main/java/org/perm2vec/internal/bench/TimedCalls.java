@@ -17,7 +17,7 @@ import org.perm2vec.internal.backend.DeviceClock;
  * The calls of one case of {@link Latency} at one batch size, each with its own time. Other work on the machine can only add time, and
  * slows some kernels more than others. So the medians come from the quiet turns, which are those that agree with the quickest.
  */
-final class TimedCalls implements Race.Runner {
+final class TimedCalls implements Race.Contestant {
     /** A 99th percentile of fewer calls would be their maximum. */
     private static final int CALLS_FOR_P99 = 100;
 

@@ -24,7 +24,7 @@ final class WarmUp {
     private WarmUp() {}
 
     /** Returns whether the job runs as compiled code. */
-    static boolean run(Race.Runner job) {
+    static boolean run(Race.Contestant job) {
         CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
         long end = System.nanoTime() + (long) (MOST_SECONDS * 1e9);
         double last = Double.NaN;

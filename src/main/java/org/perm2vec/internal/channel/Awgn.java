@@ -12,7 +12,7 @@ import org.perm2vec.internal.base.PackedWords;
  * @param mean the LLR of a noiseless 0
  * @param spread the standard deviation of an LLR
  */
-public record Awgn(float mean, float spread) implements Channel.Conditionable {
+public record Awgn(float mean, float spread) implements ChannelModel.Conditionable {
     static Awgn of(double esn0) {
         return new Awgn((float) (4 * esn0), (float) Math.sqrt(8 * esn0));
     }

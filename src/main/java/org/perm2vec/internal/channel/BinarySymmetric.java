@@ -10,7 +10,7 @@ import org.perm2vec.internal.base.PackedWords;
  *
  * @param level the magnitude of every LLR: ln((1 - p) / p)
  */
-record BinarySymmetric(Awgn soft, float level) implements Channel.Conditionable {
+record BinarySymmetric(Awgn soft, float level) implements ChannelModel.Conditionable {
     static BinarySymmetric of(double esn0) {
         Awgn soft = Awgn.of(esn0);
         double flip = Math.max(soft.crossover(), Double.MIN_NORMAL);

@@ -30,7 +30,7 @@ public final class ConditionedTransmitter {
     public void transmit(WordStream stream, int errors, long first, int count, PackedWords sent, float[] llr) {
         int n = code.n();
         plain.transmit(stream, first, count, sent, llr);
-        Channel.Conditionable channel = (Channel.Conditionable) stream.channel();
+        ChannelModel.Conditionable channel = (ChannelModel.Conditionable) stream.channel();
         key = stream.key();
         for (int w = 0; w < count; w++) {
             word = first + w;

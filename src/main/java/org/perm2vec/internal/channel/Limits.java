@@ -12,7 +12,7 @@ public final class Limits {
 
     /** The rate at which a group of this many bits is wrong if it is sent without a code. */
     public static double uncoded(String channel, double ebn0Db, int bits) {
-        if (!(SnrSweep.channel(channel, 1, ebn0Db) instanceof Channel.Conditionable plain)) {
+        if (!(SnrSweep.channel(channel, 1, ebn0Db) instanceof ChannelModel.Conditionable plain)) {
             throw new BadInputException("the channel " + channel + " has no known uncoded error rate");
         }
         return -Math.expm1(bits * Math.log1p(-plain.crossover()));

@@ -11,7 +11,7 @@ import org.perm2vec.internal.base.PackedWords;
  *
  * @param mean the LLR of a noiseless 0 at h = 1, and {@code spread} its standard deviation
  */
-record Rayleigh(float mean, float spread) implements Channel.Conditionable {
+record Rayleigh(float mean, float spread) implements ChannelModel.Conditionable {
     /** The two parts of the complex gain are the noise of these other keys. channel.cuh has them too. */
     private static final long REAL = 0x9e3779b97f4a7c15L;
 

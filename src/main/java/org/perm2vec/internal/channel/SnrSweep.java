@@ -14,7 +14,7 @@ public record SnrSweep(String channel, List<Double> ebn0) implements Serializabl
     public static final String DEFAULT = "awgn";
 
     /** The values of --channel. Each makes its channel from Es/N0, as a plain ratio. */
-    public static final Registry<DoubleFunction<Channel>> CHANNELS = new Registry<DoubleFunction<Channel>>()
+    public static final Registry<DoubleFunction<ChannelModel>> CHANNELS = new Registry<DoubleFunction<ChannelModel>>()
             .with(DEFAULT, Awgn::of)
             .with("rayleigh", Rayleigh::of)
             .with("bsc", BinarySymmetric::of);
@@ -59,7 +59,7 @@ public record SnrSweep(String channel, List<Double> ebn0) implements Serializabl
     }
 
     /** The channel of this name, for a code of this rate. */
-    public static Channel channel(String name, double rate, double ebn0Db) {
+    public static ChannelModel channel(String name, double rate, double ebn0Db) {
         double esn0 = rate * StrictMath.pow(10, Math.round(ebn0Db * 1e6) / 1e7);
         return CHANNELS.parse(name, "--channel", (kind, _) -> kind.apply(esn0));
     }

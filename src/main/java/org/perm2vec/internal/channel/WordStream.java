@@ -8,7 +8,7 @@ import org.perm2vec.internal.code.Code;
  *
  * @param zeroCodeword whether the all-zero word is sent, not random codewords
  */
-public record WordStream(Channel channel, double ebn0Db, long key, boolean zeroCodeword) implements Serializable {
+public record WordStream(ChannelModel channel, double ebn0Db, long key, boolean zeroCodeword) implements Serializable {
     /** Random codewords through the default channel. */
     public static WordStream of(Code code, double ebn0Db, long seed) {
         return SnrSweep.at(ebn0Db).streams(code, seed).getFirst();

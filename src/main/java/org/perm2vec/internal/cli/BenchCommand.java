@@ -40,7 +40,7 @@ import picocli.CommandLine.Parameters;
 final class BenchCommand extends Subcommand {
     private static final Format FORMAT = new Format("perm2vec-bench", 1);
 
-    private enum Kind {
+    private enum Benchmark {
         THROUGHPUT,
         LATENCY,
         FRONTIER
@@ -87,14 +87,14 @@ final class BenchCommand extends Subcommand {
 
     @Override
     int run() throws IOException {
-        Kind kind = Names.parse(Kind.class, kindName, "benchmark");
+        Benchmark kind = Names.parse(Benchmark.class, kindName, "benchmark");
         checkOptions(kind);
         SnrSweep point = points.sweep(terminal());
         require(point.ebn0().size() == 1, "bench takes one --ebn0, not " + points.ebn0);
         double ebn0 = point.ebn0().getFirst();
         List<Code> codes = namesCode()
                 ? List.of(codeOptions.code(terminal()))
-                : (kind == Kind.FRONTIER ? List.of("bch:63,45") : Paper.CODES)
+                : (kind == Benchmark.FRONTIER ? List.of("bch:63,45") : Paper.CODES)
                         .stream().map(Codes::named).toList();
         Available available = Available.find(backendOptions.choice());
         ObjectNode report = FORMAT.object()
@@ -106,16 +106,16 @@ final class BenchCommand extends Subcommand {
         list(report, "backends", "BP", available.backends().stream().map(Backend::describe));
         list(report, "scorers", "scorer", available.scorers().stream().map(ScorerBackend::describe));
         list(report, "skipped", "skipped", available.skipped().stream());
-        double time = seconds != null ? seconds : kind == Kind.LATENCY ? 0.2 : 0.5;
+        double time = seconds != null ? seconds : kind == Benchmark.LATENCY ? 0.2 : 0.5;
         ArrayNode results = report.putArray("results");
         for (Code code : codes) {
             List<JsonNode> rows = new ArrayList<>();
             held.addAll(List.of("", code.name()));
-            show(kind != Kind.LATENCY);
+            show(kind != Benchmark.LATENCY);
             Bench bench = new Bench(available.backends(), available.scorers(), point, seed.value, time, row -> {
                 terminal().requireReader();
                 rows.add(row);
-                if (kind != Kind.LATENCY) {
+                if (kind != Benchmark.LATENCY) {
                     held.addAll(BenchTables.line(row).lines().toList());
                     show(true);
                 }
@@ -129,12 +129,14 @@ final class BenchCommand extends Subcommand {
                         .map(Device::describe);
                 String title = code.name() + " at " + ebn0 + " dB, " + Machine.cpu() + ", one worker"
                         + others.map(line -> "; " + line).collect(Collectors.joining());
-                (kind == Kind.LATENCY ? BenchTables.latencyPlot(title, rows) : BenchTables.frontierPlot(title, rows))
+                (kind == Benchmark.LATENCY
+                                ? BenchTables.latencyPlot(title, rows)
+                                : BenchTables.frontierPlot(title, rows))
                         .write(codes.size() == 1 ? plot.file : perCode(plot.file, code));
             }
         }
         List<JsonNode> all = results.valueStream().toList();
-        if (kind == Kind.LATENCY) {
+        if (kind == Benchmark.LATENCY) {
             Text.wrap(LatencyText.verdict(all), BenchTables.WIDTH, "").forEach(line -> say("%s", line));
             held.addFirst("");
         }
@@ -159,7 +161,7 @@ final class BenchCommand extends Subcommand {
         }
     }
 
-    private void measure(Kind kind, Bench bench, Code code, List<JsonNode> rows) throws IOException {
+    private void measure(Benchmark kind, Bench bench, Code code, List<JsonNode> rows) throws IOException {
         switch (kind) {
             case THROUGHPUT -> Throughput.run(bench, code);
             case LATENCY -> {
@@ -170,7 +172,7 @@ final class BenchCommand extends Subcommand {
         }
     }
 
-    private void checkOptions(Kind kind) throws IOException {
+    private void checkOptions(Benchmark kind) throws IOException {
         require(seconds == null || (seconds > 0 && seconds <= 3600), "--seconds must be above 0 and at most 3600");
         require(
                 batches.stream().allMatch(batch -> batch >= 1 && batch <= 1 << 17),

@@ -92,7 +92,7 @@ final class DatasetCommand extends Subcommand {
         Optional.ofNullable(sweep.length).ifPresent(builder::sweep);
         DatasetJob.Outcome outcome =
                 Internals.job(builder).write(out, words, ArrayTask.parse(task.shard), cluster(), terminal());
-        DatasetWriter.Summary summary = outcome.summary();
+        DatasetWriter.Written summary = outcome.summary();
         ObjectNode report = Json.object().put("folder", out.toString()).setAll(Json.of(summary));
         report.put("labels", outcome.labels()).put("labels_per_second", outcome.labels() / summary.seconds());
         String layout = "%s: %.0f shards written and %.0f kept, %,.0f labels at %,.0f a second";

@@ -85,11 +85,11 @@ final class DecodeCommand extends Subcommand {
                 BitWriter words = new BitWriter(files.out, messages ? code.dimension() : code.length());
                 DecodeReport status = new DecodeReport(report, terminal().out().writer())) {
             // The first chunk shows what the values are, and whether the job is small. An empty input is refused here.
-            WordFile.Chunk first = input.next(DecodedWords.chunk(Kernels.SCALAR, code));
+            WordFile.Rows first = input.next(DecodedWords.chunk(Kernels.SCALAR, code));
             LlrScale scale = recipe.values().with(input.levels());
             LlrScale.Converter values = scale.converter(code);
             InputDoubts doubts = new InputDoubts(spec, recipe.request(), scale, terminal());
-            UnaryOperator<WordFile.Chunk> convert = chunk -> {
+            UnaryOperator<WordFile.Rows> convert = chunk -> {
                 doubts.seeGiven(chunk.values(), chunk.count());
                 // An estimate of the scale rests on these values and those before them.
                 values.learn(chunk.values(), chunk.count() * code.length());
@@ -130,17 +130,17 @@ final class DecodeCommand extends Subcommand {
     private Hardware decode(
             DecoderSpec spec,
             Recipe recipe,
-            WordFile.Chunk first,
-            IntFunction<WordFile.Chunk> input,
+            WordFile.Rows first,
+            IntFunction<WordFile.Rows> input,
             Consumer<Step> sink) {
         Code code = spec.code();
         Hardware hardware = recipe.hardware().open(spec, first.last() ? first.count() : Demand.ENDLESS, terminal());
         int size = DecodedWords.chunk(hardware.backend(), code);
         try (Workers<Receiver> workers = Receiver.pool(spec, hardware)) {
             // A chunk that is not full ends a burst, all of whose words are written before more are awaited.
-            for (WordFile.Chunk start = first; start.count() > 0; start = input.apply(size)) {
-                WordFile.Chunk none = new WordFile.Chunk(new float[0], 0, 0, false, false);
-                Iterator<WordFile.Chunk> burst = Stream.iterate(
+            for (WordFile.Rows start = first; start.count() > 0; start = input.apply(size)) {
+                WordFile.Rows none = new WordFile.Rows(new float[0], 0, 0, false, false);
+                Iterator<WordFile.Rows> burst = Stream.iterate(
                                 start, some -> some.count() > 0, some -> some.full() ? input.apply(size) : none)
                         .iterator();
                 workers.map(

@@ -34,7 +34,7 @@ final class EncodeCommand extends Subcommand {
         try (WordFile messages = files.open(code.k(), true, transposed, terminal());
                 BitWriter words = new BitWriter(files.out, code.n())) {
             int size = CHUNK_BITS / code.n();
-            for (WordFile.Chunk chunk = messages.next(size); chunk.count() > 0; chunk = messages.next(size)) {
+            for (WordFile.Rows chunk = messages.next(size); chunk.count() > 0; chunk = messages.next(size)) {
                 written += chunk.count();
                 byte[] bits = new byte[chunk.count() * code.k()];
                 for (int i = 0; i < bits.length; i++) {

@@ -52,11 +52,11 @@ final class PlotCommand extends Subcommand {
     int run() throws IOException {
         Figure.check(out);
         InputFiles.protect(out, files);
-        List<CurveFiles.Contents> contents = new ArrayList<>();
+        List<CurveFiles.StoredCurve> contents = new ArrayList<>();
         for (Path file : files) {
             contents.add(CurveFiles.open(file));
         }
-        List<Curve> read = contents.stream().map(CurveFiles.Contents::curve).toList();
+        List<Curve> read = contents.stream().map(CurveFiles.StoredCurve::curve).toList();
         boolean ferOnly = normal || read.stream().anyMatch(curve -> lacks(curve, ErrorRatePlot.Metric.BER));
         ErrorRatePlot.Metric rate =
                 Names.parse(ErrorRatePlot.Metric.class, metric != null ? metric : ferOnly ? "fer" : "ber", "--metric");
@@ -65,7 +65,11 @@ final class PlotCommand extends Subcommand {
             require(!lacks(read.get(i), rate), files.get(i) + " has no " + rate + "; try the other --metric");
         }
         if (rate == ErrorRatePlot.Metric.BER
-                && contents.stream().map(CurveFiles.Contents::trace).distinct().count() > 1) {
+                && contents.stream()
+                                .map(CurveFiles.StoredCurve::trace)
+                                .distinct()
+                                .count()
+                        > 1) {
             terminal()
                     .note(
                             "warning: the BER of a trace is over the information bits, and that of a .json or .csv result over all bits;"

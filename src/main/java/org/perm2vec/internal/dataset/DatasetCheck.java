@@ -25,7 +25,7 @@ public record DatasetCheck(int shards, List<String> problems) {
             manifest = Manifest.read(folder);
         } catch (Manifest.Unreadable e) {
             require(
-                    spare.isPresent() || Contents.of(folder).hasShards(),
+                    spare.isPresent() || FolderListing.of(folder).hasShards(),
                     folder + " is not a dataset: " + e.getMessage());
             return new DatasetCheck(
                     spare.map(Manifest::plannedShards).orElse(0), List.of(String.valueOf(e.getMessage())));

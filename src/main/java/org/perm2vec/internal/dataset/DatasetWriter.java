@@ -38,7 +38,7 @@ public final class DatasetWriter {
      * @param complete whether the whole dataset now exists, other jobs' shards included
      * @param searchesOutOfBudget among the near-ML decisions that were made now
      */
-    public record Summary(
+    public record Written(
             int shardsWritten,
             int shardsKept,
             long words,
@@ -59,7 +59,7 @@ public final class DatasetWriter {
         this.monitor = monitor;
     }
 
-    public Summary write(ArrayTask share, ShardRunner runner) throws IOException {
+    public Written write(ArrayTask share, ShardRunner runner) throws IOException {
         int from = share.from(plan.shards());
         int to = share.to(plan.shards());
         setAsideIfCorrected();
@@ -106,7 +106,7 @@ public final class DatasetWriter {
             if (outOfBudget > 0) {
                 monitor.note(Decoders.outOfBudget(outOfBudget, words));
             }
-            return new Summary(
+            return new Written(
                     missing.size(),
                     to - from - missing.size(),
                     words,
@@ -159,7 +159,7 @@ public final class DatasetWriter {
             manifest.write();
         }
         proof.clear();
-        Contents.of(folder).clearTemporaries(from, to);
+        FolderListing.of(folder).clearTemporaries(from, to);
         if (manifest.files.isEmpty() || !manifest.problems(manifest.files).isEmpty()) {
             manifest.files.putAll(CodeFiles.write(plan.code(), folder));
             manifest.write();
@@ -193,7 +193,7 @@ public final class DatasetWriter {
         }
         double needed = bytes(shards);
         long free = Files.getFileStore(existing).getUsableSpace()
-                + Contents.of(folder).temporaryBytes();
+                + FolderListing.of(folder).temporaryBytes();
         require(
                 needed <= free,
                 Text.format(

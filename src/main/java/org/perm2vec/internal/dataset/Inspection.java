@@ -23,7 +23,7 @@ record Inspection(Manifest manifest, boolean stale, List<Integer> unproven, Stri
     static Inspection of(DatasetPlan plan, Path folder) throws IOException {
         // Listed first: another job may start the dataset at any moment, and its manifest comes before all its other
         // files.
-        Contents contents = Contents.of(folder);
+        FolderListing contents = FolderListing.of(folder);
         Manifest fresh = new Manifest(folder, plan.code().name(), plan.code().matrix(), plan.settings());
         if (contents.isEmpty()) {
             return new Inspection(fresh, true, List.of(), "");

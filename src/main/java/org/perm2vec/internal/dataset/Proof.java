@@ -20,7 +20,7 @@ record Proof(DatasetPlan plan, Path folder, Monitor monitor) {
     static final String FOLDER = ".proof";
 
     /** The shards whose files have the right sizes. Refuses files that no run of the plan could have left. */
-    List<Integer> candidates(Contents contents) throws IOException {
+    List<Integer> candidates(FolderListing contents) throws IOException {
         List<Integer> whole = new ArrayList<>();
         for (Map.Entry<Integer, List<String>> shard : contents.shardFiles().entrySet()) {
             Map<String, Long> sizes = shard.getKey() < plan.shards() ? plan.fileSizes(shard.getKey()) : Map.of();
@@ -83,7 +83,7 @@ record Proof(DatasetPlan plan, Path folder, Monitor monitor) {
     void clear() throws IOException {
         Path scratch = folder.resolve(FOLDER);
         if (Files.isDirectory(scratch, LinkOption.NOFOLLOW_LINKS)) {
-            for (String name : Contents.of(scratch).names()) {
+            for (String name : FolderListing.of(scratch).names()) {
                 Files.delete(scratch.resolve(name));
             }
             Files.delete(scratch);

@@ -33,7 +33,7 @@ public final class ShardWriter {
     private final Set<OpenShard> open = new HashSet<>();
 
     /** Chunk {@code number} of a shard starts at word {@code first} of the dataset, with this many words left in the shard. */
-    private record Task(OpenShard shard, int number, long first, int left) {}
+    private record ChunkTask(OpenShard shard, int number, long first, int left) {}
 
     /** {@code firstWorker} chooses the GPU when several processes share a machine. */
     public ShardWriter(DatasetPlan plan, Path folder, Backend backend, int firstWorker) {
@@ -51,11 +51,11 @@ public final class ShardWriter {
 
         int size = Math.min(
                 plan.chunkWords(backend), Math.ceilDiv(plan.wordsIn(0), Math.ceilDiv(backend.workers(), abreast)));
-        try (Workers<Labeller> workers = new Workers<>(
+        try (Workers<WordLabeller> workers = new Workers<>(
                 backend.workers(),
-                worker -> new Labeller(plan, backend, firstWorker + worker, size),
-                Labeller::close)) {
-            Iterator<Task> tasks = new Chunks(shards, abreast, size);
+                worker -> new WordLabeller(plan, backend, firstWorker + worker, size),
+                WordLabeller::close)) {
+            Iterator<ChunkTask> tasks = new Chunks(shards, abreast, size);
             workers.map(tasks, (labeller, task) -> run(labeller, task, size), task -> {
                 // Tasks come back in order, so a shard is whole after its last one, whichever thread ended it.
                 // Progress may stop the work, so the shard is recorded first.
@@ -75,12 +75,12 @@ public final class ShardWriter {
     }
 
     /** A chunk of each of a few shards in turn. */
-    private final class Chunks implements Iterator<Task> {
+    private final class Chunks implements Iterator<ChunkTask> {
         private final Iterator<Integer> waiting;
         private final int abreast;
         private final int size;
         /** The next chunk of each shard in hand. */
-        private final Deque<Task> due = new ArrayDeque<>();
+        private final Deque<ChunkTask> due = new ArrayDeque<>();
 
         Chunks(List<Integer> shards, int abreast, int size) {
             waiting = shards.iterator();
@@ -94,23 +94,23 @@ public final class ShardWriter {
         }
 
         @Override
-        public Task next() {
+        public ChunkTask next() {
             while (due.size() < abreast && waiting.hasNext()) {
                 int index = waiting.next();
                 OpenShard shard =
                         new OpenShard(plan, folder, index, Math.ceilDiv(plan.wordsIn(index), size), spare::add);
                 open.add(shard);
-                due.add(new Task(shard, 0, (long) index * plan.shardWords(), plan.wordsIn(index)));
+                due.add(new ChunkTask(shard, 0, (long) index * plan.shardWords(), plan.wordsIn(index)));
             }
-            Task task = due.remove();
+            ChunkTask task = due.remove();
             if (task.left() > size) {
-                due.add(new Task(task.shard(), task.number() + 1, task.first() + size, task.left() - size));
+                due.add(new ChunkTask(task.shard(), task.number() + 1, task.first() + size, task.left() - size));
             }
             return task;
         }
     }
 
-    private Task run(Labeller labeller, Task task, int size) {
+    private ChunkTask run(WordLabeller labeller, ChunkTask task, int size) {
         Chunk chunk =
                 Objects.requireNonNullElseGet(spare.poll(), () -> Chunk.of(plan, size, ByteBuffer::allocateDirect));
         int outOfBudget = labeller.label(task.first(), Math.min(size, task.left()), chunk);

@@ -7,12 +7,12 @@ import org.perm2vec.internal.backend.Backend;
 /** Draws any run of a dataset's words into memory, with the bytes that its shards would hold. */
 public final class WordDrawer implements AutoCloseable {
 
-    private final Labeller labeller;
+    private final WordLabeller labeller;
     private final DatasetPlan plan;
 
     public WordDrawer(DatasetPlan plan, Backend backend, int worker) {
         this.plan = plan;
-        labeller = new Labeller(plan, backend, worker, plan.chunkWords(backend));
+        labeller = new WordLabeller(plan, backend, worker, plan.chunkWords(backend));
     }
 
     /** {@code arrays} holds the bytes of each of {@link DatasetPlan#arrays}. */

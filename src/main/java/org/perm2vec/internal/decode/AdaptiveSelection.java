@@ -12,7 +12,7 @@ import org.perm2vec.internal.hardware.Worker;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.Model;
 import org.perm2vec.internal.model.ModelKind;
-import org.perm2vec.internal.model.Ranker;
+import org.perm2vec.internal.model.RankingModel;
 import org.perm2vec.internal.request.DecoderRequest;
 
 /**
@@ -20,7 +20,7 @@ import org.perm2vec.internal.request.DecoderRequest;
  * group's numbering fail on the same words, so the order jumps by the golden ratio. A model, if there is one, adds a round of its
  * favourites once the words left are hard enough that ranking costs less than the runs it saves.
  */
-record AdaptiveSelection(@Nullable Ranker ranker) implements Selection {
+record AdaptiveSelection(@Nullable RankingModel ranker) implements Selection {
     private static final int LEAST_GROUP_TO_RANK = 512;
     /** Ranking a word costs about as much as this many runs. */
     private static final int RUNS_BEFORE_RANKING = 64;
@@ -35,7 +35,7 @@ record AdaptiveSelection(@Nullable Ranker ranker) implements Selection {
                 && code.permutations().count() >= LEAST_GROUP_TO_RANK;
         Optional<Model> model =
                 pays || request.gave(ModelKind.COMPACT) ? request.find(ModelKind.COMPACT, rule) : Optional.empty();
-        Ranker ranker = model.map(found -> found.ranker(code)).orElse(null);
+        RankingModel ranker = model.map(found -> found.ranker(code)).orElse(null);
         RankedSelection.requireListable(code, ranker == null ? 0 : ranker.sweep());
         return code.isAffine() ? new WideningSelection(ranker) : new AdaptiveSelection(ranker);
     }
@@ -46,7 +46,7 @@ record AdaptiveSelection(@Nullable Ranker ranker) implements Selection {
     }
 
     @Override
-    public Optional<Ranker> model() {
+    public Optional<RankingModel> model() {
         return Optional.ofNullable(ranker);
     }
 

@@ -10,17 +10,17 @@ import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.hardware.Worker;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.ModelKind;
-import org.perm2vec.internal.model.Ranker;
+import org.perm2vec.internal.model.RankingModel;
 import org.perm2vec.internal.request.DecoderRequest;
 
 /** The best permutations by a trained model. */
-public record RankedSelection(Ranker ranker, int top) implements Selection {
+public record RankedSelection(RankingModel ranker, int top) implements Selection {
     static Selection of(DecoderRequest request, ModelKind kind, BpSettings.Rule rule) {
         Code code = request.code();
         require(
                 kind != ModelKind.GPS || !code.isAffine(),
                 ModelKind.GPS_NEEDS_A_TABLE + "; use --select compact, or --group cyclic");
-        Ranker ranker = request.require(kind, rule).ranker(code);
+        RankingModel ranker = request.require(kind, rule).ranker(code);
         requireListable(code, Math.max(request.topOrOne(), ranker.sweep()));
         return new RankedSelection(ranker, request.topOrOne());
     }
@@ -39,7 +39,7 @@ public record RankedSelection(Ranker ranker, int top) implements Selection {
     }
 
     @Override
-    public Optional<Ranker> model() {
+    public Optional<RankingModel> model() {
         return Optional.of(ranker);
     }
 

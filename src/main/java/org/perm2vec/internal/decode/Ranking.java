@@ -7,7 +7,7 @@ import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.RankNetwork;
-import org.perm2vec.internal.model.Ranker;
+import org.perm2vec.internal.model.RankingModel;
 
 /** Runs a {@link Ranker}: its screen on the whole group or on the sweep's list, then its network on the shortlist. One thread may use it. */
 public final class Ranking implements Selection.Round {
@@ -21,7 +21,7 @@ public final class Ranking implements Selection.Round {
     private final Scorer scorer;
 
     /** The caller closes the scorers that it hands out. */
-    public Ranking(Code code, Ranker ranker, int top, Function<RankNetwork, Scorer> scorers) {
+    public Ranking(Code code, RankingModel ranker, int top, Function<RankNetwork, Scorer> scorers) {
         this.top = top;
         int candidates = code.isAffine()
                 ? Math.max(top, ranker.sweep())

@@ -7,7 +7,7 @@ import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.hardware.Worker;
 import org.perm2vec.internal.hardware.Workload;
-import org.perm2vec.internal.model.Ranker;
+import org.perm2vec.internal.model.RankingModel;
 
 /** How the permutations of a word are chosen. Immutable. */
 public interface Selection extends Serializable {
@@ -18,7 +18,7 @@ public interface Selection extends Serializable {
         return 0;
     }
 
-    default Optional<Ranker> model() {
+    default Optional<RankingModel> model() {
         return Optional.empty();
     }
 

@@ -7,13 +7,13 @@ import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.backend.AffineSweep;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.hardware.Worker;
-import org.perm2vec.internal.model.Ranker;
+import org.perm2vec.internal.model.RankingModel;
 
 /**
  * Adaptive selection in the affine group: the sweep's list grows round by round, until the word is certified or the budget of runs
  * is spent. The user's model, if there is one, adds a round of its favourites.
  */
-record WideningSelection(@Nullable Ranker ranker) implements Selection {
+record WideningSelection(@Nullable RankingModel ranker) implements Selection {
     /** The length of the list after each round but the first. With that round's one run, the last is the budget. */
     private static final int[] LENGTHS = {7, 63, 255};
 
@@ -25,7 +25,7 @@ record WideningSelection(@Nullable Ranker ranker) implements Selection {
     }
 
     @Override
-    public Optional<Ranker> model() {
+    public Optional<RankingModel> model() {
         return Optional.ofNullable(ranker);
     }
 

@@ -20,12 +20,12 @@ public final class MatrixFiles {
     private static final int CHUNK_VALUES = 1 << 20;
 
     /** A matrix, its columns that are never sent, and what the user should know of how it was read. */
-    public record Contents(ParityCheck matrix, int[] punctured, List<String> notes) {
-        public Contents(ParityCheck matrix, int[] punctured) {
+    public record StoredMatrix(ParityCheck matrix, int[] punctured, List<String> notes) {
+        public StoredMatrix(ParityCheck matrix, int[] punctured) {
             this(matrix, punctured, List.of());
         }
 
-        Contents(ParityCheck matrix) {
+        StoredMatrix(ParityCheck matrix) {
             this(matrix, new int[0]);
         }
     }
@@ -37,7 +37,7 @@ public final class MatrixFiles {
     }
 
     /** {@code name} is "H" or "G". */
-    public static Contents open(Location location, String name) throws IOException {
+    public static StoredMatrix open(Location location, String name) throws IOException {
         try (Input input = new Input(location)) {
             require(
                     input.content != Content.BINARY,
@@ -49,7 +49,7 @@ public final class MatrixFiles {
                 return readText(input.source, input.extension(), new TextLines(input.source, input.stream), wanted);
             }
             try (Table table = input.table(wanted)) {
-                return new Contents(readTable(input.source, table));
+                return new StoredMatrix(readTable(input.source, table));
             }
         }
     }
@@ -62,11 +62,11 @@ public final class MatrixFiles {
         }
     }
 
-    private static Contents readText(String source, String extension, TextLines text, Wanted wanted)
+    private static StoredMatrix readText(String source, String extension, TextLines text, Wanted wanted)
             throws IOException {
         String banner = text.peek();
         if (banner.strip().toLowerCase(Locale.ROOT).startsWith(MatrixMarket.BANNER)) {
-            return new Contents(readTable(source, MatrixMarket.read(source, text, banner, wanted)));
+            return new StoredMatrix(readTable(source, MatrixMarket.read(source, text, banner, wanted)));
         }
         Headings titles = new Headings(source, wanted);
         List<String> top = titles.skip(text, Fields::isHeading);
@@ -80,8 +80,8 @@ public final class MatrixFiles {
         }
         String asLists = lists.get().describe();
         try {
-            Contents other = readRows(source, text, titles, wanted);
-            return new Contents(
+            StoredMatrix other = readRows(source, text, titles, wanted);
+            return new StoredMatrix(
                     other.matrix(),
                     other.punctured(),
                     List.of("warning: " + source
@@ -90,7 +90,7 @@ public final class MatrixFiles {
                             + ". End its name in .qc if that is right, and otherwise save the matrix as an alist"));
         } catch (BadInputException _) {
             wanted.checkRole(source, text.assigned());
-            return new Contents(lists.get().matrix(), new int[0], List.of(source + " is read as " + asLists));
+            return new StoredMatrix(lists.get().matrix(), new int[0], List.of(source + " is read as " + asLists));
         }
     }
 
@@ -126,7 +126,8 @@ public final class MatrixFiles {
         }
     }
 
-    private static Contents readRows(String source, TextLines text, Headings titles, Wanted wanted) throws IOException {
+    private static StoredMatrix readRows(String source, TextLines text, Headings titles, Wanted wanted)
+            throws IOException {
         List<String> first = titles.skip(
                 text, fields -> Fields.isHeading(fields) || (fields.size() > 3 && Fields.countsColumns(fields)));
         if (first == null) {
@@ -145,7 +146,7 @@ public final class MatrixFiles {
                 text.assigned().equals(assigned),
                 source + " holds both " + assigned + " and " + text.assigned()
                         + "; give each matrix a file of its own");
-        return new Contents(matrix);
+        return new StoredMatrix(matrix);
     }
 
     /** An alist, or dense rows below a line with their sizes. */

@@ -13,7 +13,7 @@ import org.perm2vec.internal.code.ParityCheck;
 final class QuasiCyclic {
     private QuasiCyclic() {}
 
-    static MatrixFiles.Contents read(TextLines text, List<String> sizes) throws IOException {
+    static MatrixFiles.StoredMatrix read(TextLines text, List<String> sizes) throws IOException {
         int[] shape = Integers.of(text, sizes);
         int z = shape[2];
         if (Arrays.stream(shape).anyMatch(size -> size < 1)) {
@@ -64,6 +64,6 @@ final class QuasiCyclic {
         int[] punctured = IntStream.range(0, pattern.length * z)
                 .filter(column -> pattern[column / z] == 0)
                 .toArray();
-        return new MatrixFiles.Contents(new ParityCheck((int) n, rows), punctured);
+        return new MatrixFiles.StoredMatrix(new ParityCheck((int) n, rows), punctured);
     }
 }

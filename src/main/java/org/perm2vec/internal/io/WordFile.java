@@ -20,7 +20,7 @@ public final class WordFile implements Closeable {
      * @param last whether the file is known to end with them
      * @param full whether more are ready; if not, the input has ended or paused
      */
-    public record Chunk(float[] values, int count, long first, boolean last, boolean full) {}
+    public record Rows(float[] values, int count, long first, boolean last, boolean full) {}
 
     private final Input input;
     private final WordRows rows;
@@ -43,7 +43,7 @@ public final class WordFile implements Closeable {
     }
 
     /** Reads about {@code most} words; fewer at the end, and as soon as a pipe pauses. */
-    public Chunk next(int most) {
+    public Rows next(int most) {
         try {
             float[] values = ahead != null ? ahead.take(most) : new float[most * form.width()];
             int count = ahead != null ? values.length / form.width() : rows.read(values, most);
@@ -54,7 +54,7 @@ public final class WordFile implements Closeable {
             if (levels() == Levels.SIGNED) {
                 checks.see(values, count);
             }
-            return new Chunk(
+            return new Rows(
                     values,
                     count,
                     words - count,

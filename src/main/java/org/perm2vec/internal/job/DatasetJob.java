@@ -64,11 +64,11 @@ public record DatasetJob(
     }
 
     /** What a run did, and the labels that it made. */
-    public record Outcome(DatasetWriter.Summary summary, long labels) {}
+    public record Outcome(DatasetWriter.Written summary, long labels) {}
 
     public Outcome write(Path folder, long words, ArrayTask task, Cluster cluster, Monitor monitor) throws IOException {
         DatasetPlan plan = plan(words, Manifest.settingsIn(folder), monitor);
-        DatasetWriter.Summary summary =
+        DatasetWriter.Written summary =
                 new DatasetWriter(plan, folder, monitor).write(task, cluster.shards(recipe.hardware(), monitor));
         return new Outcome(summary, summary.words() * plan.labelsPerWord());
     }

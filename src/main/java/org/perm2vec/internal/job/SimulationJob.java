@@ -24,7 +24,7 @@ import org.perm2vec.internal.simulate.Point;
 import org.perm2vec.internal.simulate.ResultFile;
 import org.perm2vec.internal.simulate.Results;
 import org.perm2vec.internal.simulate.SegmentRunner;
-import org.perm2vec.internal.simulate.Simulation;
+import org.perm2vec.internal.simulate.Simulator;
 
 /**
  * A checked simulation with its files. Immutable.
@@ -74,7 +74,7 @@ public record SimulationJob(
                 plan.sweep().ebn0());
     }
 
-    private Results results(Simulation simulation, boolean complete, String hardware, String command) {
+    private Results results(Simulator simulation, boolean complete, String hardware, String command) {
         String channel = plan.sweep().channel();
         String name = label != null
                 ? label
@@ -107,7 +107,7 @@ public record SimulationJob(
     public Results run(Cluster cluster, String command, Monitor monitor, Observer observer) throws IOException {
         notes.forEach(monitor::note);
         Path out = files.out();
-        Simulation simulation = out == null ? new Simulation(plan, null, Ledger.EMPTY) : resume(out, monitor);
+        Simulator simulation = out == null ? new Simulator(plan, null, Ledger.EMPTY) : resume(out, monitor);
         Results results;
         boolean complete = false;
         try (SegmentRunner runner = cluster.segments(plan.spec(), hardware, monitor)) {
@@ -132,11 +132,10 @@ public record SimulationJob(
         return results;
     }
 
-    private Simulation resume(Path out, Monitor monitor) throws IOException {
+    private Simulator resume(Path out, Monitor monitor) throws IOException {
         Path checkpoint = AtomicFile.checkpointOf(out);
         CheckpointFile.setAsideIfCorrected(checkpoint, plan, monitor);
-        Simulation simulation =
-                new Simulation(plan, checkpoint, new ResultFile(out).ledger(plan.experiment(), monitor));
+        Simulator simulation = new Simulator(plan, checkpoint, new ResultFile(out).ledger(plan.experiment(), monitor));
         List<Point> found = simulation.points();
         if (!found.isEmpty()) {
             long finished = found.stream().filter(Point::complete).count();

@@ -51,11 +51,11 @@ public record Model(String source, Map<String, String> metadata, Map<String, Ten
                 data("channel", n), data("edge", edges), data("output_channel", n), data("output_edge", edges));
     }
 
-    public Ranker ranker(Code code) {
+    public RankingModel ranker(Code code) {
         requireFit(code);
         float slope = (float) number("slope");
         if (kind() == ModelKind.GPS) {
-            return new Ranker(classifier(code, slope), null, 0, 0);
+            return new RankingModel(classifier(code, slope), null, 0, 0);
         }
         int inputs = Inputs.count(code);
         int shortlist = (int) number("shortlist");
@@ -66,7 +66,7 @@ public record Model(String source, Map<String, String> metadata, Map<String, Ten
         if (isAffine() && sweep < 1) {
             throw damaged("its sweep is empty");
         }
-        return new Ranker(
+        return new RankingModel(
                 new RankNetwork(null, layers("layers", inputs), slope),
                 new RankNetwork(null, layers("screen", inputs), slope),
                 shortlist,

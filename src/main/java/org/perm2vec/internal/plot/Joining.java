@@ -19,13 +19,13 @@ public final class Joining {
 
     private Joining() {}
 
-    public static List<Curve> curves(List<CurveFiles.Contents> files) {
+    public static List<Curve> curves(List<CurveFiles.StoredCurve> files) {
         List<Curve> curves = new ArrayList<>();
-        for (CurveFiles.Contents file : files) {
+        for (CurveFiles.StoredCurve file : files) {
             List<Origin> namesakes = files.stream()
                     .filter(other ->
                             !other.origin().labelGiven() && bare(other.curve()).equals(bare(file.curve())))
-                    .map(CurveFiles.Contents::origin)
+                    .map(CurveFiles.StoredCurve::origin)
                     .toList();
             String label =
                     bare(file.curve()) + (file.origin().labelGiven() ? "" : difference(file.origin(), namesakes));
@@ -90,7 +90,7 @@ public final class Joining {
     }
 
     /** A repeat of the same points stays a curve of its own. */
-    private static void add(List<Curve> curves, String label, CurveFiles.Contents file) {
+    private static void add(List<Curve> curves, String label, CurveFiles.StoredCurve file) {
         String mark = file.curve().label().endsWith(Curve.PARTIAL) ? Curve.PARTIAL : "";
         List<Curve.Sample> samples = file.curve().samples();
         for (int i = 0; i < curves.size(); i++) {

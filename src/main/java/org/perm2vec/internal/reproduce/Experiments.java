@@ -41,7 +41,7 @@ import org.perm2vec.internal.simulate.Results;
 import org.perm2vec.internal.simulate.Sampling;
 import org.perm2vec.internal.simulate.Segment;
 import org.perm2vec.internal.simulate.SegmentRunner;
-import org.perm2vec.internal.simulate.Simulation;
+import org.perm2vec.internal.simulate.Simulator;
 import org.perm2vec.internal.train.Ablation;
 import org.perm2vec.internal.train.ChannelWords;
 import org.perm2vec.internal.train.GpsShape;
@@ -153,7 +153,7 @@ public final class Experiments {
                                 .substring(0, 12) + ".json");
         if (!Files.exists(file)) {
             monitor.note("simulating " + label + " at " + ebn0Db + " dB");
-            Simulation simulation = new Simulation(plan, AtomicFile.checkpointOf(file), Ledger.EMPTY);
+            Simulator simulation = new Simulator(plan, AtomicFile.checkpointOf(file), Ledger.EMPTY);
             Hardware chosen = spec.needsScorer()
                     ? hardware.open(spec, Monitor.SILENT)
                     : spec.runsBp()

@@ -105,7 +105,7 @@ public record CodeRequest(
             return new Readings(permuted(encoded(named, g), monitor), Optional::empty);
         }
         if (array != null) {
-            return of(code, new MatrixFiles.Contents(array, new int[0]), monitor);
+            return of(code, new MatrixFiles.StoredMatrix(array, new int[0]), monitor);
         }
         Location location = Location.parse(code);
         require(
@@ -118,7 +118,7 @@ public record CodeRequest(
     }
 
     /** The same for a matrix that has been read. */
-    public Readings of(String name, MatrixFiles.Contents read, Monitor monitor) throws IOException {
+    public Readings of(String name, MatrixFiles.StoredMatrix read, Monitor monitor) throws IOException {
         require(
                 !transpose || read.punctured().length == 0,
                 "--transpose cannot be used on " + code + ", whose last line says which columns are sent");

@@ -47,17 +47,17 @@ public final class CurveFiles {
     }
 
     /** A trace's BER is over the information bits. Our JSON and CSV count all n. */
-    public record Contents(Path file, Curve curve, boolean trace, Origin origin) {}
+    public record StoredCurve(Path file, Curve curve, boolean trace, Origin origin) {}
 
     public static Curve read(Path file) throws IOException {
         return open(file).curve();
     }
 
-    public static Contents open(Path file) throws IOException {
+    public static StoredCurve open(Path file) throws IOException {
         List<String> lines = lines(file);
         String first =
                 lines.stream().filter(line -> !line.isEmpty()).findFirst().orElse("");
-        Contents contents = first.startsWith("{")
+        StoredCurve contents = first.startsWith("{")
                 ? json(file, Json.parse(String.join("\n", lines).getBytes(StandardCharsets.UTF_8), file.toString()))
                 : first.contains("ebn0_db") ? csv(file, lines) : table(file, lines);
         require(
@@ -66,7 +66,7 @@ public final class CurveFiles {
         return contents;
     }
 
-    private static Contents json(Path file, JsonNode root) {
+    private static StoredCurve json(Path file, JsonNode root) {
         Stream<JsonNode> points =
                 Results.FORMAT.check(file.toString(), root).path("points").valueStream();
         Function<JsonNode, Curve.Sample> read =
@@ -79,7 +79,7 @@ public final class CurveFiles {
                         root.path("settings").path("n").asText(),
                         root.path("settings").path("k").asText(),
                         root.path("settings").path("channel").asText(SnrSweep.DEFAULT)));
-        return new Contents(file, curve, false, Origin.of(root));
+        return new StoredCurve(file, curve, false, Origin.of(root));
     }
 
     private static Curve.Link link(String n, String k, String channel) {
@@ -100,7 +100,7 @@ public final class CurveFiles {
                 .orElse("");
     }
 
-    private static Contents csv(Path file, List<String> lines) throws IOException {
+    private static StoredCurve csv(Path file, List<String> lines) throws IOException {
         String command = "";
         List<String> header = List.of();
         List<Curve.Sample> samples = new ArrayList<>();
@@ -136,7 +136,7 @@ public final class CurveFiles {
             label = row.getOrDefault("label", "").replaceFirst("^'(?=\\s*[=+@-])", "")
                     + ("true".equals(row.get("partial")) ? Curve.PARTIAL : "");
         }
-        return new Contents(file, new Curve(label, samples, link), false, Origin.ofTable(file, label, command));
+        return new StoredCurve(file, new Curve(label, samples, link), false, Origin.ofTable(file, label, command));
     }
 
     private static Curve.Sample sample(UnaryOperator<String> field, String where) {
@@ -147,7 +147,7 @@ public final class CurveFiles {
         return new Curve.Sample(number(field.apply("ebn0_db"), where), rate.apply("ber"), rate.apply("fer"));
     }
 
-    private static Contents table(Path file, List<String> lines) throws IOException {
+    private static StoredCurve table(Path file, List<String> lines) throws IOException {
         boolean ours = false;
         String label = String.valueOf(file.getFileName());
         List<String> legend = List.of();
@@ -184,7 +184,7 @@ public final class CurveFiles {
         Origin origin = ours
                 ? Origin.ofTable(file, label, find(lines, "^command=(.*)"))
                 : Origin.ofForeign(file, !label.equals(String.valueOf(file.getFileName())));
-        return new Contents(
+        return new StoredCurve(
                 file, new Curve(label, samples, link(n, k, channel.toLowerCase(Locale.ROOT))), true, origin);
     }
 

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import org.perm2vec.internal.base.Names;
-import org.perm2vec.internal.channel.Channel;
+import org.perm2vec.internal.channel.ChannelModel;
 import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.io.Json;
@@ -59,7 +59,7 @@ public record Experiment(String code, String matrix, ObjectNode settings, boolea
         return settings.path("channel").asText(SnrSweep.DEFAULT);
     }
 
-    Channel channel(double ebn0Db) {
+    ChannelModel channel(double ebn0Db) {
         return SnrSweep.channel(channelName(), rate(), ebn0Db);
     }
 

@@ -7,7 +7,7 @@ import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.BinomialDistribution;
 import org.perm2vec.internal.base.BadInputException;
-import org.perm2vec.internal.channel.Channel;
+import org.perm2vec.internal.channel.ChannelModel;
 
 /**
  * Estimates from tallies by the number w of hard-decision errors. Stratum 0 needs no words: every decoder returns a hard
@@ -35,7 +35,7 @@ final class Strata implements Estimator {
     Strata(Experiment experiment, double ebn0Db, Tally[] tallies) {
         n = experiment.n();
         this.tallies = tallies;
-        if (!(experiment.channel(ebn0Db) instanceof Channel.Conditionable channel)) {
+        if (!(experiment.channel(ebn0Db) instanceof ChannelModel.Conditionable channel)) {
             throw new BadInputException("this channel does not allow --sampling stratified; use --sampling plain");
         }
         double flip = channel.crossover();

@@ -24,7 +24,7 @@ final class CustomLayer extends OwnLayer {
 
     @Override
     Layer running(NeuralNetConfiguration conf, DataType type) {
-        return new Running(conf, type, function);
+        return new CustomPass(conf, type, function);
     }
 
     @Override
@@ -32,10 +32,10 @@ final class CustomLayer extends OwnLayer {
         return new FlatParameters(function.parameters());
     }
 
-    private static final class Running extends BaseLayer<CustomLayer> {
+    private static final class CustomPass extends BaseLayer<CustomLayer> {
         private final transient Differentiable function;
 
-        Running(NeuralNetConfiguration conf, DataType type, Differentiable function) {
+        CustomPass(NeuralNetConfiguration conf, DataType type, Differentiable function) {
             super(conf, type);
             this.function = function;
         }

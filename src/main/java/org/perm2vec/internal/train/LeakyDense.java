@@ -32,7 +32,7 @@ final class LeakyDense extends OwnLayer {
 
     @Override
     Layer running(NeuralNetConfiguration conf, DataType type) {
-        return new Running(conf, type, slope);
+        return new DensePass(conf, type, slope);
     }
 
     @Override
@@ -40,12 +40,12 @@ final class LeakyDense extends OwnLayer {
         return DefaultParamInitializer.getInstance();
     }
 
-    private static final class Running extends BaseLayer<LeakyDense> {
+    private static final class DensePass extends BaseLayer<LeakyDense> {
         private final float slope;
         /** The last activations, which tell the backward pass which side of the kink each one was on. */
         private INDArray output = Nd4j.empty();
 
-        Running(NeuralNetConfiguration conf, DataType type, float slope) {
+        DensePass(NeuralNetConfiguration conf, DataType type, float slope) {
             super(conf, type);
             this.slope = slope;
         }

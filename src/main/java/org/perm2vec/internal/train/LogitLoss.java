@@ -8,9 +8,9 @@ import org.nd4j.linalg.lossfunctions.ILossFunction;
 import org.perm2vec.internal.simd.Exact;
 
 /** Losses on raw scores. DL4J's own cross-entropy clips probabilities, which silences confident mistakes. */
-record LogitLoss(Rule rule) implements ILossFunction {
+record LogitLoss(Formula rule) implements ILossFunction {
     /** Adds each score's share of the loss to {@code loss}, and writes its gradient. */
-    interface Rule extends Serializable {
+    interface Formula extends Serializable {
         void evaluate(float[] scores, float[] labels, float[] loss, float[] gradient);
     }
 

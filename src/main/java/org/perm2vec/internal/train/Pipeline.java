@@ -21,7 +21,7 @@ import org.perm2vec.internal.model.BpWeights;
 import org.perm2vec.internal.model.Inputs;
 import org.perm2vec.internal.model.Model;
 import org.perm2vec.internal.model.ModelKind;
-import org.perm2vec.internal.model.Ranker;
+import org.perm2vec.internal.model.RankingModel;
 import org.perm2vec.internal.model.Tensor;
 
 /** The networks of one kind of model, and the stages that train them. */
@@ -66,8 +66,8 @@ final class Pipeline {
             if (front == null) {
                 Learner screen = new Learner(null, Learner.widths(Inputs.count(code), List.of()), 0, settings.seed());
                 learners.put("screen", screen);
-                UnaryOperator<Ranker> alone =
-                        ranker -> new Ranker(Objects.requireNonNull(ranker.screen()), null, 0, ranker.sweep());
+                UnaryOperator<RankingModel> alone =
+                        ranker -> new RankingModel(Objects.requireNonNull(ranker.screen()), null, 0, ranker.sweep());
                 addRanking("screen ", screen, SCREEN_SHARE, SCREEN_RATE, alone);
             }
             int inputs = front == null ? Inputs.count(code) : front.outputs();
@@ -77,7 +77,8 @@ final class Pipeline {
         learners.put("layers", main);
     }
 
-    private void addRanking(String prefix, Learner learner, int share, double rate, UnaryOperator<Ranker> ranking) {
+    private void addRanking(
+            String prefix, Learner learner, int share, double rate, UnaryOperator<RankingModel> ranking) {
         int variety = front == null ? schedule.batch() : settings.shape().permutationsPerStep();
         if (schedule.samples() > 0) {
             long samples = Math.ceilDiv(schedule.samples(), share);

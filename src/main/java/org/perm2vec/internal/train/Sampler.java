@@ -10,7 +10,7 @@ import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.decode.Ranking;
 import org.perm2vec.internal.model.Inputs;
-import org.perm2vec.internal.model.Ranker;
+import org.perm2vec.internal.model.RankingModel;
 
 /** Draws batches of labelled permuted words. In the affine group it draws from the sweep's list, which is all that a ranker sees. */
 final class Sampler {
@@ -85,7 +85,7 @@ final class Sampler {
     }
 
     /** Lists of hard words' best-ranked and some random permutations, each list with at least one success. */
-    Examples lists(int lists, Ranker ranker, SplittableRandom random) {
+    Examples lists(int lists, RankingModel ranker, SplittableRandom random) {
         int group = code.permutations().count();
         int ranked = Math.min(RANKED_IN_LIST, group);
         Examples batch = new Examples(lists * LIST, columns, 1);

@@ -113,7 +113,7 @@ public final class Trainer {
 
     private Summary write(Checkpoint at, Path out, String command) throws IOException {
         Model model = pipeline.export();
-        Validation.Outcome outcome = validation.verdict(model);
+        Validation.Comparison outcome = validation.verdict(model);
         model.metadata()
                 .put(
                         "command",

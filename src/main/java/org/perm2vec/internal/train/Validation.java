@@ -19,7 +19,7 @@ import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.simulate.Plan;
 import org.perm2vec.internal.simulate.Point;
 import org.perm2vec.internal.simulate.Sampling;
-import org.perm2vec.internal.simulate.Simulation;
+import org.perm2vec.internal.simulate.Simulator;
 
 /**
  * Compares a model in training with its untrained baseline, on the same words, which training never sees. A ranker runs one
@@ -43,7 +43,7 @@ final class Validation {
     private static final int MAX_WORDS = 100_000;
 
     /** Both at one Eb/N0. */
-    record Outcome(Point model, Point baseline, String baselineName) {
+    record Comparison(Point model, Point baseline, String baselineName) {
         boolean isWorse() {
             return model.ber().low() > baseline.ber().high();
         }
@@ -80,12 +80,12 @@ final class Validation {
     }
 
     /** As {@link #of}, but with five times the words if that cannot tell the two apart. */
-    Outcome verdict(Model model) throws IOException {
-        Outcome first = of(model);
+    Comparison verdict(Model model) throws IOException {
+        Comparison first = of(model);
         return first.isBetter() || first.isWorse() ? first : new Validation(settings, channel, 5).of(model);
     }
 
-    Outcome of(Model model) throws IOException {
+    Comparison of(Model model) throws IOException {
         Code code = settings.code();
         DecoderSpec spec = ranks
                 ? new BpEnsemble(code, settings.bp(), new RankedSelection(model.ranker(code), 1))
@@ -98,7 +98,7 @@ final class Validation {
         }
         Point trained = simulate(
                 spec, baseline.ebn0Db(), Integer.MAX_VALUE, baseline.counts().words());
-        return new Outcome(trained, baseline, ranks ? "a random permutation" : "plain BP");
+        return new Comparison(trained, baseline, ranks ? "a random permutation" : "plain BP");
     }
 
     private Point baseline(long words) throws IOException {
@@ -122,6 +122,6 @@ final class Validation {
                 Sampling.PLAIN,
                 errors,
                 words);
-        return Simulation.of(plan, Hardware.cpu(1)).getFirst();
+        return Simulator.of(plan, Hardware.cpu(1)).getFirst();
     }
 }

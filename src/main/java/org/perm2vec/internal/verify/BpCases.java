@@ -15,7 +15,7 @@ import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.backend.cpu.CpuBackend;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.base.PackedWords;
-import org.perm2vec.internal.channel.Channel;
+import org.perm2vec.internal.channel.ChannelModel;
 import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
@@ -105,9 +105,9 @@ public final class BpCases {
                     WordStream stream = WordStream.of(code, size % 2 == 0 ? 3 : 5.5, seed + size)
                             .withZeroCodeword(size == 15);
                     // This twin has no kernel, so a GPU must get its words from the host.
-                    Channel twin = (noise, key, from, words, sent, llr) ->
+                    ChannelModel twin = (noise, key, from, words, sent, llr) ->
                             stream.channel().receive(noise, key, from, words, sent, llr);
-                    Channel channel = size == 17 ? twin : stream.channel();
+                    ChannelModel channel = size == 17 ? twin : stream.channel();
                     reference.transmit(stream, first, count);
                     batch.transmit(new WordStream(channel, 0, stream.key(), stream.zeroCodeword()), first, count);
                     Case.same("codewords", mismatch(reference.sent(), batch.sent(), count));

@@ -17,7 +17,7 @@ import org.perm2vec.internal.io.Json;
 /** The rules by which a figure counts as steady, on jobs whose times are made up. */
 class RaceTest {
     /** Takes no time, and gives these figures in turn, and the last from then on. */
-    private static final class Scripted implements Race.Runner {
+    private static final class Scripted implements Race.Contestant {
         private final double[] figures;
         private final int garbageTurns;
         private final List<byte[]> garbage = new ArrayList<>();

@@ -31,7 +31,7 @@ import org.perm2vec.internal.simulate.Plan;
 import org.perm2vec.internal.simulate.Point;
 import org.perm2vec.internal.simulate.Sampling;
 import org.perm2vec.internal.simulate.SegmentRunner;
-import org.perm2vec.internal.simulate.Simulation;
+import org.perm2vec.internal.simulate.Simulator;
 import org.w3c.dom.Document;
 
 class SimulateTest {
@@ -61,7 +61,7 @@ class SimulateTest {
                 new Plan(Fixtures.spec("bch:31,16", "bp", "random", 2), SnrSweep.at(2, 4), 5, sampling, 200, 1_000_000);
         int stops = 0;
         while (true) {
-            Simulation simulation = new Simulation(plan, folder.resolve("checkpoint"), Ledger.EMPTY);
+            Simulator simulation = new Simulator(plan, folder.resolve("checkpoint"), Ledger.EMPTY);
             AtomicInteger asked = new AtomicInteger();
             Monitor impatient = new Monitor() {
                 @Override
@@ -72,7 +72,7 @@ class SimulateTest {
             try (SegmentRunner runner = SegmentRunner.local(plan.spec(), Hardware.cpu(2))) {
                 simulation.run(runner, impatient, _ -> {});
                 assertThat(simulation.points().stream().map(Point::counts))
-                        .isEqualTo(Simulation.of(plan, Hardware.cpu(1)).stream()
+                        .isEqualTo(Simulator.of(plan, Hardware.cpu(1)).stream()
                                 .map(Point::counts)
                                 .toList());
                 break;

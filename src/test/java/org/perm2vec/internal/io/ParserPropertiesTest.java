@@ -163,7 +163,7 @@ class ParserPropertiesTest {
     private static void readWords(Path file) throws IOException {
         try (WordFile words =
                 new WordFile(new Location(file, null), new WordForm(15, false, null, false), Monitor.SILENT)) {
-            for (WordFile.Chunk chunk = words.next(4); chunk.count() > 0; chunk = words.next(4)) {
+            for (WordFile.Rows chunk = words.next(4); chunk.count() > 0; chunk = words.next(4)) {
                 assertThat(Arrays.copyOf(chunk.values(), 15 * chunk.count())).doesNotContain(Float.NaN);
             }
         }

@@ -76,7 +76,7 @@ class IntervalsTest {
     @EnumSource(Sampling.class)
     void noErrorSeenIsNotARateOfZero(Sampling sampling) throws IOException {
         Plan plan = new Plan(Fixtures.spec("bch:63,36", "osd:2", "none", 1), SnrSweep.at(9), 1, sampling, 100, 300);
-        Point point = Simulation.of(plan, Hardware.cpu(1)).getFirst();
+        Point point = Simulator.of(plan, Hardware.cpu(1)).getFirst();
         assertThat(point.counts().words()).isEqualTo(300);
         assertThat(point.fer().high()).isGreaterThan(1e-4);
         assertThat(point.ber().high()).isGreaterThan(1e-5);

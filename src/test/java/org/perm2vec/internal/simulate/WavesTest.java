@@ -31,7 +31,7 @@ class WavesTest {
                 1e6,
                 "nowhere",
                 () -> {});
-        new Simulation(plan, null, Ledger.EMPTY).run(runner, Monitor.SILENT, _ -> {});
+        new Simulator(plan, null, Ledger.EMPTY).run(runner, Monitor.SILENT, _ -> {});
         return waves;
     }
 

@@ -16,7 +16,7 @@ import org.perm2vec.internal.backend.GroupedGraph;
 /** The check nodes of sum-product, one run per lane: each slot gets the product of the other tanh in its row. */
 final class LaneRows {
     /** What the plan's inputs hold. */
-    enum Input {
+    enum Incoming {
         TANH,
         /** Total likelihood ratios, from which each edge takes its old message out. */
         TOTALS,
@@ -42,13 +42,14 @@ final class LaneRows {
     }
 
     /** {@code old} is the address of a vector with zeros in the fresh lanes and ones in the rest. */
-    void update(Input input, long old) {
+    void update(Incoming input, long old) {
         if (shortRows != message) {
-            read(message, reading, input != Input.TANH, input == Input.SOME_FRESH, old);
+            read(message, reading, input != Incoming.TANH, input == Incoming.SOME_FRESH, old);
             drain(message, rest);
         }
         if (shortInputs.length > 0) {
-            LaneShortRows.update(message, shortRows, shortInputs, input != Input.TANH, input == Input.SOME_FRESH, old);
+            LaneShortRows.update(
+                    message, shortRows, shortInputs, input != Incoming.TANH, input == Incoming.SOME_FRESH, old);
         }
     }
 

@@ -55,7 +55,7 @@ final class LlrLanes extends LaneScheduler {
             }
         } else {
             toTanh();
-            rows.update(LaneRows.Input.TANH, keep);
+            rows.update(LaneRows.Incoming.TANH, keep);
             toLlrs();
         }
         updateColumns();

@@ -49,10 +49,10 @@ final class RatioLanes extends LaneScheduler {
     void iterate(int fresh, boolean allFresh) {
         if (allFresh) {
             channelTanh();
-            rows.update(LaneRows.Input.TANH, keep);
+            rows.update(LaneRows.Incoming.TANH, keep);
         } else {
             admit(fresh);
-            rows.update(fresh == 0 ? LaneRows.Input.TOTALS : LaneRows.Input.SOME_FRESH, keep);
+            rows.update(fresh == 0 ? LaneRows.Incoming.TOTALS : LaneRows.Incoming.SOME_FRESH, keep);
         }
 
         columns.update();

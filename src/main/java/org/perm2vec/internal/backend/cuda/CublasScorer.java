@@ -23,8 +23,8 @@ final class CublasScorer extends CudaScorer {
     private static final Pointer ONE = Pointer.to(new float[] {1});
     private static final Pointer ZERO = Pointer.to(new float[] {0});
 
-    private record Layer(int inputs, int outputs, CUdeviceptr weights, CUdeviceptr bias) {
-        Layer(Dense layer, Session session) {
+    private record DeviceLayer(int inputs, int outputs, CUdeviceptr weights, CUdeviceptr bias) {
+        DeviceLayer(Dense layer, Session session) {
             this(layer.inputs(), layer.outputs(), session.constant(layer.weights()), session.constant(layer.bias()));
         }
     }
@@ -35,7 +35,7 @@ final class CublasScorer extends CudaScorer {
     private final cublasHandle handle = new cublasHandle();
 
     /** The two projections, if any, then the layers. */
-    private final List<Layer> layers;
+    private final List<DeviceLayer> layers;
 
     /** The checks, the group, each row's own column and each column's owning row. */
     private final List<CUdeviceptr> tables;
@@ -61,7 +61,7 @@ final class CublasScorer extends CudaScorer {
         check(JCublas2.cublasSetStream(handle, new cudaStream_t(session.stream)), "cublasSetStream");
 
         layers = network.allLayers().stream()
-                .map(layer -> new Layer(layer, session))
+                .map(layer -> new DeviceLayer(layer, session))
                 .toList();
         tables = List.of(
                 session.constant(GraphTables.checks(code.h())),
@@ -93,7 +93,7 @@ final class CublasScorer extends CudaScorer {
             session.launch("mix", (long) mixing.width() * pairs, sources, mixing.width(), chosen, x);
         }
         for (int l = first; l < layers.size(); l++) {
-            Layer layer = layers.get(l);
+            DeviceLayer layer = layers.get(l);
             boolean last = l + 1 == layers.size();
             CUdeviceptr y = last ? scores.device() : activations[l % 2];
             multiply(layer, x, layer.inputs(), y, pairs);
@@ -104,7 +104,7 @@ final class CublasScorer extends CudaScorer {
     }
 
     /** Row-major [pairs, features] is column-major [features, pairs], and row-major W is column-major W transposed. */
-    private void multiply(Layer layer, CUdeviceptr x, int leading, CUdeviceptr y, int pairs) {
+    private void multiply(DeviceLayer layer, CUdeviceptr x, int leading, CUdeviceptr y, int pairs) {
         int m = layer.outputs();
         int k = layer.inputs();
         session.queue(false, () -> {

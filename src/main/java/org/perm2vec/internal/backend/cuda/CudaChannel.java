@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import jcuda.driver.CUdeviceptr;
 import org.perm2vec.internal.backend.Trials;
-import org.perm2vec.internal.channel.Channel;
+import org.perm2vec.internal.channel.ChannelModel;
 import org.perm2vec.internal.channel.Interleaver;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
@@ -64,7 +64,7 @@ final class CudaChannel {
     }
 
     private void launch(WordStream stream, long index, int count, List<Object> slots) {
-        Channel.Kernel noise = stream.channel().kernel().orElseThrow();
+        ChannelModel.Kernel noise = stream.channel().kernel().orElseThrow();
         List<Object> words = List.of(stream.key(), index, count);
         session.launch(
                 "encode", 2L * code.stride() * count, generator, words, slots, stream.zeroCodeword(), batch.sent);

@@ -76,7 +76,7 @@ abstract class CudaScorer implements Scorer {
             return;
         }
         float[] onHost = words.llrOf(trials.words(), trials.rows());
-        DeviceTrials.Numbers stage = (first, rows) -> {
+        DeviceTrials.Numbering stage = (first, rows) -> {
             llr.upload(4L * n * rows, bytes -> {
                 FloatBuffer values = bytes.asFloatBuffer();
                 Arrays.stream(trials.words(), first, first + rows).forEach(word -> values.put(onHost, word * n, n));

@@ -27,7 +27,7 @@ final class DeviceTrials {
     }
 
     /** Uploads whatever else a kernel needs of some rows, and returns the numbers that it should know their words by. */
-    interface Numbers {
+    interface Numbering {
         IntBuffer of(int first, int rows);
     }
 
@@ -49,7 +49,7 @@ final class DeviceTrials {
     }
 
     /** Each upload covers many slices, since a buffer can be filled again only after a wait. */
-    void forEach(Trials trials, Numbers numbers, Consumer<Slice> work) {
+    void forEach(Trials trials, Numbering numbers, Consumer<Slice> work) {
         int each = trials.each();
         int step = Math.min(rowCapacity, pairCapacity / each);
         if (step == 0) {

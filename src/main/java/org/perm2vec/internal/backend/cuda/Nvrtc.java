@@ -17,7 +17,7 @@ final class Nvrtc {
      *
      * @param image machine code, or PTX ending in a zero byte
      */
-    record Output(byte[] image, String log) {}
+    record Compiled(byte[] image, String log) {}
 
     static String version() {
         int[] major = new int[1];
@@ -40,7 +40,7 @@ final class Nvrtc {
         return (nearest == architecture ? "sm_" : "compute_") + nearest;
     }
 
-    static Output compile(KernelSource source, String target) {
+    static Compiled compile(KernelSource source, String target) {
         nvrtcProgram program = new nvrtcProgram();
         String[] names = source.headers().keySet().toArray(String[]::new);
         String[] texts = source.headers().values().toArray(String[]::new);
@@ -53,7 +53,7 @@ final class Nvrtc {
             String[] log = new String[1];
             check(JNvrtc.nvrtcGetProgramLog(program, log), "nvrtcGetProgramLog");
             check(result, "compiling " + source.name() + " for " + target + "\n" + log[0]);
-            return new Output(target.startsWith("sm_") ? machineCode(program) : ptx(program), log[0]);
+            return new Compiled(target.startsWith("sm_") ? machineCode(program) : ptx(program), log[0]);
         } finally {
             check(JNvrtc.nvrtcDestroyProgram(program), "nvrtcDestroyProgram");
         }

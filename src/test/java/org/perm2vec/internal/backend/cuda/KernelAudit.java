@@ -132,7 +132,8 @@ public final class KernelAudit {
     private static List<String> compile(String module, KernelSource source, int bpThreads) {
         Map<String, String> rows = new TreeMap<>();
         for (Architecture architecture : ARCHITECTURES) {
-            Nvrtc.Output output = Nvrtc.compile(source.with("--ptxas-options=-v"), Nvrtc.target(architecture.number()));
+            Nvrtc.Compiled output =
+                    Nvrtc.compile(source.with("--ptxas-options=-v"), Nvrtc.target(architecture.number()));
             assertThat(output.image()).as("machine code").startsWith(0x7f, 'E', 'L', 'F');
             List<MatchResult> kernels = KERNEL.matcher(output.log()).results().toList();
             assertThat(kernels).as(output.log()).hasSize(KERNELS.get(source.name()));

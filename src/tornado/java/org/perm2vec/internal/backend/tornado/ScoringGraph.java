@@ -58,9 +58,11 @@ final class ScoringGraph {
 
     ScoringGraph(Code code, RankNetwork network, TornadoDevice device, Demand demand) {
         // An odd number of groups keeps the rows of a tile from sharing cache sets.
-        pairs = (Math.ceilDiv(Math.max(fitting(code, network, device, demand), Trials.longestRow(code)), Kernels.GROUP)
+        pairs = (Math.ceilDiv(
+                                Math.max(fitting(code, network, device, demand), Trials.longestRow(code)),
+                                ScoringKernels.GROUP)
                         | 1)
-                * Kernels.GROUP;
+                * ScoringKernels.GROUP;
         rows = Math.max(1, pairs / 16);
         llr = new FloatArray(rows * code.n());
         words = new IntArray(pairs);
@@ -87,7 +89,7 @@ final class ScoringGraph {
             x = last ? new FloatArray(pairs) : activations(layer.outputs());
             graph.task(
                     next(layer.outputs()),
-                    Kernels::activate,
+                    ScoringKernels::activate,
                     context,
                     sums,
                     biases,
@@ -98,7 +100,7 @@ final class ScoringGraph {
                     pairs);
         }
         scores = x;
-        graph.task(next(1), Kernels::top, context, scores, chosen, call, best);
+        graph.task(next(1), ScoringKernels::top, context, scores, chosen, call, best);
         graph.transferToHost(DataTransferMode.EVERY_EXECUTION, scores, best);
         plan = new TornadoExecutionPlan(graph.snapshot());
         plan.withDevice(device).withGridScheduler(scheduler);
@@ -108,7 +110,7 @@ final class ScoringGraph {
     private static int fitting(Code code, RankNetwork network, TornadoDevice device, Demand demand) {
         long features = 2L * Inputs.count(code)
                 + network.allLayers().stream()
-                        .mapToLong(layer -> layer.inputs() + layer.outputs() + 2L * Kernels.TILE_OUTPUTS)
+                        .mapToLong(layer -> layer.inputs() + layer.outputs() + 2L * ScoringKernels.TILE_OUTPUTS)
                         .sum();
         // Each worker may have two scorers, and others may use the device too.
         long share = Math.min(device.getMaxGlobalMemory() / 2, MOST_BYTES) / (2L * demand.threads());
@@ -132,7 +134,7 @@ final class ScoringGraph {
         if (code.permutations() instanceof AffineGroup affine) {
             graph.task(
                     next(h.n()),
-                    Kernels::gatherAffine,
+                    ScoringKernels::gatherAffine,
                     context,
                     llr,
                     words,
@@ -142,12 +144,22 @@ final class ScoringGraph {
                     affine.degree(),
                     pairs);
         } else {
-            graph.task(next(h.n()), Kernels::gather, context, llr, words, chosen, permutations, permuted, h.n(), pairs);
+            graph.task(
+                    next(h.n()),
+                    ScoringKernels::gather,
+                    context,
+                    llr,
+                    words,
+                    chosen,
+                    permutations,
+                    permuted,
+                    h.n(),
+                    pairs);
         }
-        graph.task(next(h.rows()), Kernels::syndrome, context, permuted, rowStart, columns, signs, pairs);
+        graph.task(next(h.rows()), ScoringKernels::syndrome, context, permuted, rowStart, columns, signs, pairs);
         graph.task(
                 next(Inputs.count(code)),
-                Kernels::inputs,
+                ScoringKernels::inputs,
                 context,
                 permuted,
                 signs,
@@ -166,7 +178,7 @@ final class ScoringGraph {
         FloatArray h = activations(features);
         graph.task(
                 next(features),
-                Kernels::mixParts,
+                ScoringKernels::mixParts,
                 context,
                 embeddings,
                 soft,
@@ -180,26 +192,26 @@ final class ScoringGraph {
     }
 
     private FloatArray multiply(Dense layer, FloatArray x, int first) {
-        int tiles = Math.ceilDiv(layer.inputs(), Kernels.TILE_INPUTS);
-        int blocks = Math.ceilDiv(layer.outputs(), Kernels.TILE_OUTPUTS);
-        FloatArray weights = new FloatArray(blocks * tiles * Kernels.GROUP);
+        int tiles = Math.ceilDiv(layer.inputs(), ScoringKernels.TILE_INPUTS);
+        int blocks = Math.ceilDiv(layer.outputs(), ScoringKernels.TILE_OUTPUTS);
+        FloatArray weights = new FloatArray(blocks * tiles * ScoringKernels.GROUP);
         for (int o = 0; o < layer.outputs(); o++) {
             for (int i = 0; i < layer.inputs(); i++) {
-                int at = o / Kernels.TILE_OUTPUTS * tiles * Kernels.GROUP
-                        + i * Kernels.TILE_OUTPUTS
-                        + o % Kernels.TILE_OUTPUTS;
+                int at = o / ScoringKernels.TILE_OUTPUTS * tiles * ScoringKernels.GROUP
+                        + i * ScoringKernels.TILE_OUTPUTS
+                        + o % ScoringKernels.TILE_OUTPUTS;
                 weights.set(at, layer.weights()[o * layer.inputs() + i]);
             }
         }
         once(weights);
         FloatArray y = activations(layer.outputs());
-        graph.task(next(blocks), Kernels::dense, context, x, weights, y, first, layer.inputs(), pairs);
+        graph.task(next(blocks), ScoringKernels::dense, context, x, weights, y, first, layer.inputs(), pairs);
         return y;
     }
 
     /** A buffer that stays on the device. Its spare rows take what a last, partial block of outputs writes. */
     private FloatArray activations(int features) {
-        return once(new FloatArray((features + Kernels.TILE_OUTPUTS) * pairs));
+        return once(new FloatArray((features + ScoringKernels.TILE_OUTPUTS) * pairs));
     }
 
     private IntArray constant(IntStream values) {
@@ -214,7 +226,7 @@ final class ScoringGraph {
     /** Names the next task, and gives it a grid of pairs by {@code height}. */
     private String next(int height) {
         WorkerGrid grid = new WorkerGrid2D(pairs, height);
-        grid.setLocalWork(Kernels.GROUP, 1, 1);
+        grid.setLocalWork(ScoringKernels.GROUP, 1, 1);
         String task = "t" + grids.size();
         grids.add(grid);
         scheduler.addWorkerGrid(name + "." + task, grid);
@@ -224,7 +236,8 @@ final class ScoringGraph {
     /** Runs on the first {@code used} pairs. Those that fill up the last group hold stale but valid entries. */
     void execute(int used) {
         for (WorkerGrid grid : grids) {
-            grid.setGlobalWork((long) Math.ceilDiv(used, Kernels.GROUP) * Kernels.GROUP, grid.getGlobalWork()[1], 1);
+            grid.setGlobalWork(
+                    (long) Math.ceilDiv(used, ScoringKernels.GROUP) * ScoringKernels.GROUP, grid.getGlobalWork()[1], 1);
         }
         plan.execute();
     }

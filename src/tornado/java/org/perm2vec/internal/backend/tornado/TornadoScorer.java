@@ -72,9 +72,9 @@ final class TornadoScorer implements Scorer {
                     graph.chosen.set(row * each + j, trials.permutation(first + row, j));
                 }
             }
-            graph.call.set(Kernels.ROWS, rows);
-            graph.call.set(Kernels.EACH, each);
-            graph.call.set(Kernels.TOP, top);
+            graph.call.set(ScoringKernels.ROWS, rows);
+            graph.call.set(ScoringKernels.EACH, each);
+            graph.call.set(ScoringKernels.TOP, top);
             onThread(() -> {
                 graph.execute(rows * each);
                 return graph;

@@ -13,7 +13,7 @@ import org.perm2vec.internal.base.Digests;
  *     {@code shortlist}; null if {@code network} scores them all
  * @param sweep in the affine group, how many permutations the sweep hands to the screen; else 0
  */
-public record Ranker(RankNetwork network, @Nullable RankNetwork screen, int shortlist, int sweep)
+public record RankingModel(RankNetwork network, @Nullable RankNetwork screen, int shortlist, int sweep)
         implements Serializable {
     public ModelKind kind() {
         return screen == null ? ModelKind.GPS : ModelKind.COMPACT;

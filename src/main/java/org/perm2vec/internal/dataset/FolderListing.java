@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.perm2vec.internal.io.AtomicFile;
 
 /** The names in a dataset's folder. */
-record Contents(Path folder, List<String> names) {
+record FolderListing(Path folder, List<String> names) {
     private static final Pattern SHARD_FILE =
             Pattern.compile("(?:" + String.join("|", DatasetPlan.ALL_ARRAYS) + ")-(\\d{5})\\.npy");
     private static final Pattern SHARD_TEMPORARY = Pattern.compile("\\.[a-z0-9]+-(\\d{5})\\.npy\\..*");
@@ -25,13 +25,13 @@ record Contents(Path folder, List<String> names) {
     private static final Set<String> UNSEEN =
             Set.of(FolderLock.NAME, Manifest.SPARE, Journal.NAME, Proof.FOLDER, "lost+found");
 
-    static Contents of(Path folder) throws IOException {
+    static FolderListing of(Path folder) throws IOException {
         if (!Files.exists(folder)) {
-            return new Contents(folder, List.of());
+            return new FolderListing(folder, List.of());
         }
         require(Files.isDirectory(folder), folder + " is a file, and a dataset is a folder; choose another --out");
         try (Stream<Path> files = Files.list(folder)) {
-            return new Contents(
+            return new FolderListing(
                     folder,
                     files.map(file -> String.valueOf(file.getFileName())).toList());
         }

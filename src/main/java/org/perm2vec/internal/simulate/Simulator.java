@@ -15,7 +15,7 @@ import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.hardware.Hardware;
 
 /** Runs the points of a plan in turn, in waves, with a checkpoint if it is given a file for one. */
-public final class Simulation {
+public final class Simulator {
     private static final long CHECKPOINT_NANOS = 2_000_000_000L;
 
     private final Plan plan;
@@ -32,7 +32,7 @@ public final class Simulation {
     private final Set<PointState> skipped = new HashSet<>();
 
     /** Takes up the work in the ledger, and in the checkpoint if the file exists. */
-    public Simulation(Plan plan, @Nullable Path checkpoint, Ledger stored) throws IOException {
+    public Simulator(Plan plan, @Nullable Path checkpoint, Ledger stored) throws IOException {
         this.plan = plan;
         this.checkpoint = checkpoint;
         earlier = checkpoint != null && Files.exists(checkpoint)
@@ -46,7 +46,7 @@ public final class Simulation {
 
     /** Simulates a plan on this machine, without a checkpoint. */
     public static List<Point> of(Plan plan, Hardware hardware) throws IOException {
-        Simulation simulation = new Simulation(plan, null, Ledger.EMPTY);
+        Simulator simulation = new Simulator(plan, null, Ledger.EMPTY);
         try (SegmentRunner runner = SegmentRunner.local(plan.spec(), hardware)) {
             simulation.run(runner, Monitor.SILENT, _ -> {});
         }

@@ -14,7 +14,7 @@ import uk.ac.manchester.tornado.api.types.arrays.IntArray;
  * floats; dimension 0 of every grid is the pair. TornadoVM compiles scalar arguments in as constants, so whatever changes from
  * call to call travels in the array {@code call}. A kernel takes its method's name, which must not be one of OpenCL's built-ins, such as mix.
  */
-public final class Kernels {
+public final class ScoringKernels {
     /** The work-group size; pairs are processed in multiples of it. */
     static final int GROUP = 128;
 
@@ -26,7 +26,7 @@ public final class Kernels {
     static final int EACH = 1;
     static final int TOP = 2;
 
-    private Kernels() {}
+    private ScoringKernels() {}
 
     /** Permutes the LLRs. Dimension 1 is the position. */
     public static void gather(

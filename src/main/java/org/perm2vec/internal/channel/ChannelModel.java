@@ -7,7 +7,7 @@ import java.util.function.DoubleSupplier;
 import org.perm2vec.internal.base.PackedWords;
 
 /** What the medium does to a codeword, at one noise level. Bit 0 is sent as +1, and a positive LLR means 0. Immutable. */
-public interface Channel extends Serializable {
+public interface ChannelModel extends Serializable {
 
     /** A kernel of channel.cuh, and the arguments that it takes between its slots and the LLRs. */
     record Kernel(String name, List<Float> parameters) {}
@@ -21,7 +21,7 @@ public interface Channel extends Serializable {
     }
 
     /** A channel that allows stratified sampling. It must treat all bits alike and independently. */
-    interface Conditionable extends Channel {
+    interface Conditionable extends ChannelModel {
         /** The probability that a hard decision is wrong. */
         double crossover();
 

@@ -20,7 +20,7 @@ import org.perm2vec.internal.hardware.Worker;
 import org.perm2vec.internal.model.BpSettings;
 
 /** Draws and labels runs of a dataset's words, on one batch. */
-final class Labeller implements AutoCloseable {
+final class WordLabeller implements AutoCloseable {
     private final DatasetPlan plan;
     private final Code code;
     private final List<WordStream> streams;
@@ -37,7 +37,7 @@ final class Labeller implements AutoCloseable {
     private int outOfBudget;
 
     /** A run has at most {@code most} words. */
-    Labeller(DatasetPlan plan, Backend backend, int number, int most) {
+    WordLabeller(DatasetPlan plan, Backend backend, int number, int most) {
         this.plan = plan;
         code = plan.code();
         streams = plan.sweep().streams(code, plan.seed()).stream()

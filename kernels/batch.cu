@@ -49,10 +49,10 @@ __device__ inline float cost_of(const u32* flips, const float* llr) {
   return cost;
 }
 
-// Folds each row's candidates into its word's decision, one warp to a row. Unless BP `ran`, they are all codewords.
+// Folds each row's candidates into its word's decision, one warp to a row. A status is twice the iterations, plus 1 for a codeword.
 extern "C" __global__ void __launch_bounds__(BLOCK)
 fold(const float* __restrict__ llr, const u32* __restrict__ hard, const int* __restrict__ words, int rows, u32 each,
-     const u32* __restrict__ flips, int ran, const int* status, u32* __restrict__ best, unsigned char* flags, float* cost,
+     const u32* __restrict__ flips, const int* status, u32* __restrict__ best, unsigned char* flags, float* cost,
      int* iterations) {
   const u64 row = thread_number() / WARP;
   const int lane = threadIdx.x % WARP;
@@ -65,7 +65,7 @@ fold(const float* __restrict__ llr, const u32* __restrict__ hard, const int* __r
   int spent = 0;
   for (u32 j = lane; j < each; j += WARP) {
     const u64 pair = row * each + j;
-    const int outcome = ran ? status[pair] : 1;
+    const int outcome = status[pair];
     spent += outcome >> 1;
     if (outcome & 1) {
       const u64 mine = ~((u64)__float_as_uint(cost_of(flips + pair * WORDS, llr + word * N)) << 32 | j);

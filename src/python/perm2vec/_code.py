@@ -21,26 +21,6 @@ def _name_or_file(value: _options.File) -> str:
     return os.path.abspath(value) if exists and not named else os.fspath(value)
 
 
-def _permutations(value: Any) -> Any:
-    if isinstance(value, (str, os.PathLike)):
-        return os.path.abspath(value)
-    return _options.java_matrix(_arrays.whole(value, "the permutations", 1 << 15, np.int32), "the permutations")
-
-
-KINDS: _options.Kinds = {
-    "matrix": _options.text,
-    "generator": _options.flag,
-    "transpose": _options.flag,
-    "bit_order": _options.text,
-    "parity": _options.text,
-    "field_polynomial": lambda value: value if isinstance(value, str) else hex(_options.long(value)),
-    "encoding": _options.text,
-    "group": _options.text,
-    "automorphisms": _permutations,
-    "permutations": _permutations,
-}
-
-
 class Code:
     """A binary linear code, with the parity-check matrix and the permutations that decode it.
 
@@ -72,14 +52,15 @@ class Code:
         group: str | None = None,
         automorphisms: Any = None,
         permutations: Any = None,
+        **options: Any,
     ) -> None:
-        self._options = {name: value for name, value in locals().items() if name in KINDS}
+        self._options = _options.given(locals())
         named = isinstance(code, (str, os.PathLike))
         self._source: str | Array = _name_or_file(code) if named else _arrays.bits(code, "H").copy()
         with _jvm.calling():
             source = self._source
             given = source if isinstance(source, str) else _options.java_matrix(source.view(np.int8), "H")
-            self._adopt(_options.apply(_jvm.java("LinearCode").builder(given), KINDS, self._options).build())
+            self._adopt(_options.apply(self._options, _jvm.java("LinearCode").builder(given)).build())
         _waiting.tell(self._java.notes())
 
     def _adopt(self, java: Any) -> None:

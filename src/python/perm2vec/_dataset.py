@@ -9,16 +9,6 @@ from perm2vec._arrays import Array
 from perm2vec._code import as_code
 from perm2vec._resource import Searching
 
-KINDS: _options.Kinds = {
-    "ebn0": _options.several(_options.real),
-    "channel": _options.text,
-    "codewords": _options.text,
-    "labels": _options.text,
-    "drop_zero_syndrome": _options.flag,
-    "sweep": _options.count,
-    "shard_size": _options.long,
-}
-
 
 def unpacked(arrays: dict[str, Array], labels: int) -> dict[str, Array]:
     """The arrays of a shard, with one bool for each label."""
@@ -38,8 +28,7 @@ class Dataset(Searching):
     def __init__(self, code: Any, **options: Any) -> None:
         given = as_code(code)
         with _jvm.calling():
-            builder = _jvm.java("Dataset").builder(_options.decoder_builder(given._java, options, KINDS))
-            super().__init__(_options.apply(builder, KINDS, options).build())
+            super().__init__(_options.builder(given._java, options, "Dataset").build())
             self.code = given._as_used(self._java.code(), options.get("group"))
             self._labels = int(self._java.labelsPerWord())
             self._arrays = {str(one.name()): (str(one.type()), int(one.width())) for one in self._java.arrays()}

@@ -55,14 +55,15 @@ class Decoder(Searching):
         devices: Sequence[int] | None = None,
         threads: int | None = None,
         seed: int | None = None,
+        **options: Any,
     ) -> None:
-        options = {name: value for name, value in locals().items() if name in _options.DECODER or name == "weights"}
+        options = _options.given(locals())
         self.code = as_code(code)
         self._in_format = in_format
         self._first_words: Array = np.empty((0, self.code.n), np.float32)
         self._doubts: set[str] = set()
         with _jvm.calling():
-            super().__init__(_options.decoder_builder(self.code._java, options).build())
+            super().__init__(_options.builder(self.code._java, options).build())
             self._description = str(self._java.toString())
 
     def decode(self, llr: Any) -> Decoded:

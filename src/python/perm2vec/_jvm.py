@@ -42,6 +42,7 @@ def start() -> None:
             _launch(_home.find())
             _handlers = FaultHandlers()
             _owner = os.getpid()
+            _load("org.perm2vec.internal.option.Audience").PYTHON.ownProcess()
             if hasattr(os, "register_at_fork"):
                 os.register_at_fork(after_in_child=_disown)
 

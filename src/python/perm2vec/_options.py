@@ -1,5 +1,6 @@
-"""Passes keywords to the Java builders, whose methods have the same names."""
+"""Passes keywords to the Java builders. Their names and types are those of the options that Java declares."""
 
+import functools
 import os
 from collections.abc import Callable, Mapping
 from numbers import Real
@@ -10,7 +11,6 @@ import numpy as np
 from perm2vec import _arrays, _jvm
 
 File = str | os.PathLike[str]
-Kinds = Mapping[str, Callable[[Any], Any]]
 
 
 def text(value: object) -> str:
@@ -60,15 +60,6 @@ def checked(name: str, kind: Callable[[Any], Any], value: object) -> Any:
         raise ValueError(f"{name} takes {wanted}, not {value!r}") from None
 
 
-def apply(builder: Any, kinds: Kinds, options: Mapping[str, Any]) -> Any:
-    """Calls the builder's method for each option of these kinds that is not None."""
-    for name, kind in kinds.items():
-        if options.get(name) is not None:
-            first, *rest = name.split("_")
-            getattr(builder, first + "".join(map(str.title, rest)))(checked(name, kind, options[name]))
-    return builder
-
-
 def java_matrix(array: _arrays.Array, name: str) -> Any:
     if array.ndim != 2 or array.size == 0:
         raise ValueError(f"{name} must have rows and columns, and has the shape {array.shape}")
@@ -77,33 +68,66 @@ def java_matrix(array: _arrays.Array, name: str) -> Any:
     return jpype.JArray.of(array)
 
 
-DECODER: Kinds = {
-    "decoder": text,
-    "iterations": count,
-    "min_sum_scale": real,
-    "group": text,
-    "select": text,
-    "top": count,
-    "post": text,
-    "backend": text,
-    "scorer": text,
-    "devices": several(count),
-    "threads": count,
-    "seed": long,
-    "in_format": text,
-    "llr_sign": text,
+def _permutations(value: Any) -> Any:
+    if isinstance(value, (str, os.PathLike)):
+        return os.path.abspath(value)
+    return java_matrix(_arrays.whole(value, "the permutations", 1 << 15, np.int32), "the permutations")
+
+
+JAVA_TYPES: Mapping[str, Callable[[Any], Any]] = {
+    "String": text, "Boolean": flag, "Integer": count, "Long": long, "Float": real, "Double": real, "Path": file
+}
+# These are text on the command line, and may be a number or an array here.
+WIDER: Mapping[str, Callable[[Any], Any]] = {
     "sigma": lambda value: value if isinstance(value, str) else repr(real(value)),
+    "field_polynomial": lambda value: value if isinstance(value, str) else hex(long(value)),
+    "automorphisms": _permutations,
+    "permutations": _permutations,
 }
 
 
-def decoder_builder(code: Any, options: Mapping[str, Any], others: Kinds = {}) -> Any:
-    """Refuses a keyword that is neither a decoder's nor among the others."""
-    known = [*DECODER, "weights", *others]
-    for name in options:
-        if name not in known:
-            raise TypeError(f"unknown keyword {name!r}; choose from {', '.join(sorted(known))}")
-    builder = apply(_jvm.java("Decoder").builder(code), DECODER, options)
-    weights = options.get("weights")
-    for model in weights if isinstance(weights, (list, tuple)) else [] if weights is None else [weights]:
-        builder.weights(checked("weights", file, model))
-    return builder
+@functools.cache
+def _declared() -> dict[str, tuple[str, Callable[[Any], list[Any]]]]:
+    """For each keyword: its builder's method, and what turns a value into the argument of each call of that."""
+    audience = _jvm.java("org.perm2vec.internal.option.Audience")
+    declared = {}
+    for option in _jvm.java("org.perm2vec.internal.option.Options").ALL:
+        keyword = str(audience.PYTHON.spell(option))
+        kind = WIDER.get(keyword, JAVA_TYPES[str(option.values().type().getSimpleName())])
+        declared[keyword] = str(audience.JAVA.spell(option)), _calls(kind, option.values().several())
+    return declared
+
+
+def _calls(kind: Callable[[Any], Any], takes_several: bool) -> Callable[[Any], list[Any]]:
+    """A list goes to a builder in one call, but files go one by one."""
+    if takes_several and kind is file:
+        return several(file)
+    return lambda value: [(several(kind) if takes_several else kind)(value)]
+
+
+def apply(options: Mapping[str, Any], *builders: Any) -> Any:
+    """Gives each option that is not None to the builder that takes it, and returns the last builder."""
+    methods = {
+        keyword: getattr(builder, method)
+        for keyword, (method, _) in _declared().items()
+        for builder in builders
+        if hasattr(builder, method)
+    }
+    for keyword, value in options.items():
+        if keyword not in methods:
+            raise TypeError(f"unknown keyword {keyword!r}; choose from {', '.join(sorted(methods))}")
+        for argument in [] if value is None else checked(keyword, _declared()[keyword][1], value):
+            methods[keyword](argument)
+    return builders[-1]
+
+
+def builder(code: Any, options: Mapping[str, Any], job: str | None = None) -> Any:
+    """A decoder's builder with these options, or that of a job which uses the decoder."""
+    decoder = _jvm.java("Decoder").builder(code)
+    return apply(options, decoder) if job is None else apply(options, decoder, _jvm.java(job).builder(decoder))
+
+
+def given(arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """The keywords among a constructor's `locals()`: those that its signature shows, and any others in `options`."""
+    shown = {name: value for name, value in arguments.items() if name not in ("self", "code", "options", "__class__")}
+    return {**shown, **arguments["options"]}

@@ -26,7 +26,7 @@ class _OnPermutations(Resource):
     def __init__(self, name: str, code: Any, options: dict[str, Any]) -> None:
         given = as_code(code)
         with _jvm.calling():
-            super().__init__(_jvm.java(name).of(_options.decoder_builder(given._java, options)))
+            super().__init__(_jvm.java(name).of(_options.builder(given._java, options)))
             self.code = given._as_used(self._java.code(), options.get("group"))
 
     def _fill(self, words: Words, method: Any, *arrays: Array) -> Any:
@@ -41,7 +41,7 @@ class _OnPermutations(Resource):
 
 
 class Labeller(_OnPermutations):
-    """Says under which permutations BP returns the codeword that was sent.
+    """Says under which permutations the decoder returns the codeword that was sent.
 
     It takes the keywords of `Decoder`, apart from `select`, `top`, `post` and `scorer`.
     """
@@ -71,7 +71,7 @@ class Labeller(_OnPermutations):
 
 
 class Ranker(_OnPermutations):
-    """Names the permutations that a trained model would give to BP.
+    """Names the permutations that a trained model would give to the decoder.
 
     It takes the keywords of `Decoder`, with `select` "compact", the default, or "gps".
     """

@@ -5,20 +5,6 @@ from typing import Any
 from perm2vec import _jvm, _options, _waiting
 from perm2vec._code import as_code
 
-KINDS: _options.Kinds = {
-    "ebn0": _options.several(_options.real),
-    "channel": _options.text,
-    "sampling": _options.text,
-    "errors": _options.long,
-    "max_words": _options.long,
-    "max_seconds": _options.real,
-    "min_fer": _options.real,
-    "shard": _options.text,
-    "out": _options.file,
-    "plot": _options.file,
-    "label": _options.text,
-}
-
 
 def simulate(code: Any, *, progress: _waiting.OnProgress | None = None, **options: Any) -> list[dict[str, Any]]:
     """Does what `perm2vec simulate` does, and returns each point under the keys of a result file, such as "fer".
@@ -30,8 +16,7 @@ def simulate(code: Any, *, progress: _waiting.OnProgress | None = None, **option
     """
     code = as_code(code)
     with _jvm.calling():
-        builder = _jvm.java("Simulation").builder(_options.decoder_builder(code._java, options, KINDS))
-        simulation = _options.apply(builder, KINDS, options).build()
+        simulation = _options.builder(code._java, options, "Simulation").build()
         points = _waiting.follow(simulation.run, progress)
         return [{str(key): _plain(value) for key, value in point.figures().items()} for point in points]
 

@@ -95,7 +95,7 @@ def test_threads_share_a_decoder(decoder, words):
 
 
 def test_another_convention_draws_a_warning(code, words):
-    with pytest.warns(UserWarning, match="--bit-order msb-first"):
+    with pytest.warns(UserWarning, match='bit_order="msb-first"'):
         perm2vec.Decoder(code).decode(words[0][:, ::-1])
 
 
@@ -126,8 +126,8 @@ def test_sign_and_scale_can_be_given(code, words):
         (lambda code: perm2vec.Labeller(code).label(np.ones(31), np.eye(31)[0]), "not a codeword"),
         (lambda code: perm2vec.Labeller(code).label(np.ones((2, 31)), np.zeros((3, 31))), "shape"),
         (lambda code: perm2vec.Labeller(code).label(np.ones(31), np.zeros(31), [155]), "0 to 154"),
-        (lambda code: perm2vec.Labeller(code, select="gps"), "no --select"),
-        (lambda code: perm2vec.Ranker(code, select="all"), "gps or compact"),
+        (lambda code: perm2vec.Labeller(code, select="gps"), "select has no effect"),
+        (lambda code: perm2vec.Ranker(code, select="all"), "or compact"),
         (lambda code: perm2vec.simulate(code, ebn0="1:3"), "a number"),
         (lambda code: perm2vec.simulate(code, sigma=1), "no effect"),
     ],

@@ -12,7 +12,7 @@ CASES = Path(__file__).resolve().parents[2] / "test/resources/cases"
 
 def test_encoding_by_g():
     g, messages = (np.loadtxt(CASES / f"rm-1-3-{name}.txt", dtype=int) for name in ("G", "messages"))
-    with pytest.warns(UserWarning, match="--encoding generator"):
+    with pytest.warns(UserWarning, match='encoding="generator"'):
         perm2vec.Code(g, generator=True)
     code = perm2vec.Code(g, generator=True, encoding="generator")
     assert np.array_equal(code.encode(messages), messages @ g % 2)

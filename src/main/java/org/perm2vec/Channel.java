@@ -37,7 +37,7 @@ public final class Channel {
      * @param ebn0 in decibels
      */
     public static Channel of(LinearCode code, String name, double ebn0, long seed) {
-        Code inner = code.readings().code();
+        Code inner = code.code();
         return new Channel(
                 inner, new SnrSweep(name, List.of(ebn0)).streams(inner, seed).getFirst());
     }
@@ -85,11 +85,7 @@ public final class Channel {
         for (int from = 0; from < words; from += size) {
             int count = Math.min(size, words - from);
             source.fill(from, count, values);
-            for (int w = 0; w < count; w++) {
-                for (int column : code.layout().sent()) {
-                    out.put(values[w * code.n() + column]);
-                }
-            }
+            code.putSent(FloatBuffer.wrap(values), count, out);
         }
     }
 }

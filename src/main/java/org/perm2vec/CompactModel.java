@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.perm2vec.internal.backend.AffineSweep;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.code.Code;
@@ -35,7 +34,7 @@ public final class CompactModel {
 
     /** The inputs for one permuted word. */
     public static int inputCount(LinearCode code) {
-        return Inputs.count(code.readings().code());
+        return Inputs.count(code.code().h());
     }
 
     /**
@@ -46,12 +45,12 @@ public final class CompactModel {
      * @param inputs takes [words, each, {@link #inputCount}]
      */
     public static void inputs(LinearCode code, FloatBuffer llr, IntBuffer permutations, FloatBuffer inputs) {
-        Code inner = code.readings().code();
+        Code inner = code.code();
         SoftWords words = new SoftWords(llr, inner, LlrScale.NONE);
         int each = Buffers.width(permutations, words.count(), "permutations");
-        float[] row = new float[Inputs.count(inner)];
+        float[] row = new float[inputCount(code)];
         Buffers.requireRoom(inputs, words.count(), (long) each * row.length, "inputs");
-        Inputs features = new Inputs(inner, true);
+        Inputs features = new Inputs(inner.h(), inner.permutations(), true);
         FloatBuffer out = inputs.duplicate();
         for (int first = 0; first < words.count(); first += CHUNK_WORDS) {
             int count = Math.min(CHUNK_WORDS, words.count() - first);
@@ -75,8 +74,8 @@ public final class CompactModel {
         require(
                 parameters.length >= 2 && parameters.length % 2 == 0,
                 "give the weights and the biases of each layer in turn");
-        Code inner = code.readings().code();
-        int inputs = Inputs.count(inner);
+        Code inner = code.code();
+        int inputs = inputCount(code);
         Map<String, Tensor> tensors = new TreeMap<>();
         // The format has a screen, which a shortlist of all the candidates bypasses.
         tensors.put("screen.0.weight", new Tensor(new int[] {1, inputs}, new float[inputs]));
@@ -107,7 +106,7 @@ public final class CompactModel {
     }
 
     private static Map<String, String> metadata(Code code) {
-        int swept = AffineSweep.listed(code, null);
+        int swept = code.permutations().listLength(null);
         Map<String, String> metadata = new TreeMap<>(Map.of(
                 "model", Names.of(ModelKind.COMPACT),
                 "code", code.name(),
@@ -118,9 +117,9 @@ public final class CompactModel {
                         Integer.toString(swept > 0 ? swept : code.permutations().count()),
                 "samples", "0",
                 "command", CompactModel.class.getName()));
-        if (swept > 0) {
-            metadata.putAll(Map.of("group", "affine", "sweep", Integer.toString(swept)));
-        }
+        code.permutations()
+                .name()
+                .ifPresent(group -> metadata.putAll(Map.of("group", group, "sweep", Integer.toString(swept))));
         return metadata;
     }
 }

@@ -5,20 +5,21 @@ import static org.perm2vec.internal.base.BadInputException.require;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import org.perm2vec.internal.backend.Backend;
-import org.perm2vec.internal.base.ArrayTask;
-import org.perm2vec.internal.base.Notes;
-import org.perm2vec.internal.base.Workers;
 import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.dataset.Chunk;
 import org.perm2vec.internal.dataset.DatasetCheck;
 import org.perm2vec.internal.dataset.DatasetPlan;
-import org.perm2vec.internal.dataset.WordDrawer;
+import org.perm2vec.internal.dataset.WordLabeller;
+import org.perm2vec.internal.decode.Configuration;
+import org.perm2vec.internal.decode.Worker;
 import org.perm2vec.internal.job.Cluster;
 import org.perm2vec.internal.job.DatasetJob;
+import org.perm2vec.internal.option.Choices;
+import org.perm2vec.internal.option.Option;
+import org.perm2vec.internal.option.Options;
 
 /**
  * An endless, numbered sequence of labelled words, as the {@code dataset} command makes it. It can be written to a folder, or drawn into
@@ -33,42 +34,34 @@ public final class Dataset implements AutoCloseable {
      */
     public record Array(String name, String type, int width) {}
 
-    private final DatasetJob job;
+    private final Configuration given;
+    private final Pool<WordLabeller> pool;
     private final DatasetPlan plan;
-    private final List<String> notes;
-    private final int chunk;
-    private final Pool<WordDrawer> pool;
-    private final AtomicLong outOfBudget = new AtomicLong();
 
-    private Dataset(DatasetJob job) {
-        this.job = job;
-        Notes said = new Notes();
-        plan = job.plan(1, List.of(), said);
-        Backend backend = job.recipe().hardware().openBackend(said);
-        notes = said.lines();
-        chunk = plan.chunkWords(backend);
-        pool = new Pool<>(
-                new Workers<>(backend.workers(), worker -> new WordDrawer(plan, backend, worker), WordDrawer::close));
+    private Dataset(Configuration given) {
+        this.given = given;
+        pool = new Pool<>(given, DatasetPlan::decoder, (worker, _) -> open(worker));
+        plan = DatasetPlan.of(pool.spec, given.choices().with(Options.WORDS, 1L));
     }
 
-    /** Takes the code, the BP options, the hardware and the seed from {@code decoder} when the dataset is built. */
+    private WordLabeller open(Worker worker) {
+        return new WordLabeller(plan, worker, plan.chunkWords(pool.hardware.backend()));
+    }
+
+    /** Takes the code, the constituent's options, the hardware and the seed from {@code decoder} when the dataset is built. */
     public static Builder builder(Decoder.Builder decoder) {
         return new Builder(decoder);
     }
 
     /** The code with the permutations that the labels and the shortlists number. */
     public LinearCode code() {
-        return new LinearCode(job.recipe().request(), plan.code());
+        return pool.linearCode();
     }
 
     /** In the order in which {@link #draw} takes them. */
     public List<Array> arrays() {
-        List<DatasetPlan.Storage> storages = plan.storages();
-        return IntStream.range(0, storages.size())
-                .mapToObj(a -> new Array(
-                        plan.arrays().get(a),
-                        storages.get(a).type(),
-                        storages.get(a).width()))
+        return plan.storages().stream()
+                .map(array -> new Array(array.name(), array.type(), array.width()))
                 .toList();
     }
 
@@ -79,32 +72,38 @@ public final class Dataset implements AutoCloseable {
 
     /** See {@link Decoder#notes}. */
     public List<String> notes() {
-        return notes;
+        return pool.notes;
     }
 
     /** As {@link Decoder#searchesOutOfBudget}, for the "ml" labels that {@link #draw} has given. */
     public long searchesOutOfBudget() {
-        return outOfBudget.get();
+        return pool.outOfBudget.get();
     }
 
     /** Fills one buffer for each of the {@link #arrays} with the words from number {@code first} on, in the bytes of a shard. */
     public void draw(long first, int count, ByteBuffer... arrays) {
         List<DatasetPlan.Storage> storages = plan.storages();
         require(first >= 0 && count >= 0 && first + count >= 0, "the first word and the count cannot be negative");
-        require(arrays.length == storages.size(), "give one buffer for each of " + plan.arrays());
+        require(
+                arrays.length == storages.size(),
+                "give one buffer for each of "
+                        + storages.stream().map(DatasetPlan.Storage::name).toList());
         for (int a = 0; a < arrays.length; a++) {
             Buffers.requireRoom(
-                    arrays[a], count, storages.get(a).wordBytes(), plan.arrays().get(a));
+                    arrays[a],
+                    count,
+                    storages.get(a).wordBytes(),
+                    storages.get(a).name());
         }
-        double work = 60.0 * plan.labelsPerWord() * plan.code().h().ones();
-        pool.run(count, chunk, work, (from, size) -> drawer -> {
-            WordDrawer.Drawn drawn = drawer.draw(first + from, size);
-            outOfBudget.addAndGet(drawn.searchesOutOfBudget());
+        double work = plan.labelsPerWord() * pool.spec.constituent().work();
+        pool.run(count, plan.chunkWords(pool.hardware.backend()), work, (from, size) -> labeller -> {
+            Chunk drawn = Chunk.of(plan, size, ByteBuffer::allocate);
+            pool.outOfBudget.addAndGet(labeller.label(first + from, size, drawn));
             return () -> IntStream.range(0, arrays.length)
                     .forEach(a -> Buffers.put(
                             arrays[a],
                             (int) (from * storages.get(a).wordBytes()),
-                            drawn.arrays().get(a).array()));
+                            drawn.array(storages.get(a).name()).array()));
         });
     }
 
@@ -116,8 +115,8 @@ public final class Dataset implements AutoCloseable {
      * @throws java.util.concurrent.CancellationException if {@code progress} cancels; finished shards are kept
      */
     public boolean write(Path folder, long words, String shard, Progress progress) throws IOException {
-        return job.write(folder, words, ArrayTask.parse(shard), Cluster.LOCAL, new ProgressMonitor(progress))
-                .summary()
+        Configuration job = given.with(Options.WORDS, words).with(Options.SHARD, shard);
+        return DatasetJob.write(job, folder, Cluster.LOCAL, new ProgressMonitor(progress))
                 .complete();
     }
 
@@ -136,66 +135,58 @@ public final class Dataset implements AutoCloseable {
     /** Each method takes the values of the command-line option of the same name, and has its default. A builder is for one thread. */
     public static final class Builder {
         private final Decoder.Builder decoder;
-        private SnrSweep points = SnrSweep.at(1, 2, 3, 4, 5, 6, 7);
-        private String codewords = "random";
-        private String labels = "permutations";
-        private boolean dropClean;
-        private @Nullable Integer listed;
-        private long shardSize = 65_536;
+        private Choices choices = Choices.NONE;
 
         private Builder(Decoder.Builder decoder) {
             this.decoder = decoder;
         }
 
+        private <T> Builder set(Option<T> option, T value) {
+            Choices changed = choices.with(option, value);
+            // The channel and its points are checked at once, and the rest when it is built.
+            var _ = SnrSweep.of(changed, Options.EBN0);
+            choices = changed;
+            return this;
+        }
+
         /** The words take these values, in decibels, in turn. */
         public Builder ebn0(double... decibels) {
-            points = points.withPoints(decibels);
-            return this;
+            return set(Options.EBN0, Arrays.stream(decibels).boxed().toList());
         }
 
         /** "awgn", "rayleigh" or "bsc". */
         public Builder channel(String name) {
-            points = new SnrSweep(name, points.ebn0());
-            return this;
+            return set(Options.CHANNEL, name);
         }
 
         /** "random" or "zero". */
         public Builder codewords(String kind) {
-            codewords = kind;
-            return this;
+            return set(Options.CODEWORDS, kind);
         }
 
         /** "permutations", or "ml" for each word's near-ML decision. */
         public Builder labels(String kind) {
-            labels = kind;
-            return this;
+            return set(Options.LABELS, kind);
         }
 
         /** Whether a word that needs no decoding is drawn again. */
         public Builder dropZeroSyndrome(boolean drop) {
-            dropClean = drop;
-            return this;
+            return set(Options.DROP_ZERO_SYNDROME, drop);
         }
 
         /** In the affine group, how many of the sweep's permutations are labelled. */
         public Builder sweep(int count) {
-            listed = count;
-            return this;
+            return set(Options.SWEEP, count);
         }
 
         /** The words in each of a folder's shards. */
         public Builder shardSize(long words) {
-            shardSize = words;
-            return this;
-        }
-
-        DatasetJob job() throws IOException {
-            return new DatasetJob(decoder.recipe(), points, codewords, labels, dropClean, listed, shardSize);
+            return set(Options.SHARD_SIZE, words);
         }
 
         /** Checks the choices and finds the hardware. */
         public Dataset build() throws IOException {
-            return new Dataset(job());
+            return new Dataset(decoder.configuration(choices));
         }
     }
 }

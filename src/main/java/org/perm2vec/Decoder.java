@@ -10,56 +10,38 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Optional;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 import org.perm2vec.internal.base.BadInputException;
-import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.base.Notes;
-import org.perm2vec.internal.channel.ScaleEstimate;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Groups;
+import org.perm2vec.internal.decode.Configuration;
 import org.perm2vec.internal.decode.DecodedWords;
-import org.perm2vec.internal.decode.DecoderSpec;
+import org.perm2vec.internal.decode.Decoders;
 import org.perm2vec.internal.decode.Receiver;
-import org.perm2vec.internal.hardware.Hardware;
-import org.perm2vec.internal.hardware.HardwareChoice;
 import org.perm2vec.internal.io.Levels;
-import org.perm2vec.internal.io.Models;
-import org.perm2vec.internal.io.RawFormat;
 import org.perm2vec.internal.io.SoftValueChecks;
-import org.perm2vec.internal.job.DecoderChoice;
 import org.perm2vec.internal.job.InputDoubts;
 import org.perm2vec.internal.job.LlrScale;
-import org.perm2vec.internal.job.Recipe;
+import org.perm2vec.internal.option.Choices;
+import org.perm2vec.internal.option.Option;
+import org.perm2vec.internal.option.Options;
 import org.perm2vec.internal.request.CodeRequest;
-import org.perm2vec.internal.request.Readings;
 
 /**
  * Decodes words of LLRs, ln(P(0) / P(1)), so a positive value means bit 0. Any number of threads may call it at once. Batches
  * of hundreds of words are far faster than single ones. Close it to release its threads and any GPU memory.
  */
 public final class Decoder implements AutoCloseable {
-    private final Recipe recipe;
-    private final DecoderSpec spec;
-    private final Code code;
-    private final String description;
-    private final List<String> notes;
-    private final int chunk;
+    private final Choices choices;
     private final Pool<Receiver> pool;
-    private final AtomicLong outOfBudget = new AtomicLong();
+    private final Code code;
 
-    private Decoder(Recipe recipe) {
-        this.recipe = recipe;
-        Notes said = new Notes();
-        spec = recipe.spec(List.of(), said);
-        code = spec.code();
-        Hardware hardware = recipe.hardware().open(spec, said);
-        description = spec.label() + " on " + hardware.describe(spec);
-        notes = said.lines();
-        chunk = DecodedWords.chunk(hardware.backend(), code);
-        pool = new Pool<>(Receiver.pool(spec, hardware));
+    private Decoder(Configuration given) {
+        choices = given.choices();
+        pool = new Pool<>(given, Decoders::of, Receiver::on);
+        code = pool.code;
     }
 
     /** Starts with the command line's defaults: five iterations of BP, and adaptive selection if the code has automorphisms. */
@@ -76,13 +58,10 @@ public final class Decoder implements AutoCloseable {
     public List<DecodedWord> decode(float[][] llr) {
         int n = code.length();
         List<DecodedWord> words = new ArrayList<>(llr.length);
-        LlrScale.Converter converter = recipe.values().converter(code);
-        Arrays.stream(llr)
-                .limit(converter.estimate() == null ? 0 : ScaleEstimate.ENOUGH)
-                .forEach(word -> converter.learn(word, word.length));
-        pool.run(llr.length, chunk, spec.workPerWord(), (first, count) -> {
-            float[] values = flatten(llr, first, count);
-            converter.convert(values, values.length);
+        SoftWords given =
+                new SoftWords((first, count) -> flatten(llr, first, count), llr.length, n, pool.values.converter(code));
+        pool.run(llr.length, (first, count) -> {
+            float[] values = given.llr(first, count);
             return receiver -> {
                 DecodedWords decoded = counted(receiver, values, count, first);
                 byte[] bits = decoded.bits();
@@ -98,8 +77,8 @@ public final class Decoder implements AutoCloseable {
     }
 
     private DecodedWords counted(Receiver receiver, float[] llr, int count, long first) {
-        DecodedWords decoded = DecodedWords.of(receiver, code, llr, count, recipe.seed(), first);
-        outOfBudget.addAndGet(decoded.searchesOutOfBudget());
+        DecodedWords decoded = DecodedWords.of(receiver, code, llr, count, choices.get(Options.SEED), first);
+        pool.outOfBudget.addAndGet(decoded.searchesOutOfBudget());
         return decoded;
     }
 
@@ -112,8 +91,6 @@ public final class Decoder implements AutoCloseable {
             }
             flat.put(llr[w]);
         }
-        Buffers.requireNumbers(
-                flat.array(), first, code.length(), recipe.values().levels());
         return flat.array();
     }
 
@@ -124,9 +101,9 @@ public final class Decoder implements AutoCloseable {
 
     /** The same for a part of a stream. Random selection counts the words from {@code first}. */
     public void decode(FloatBuffer llr, long first, DecodedBatch out) {
-        SoftWords words = new SoftWords(llr, code, recipe.values());
+        SoftWords words = new SoftWords(llr, code, pool.values);
         out.requireRoom(code, words.count());
-        pool.run(words.count(), chunk, spec.workPerWord(), (from, count) -> {
+        pool.run(words.count(), (from, count) -> {
             float[] values = words.llr(from, count);
             return receiver -> out.writer(from, counted(receiver, values, count, first + from));
         });
@@ -138,19 +115,19 @@ public final class Decoder implements AutoCloseable {
      * convention decode to garbage without an error.
      */
     public List<String> doubts(FloatBuffer llr) {
-        SoftWords words = new SoftWords(llr, code, recipe.values());
+        SoftWords words = new SoftWords(llr, code, pool.values);
         Notes said = new Notes();
-        InputDoubts doubts = new InputDoubts(spec, recipe.request(), recipe.values(), said);
+        InputDoubts doubts = new InputDoubts(pool.spec, choices, pool.values, said);
         int sample = Math.min(words.count(), doubts.capacity());
         float[] given = Buffers.softValues(llr, 0, sample, code.length());
         doubts.seeGiven(given, sample);
         SoftValueChecks checks = new SoftValueChecks(code.length());
-        checks.see(given, recipe.values().levels() == Levels.SIGNED ? sample : 0);
+        checks.see(given, pool.values.levels() == Levels.SIGNED ? sample : 0);
         checks.warnings("the input").forEach(warning -> said.note("warning: " + warning));
-        pool.run(sample, chunk, 0, (first, count) -> {
+        pool.run(sample, (first, count) -> {
             float[] values = words.llr(first, count);
             return receiver -> {
-                DecodedWords decoded = DecodedWords.of(receiver, code, values, count, recipe.seed(), first);
+                DecodedWords decoded = DecodedWords.of(receiver, code, values, count, choices.get(Options.SEED), first);
                 return () -> doubts.see(values, decoded);
             };
         });
@@ -162,12 +139,12 @@ public final class Decoder implements AutoCloseable {
 
     /** How many of the words decoded so far had a "near-ml" search that ran out of budget, and so may have a likelier codeword. */
     public long searchesOutOfBudget() {
-        return outOfBudget.get();
+        return pool.outOfBudget.get();
     }
 
     /** What came up while it was built, such as why a GPU is not used. */
     public List<String> notes() {
-        return notes;
+        return pool.notes;
     }
 
     /** Waits for the calls under way. Later ones throw IllegalStateException. */
@@ -179,128 +156,107 @@ public final class Decoder implements AutoCloseable {
     /** The decoder and its hardware. */
     @Override
     public String toString() {
-        return description;
+        return pool.spec.label() + " on " + pool.hardware.describe(pool.spec.needsScorer());
     }
 
     /** Each method takes the values of the command-line option of the same name. A builder is for one thread. */
     public static final class Builder {
         private final LinearCode code;
-        private final List<Path> weights = new ArrayList<>();
-        private String decoder = "bp";
-        private @Nullable Integer iterations;
-        private @Nullable String group;
-        private @Nullable String select;
-        private @Nullable Integer top;
-        private @Nullable String post;
-        private String backend = "auto";
-        private int threads;
-        private long seed = 1;
-
-        private @Nullable Float scale;
-        private String scorer = "auto";
-        private List<Integer> devices = List.of();
-        private LlrScale values = LlrScale.NONE;
+        private Choices choices = Choices.NONE;
 
         private Builder(LinearCode code) {
             this.code = code;
         }
 
+        private <T> Builder set(Option<T> option, T value) {
+            Choices changed = choices.with(option, value);
+            // What the values are is checked at once, and the rest when it is built.
+            var _ = LlrScale.of(changed);
+            choices = changed;
+            return this;
+        }
+
         /** "bp", "wbp", "min-sum", "osd:T", "near-ml" or "algebraic". */
         public Builder decoder(String name) {
-            decoder = name;
-            return this;
+            return set(Options.DECODER, name);
         }
 
         /** The most iterations of one BP run. */
         public Builder iterations(int count) {
-            iterations = count;
-            return this;
+            return set(Options.ITERATIONS, count);
         }
 
         /** The factor of "min-sum". */
         public Builder minSumScale(float factor) {
-            scale = factor;
-            return this;
+            return set(Options.MIN_SUM_SCALE, factor);
         }
 
         /** "cyclic" or "affine": the permutations to select from. The default is "affine" for an extended BCH code alone. */
         public Builder group(String name) {
-            group = name;
-            return this;
+            return set(Options.GROUP, name);
         }
 
         /** "none", "random", "all", "gps", "compact" or "adaptive". */
         public Builder select(String name) {
-            select = name;
-            return this;
+            return set(Options.SELECT, name);
         }
 
         /** How many permutations "random", "gps" and "compact" run. */
         public Builder top(int count) {
-            top = count;
-            return this;
+            return set(Options.TOP, count);
         }
 
         /** A second decoder, such as "osd:2", for the words that the first leaves uncertified. */
         public Builder post(String name) {
-            post = name;
-            return this;
+            return set(Options.POST, name);
         }
 
         /** Adds a trained model, in place of the bundled one of its kind. */
         public Builder weights(Path file) {
-            weights.add(file);
-            return this;
+            return set(
+                    Options.WEIGHTS,
+                    Stream.concat(choices.get(Options.WEIGHTS).stream(), Stream.of(file))
+                            .toList());
         }
 
         /** "auto", "cpu" or "cuda". CUDA needs JCuda and JCublas on the class path. */
         public Builder backend(String name) {
-            backend = name;
-            return this;
+            return set(Options.BACKEND, name);
         }
 
         /** "auto", "cpu", "cublas" or "tornado": where a model runs. */
         public Builder scorer(String name) {
-            scorer = name;
-            return this;
+            return set(Options.SCORER, name);
         }
 
         /** The GPUs to use; all unless this is set. */
         public Builder devices(int... numbers) {
-            devices = Arrays.stream(numbers).boxed().toList();
-            return this;
+            return set(Options.DEVICES, Arrays.stream(numbers).boxed().toList());
         }
 
         /** "positive-zero", or "positive-one" or "sionna" if a positive value means bit 1. */
         public Builder llrSign(String sign) {
-            values = new LlrScale(sign, values.sigma(), values.levels());
-            return this;
+            return set(Options.LLR_SIGN, sign);
         }
 
         /** The values are ±1 plus noise of this deviation, such as "0.7". With "auto", each call estimates it from its own values. */
         public Builder sigma(String deviation) {
-            values = new LlrScale(values.sign(), deviation, values.levels());
-            return this;
+            return set(Options.SIGMA, deviation);
         }
 
         /** "bits" if the values are hard decisions, 0 or 1, or "uint8" if they are soft values from 0 to 255. Other formats are signed. */
         public Builder inFormat(String name) {
-            values = values.with(
-                    Names.parse(RawFormat.class, name, "--in-format").levels());
-            return this;
+            return set(Options.IN_FORMAT, name);
         }
 
         /** The CPU threads, which calls under way share; all cores unless this is set. */
         public Builder threads(int count) {
-            require(count >= 1, "--threads must be at least 1, not " + count);
-            threads = count;
-            return this;
+            return set(Options.THREADS, Options.THREADS.check(count));
         }
 
         /** Random selection is a function of this and of a word's place in its call. */
         public Builder seed(long value) {
-            seed = value;
-            return this;
+            return set(Options.SEED, value);
         }
 
         /**
@@ -311,33 +267,22 @@ public final class Decoder implements AutoCloseable {
          */
         public Decoder build() {
             try {
-                return new Decoder(recipe());
+                return new Decoder(configuration(Choices.NONE));
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }
         }
 
-        Recipe recipe() throws IOException {
-            CodeRequest request =
-                    group == null ? code.request() : code.request().withGroup(group);
-            Readings readings = group == null
-                    ? code.readings()
-                    : new Readings(Groups.choose(code.readings().code(), group), Optional::empty);
-            return new Recipe(
-                    request,
-                    readings,
-                    new DecoderChoice(
-                            decoder,
-                            iterations,
-                            scale,
-                            select,
-                            top,
-                            post,
-                            List.copyOf(weights),
-                            Models.readAll(weights)),
-                    HardwareChoice.parse(backend, scorer, devices, threads),
-                    seed,
-                    values);
+        /** With the choices of a job that uses this decoder. */
+        Configuration configuration(Choices job) throws IOException {
+            require(
+                    !choices.has(Options.GROUP) || !code.choices().has(Options.GROUP),
+                    Options.GROUP + " was given for the code already");
+            Choices ofCode = new CodeRequest(code.choices().plus(choices)).choices();
+            Code chosen = choices.find(Options.GROUP)
+                    .map(group -> Groups.choose(code.code(), group))
+                    .orElse(code.code());
+            return Configuration.read(chosen, ofCode.plus(choices).plus(job));
         }
     }
 }

@@ -4,13 +4,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.perm2vec.internal.simulate.Point;
 
 /** The result of a simulation at one Eb/N0. Under stratified sampling the rates are not the ratios of the counts. Immutable. */
 public final class ErrorRate {
     private final JsonNode summary;
 
-    ErrorRate(JsonNode summary) {
-        this.summary = summary;
+    ErrorRate(Point point) {
+        summary = point.summary();
     }
 
     /** In decibels. */

@@ -5,47 +5,40 @@ import static org.perm2vec.internal.base.BadInputException.require;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.BadInputException;
-import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.base.Notes;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
-import org.perm2vec.internal.code.Convention;
 import org.perm2vec.internal.code.Matrices;
 import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.code.PermutationTable;
 import org.perm2vec.internal.io.Location;
 import org.perm2vec.internal.io.MatrixFiles;
+import org.perm2vec.internal.option.Choices;
+import org.perm2vec.internal.option.Option;
+import org.perm2vec.internal.option.Options;
 import org.perm2vec.internal.request.CodeRequest;
-import org.perm2vec.internal.request.Permutations;
-import org.perm2vec.internal.request.Readings;
 
 /** A binary linear code, with the parity-check matrix and the permutations that decode it. Immutable. */
 public final class LinearCode {
     private static final int CHUNK_BITS = 1 << 18;
 
-    private final CodeRequest request;
-    private final Readings readings;
+    private final Choices choices;
     private final Code code;
     private final List<String> notes;
 
-    LinearCode(CodeRequest request, Readings readings, List<String> notes) {
-        this.request = request;
-        this.readings = readings;
+    LinearCode(Choices choices, Code code, List<String> notes) {
+        this.choices = choices.only(Options.FOR_CODE);
+        this.code = code;
         this.notes = notes;
-        code = readings.code();
-    }
-
-    LinearCode(CodeRequest request, Code code) {
-        this(request, new Readings(code, Optional::empty), List.of());
     }
 
     private static LinearCode named(String name) {
-        return new LinearCode(builder(name).request(), Codes.named(name));
+        return new LinearCode(builder(name).choices, Codes.named(name), List.of());
     }
 
     /** The narrow-sense primitive BCH code, with its systematic matrix. Bit i is the coefficient of x^i. */
@@ -66,9 +59,12 @@ public final class LinearCode {
     /** The code of the parity-check matrix in a file, in any form that docs/formats.md lists. */
     public static LinearCode read(Path file) throws IOException {
         MatrixFiles.StoredMatrix read = MatrixFiles.open(new Location(file, null), "H");
-        CodeRequest request = builder(file.toAbsolutePath().toString()).request();
+        Choices choices = builder(file.toAbsolutePath().toString()).choices;
         Notes notes = new Notes();
-        return new LinearCode(request, request.of(String.valueOf(file.getFileName()), read, notes), notes.lines());
+        Code code = new CodeRequest(choices)
+                .of(String.valueOf(file.getFileName()), read, notes)
+                .code();
+        return new LinearCode(choices, code, notes.lines());
     }
 
     /** Starts from a value of --code: a name such as "bch:63,45" or "golay:24", or a matrix file. */
@@ -169,12 +165,12 @@ public final class LinearCode {
         }
     }
 
-    CodeRequest request() {
-        return request;
+    Choices choices() {
+        return choices;
     }
 
-    Readings readings() {
-        return readings;
+    Code code() {
+        return code;
     }
 
     @Override
@@ -184,119 +180,92 @@ public final class LinearCode {
 
     /** Each method takes the values of the command-line option of the same name, and has its default. A builder is for one thread. */
     public static final class Builder {
-        private final String code;
         private final @Nullable ParityCheck array;
-        private @Nullable String matrix;
-        private boolean generator;
-        private boolean transpose;
-        private String bitOrder = "lsb-first";
-        private String parity = "last";
-        private CodeRequest.@Nullable Encoding encoding;
-        private @Nullable String polynomial;
-        private @Nullable String group;
-        private @Nullable Permutations automorphisms;
-        private @Nullable Permutations permutations;
+        private Choices choices;
+        private @Nullable List<int[]> rows;
 
         private Builder(String code, @Nullable ParityCheck array) {
-            this.code = code;
+            choices = Choices.NONE.with(Options.CODE, code);
             this.array = array;
+        }
+
+        private <T> Builder set(Option<T> option, T value) {
+            choices = choices.with(option, value);
+            return this;
+        }
+
+        private Builder setPermutations(Option<String> option, String source, int @Nullable [][] given) {
+            rows = given == null ? null : Arrays.stream(given).map(int[]::clone).toList();
+            return set(option, source);
         }
 
         /** "systematic", "cyclic" or "cycle-reduced". */
         public Builder matrix(String form) {
-            matrix = form;
-            return this;
+            return set(Options.MATRIX, form);
         }
 
         /** Whether the matrix is G. */
         public Builder generator(boolean holdsG) {
-            generator = holdsG;
-            return this;
+            return set(Options.GENERATOR, holdsG);
         }
 
         /** Whether the matrix is stored transposed. */
         public Builder transpose(boolean transposed) {
-            transpose = transposed;
-            return this;
+            return set(Options.TRANSPOSE, transposed);
         }
 
         /** "lsb-first" or "msb-first". */
         public Builder bitOrder(String order) {
-            bitOrder = order;
-            return this;
+            return set(Options.BIT_ORDER, order);
         }
 
         /** "last" or "first". */
         public Builder parity(String place) {
-            parity = place;
-            return this;
+            return set(Options.PARITY, place);
         }
 
         /** The primitive polynomial of a BCH code's field, such as "0x83". */
         public Builder fieldPolynomial(String bits) {
-            polynomial = bits;
-            return this;
+            return set(Options.FIELD_POLYNOMIAL, bits);
         }
 
         /** "systematic", or "generator" for words that are m·G, with the given G or that of a Reed-Muller code. */
         public Builder encoding(String name) {
-            encoding = Names.parse(CodeRequest.Encoding.class, name, "--encoding");
-            return this;
+            return set(Options.ENCODING, Options.ENCODING.check(name));
         }
 
         /** "cyclic" or "affine". */
         public Builder group(String name) {
-            group = name;
-            return this;
+            return set(Options.GROUP, name);
         }
 
         /** A file of permutations that generate the group. */
         public Builder automorphisms(String file) {
-            automorphisms = Permutations.in(file);
-            return this;
+            return setPermutations(Options.AUTOMORPHISMS, file, null);
         }
 
         /** The same at hand, counting from 0. */
         public Builder automorphisms(int[][] generators) {
-            automorphisms = Permutations.of(generators);
-            return this;
+            return setPermutations(Options.AUTOMORPHISMS, "the array", generators);
         }
 
         /** A file of permutations, to be used exactly as they are. */
         public Builder permutations(String file) {
-            permutations = Permutations.in(file);
-            return this;
+            return setPermutations(Options.PERMUTATIONS, file, null);
         }
 
         /** The same at hand, counting from 0. */
         public Builder permutations(int[][] list) {
-            permutations = Permutations.of(list);
-            return this;
-        }
-
-        CodeRequest request() {
-            Convention convention = Convention.parse(bitOrder, parity, polynomial);
-            return new CodeRequest(
-                    code,
-                    array,
-                    matrix,
-                    generator,
-                    transpose,
-                    convention,
-                    encoding,
-                    group,
-                    automorphisms,
-                    permutations);
+            return setPermutations(Options.PERMUTATIONS, "the array", list);
         }
 
         /** Reads the files and checks the choices. */
         public LinearCode build() throws IOException {
-            CodeRequest request = request();
             Notes notes = new Notes();
             try {
-                Readings readings = request.open(notes);
-                readings.messageWarning().ifPresent(warning -> notes.note("warning: " + warning));
-                return new LinearCode(request, readings, notes.lines());
+                CodeRequest.Opened opened = new CodeRequest(choices, array, rows).open(notes);
+                opened.messageWarning().ifPresent(warning -> notes.note("warning: " + warning));
+                return new LinearCode(choices, opened.code(), notes.lines());
             } catch (BadInputException e) {
                 // A warning may name the cause.
                 throw notes.lines().isEmpty()

@@ -1,11 +1,27 @@
 package org.perm2vec;
 
 import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.perm2vec.internal.base.Notes;
 import org.perm2vec.internal.base.Workers;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.decode.Configuration;
+import org.perm2vec.internal.decode.DecodedWords;
+import org.perm2vec.internal.decode.DecoderSpec;
+import org.perm2vec.internal.decode.Hardware;
+import org.perm2vec.internal.decode.Worker;
+import org.perm2vec.internal.job.LlrScale;
+import org.perm2vec.internal.legacy.LegacyInterpretation;
+import org.perm2vec.internal.option.Choices;
+import org.perm2vec.internal.request.HardwareChoice;
 
 /**
- * Shares the words of a call among workers. The caller's buffers are read and written on the calling thread alone, so none is touched
+ * The hardware, the workers and the notes of a public class that decodes or labels. It shares the words of a call among the workers.
+ * The caller's buffers are read and written on the calling thread alone, so none is touched
  * once the call has ended, however it ends.
  */
 final class Pool<R> implements AutoCloseable {
@@ -22,10 +38,37 @@ final class Pool<R> implements AutoCloseable {
         Runnable compute(R resource);
     }
 
+    final DecoderSpec spec;
+    final Code code;
+    final LlrScale values;
+    final Hardware hardware;
+    final List<String> notes;
+    /** The searches that have run out of budget. */
+    final AtomicLong outOfBudget = new AtomicLong();
+
+    private final Choices choices;
     private final Workers<R> workers;
 
-    Pool(Workers<R> workers) {
-        this.workers = workers;
+    /** {@code open} makes what a worker needs, when that worker is first used. */
+    Pool(Configuration given, Function<Configuration, DecoderSpec> decoder, BiFunction<Worker, DecoderSpec, R> open) {
+        Notes said = new Notes();
+        choices = given.choices();
+        values = LlrScale.of(choices);
+        spec = decoder.apply(LegacyInterpretation.of(given, said));
+        code = spec.code();
+        hardware = HardwareChoice.of(choices).open(spec, said);
+        notes = said.lines();
+        workers = hardware.workers(code, 0, worker -> open.apply(worker, spec));
+    }
+
+    /** The code with the permutations that are used. */
+    LinearCode linearCode() {
+        return new LinearCode(choices, code, List.of());
+    }
+
+    /** For the decoder's own work on each word. */
+    void run(int words, Splitter<R> splitter) {
+        run(words, DecodedWords.chunk(hardware.backend(), code), spec.workPerWord(), splitter);
     }
 
     /** No task has more than {@code most} words. */

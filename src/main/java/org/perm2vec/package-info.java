@@ -1,7 +1,7 @@
 /** The public API. Start from a {@link org.perm2vec.LinearCode} and a {@link org.perm2vec.Decoder.Builder}, whose options also serve
  * {@link org.perm2vec.Labeller}, {@link org.perm2vec.Ranker}, {@link org.perm2vec.Simulation} and {@link org.perm2vec.Dataset}. All but
  * the builders are safe to share between threads. Programs written against this package keep working in later releases.
- * {@code Internals} and everything under {@code org.perm2vec.internal} may change without notice.
+ * Everything under {@code org.perm2vec.internal} may change without notice.
  *
  * <p>Batches are flat buffers with one row to a word, and one byte to a bit. An input is what remains of its buffer, and an output is
  * filled from its position on. No position moves, and no buffer is touched after its call has ended. An interrupt ends a call that waits

@@ -151,6 +151,6 @@ class ApiTest {
         assertThat(affine.parityCheck()).isDeepEqualTo(CODE.parityCheck());
         assertThat(affine.permutation(77)).hasSize(32);
         assertThatThrownBy(() -> Decoder.builder(affine).group("affine").build())
-                .hasMessageContaining("--group");
+                .hasMessageContaining("group");
     }
 }

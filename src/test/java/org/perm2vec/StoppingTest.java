@@ -56,7 +56,7 @@ class StoppingTest {
                     }
                 });
         assertThat(points).isEmpty();
-        assertThat(notes).anyMatch(line -> line.startsWith("warning: --max-seconds ended -3.0 dB after 0 words"));
+        assertThat(notes).anyMatch(line -> line.startsWith("warning: maxSeconds ended -3.0 dB after 0 words"));
         assertThat(out).content().contains("\"complete\" : false");
     }
 

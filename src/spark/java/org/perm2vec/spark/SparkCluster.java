@@ -2,6 +2,7 @@ package org.perm2vec.spark;
 
 import static org.perm2vec.internal.base.BadInputException.require;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -26,8 +27,11 @@ import org.perm2vec.internal.dataset.Shard;
 import org.perm2vec.internal.dataset.ShardRunner;
 import org.perm2vec.internal.dataset.ShardWriter;
 import org.perm2vec.internal.decode.DecoderSpec;
-import org.perm2vec.internal.hardware.HardwareChoice;
+import org.perm2vec.internal.decode.Hardware;
+import org.perm2vec.internal.decode.Worker;
 import org.perm2vec.internal.job.Cluster;
+import org.perm2vec.internal.option.Audience;
+import org.perm2vec.internal.request.HardwareChoice;
 import org.perm2vec.internal.simulate.Segment;
 import org.perm2vec.internal.simulate.SegmentDecoder;
 import org.perm2vec.internal.simulate.SegmentRunner;
@@ -62,21 +66,20 @@ final class SparkCluster implements Cluster {
 
     private List<Tally> tally(Broadcast<DecoderSpec> spec, HardwareChoice hardware, List<Segment> segments) {
         try {
-            return collect(spark.parallelize(segments, segments.size()).map(segment -> {
-                try (SegmentDecoder decoder = new SegmentDecoder(
-                        spec.value(),
-                        forTask(hardware).open(spec.value(), Monitor.SILENT),
-                        TaskContext.getPartitionId())) {
-                    return Stopping.when(TaskContext.get()::isInterrupted, () -> decoder.tally(segment));
-                }
-            }));
+            return collect(spark.parallelize(segments, segments.size())
+                    .map(segment -> onExecutor(() -> {
+                        Hardware opened = forTask(hardware).open(spec.value(), Monitor.SILENT);
+                        try (Worker worker = Worker.open(opened, spec.value().code(), TaskContext.getPartitionId())) {
+                            return new SegmentDecoder(spec.value(), worker).tally(segment);
+                        }
+                    })));
         } catch (Stopping.Stopped _) {
             return List.of();
         }
     }
 
     @Override
-    public ShardRunner shards(HardwareChoice hardware, Monitor monitor) {
+    public ShardRunner shards(DecoderSpec spec, HardwareChoice hardware, Monitor monitor) {
         monitor.note("labelling on Spark " + spark.master());
         return (plan, folder, shards, progress, finished) -> {
             Broadcast<DatasetPlan> shared = spark.broadcast(plan);
@@ -99,15 +102,21 @@ final class SparkCluster implements Cluster {
 
     private List<Shard> write(
             Broadcast<DatasetPlan> plan, String folder, HardwareChoice hardware, List<Integer> shards) {
-        return collect(spark.parallelize(shards, shards.size()).map(shard -> {
-            Backend backend = forTask(hardware).openBackend(Monitor.SILENT);
-            List<Shard> made = new ArrayList<>();
-            return Stopping.when(TaskContext.get()::isInterrupted, () -> {
-                new ShardWriter(plan.value(), Path.of(folder), backend, TaskContext.getPartitionId())
-                        .write(List.of(shard), _ -> Stopping.check(), made::add);
-                return made.getFirst();
-            });
-        }));
+        return collect(spark.parallelize(shards, shards.size())
+                .map(shard -> onExecutor(() -> {
+                    Backend backend = forTask(hardware)
+                            .open(plan.value().spec(), Monitor.SILENT)
+                            .backend();
+                    List<Shard> made = new ArrayList<>();
+                    new ShardWriter(plan.value(), Path.of(folder), backend, TaskContext.getPartitionId())
+                            .write(List.of(shard), _ -> Stopping.check(), made::add);
+                    return made.getFirst();
+                })));
+    }
+
+    /** A task stops when Spark says so, and its messages go to the user of the command. */
+    private static <T> T onExecutor(ScopedValue.CallableOp<T, IOException> work) throws IOException {
+        return Audience.COMMAND_LINE.during(() -> Stopping.when(TaskContext.get()::isInterrupted, work));
     }
 
     /** The cores and GPUs that Spark gave this task, unless the user chose. */
@@ -115,7 +124,7 @@ final class SparkCluster implements Cluster {
         TaskContext task = TaskContext.get();
         ResourceInformation gpus = task.resourcesJMap().get("gpu");
         boolean assigned =
-                gpus != null && wanted.devices().isEmpty() && wanted.backend() != HardwareChoice.BackendName.CPU;
+                gpus != null && wanted.devices().isEmpty() && !wanted.backend().equals("cpu");
         List<Integer> devices = gpus != null && assigned
                 ? Arrays.stream(gpus.addresses()).map(Integer::valueOf).toList()
                 : wanted.devices();

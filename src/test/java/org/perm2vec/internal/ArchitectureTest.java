@@ -22,15 +22,16 @@ class ArchitectureTest {
     void eachPackageSeesOnlyThoseBeforeIt() {
         List<String> order = List.of(
                 "base",
+                "option",
                 "simd",
                 "code",
                 "channel",
                 "model",
                 "io",
                 "backend",
-                "hardware",
-                "request",
                 "decode",
+                "request",
+                "legacy",
                 "simulate",
                 "dataset",
                 "train",

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
@@ -17,14 +18,20 @@ import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
+import org.perm2vec.internal.dataset.DatasetPlan;
+import org.perm2vec.internal.decode.BeliefPropagation;
+import org.perm2vec.internal.decode.Configuration;
 import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.decode.Decoders;
-import org.perm2vec.internal.hardware.Hardware;
+import org.perm2vec.internal.decode.Hardware;
+import org.perm2vec.internal.decode.Selection;
 import org.perm2vec.internal.io.NpyTable;
-import org.perm2vec.internal.request.DecoderRequest;
+import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.option.Choices;
+import org.perm2vec.internal.option.Options;
+import org.perm2vec.internal.option.Sampling;
 import org.perm2vec.internal.simulate.Plan;
 import org.perm2vec.internal.simulate.Point;
-import org.perm2vec.internal.simulate.Sampling;
 import org.perm2vec.internal.simulate.Simulator;
 
 /** Files that several tests need. */
@@ -86,12 +93,22 @@ public final class Fixtures {
 
     public static Point simulate(DecoderSpec spec, double ebn0Db, Sampling sampling, long errors, long seed)
             throws IOException {
-        return Simulator.of(new Plan(spec, SnrSweep.at(ebn0Db), seed, sampling, errors, 20_000_000), Hardware.cpu(2))
+        return Simulator.of(Plan.of(spec, SnrSweep.at(ebn0Db), seed, sampling, errors, 20_000_000), Hardware.cpu(2))
                 .getFirst();
     }
 
     public static DecoderSpec spec(String code, String decoder, String selection, int top) {
-        return Decoders.of(DecoderRequest.of(Codes.named(code), decoder, selection, top, null));
+        return Decoders.of(Configuration.of(Codes.named(code), decoder, selection, top));
+    }
+
+    public static DecoderSpec plainBp(Code code, BpSettings settings) {
+        return DecoderSpec.of(code, new BeliefPropagation(code, settings), Selection.NONE);
+    }
+
+    /** A dataset of the labels of BP, with the seed 1. */
+    public static DatasetPlan dataset(Code code, SnrSweep points, long words, long shardWords) {
+        Choices choices = points.into(Choices.NONE).with(Options.WORDS, words).with(Options.SHARD_SIZE, shardWords);
+        return DatasetPlan.of(DatasetPlan.decoder(new Configuration(code, choices, List.of())), choices);
     }
 
     /** Waits for something that another process does. */

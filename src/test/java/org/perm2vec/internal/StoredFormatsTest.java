@@ -18,10 +18,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.perm2vec.internal.dataset.Manifest;
 import org.perm2vec.internal.io.Models;
 import org.perm2vec.internal.model.Model;
+import org.perm2vec.internal.option.Sampling;
 import org.perm2vec.internal.release.Observed;
 import org.perm2vec.internal.simulate.Curve;
 import org.perm2vec.internal.simulate.CurveFiles;
-import org.perm2vec.internal.simulate.Sampling;
 
 /** Files that a release wrote must open in every later one. Never regenerate these samples; add a folder for a new version. */
 class StoredFormatsTest {

@@ -1,7 +1,5 @@
 package org.perm2vec.internal.backend;
 
-import org.jspecify.annotations.Nullable;
-import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.code.AffineGroup;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.simd.Exact;
@@ -23,10 +21,6 @@ import org.perm2vec.internal.simd.Exact;
  * @param columns the syndrome of each position but the last, [limbs, n - 1]
  */
 public record AffineSweep(AffineGroup group, int k, int limbs, int[] columns) {
-    /** The most permutations that one call may list for a word. */
-    public static final int LONGEST_LIST = 4096;
-
-    private static final int USUAL_LIST = 96;
 
     /** A value's sign bit is its hard decision, this bit says that it is strong, and those below are its doubt. */
     public static final int STRONG = 1 << 30;
@@ -35,7 +29,6 @@ public record AffineSweep(AffineGroup group, int k, int limbs, int[] columns) {
 
     public static final int PENALTY = 102 * UNIT;
     private static final float STRONG_LLR = 3;
-    private static final int SEGMENTS = 8;
 
     public static AffineSweep of(Code code) {
         int order = code.n() - 1;
@@ -50,17 +43,6 @@ public record AffineSweep(AffineGroup group, int k, int limbs, int[] columns) {
             }
         }
         return new AffineSweep((AffineGroup) code.permutations(), k, limbs, columns);
-    }
-
-    /** The longest list for this code. */
-    public static int longestList(Code code) {
-        return Math.min(LONGEST_LIST, of(code).candidates());
-    }
-
-    /** The length of the list that is labelled: the one that --sweep gives, or the default. It is 0 in a group without a sweep. */
-    public static int listed(Code code, @Nullable Integer given) {
-        BadInputException.require(given == null || code.isAffine(), "--sweep has no effect without --group affine");
-        return !code.isAffine() ? 0 : given != null ? given : Math.min(USUAL_LIST, longestList(code));
     }
 
     /** The rough cost of one word, in multiply-adds of a network. */
@@ -79,13 +61,8 @@ public record AffineSweep(AffineGroup group, int k, int limbs, int[] columns) {
         return group.n() - 1;
     }
 
-    /** The rotations in a segment; the last has one less. */
-    public int segment() {
-        return Math.max(2, group.n() / SEGMENTS);
-    }
-
     public int segments() {
-        return group.n() / segment();
+        return group.n() / group.segment();
     }
 
     public int candidates() {
@@ -100,7 +77,7 @@ public record AffineSweep(AffineGroup group, int k, int limbs, int[] columns) {
     /** The number of a candidate's permutation. */
     public int permutation(int candidate, int key) {
         int row = candidate >>> group.degree();
-        int rotation = (row & segments() - 1) * segment() + key % UNIT;
+        int rotation = (row & segments() - 1) * group.segment() + key % UNIT;
         return group.number(candidate & order(), row / segments(), rotation);
     }
 }

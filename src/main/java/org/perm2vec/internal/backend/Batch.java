@@ -1,12 +1,13 @@
 package org.perm2vec.internal.backend;
 
 import java.nio.FloatBuffer;
+import java.nio.IntBuffer;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.channel.Interleaver;
 import org.perm2vec.internal.channel.WordStream;
-import org.perm2vec.internal.code.AffineGroup;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.BpSettings;
 
@@ -23,6 +24,7 @@ public abstract class Batch implements AutoCloseable {
     private int count;
     private long generation;
     private final Shuffle shuffle = new Shuffle();
+    private int[] wholeGroup = new int[0];
 
     protected Batch(Code code, int capacity) {
         this.code = code;
@@ -79,6 +81,13 @@ public abstract class Batch implements AutoCloseable {
         }
     }
 
+    /** The same, for the permutations [count, each] that {@code choice} lists for a load of so many words. */
+    public final int[] listsOf(float[] llr, int count, int each, IntFunction<Trials> choice) {
+        IntBuffer lists = IntBuffer.allocate(count * each);
+        inLoads(llr, count, (_, size) -> lists.put(choice.apply(size).permutations(), 0, size * each));
+        return lists.array();
+    }
+
     /** Names the codewords that were sent for loaded words. */
     public abstract void setSent(PackedWords sent);
 
@@ -112,7 +121,18 @@ public abstract class Batch implements AutoCloseable {
      * of their candidates. The code must have the affine group. Valid until the next call.
      */
     public final Trials sweep(int[] words, int count, int from, int to) {
-        return sweep(words, count, ((AffineGroup) code.permutations()).degree(), from, to);
+        return sweep(words, count, code.permutations().degree(), from, to);
+    }
+
+    /** The permutations to score or label for each listed word: the first {@code listed} of the sweep, or for 0 the whole group. */
+    public final Trials candidates(int[] words, int count, int listed) {
+        if (listed > 0) {
+            return sweep(words, count, 0, listed);
+        }
+        wholeGroup = wholeGroup.length > 0
+                ? wholeGroup
+                : Trials.range(code.permutations().count());
+        return Trials.shared(words, count, wholeGroup);
     }
 
     /** The same within the first few decimations, each of which costs an equal share. */
@@ -126,11 +146,11 @@ public abstract class Batch implements AutoCloseable {
     /** Puts each listed word's decision to the test of {@link TaipalePursley}. Row by row, it writes the verdict and the bits. */
     public abstract void certify(int[] words, int count, byte[] verdicts, PackedWords bits);
 
-    /** BP on these words and all later ones. It closes with the batch. */
-    public abstract BpRunner bp(BpSettings settings);
+    /** BP on these words and all later ones. It closes with the batch. It takes for a codeword whatever satisfies its graph. */
+    public abstract PathRunner bp(BpSettings settings);
 
-    /** Gives each listed word, none of which arrived as a codeword, the codeword at these flips from its hard decision. */
-    public abstract void offer(int[] words, int count, PackedWords flips);
+    /** Gives each listed word, none of which arrived as a codeword, the candidate at these flips from its hard decision. */
+    public abstract void offer(int[] words, int count, PackedWords flips, boolean[] codeword);
 
     /** The decisions so far. Valid until they next change; do not modify. */
     public abstract Decisions decisions();

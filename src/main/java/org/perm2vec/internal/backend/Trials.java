@@ -4,61 +4,51 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.perm2vec.internal.code.AffineGroup;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Group;
 
 /**
  * Pairs of a word and a permutation: {@link #rows} distinct words of a batch, with {@link #each} permutations apiece. Lists that a
  * device made stay there until the host reads them.
+ *
+ * @param words the number within the batch of each row's word
+ * @param shared whether every word has the same permutations
+ * @param listed the {@link #permutations}, unless they are {@code resident}
  */
-public final class Trials {
+public record Trials(
+        int[] words,
+        int rows,
+        int each,
+        boolean shared,
+        int @Nullable [] listed,
+        @Nullable Resident resident) {
     /** The longest list that training asks for, whatever the size of the group. */
     private static final int TRAINING_LIST = 64;
 
     /** Lists of permutations on a device. */
     public interface Resident {
+        /** They are fetched only once. */
         int[] download();
-    }
-
-    private final int[] words;
-    private final int rows;
-    private final int each;
-    private final boolean shared;
-    private final @Nullable Resident resident;
-    private int @Nullable [] permutations;
-
-    private Trials(
-            int[] words,
-            int rows,
-            int @Nullable [] permutations,
-            @Nullable Resident resident,
-            int each,
-            boolean shared) {
-        this.words = words;
-        this.rows = rows;
-        this.permutations = permutations;
-        this.resident = resident;
-        this.each = each;
-        this.shared = shared;
     }
 
     /** The same permutations for every word. */
     public static Trials shared(int[] words, int rows, int[] permutations) {
-        return new Trials(words, rows, permutations, null, permutations.length, true);
+        return new Trials(words, rows, permutations.length, true, permutations, null);
     }
 
     public static Trials perWord(int[] words, int rows, int[] permutations, int each) {
-        return new Trials(words, rows, permutations, null, each, false);
+        return new Trials(words, rows, each, false, permutations, null);
     }
 
     public static Trials onDevice(int[] words, int rows, Resident lists, int each) {
-        return new Trials(words, rows, null, lists, each, false);
+        return new Trials(words, rows, each, false, null, lists);
     }
 
-    /** The most trials that a word is given at once. Only {@link BpRunner#attempt} takes more. */
+    /** The most trials that a word is given at once. Only {@link PathRunner#attempt} takes more. */
     public static int longestRow(Code code) {
-        return code.isAffine()
-                ? AffineSweep.LONGEST_LIST
-                : Math.max(TRAINING_LIST, code.permutations().count());
+        Group group = code.permutations();
+        return group.isListable() ? Math.max(TRAINING_LIST, group.count()) : AffineGroup.LONGEST_LIST;
     }
 
     /** The numbers from 0 to {@code count - 1}. */
@@ -66,33 +56,9 @@ public final class Trials {
         return IntStream.range(0, count).toArray();
     }
 
-    /** The number within the batch of each row's word. */
-    public int[] words() {
-        return words;
-    }
-
-    public int rows() {
-        return rows;
-    }
-
-    public int each() {
-        return each;
-    }
-
-    public boolean shared() {
-        return shared;
-    }
-
-    public @Nullable Resident resident() {
-        return resident;
-    }
-
     /** Permutation numbers at the start of the array: [each] if {@link #shared}, else [rows, each]. */
     public int[] permutations() {
-        if (permutations == null) {
-            permutations = Objects.requireNonNull(resident).download();
-        }
-        return permutations;
+        return listed != null ? listed : Objects.requireNonNull(resident).download();
     }
 
     public int permutation(int row, int j) {
@@ -107,7 +73,7 @@ public final class Trials {
         }
         int[] kept = new int[shared ? width : rows * width];
         Arrays.setAll(kept, i -> permutation(i / width, from + i % width));
-        return new Trials(words, rows, kept, null, width, shared);
+        return new Trials(words, rows, width, shared, kept, null);
     }
 
     public long pairs() {

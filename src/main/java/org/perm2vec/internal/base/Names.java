@@ -1,8 +1,8 @@
 package org.perm2vec.internal.base;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /** Spells enum constants as the command line and stored formats do: lower case, with hyphens. */
 public final class Names {
@@ -13,14 +13,17 @@ public final class Names {
     }
 
     /** Finds a constant by its spelling; {@code what} names the choice in the error. */
-    public static <E extends Enum<E>> E parse(Class<E> type, String text, String what) {
-        List<String> names = new ArrayList<>();
-        for (E constant : type.getEnumConstants()) {
-            if (of(constant).equalsIgnoreCase(text)) {
-                return constant;
-            }
-            names.add(of(constant));
-        }
-        throw new BadInputException("unknown " + what + " '" + text + "'; choose from " + String.join(", ", names));
+    public static <E extends Enum<E>> E parse(Class<E> type, String text, Object what) {
+        List<String> names = Stream.of(type.getEnumConstants()).map(Names::of).toList();
+        return type.getEnumConstants()[names.indexOf(find(names, text, what))];
+    }
+
+    /** The same among these names. */
+    public static String find(List<String> names, String text, Object what) {
+        return names.stream()
+                .filter(text::equalsIgnoreCase)
+                .findFirst()
+                .orElseThrow(() -> new BadInputException(
+                        "unknown " + what + " '" + text + "'; choose from " + String.join(", ", names)));
     }
 }

@@ -2,12 +2,10 @@ package org.perm2vec.internal.base;
 
 import static org.perm2vec.internal.base.BadInputException.require;
 
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.BiFunction;
 
 /** The choices of one option, each under its syntax, such as "bp" or "osd:T". Help texts and errors list them from here. */
 public final class Registry<T> {
@@ -43,15 +41,17 @@ public final class Registry<T> {
                 .findFirst();
     }
 
-    /** Hands the choice that the text names to {@code use}; {@code option} names it in the error. */
-    public <R> R parse(String text, String option, BiFunction<T, Spelling, R> use) {
-        String syntax = syntaxOf(text)
-                .orElseThrow(() -> new BadInputException("unknown " + option + " '" + text + "'; choose from " + this));
-        return use.apply(Objects.requireNonNull(bySyntax.get(syntax)), new Spelling(text, syntax));
+    /** The same for a text that must name one; {@code option} names the choice in the error. */
+    public Spelling read(String text, Object option) {
+        return new Spelling(
+                text,
+                syntaxOf(text)
+                        .orElseThrow(() ->
+                                new BadInputException("unknown " + option + " '" + text + "'; choose from " + this)));
     }
 
-    public Collection<T> values() {
-        return bySyntax.values();
+    public T get(Spelling name) {
+        return Objects.requireNonNull(bySyntax.get(name.syntax()));
     }
 
     @Override

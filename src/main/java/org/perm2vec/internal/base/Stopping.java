@@ -14,6 +14,10 @@ import java.util.function.BooleanSupplier;
 public final class Stopping {
     private static final ScopedValue<BooleanSupplier> CONDITION = ScopedValue.newInstance();
 
+    public interface Work<X extends Throwable> {
+        void run() throws X;
+    }
+
     /** What {@link #check} throws. */
     public static final class Stopped extends CancellationException {
         public Stopped() {
@@ -29,6 +33,14 @@ public final class Stopping {
         BooleanSupplier enclosing = CONDITION.orElse(() -> false);
         return ScopedValue.where(CONDITION, () -> condition.getAsBoolean() || enclosing.getAsBoolean())
                 .call(work);
+    }
+
+    /** The same for work without a result. */
+    public static <X extends Throwable> void during(BooleanSupplier condition, Work<X> work) throws X {
+        when(condition, () -> {
+            work.run();
+            return work;
+        });
     }
 
     /** Checks at every 64th step of a loop, counted from 1. */

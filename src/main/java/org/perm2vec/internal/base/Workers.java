@@ -3,7 +3,6 @@ package org.perm2vec.internal.base;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
-import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -20,13 +19,12 @@ import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.stream.Stream;
 
 /** Threads that each borrow one costly resource, such as a decoder. Resources open on first use and close with this. */
 public final class Workers<R> implements AutoCloseable {
     private final int count;
     private final IntFunction<R> open;
-    private final Consumer<R> close;
+    private final Cleanup releases;
     private final ExecutorService threads;
     private final Queue<R> idle = new ConcurrentLinkedQueue<>();
     private final AtomicInteger opened = new AtomicInteger();
@@ -37,11 +35,11 @@ public final class Workers<R> implements AutoCloseable {
 
     private volatile boolean closed;
 
-    /** {@code open} takes the worker's number, from 0 to {@code count - 1}. */
-    public Workers(int count, IntFunction<R> open, Consumer<R> close) {
+    /** {@code open} takes the worker's number, from 0 to {@code count - 1}. It adds to {@code releases} what must close with this. */
+    public Workers(int count, IntFunction<R> open, Cleanup releases) {
         this.count = count;
         this.open = open;
-        this.close = close;
+        this.releases = releases;
         permits = new Semaphore(count);
         threads = Executors.newFixedThreadPool(
                 count, Thread.ofPlatform().daemon().name("perm2vec-", 0).factory());
@@ -137,10 +135,7 @@ public final class Workers<R> implements AutoCloseable {
         calls.writeLock().lock();
         try {
             threads.close();
-            Cleanup.all(Stream.generate(idle::poll)
-                    .takeWhile(Objects::nonNull)
-                    .<Runnable>map(resource -> () -> close.accept(resource))
-                    .toList());
+            releases.close();
         } finally {
             calls.writeLock().unlock();
         }

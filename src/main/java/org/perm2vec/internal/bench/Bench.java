@@ -13,6 +13,8 @@ import org.perm2vec.internal.io.Models;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.model.RankingModel;
+import org.perm2vec.internal.option.Choices;
+import org.perm2vec.internal.option.Options;
 
 /**
  * What a benchmark runs on, and how it reports.
@@ -33,11 +35,16 @@ public record Bench(
         return scorer.name().equals("cublas") ? backends.getLast() : backends.getFirst();
     }
 
+    /** The sum-product BP that is timed. */
+    static BpSettings bp(Code code) {
+        return BpSettings.sumProduct(code.h(), Choices.NONE.get(Options.ITERATIONS));
+    }
+
     static ObjectNode row(Code code, String what, String where) {
         return Json.object().put("code", code.name()).put("what", what).put("on", where);
     }
 
     static Optional<RankingModel> ranker(Code code, ModelKind kind) {
-        return Models.bundled(code, kind, BpSettings.Rule.BP).map(model -> model.ranker(code));
+        return Models.bundled(code, kind, "bp").map(model -> model.ranker(code));
     }
 }

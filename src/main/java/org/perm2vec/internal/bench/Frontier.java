@@ -16,14 +16,16 @@ import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.code.Bch;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Groups;
+import org.perm2vec.internal.decode.Configuration;
 import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.decode.Decoders;
+import org.perm2vec.internal.decode.Hardware;
 import org.perm2vec.internal.decode.Receiver;
-import org.perm2vec.internal.hardware.Hardware;
-import org.perm2vec.internal.request.DecoderRequest;
+import org.perm2vec.internal.decode.Worker;
+import org.perm2vec.internal.option.Options;
+import org.perm2vec.internal.option.Sampling;
 import org.perm2vec.internal.simulate.Plan;
 import org.perm2vec.internal.simulate.Point;
-import org.perm2vec.internal.simulate.Sampling;
 import org.perm2vec.internal.simulate.Simulator;
 
 /** Error rate against time per word, for every decoder that a code allows. Times are for one worker, taken side by side. */
@@ -36,13 +38,13 @@ public final class Frontier {
 
     public static void run(Bench bench, Code code, long errors, long maxWords, Monitor monitor) throws IOException {
         List<DecoderSpec> specs = specs(code, monitor);
-        List<Runnable> releases = new ArrayList<>();
         List<Race.Timing> timings;
-        try {
+        try (Cleanup releases = new Cleanup()) {
             List<LongSupplier> jobs = new ArrayList<>();
             for (DecoderSpec spec : specs) {
-                Receiver decoder = Receiver.open(spec, hardware(bench, spec), 0);
-                releases.add(decoder::close);
+                Worker worker = Worker.open(hardware(bench, spec), spec.code(), 0);
+                releases.add(worker::close);
+                Receiver decoder = Receiver.on(worker, spec);
                 int count = Math.clamp(
                         (long) (BATCH_WORK / spec.workPerWord()),
                         1,
@@ -57,13 +59,11 @@ public final class Frontier {
             }
             monitor.note("timing " + specs.size() + " decoders");
             timings = Race.secondsPerUnit(jobs, bench.seconds());
-        } finally {
-            Cleanup.all(releases);
         }
         for (int i = 0; i < specs.size(); i++) {
             DecoderSpec spec = specs.get(i);
             Hardware hardware = hardware(bench, spec);
-            Plan plan = new Plan(
+            Plan plan = Plan.of(
                     spec,
                     bench.point(),
                     bench.seed(),
@@ -82,7 +82,7 @@ public final class Frontier {
     }
 
     private static Hardware hardware(Bench bench, DecoderSpec spec) {
-        if (!spec.runsBp()) {
+        if (!spec.hasCudaKernel()) {
             return Hardware.cpu(Runtime.getRuntime().availableProcessors());
         }
         Backend backend = bench.backends().getLast();
@@ -92,28 +92,28 @@ public final class Frontier {
     }
 
     private static List<DecoderSpec> specs(Code code, Monitor monitor) {
-        List<DecoderRequest> requests = new ArrayList<>();
+        List<Configuration> requests = new ArrayList<>();
         // The decoders without BP have no use for a bit that is not sent.
         Code plain = Groups.withoutUnsent(code);
         Stream.of("bp", "min-sum", "wbp", "algebraic", "osd:0", "osd:1", "osd:2", "near-ml")
-                .forEach(decoder -> requests.add(DecoderRequest.of(plain, decoder, "none", 1, null)));
-        IntStream.of(5, 20).forEach(top -> requests.add(DecoderRequest.of(code, "bp", "random", top, null)));
-        IntStream.of(1, 5).forEach(top -> requests.add(DecoderRequest.of(code, "bp", "gps", top, null)));
+                .forEach(decoder -> requests.add(Configuration.of(plain, decoder, "none", 1)));
+        IntStream.of(5, 20).forEach(top -> requests.add(Configuration.of(code, "bp", "random", top)));
+        IntStream.of(1, 5).forEach(top -> requests.add(Configuration.of(code, "bp", "gps", top)));
         for (String decoder : List.of("bp", "wbp")) {
-            IntStream.of(1, 5).forEach(top -> requests.add(DecoderRequest.of(code, decoder, "compact", top, null)));
+            IntStream.of(1, 5).forEach(top -> requests.add(Configuration.of(code, decoder, "compact", top)));
         }
-        if (!code.isAffine()) {
-            requests.add(DecoderRequest.of(code, "bp", "all", 1, null));
+        if (code.permutations().isListable()) {
+            requests.add(Configuration.of(code, "bp", "all", 1));
         }
-        requests.add(DecoderRequest.of(code, "bp", "adaptive", 1, null));
-        requests.add(DecoderRequest.of(code, "bp", "adaptive", 1, "osd:2"));
+        requests.add(Configuration.of(code, "bp", "adaptive", 1));
+        requests.add(Configuration.of(code, "bp", "adaptive", 1).with(Options.POST, "osd:2"));
         if (code.structure() instanceof Bch) {
             Code affine = Groups.choose(code, "affine");
-            IntStream.of(1, 5).forEach(top -> requests.add(DecoderRequest.of(affine, "bp", "compact", top, null)));
-            requests.add(DecoderRequest.of(affine, "bp", "adaptive", 1, null));
+            IntStream.of(1, 5).forEach(top -> requests.add(Configuration.of(affine, "bp", "compact", top)));
+            requests.add(Configuration.of(affine, "bp", "adaptive", 1));
         }
         List<DecoderSpec> specs = new ArrayList<>();
-        for (DecoderRequest request : requests) {
+        for (Configuration request : requests) {
             try {
                 specs.add(Decoders.of(request));
             } catch (BadInputException e) {

@@ -18,14 +18,13 @@ import org.perm2vec.internal.base.Cleanup;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.decode.BpEnsemble;
+import org.perm2vec.internal.decode.BeliefPropagation;
 import org.perm2vec.internal.decode.DecoderSpec;
-import org.perm2vec.internal.decode.FixedSelection;
-import org.perm2vec.internal.decode.RankedSelection;
+import org.perm2vec.internal.decode.Hardware;
 import org.perm2vec.internal.decode.Ranking;
 import org.perm2vec.internal.decode.Receiver;
-import org.perm2vec.internal.hardware.Hardware;
-import org.perm2vec.internal.hardware.Worker;
+import org.perm2vec.internal.decode.Selection;
+import org.perm2vec.internal.decode.Worker;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.model.RankingModel;
@@ -35,7 +34,7 @@ import org.perm2vec.internal.model.RankingModel;
  * clock in separate calls, and the rest is the host's. Elsewhere "transfer" is loading the batch and fetching the decisions, and the
  * rest counts as the kernel.
  */
-public final class Latency implements AutoCloseable {
+public final class Latency {
     public static final String TEXTBOOK = "textbook BP run";
     public static final String BP_RUN = "BP run";
     public static final String PASS = "gps classifier pass";
@@ -49,7 +48,7 @@ public final class Latency implements AutoCloseable {
     private final Code code;
     private final Map<Integer, WordPool> pools = new LinkedHashMap<>();
     private final Monitor monitor;
-    private final List<Runnable> releases = new ArrayList<>();
+    private final Cleanup releases = new Cleanup();
     private final List<ObjectNode> rows = new ArrayList<>();
     /** The cases that are not skipped, in the order of their rows, and what their warm-ups said. */
     private final List<TimedCalls> cases = new ArrayList<>();
@@ -58,7 +57,8 @@ public final class Latency implements AutoCloseable {
 
     /** Warms every case up, and then times them all in turns. */
     public static void run(Bench bench, Code code, List<Integer> batches, Monitor monitor) {
-        try (Latency latency = new Latency(bench, code, batches, monitor)) {
+        Latency latency = new Latency(bench, code, batches, monitor);
+        try (latency.releases) {
             latency.addAll();
             latency.report();
         }
@@ -72,8 +72,8 @@ public final class Latency implements AutoCloseable {
     }
 
     private void addAll() {
-        BpSettings bp = BpSettings.sumProduct(BpSettings.DEFAULT_ITERATIONS);
-        TextbookBp textbook = new TextbookBp(code.h());
+        BpSettings bp = Bench.bp(code);
+        TextbookBp textbook = new TextbookBp(bp.graph());
         add(TEXTBOOK, "cpu", Integer.MAX_VALUE, Optional.empty(), (llr, count) -> {
             for (int w = 0; w < count; w++) {
                 textbook.decode(llr, w * code.n(), bp.iterations(), false);
@@ -82,12 +82,13 @@ public final class Latency implements AutoCloseable {
         });
         for (Backend backend : bench.backends()) {
             Hardware hardware = new Hardware(backend, Kernels.fastest());
-            decoder(BP_RUN, backend.name(), new BpEnsemble(code, bp.withoutEarlyStop(), FixedSelection.NONE), hardware);
-            if (!code.isAffine()) {
+            decoder(BP_RUN, backend.name(), bp.withoutEarlyStop(), Selection.NONE, hardware);
+            if (code.permutations().isListable()) {
                 decoder(
                         "BP on all permutations",
                         backend.name(),
-                        new BpEnsemble(code, bp, FixedSelection.all(code)),
+                        bp,
+                        Selection.first(code.permutations().count()),
                         hardware);
             }
         }
@@ -99,7 +100,7 @@ public final class Latency implements AutoCloseable {
     }
 
     private void ranked(ModelKind kind, RankingModel ranker, ScorerBackend scorers, BpSettings bp) {
-        Worker worker = new Worker(new Hardware(Bench.holderFor(scorers, bench.backends()), scorers), code, 0);
+        Worker worker = Worker.open(new Hardware(Bench.holderFor(scorers, bench.backends()), scorers), code, 0);
         releases.add(worker::close);
         Batch words = worker.batch();
         int[] range = Trials.range(words.capacity());
@@ -109,7 +110,7 @@ public final class Latency implements AutoCloseable {
             IntConsumer pass = count -> scorer.score(words, Trials.shared(range, count, new int[] {0}), scores);
             onBatch(PASS, scorers.name(), scorers.clock(), words, false, pass);
         }
-        Ranking ranking = new Ranking(code, ranker, 1, worker::scorer);
+        Ranking ranking = new Ranking(worker, ranker, 1);
         String what = Names.of(kind) + ", score all permutations";
         onBatch(
                 what,
@@ -123,15 +124,16 @@ public final class Latency implements AutoCloseable {
                 decoder(
                         Names.of(kind) + " top " + top + ", end to end",
                         backend.name() + "+" + scorers.name(),
-                        new BpEnsemble(code, bp, new RankedSelection(ranker, top)),
+                        bp,
+                        Selection.ranked(code, ranker, top),
                         new Hardware(backend, scorers));
             }
         }
     }
 
-    private void decoder(String what, String where, DecoderSpec spec, Hardware hardware) {
-        Receiver decoder = Receiver.open(spec, hardware, 0);
-        releases.add(decoder::close);
+    private void decoder(String what, String where, BpSettings bp, Selection selection, Hardware hardware) {
+        Worker worker = releases.own(Worker.open(hardware, code, 0), Worker::close);
+        Receiver decoder = Receiver.on(worker, DecoderSpec.of(code, new BeliefPropagation(code, bp), selection));
         Optional<DeviceClock> clock = hardware.backend().clock().or(hardware.scorer()::clock);
         onBatch(what, where, clock, decoder.batch(), true, _ -> decoder.decode(0, 0));
     }
@@ -180,10 +182,5 @@ public final class Latency implements AutoCloseable {
             }
             bench.rows().accept(row);
         }
-    }
-
-    @Override
-    public void close() {
-        Cleanup.all(releases.reversed());
     }
 }

@@ -9,20 +9,21 @@ import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.Batch;
-import org.perm2vec.internal.backend.BpRunner;
+import org.perm2vec.internal.backend.PathRunner;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.ScorerBackend;
 import org.perm2vec.internal.backend.Trials;
+import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.Cleanup;
 import org.perm2vec.internal.base.Workers;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.decode.Hardware;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.model.RankNetwork;
 
 /** BP and the classifier at full batches, side by side. BP figures run from LLRs in to bits out. */
-public final class Throughput implements AutoCloseable {
-    private static final int ITERATIONS = BpSettings.DEFAULT_ITERATIONS;
+public final class Throughput {
     private static final int TEXTBOOK_WORDS = 16;
     /**
      * The batches in each worker's tasks, which last and shrink as those of a simulation's wave do. In a short call, waking the workers
@@ -32,12 +33,13 @@ public final class Throughput implements AutoCloseable {
 
     private final Bench bench;
     private final Code code;
-    private final List<Runnable> releases = new ArrayList<>();
+    private final BpSettings early;
+    private final Cleanup releases = new Cleanup();
     private final List<ObjectNode> rows = new ArrayList<>();
     private final List<LongSupplier> jobs = new ArrayList<>();
 
     /** Plain BP on a batch of its own. */
-    private record PlainBp(Batch batch, BpRunner bp) {
+    private record PlainBp(Batch batch, PathRunner bp) {
         static PlainBp of(Batch batch, BpSettings settings) {
             return new PlainBp(batch, batch.bp(settings));
         }
@@ -53,10 +55,12 @@ public final class Throughput implements AutoCloseable {
     private Throughput(Bench bench, Code code) {
         this.bench = bench;
         this.code = code;
+        early = Bench.bp(code);
     }
 
     public static void run(Bench bench, Code code) {
-        try (Throughput race = new Throughput(bench, code)) {
+        Throughput race = new Throughput(bench, code);
+        try (race.releases) {
             race.addTextbook();
             bench.backends().forEach(race::addBackend);
             Bench.ranker(code, ModelKind.GPS)
@@ -72,20 +76,19 @@ public final class Throughput implements AutoCloseable {
     }
 
     private void addTextbook() {
-        TextbookBp textbook = new TextbookBp(code.h());
+        TextbookBp textbook = new TextbookBp(early.graph());
         WordPool pool = new WordPool(code, bench, TEXTBOOK_WORDS, false);
         add("textbook BP, 5 iterations", "cpu", () -> {
                     float[] llr = pool.next();
                     for (int w = 0; w < TEXTBOOK_WORDS; w++) {
-                        textbook.decode(llr, w * code.n(), ITERATIONS, false);
+                        textbook.decode(llr, w * code.n(), early.iterations(), false);
                     }
                     return TEXTBOOK_WORDS;
                 })
-                .put("iterations", ITERATIONS);
+                .put("iterations", early.iterations());
     }
 
     private void addBackend(Backend backend) {
-        BpSettings early = BpSettings.sumProduct(ITERATIONS);
         BpSettings full = early.withoutEarlyStop();
         PlainBp running = PlainBp.of(open(backend), full);
         PlainBp stopping = PlainBp.of(open(backend), early);
@@ -93,19 +96,18 @@ public final class Throughput implements AutoCloseable {
         WordPool pool = new WordPool(code, bench, count, false);
         Trials identity = Trials.shared(Trials.range(count), count, new int[] {0});
         add("BP, 5 iterations", backend.name(), () -> running.decode(pool.next(), identity))
-                .put("iterations", ITERATIONS);
+                .put("iterations", early.iterations());
         ObjectNode stopped = add("BP, early stop", backend.name(), () -> stopping.decode(pool.next(), identity));
         stopping.decode(pool.next(), identity);
         int[] iterations = stopping.batch().decisions().iterations();
         stopped.put("iterations", (double) Arrays.stream(iterations, 0, count).sum() / count);
         if (backend.workers() > 1) {
-            Workers<PlainBp> workers = new Workers<>(
-                    backend.workers(),
-                    worker -> PlainBp.of(backend.open(code, worker), full),
-                    each -> each.batch().close());
+            Workers<PlainBp> workers = new Hardware(backend, Kernels.fastest())
+                    .workers(code, 0, worker -> PlainBp.of(worker.batch(), full));
             releases.add(workers::close);
             int size = Math.min(
-                    count, Math.max(256, 64 * backend.batchPairs() / code.h().ones()));
+                    count,
+                    Math.max(256, 64 * backend.batchPairs() / early.graph().ones()));
             Trials part = Trials.shared(identity.words(), size, identity.permutations());
             List<float[]> batches =
                     Stream.generate(pool::next).limit(TASK_BATCHES.getFirst()).toList();
@@ -123,7 +125,7 @@ public final class Throughput implements AutoCloseable {
                                 _ -> {});
                         return words;
                     })
-                    .put("iterations", ITERATIONS);
+                    .put("iterations", early.iterations());
         }
     }
 
@@ -134,8 +136,7 @@ public final class Throughput implements AutoCloseable {
         words.load(new WordPool(code, bench, count, false).next(), count);
 
         long started = System.nanoTime();
-        Scorer scorer = scorers.open(code, network, 0);
-        releases.add(scorer::close);
+        Scorer scorer = releases.own(scorers.open(code, network, 0), Scorer::close);
         scorer.rank(words, Trials.shared(new int[] {0}, 1, all), 1).permutations();
         double first = (System.nanoTime() - started) / 1e9;
         Trials trials = Trials.shared(Trials.range(count), count, all);
@@ -148,9 +149,7 @@ public final class Throughput implements AutoCloseable {
     }
 
     private Batch open(Backend backend) {
-        Batch batch = backend.open(code, 0);
-        releases.add(batch::close);
-        return batch;
+        return releases.own(backend.open(code, 0), Batch::close);
     }
 
     private void report() {
@@ -159,17 +158,12 @@ public final class Throughput implements AutoCloseable {
             double seconds = timings.get(j).seconds();
             ObjectNode row = rows.get(j).put("ns", 1e9 * seconds).put("per_second", 1 / seconds);
             if (row.path("iterations").asDouble() > 0) {
-                double edges = row.path("iterations").asDouble() * code.h().ones();
+                double edges = row.path("iterations").asDouble() * early.graph().ones();
                 row.put("ns_per_edge_iteration", 1e9 * seconds / edges);
             } else if (row.has("multiply_adds")) {
                 row.put("gflops", 2e-9 * row.path("multiply_adds").asDouble() / seconds);
             }
             bench.rows().accept(row.put("steady", timings.get(j).steady()));
         }
-    }
-
-    @Override
-    public void close() {
-        Cleanup.all(releases.reversed());
     }
 }

@@ -8,7 +8,6 @@ import org.perm2vec.internal.base.PackedWords;
 
 /** What the medium does to a codeword, at one noise level. Bit 0 is sent as +1, and a positive LLR means 0. Immutable. */
 public interface ChannelModel extends Serializable {
-
     /** A kernel of channel.cuh, and the arguments that it takes between its slots and the LLRs. */
     record Kernel(String name, List<Float> parameters) {}
 

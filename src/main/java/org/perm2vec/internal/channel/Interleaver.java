@@ -5,6 +5,7 @@ import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Syndromes;
+import org.perm2vec.internal.option.Options;
 
 /** Draws on the host a dataset's words, which take several streams in turn. One instance serves one thread. */
 public final class Interleaver {
@@ -17,7 +18,7 @@ public final class Interleaver {
     public Interleaver(Code code, Transmitter transmitter) {
         n = code.n();
         this.transmitter = transmitter;
-        syndromes = new Syndromes(code.h());
+        syndromes = code.syndromes();
     }
 
     /**
@@ -60,6 +61,6 @@ public final class Interleaver {
 
     public static BadInputException tooClean(WordStream stream) {
         return new BadInputException("at " + stream.ebn0Db()
-                + " dB nearly every word has a zero syndrome, so none can be kept; lower --ebn0");
+                + " dB nearly every word has a zero syndrome, so none can be kept; lower " + Options.EBN0);
     }
 }

@@ -5,13 +5,17 @@ import static org.perm2vec.internal.base.BadInputException.require;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.DoubleFunction;
 import org.perm2vec.internal.base.Registry;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.option.Choices;
+import org.perm2vec.internal.option.Option;
+import org.perm2vec.internal.option.Options;
 
 /** A kind of channel, named as in {@link #CHANNELS}, at some values of Eb/N0 in decibels. */
 public record SnrSweep(String channel, List<Double> ebn0) implements Serializable {
-    public static final String DEFAULT = "awgn";
+    public static final String DEFAULT = Choices.NONE.get(Options.CHANNEL);
 
     /** The values of --channel. Each makes its channel from Es/N0, as a plain ratio. */
     public static final Registry<DoubleFunction<ChannelModel>> CHANNELS = new Registry<DoubleFunction<ChannelModel>>()
@@ -19,13 +23,21 @@ public record SnrSweep(String channel, List<Double> ebn0) implements Serializabl
             .with("rayleigh", Rayleigh::of)
             .with("bsc", BinarySymmetric::of);
 
-    private static final double LIMIT_DB = 50;
-
     public SnrSweep {
-        channel = CHANNELS.parse(channel, "--channel", (_, name) -> name.syntax());
-        for (double db : ebn0) {
-            require(Math.abs(db) <= LIMIT_DB, "Eb/N0 must be between -50 and 50 dB, not " + db);
-        }
+        channel = CHANNELS.read(channel, Options.CHANNEL).syntax();
+        // 0.1 + 0.2 is stored as the 0.3 that a command would give.
+        ebn0 = Options.EBN0.check(ebn0).stream()
+                .map(db -> Math.abs(db * 1e6 - Math.rint(db * 1e6)) < 1e-6 ? Math.rint(db * 1e6) / 1e6 + 0.0 : db)
+                .toList();
+        require(!ebn0.isEmpty(), Options.EBN0 + " needs at least one value");
+        require(
+                Set.copyOf(ebn0).size() == ebn0.size(),
+                Options.EBN0 + " repeats a value, which would repeat its words: " + ebn0);
+    }
+
+    /** {@code points} is a declaration of --ebn0, which gives the default. */
+    public static SnrSweep of(Choices choices, Option<List<Double>> points) {
+        return new SnrSweep(choices.get(Options.CHANNEL), choices.get(points));
     }
 
     /** The default channel. */
@@ -33,18 +45,9 @@ public record SnrSweep(String channel, List<Double> ebn0) implements Serializabl
         return new SnrSweep(DEFAULT, Arrays.stream(ebn0).boxed().toList());
     }
 
-    /** The same channel at other points. */
-    public SnrSweep withPoints(double... decibels) {
-        require(decibels.length > 0, "--ebn0 needs at least one value");
-        // 0.1 + 0.2 is stored as the 0.3 that a command would give.
-        List<Double> points = Arrays.stream(decibels)
-                .map(db -> Math.abs(db * 1e6 - Math.rint(db * 1e6)) < 1e-6 ? Math.rint(db * 1e6) / 1e6 + 0.0 : db)
-                .boxed()
-                .toList();
-        require(
-                points.stream().distinct().count() == points.size(),
-                "--ebn0 repeats a value, which would repeat its words: " + points);
-        return new SnrSweep(channel, points);
+    /** The choices with this channel and these points, as they are stored. */
+    public Choices into(Choices choices) {
+        return choices.with(Options.CHANNEL, channel).with(Options.EBN0, ebn0);
     }
 
     /** One stream of random codewords for each Eb/N0. */
@@ -61,7 +64,7 @@ public record SnrSweep(String channel, List<Double> ebn0) implements Serializabl
     /** The channel of this name, for a code of this rate. */
     public static ChannelModel channel(String name, double rate, double ebn0Db) {
         double esn0 = rate * StrictMath.pow(10, Math.round(ebn0Db * 1e6) / 1e7);
-        return CHANNELS.parse(name, "--channel", (kind, _) -> kind.apply(esn0));
+        return CHANNELS.get(CHANNELS.read(name, Options.CHANNEL)).apply(esn0);
     }
 
     /** The deviation of the noise on symbols of unit energy. */

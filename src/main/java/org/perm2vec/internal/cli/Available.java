@@ -9,10 +9,8 @@ import org.perm2vec.internal.backend.Demand;
 import org.perm2vec.internal.backend.Device;
 import org.perm2vec.internal.backend.ScorerBackend;
 import org.perm2vec.internal.backend.UnavailableException;
-import org.perm2vec.internal.base.Names;
-import org.perm2vec.internal.hardware.HardwareChoice;
-import org.perm2vec.internal.hardware.HardwareChoice.BackendName;
-import org.perm2vec.internal.hardware.HardwareChoice.ScorerName;
+import org.perm2vec.internal.option.Options;
+import org.perm2vec.internal.request.HardwareChoice;
 
 /**
  * The back ends and scorers that {@code verify} and {@code bench} cover: all that can run, unless the user names one.
@@ -22,10 +20,10 @@ import org.perm2vec.internal.hardware.HardwareChoice.ScorerName;
 record Available(List<Backend> backends, List<ScorerBackend> scorers, List<String> skipped) {
     static Available find(HardwareChoice choice) {
         Available found = new Available(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-        for (BackendName name : List.of(BackendName.CPU, BackendName.CUDA)) {
+        for (String name : Options.BACKEND.values().names()) {
             found.add(found.backends, name, choice.backend(), () -> choice.backendNamed(name, Demand.ENDLESS));
         }
-        for (ScorerName name : List.of(ScorerName.CPU, ScorerName.CUBLAS, ScorerName.TORNADO)) {
+        for (String name : Options.SCORER.values().names()) {
             found.add(found.scorers, name, choice.scorer(), () -> choice.scorerNamed(name, Demand.ENDLESS));
         }
         found.devices().flatMap(device -> device.notes().stream()).distinct().forEach(found.skipped::add);
@@ -36,10 +34,13 @@ record Available(List<Backend> backends, List<ScorerBackend> scorers, List<Strin
         return Stream.concat(backends.stream(), scorers.stream());
     }
 
-    private <T, E extends Enum<E>> void add(List<T> list, E name, E wanted, Supplier<T> open) {
-        if (name == wanted) {
+    private <T> void add(List<T> list, String name, String wanted, Supplier<T> open) {
+        if (name.equals("auto")) {
+            return;
+        }
+        if (name.equals(wanted)) {
             list.add(open.get());
-        } else if (Names.of(wanted).equals("auto")) {
+        } else if (wanted.equals("auto")) {
             try {
                 list.add(open.get());
             } catch (UnavailableException e) {

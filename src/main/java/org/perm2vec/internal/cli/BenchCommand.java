@@ -11,7 +11,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.Device;
 import org.perm2vec.internal.backend.ScorerBackend;
@@ -29,16 +28,31 @@ import org.perm2vec.internal.io.AtomicFile;
 import org.perm2vec.internal.io.Format;
 import org.perm2vec.internal.io.InputFiles;
 import org.perm2vec.internal.io.Json;
+import org.perm2vec.internal.option.Option;
+import org.perm2vec.internal.option.Options;
+import org.perm2vec.internal.option.Values;
 import org.perm2vec.internal.plot.Figure;
 import org.perm2vec.internal.reproduce.Paper;
+import org.perm2vec.internal.request.CodeRequest;
+import org.perm2vec.internal.request.HardwareChoice;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "bench", description = "Measure speed on every available back end and scorer.")
 final class BenchCommand extends Subcommand {
     private static final Format FORMAT = new Format("perm2vec-bench", 1);
+
+    private static final Option<List<Double>> EBN0 =
+            Options.EBN0.byDefault(List.of(4.0)).help("One Eb/N0");
+    private static final Option<Long> ERRORS = Options.ERRORS.byDefault(200L);
+    private static final Option<Long> MAX_WORDS = Options.MAX_WORDS.byDefault(200_000L);
+    private static final Option<Double> SECONDS = Option.declare(
+                    "seconds=S", Values.REAL.positive().atMost(3600), null)
+            .help("The measuring time of each figure (default 0.5; latency 0.2)");
+    private static final Option<List<Integer>> BATCHES = Option.declare(
+                    "batches=N", Values.INT.between(1, 1 << 17).list(), List.of(1, 16, 256, 4096))
+            .help("latency: the batch sizes");
+    private static final Option<Path> OUT = Options.OUT.help("Also write the JSON to this file");
 
     private enum Benchmark {
         THROUGHPUT,
@@ -53,50 +67,28 @@ final class BenchCommand extends Subcommand {
                     "throughput (default); latency, of BP against the classifier; or frontier, of error rate against time.")
     String kindName = "throughput";
 
-    @Mixin
-    CodeOptions codeOptions;
-
-    @Mixin
-    BackendOptions.WithScorer backendOptions;
-
-    @Mixin
-    SharedOptions.Points points = new SharedOptions.Points("4");
-
-    @Mixin
-    SharedOptions.Budget budget = new SharedOptions.Budget(200, 200_000);
-
-    @Mixin
-    SharedOptions.Plot plot;
-
-    @Mixin
-    SharedOptions.Seed seed = new SharedOptions.Seed(1);
-
-    @Option(names = "--seconds", paramLabel = "S")
-    @Nullable
-    Double seconds;
-
-    @Option(names = "--batches", split = ",", paramLabel = "N")
-    List<Integer> batches = List.of(1, 16, 256, 4096);
-
-    @Option(names = "--out", paramLabel = "FILE")
-    @Nullable
-    Path out;
-
     /** Text that is still to be shown. */
     private final List<String> held = new ArrayList<>();
+
+    BenchCommand() {
+        super(
+                Options.FOR_CODE,
+                List.of(EBN0, Options.CHANNEL, ERRORS, MAX_WORDS, Options.SEED, SECONDS, BATCHES, OUT, Options.PLOT),
+                Options.FOR_HARDWARE);
+    }
 
     @Override
     int run() throws IOException {
         Benchmark kind = Names.parse(Benchmark.class, kindName, "benchmark");
         checkOptions(kind);
-        SnrSweep point = points.sweep(terminal());
-        require(point.ebn0().size() == 1, "bench takes one --ebn0, not " + points.ebn0);
+        SnrSweep point = SnrSweep.of(choices, EBN0);
+        require(point.ebn0().size() == 1, "bench takes one --ebn0, not " + point.ebn0());
         double ebn0 = point.ebn0().getFirst();
         List<Code> codes = namesCode()
-                ? List.of(codeOptions.code(terminal()))
+                ? List.of(code())
                 : (kind == Benchmark.FRONTIER ? List.of("bch:63,45") : Paper.CODES)
                         .stream().map(Codes::named).toList();
-        Available available = Available.find(backendOptions.choice());
+        Available available = Available.find(HardwareChoice.of(choices));
         ObjectNode report = FORMAT.object()
                 .put("kind", Names.of(kind))
                 .put("command", commandLine())
@@ -106,23 +98,25 @@ final class BenchCommand extends Subcommand {
         list(report, "backends", "BP", available.backends().stream().map(Backend::describe));
         list(report, "scorers", "scorer", available.scorers().stream().map(ScorerBackend::describe));
         list(report, "skipped", "skipped", available.skipped().stream());
-        double time = seconds != null ? seconds : kind == Benchmark.LATENCY ? 0.2 : 0.5;
+        double time = choices.find(SECONDS).orElse(kind == Benchmark.LATENCY ? 0.2 : 0.5);
         ArrayNode results = report.putArray("results");
         for (Code code : codes) {
             List<JsonNode> rows = new ArrayList<>();
             held.addAll(List.of("", code.name()));
             show(kind != Benchmark.LATENCY);
-            Bench bench = new Bench(available.backends(), available.scorers(), point, seed.value, time, row -> {
-                terminal().requireReader();
-                rows.add(row);
-                if (kind != Benchmark.LATENCY) {
-                    held.addAll(BenchTables.line(row).lines().toList());
-                    show(true);
-                }
-            });
+            Bench bench = new Bench(
+                    available.backends(), available.scorers(), point, choices.get(Options.SEED), time, row -> {
+                        terminal().requireReader();
+                        rows.add(row);
+                        if (kind != Benchmark.LATENCY) {
+                            held.addAll(BenchTables.line(row).lines().toList());
+                            show(true);
+                        }
+                    });
             measure(kind, bench, code, rows);
             results.addAll(rows);
-            if (plot.file != null) {
+            if (choices.has(Options.PLOT)) {
+                Path plot = choices.get(Options.PLOT);
                 Stream<String> others = available
                         .devices()
                         .filter(device -> !device.name().equals("cpu"))
@@ -132,7 +126,7 @@ final class BenchCommand extends Subcommand {
                 (kind == Benchmark.LATENCY
                                 ? BenchTables.latencyPlot(title, rows)
                                 : BenchTables.frontierPlot(title, rows))
-                        .write(codes.size() == 1 ? plot.file : perCode(plot.file, code));
+                        .write(codes.size() == 1 ? plot : perCode(plot, code));
             }
         }
         List<JsonNode> all = results.valueStream().toList();
@@ -144,8 +138,8 @@ final class BenchCommand extends Subcommand {
             held.addAll(List.of("", BenchTables.UNSTEADY));
         }
         show(true);
-        if (out != null) {
-            Json.write(out, report);
+        if (choices.has(OUT)) {
+            Json.write(choices.get(OUT), report);
         }
         emit(() -> report);
         return 0;
@@ -165,30 +159,25 @@ final class BenchCommand extends Subcommand {
         switch (kind) {
             case THROUGHPUT -> Throughput.run(bench, code);
             case LATENCY -> {
-                Latency.run(bench, code, batches, terminal());
+                Latency.run(bench, code, choices.get(BATCHES), terminal());
                 held.addAll(LatencyText.table(rows));
             }
-            case FRONTIER -> Frontier.run(bench, code, budget.errors, budget.maxWords, terminal());
+            case FRONTIER -> Frontier.run(bench, code, choices.get(ERRORS), choices.get(MAX_WORDS), terminal());
         }
     }
 
     private void checkOptions(Benchmark kind) throws IOException {
-        require(seconds == null || (seconds > 0 && seconds <= 3600), "--seconds must be above 0 and at most 3600");
-        require(
-                batches.stream().allMatch(batch -> batch >= 1 && batch <= 1 << 17),
-                "--batches takes sizes from 1 to 131072");
-        String because = "on bench " + Names.of(kind);
-        switch (kind) {
-            case THROUGHPUT -> refuse(because, "--batches", "--errors", "--max-words", "--plot");
-            case LATENCY -> refuse(because, "--errors", "--max-words");
-            case FRONTIER -> refuse(because, "--batches");
-        }
-        if (plot.file != null) {
-            Figure.check(plot.file);
-        }
-        if (out != null) {
-            AtomicFile.checkWritable(out);
-            InputFiles.protect(out, codeOptions.files());
+        choices.refuse(
+                "on bench " + Names.of(kind),
+                switch (kind) {
+                    case THROUGHPUT -> List.of(BATCHES, ERRORS, MAX_WORDS, Options.PLOT);
+                    case LATENCY -> List.of(ERRORS, MAX_WORDS);
+                    case FRONTIER -> List.of(BATCHES);
+                });
+        choices.find(Options.PLOT).ifPresent(Figure::check);
+        if (choices.has(OUT)) {
+            AtomicFile.checkWritable(choices.get(OUT));
+            InputFiles.protect(choices.get(OUT), CodeRequest.files(choices));
         }
     }
 

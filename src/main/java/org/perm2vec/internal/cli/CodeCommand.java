@@ -3,14 +3,11 @@ package org.perm2vec.internal.cli;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.IntSummaryStatistics;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.FourCycles;
@@ -22,38 +19,37 @@ import org.perm2vec.internal.io.InputFiles;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.MatrixFiles;
 import org.perm2vec.internal.io.Models;
+import org.perm2vec.internal.option.Option;
+import org.perm2vec.internal.option.Options;
+import org.perm2vec.internal.option.Values;
+import org.perm2vec.internal.request.CodeRequest;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 @Command(name = "code", description = "Describe a code, or export its matrices.")
 final class CodeCommand extends Subcommand {
-    @Mixin
-    CodeOptions options;
+    private static final Option<Path> OUT = Options.OUT.help("Write H as .alist, .npy, .csv or .txt");
+    private static final Option<Path> EXPORT =
+            Option.declare("export=FILE", Values.FILE, null).help("The same as --out");
+    private static final Option<Path> GENERATOR_OUT = Option.declare("generator-out=FILE", Values.FILE, null)
+            .help("Write the generator matrix of the encoding likewise");
 
-    @Option(
-            names = {"--out", "--export"},
-            paramLabel = "FILE")
-    @Nullable
-    Path out;
-
-    @Option(names = "--generator-out", paramLabel = "FILE")
-    @Nullable
-    Path generatorOut;
+    CodeCommand() {
+        super(Options.FOR_CODE, List.of(OUT, EXPORT, GENERATOR_OUT));
+    }
 
     @Override
     int run() throws IOException {
-        Code code = options.code(terminal());
-        options.warnOfMessages(terminal());
+        Code code = code();
+        warnOfMessages("warning: ");
         ParityCheck h = code.h();
-        for (Path file : Stream.of(out, generatorOut).filter(Objects::nonNull).toList()) {
-            InputFiles.protect(file, options.files());
+        List<Option<Path>> files =
+                Stream.of(OUT, EXPORT, GENERATOR_OUT).filter(choices::has).toList();
+        for (Option<Path> file : files) {
+            InputFiles.protect(choices.get(file), CodeRequest.files(choices));
         }
-        if (out != null) {
-            MatrixFiles.write(out, Matrices.checks(code));
-        }
-        if (generatorOut != null) {
-            MatrixFiles.write(generatorOut, Matrices.generator(code));
+        for (Option<Path> file : files) {
+            MatrixFiles.write(
+                    choices.get(file), file.equals(GENERATOR_OUT) ? Matrices.generator(code) : Matrices.checks(code));
         }
         FourCycles cycles = FourCycles.of(h);
         IntSummaryStatistics rows =
@@ -91,7 +87,13 @@ final class CodeCommand extends Subcommand {
                 "degrees         rows %d to %d, columns %d to %d",
                 rows.getMin(), rows.getMax(), columns.getMin(), columns.getMax());
         say("4-cycles        %d, at most %d through one column", cycles.total(), cycles.most());
-        say("permutations    %d%s", code.permutations().count(), code.isAffine() ? ", the affine group" : "");
+        say(
+                "permutations    %d%s",
+                code.permutations().count(),
+                code.permutations()
+                        .name()
+                        .map(name -> ", the " + name + " group")
+                        .orElse(""));
         if (code.unsent() > 0) {
             say("                the matrix has one more row and column, for the overall parity bit that is not sent");
         }
@@ -115,9 +117,9 @@ final class CodeCommand extends Subcommand {
                     .put("min_column_degree", columns.getMin())
                     .put("max_column_degree", columns.getMax())
                     .put("h_fingerprint", h.fingerprint());
-            models.forEach(node.putArray("bundled_models")::add);
-            Arrays.stream(message).forEach(node.putArray("message_positions")::add);
-            Arrays.stream(punctured).forEach(node.putArray("punctured_positions")::add);
+            node.set("bundled_models", Json.value(models));
+            node.set("message_positions", Json.value(message));
+            node.set("punctured_positions", Json.value(punctured));
             family.ifPresent(name -> node.put("decoded_as", name));
             return node;
         });

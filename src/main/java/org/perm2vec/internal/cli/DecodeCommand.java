@@ -6,89 +6,72 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import org.perm2vec.Decoder;
-import org.perm2vec.Internals;
 import org.perm2vec.internal.backend.Demand;
 import org.perm2vec.internal.backend.cpu.Kernels;
-import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.base.Workers;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.decode.Configuration;
 import org.perm2vec.internal.decode.DecodedWords;
 import org.perm2vec.internal.decode.DecoderSpec;
+import org.perm2vec.internal.decode.Decoders;
+import org.perm2vec.internal.decode.Hardware;
 import org.perm2vec.internal.decode.Receiver;
-import org.perm2vec.internal.hardware.Hardware;
 import org.perm2vec.internal.io.BitWriter;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.WordFile;
 import org.perm2vec.internal.job.InputDoubts;
 import org.perm2vec.internal.job.LlrScale;
-import org.perm2vec.internal.job.Recipe;
+import org.perm2vec.internal.legacy.LegacyInterpretation;
+import org.perm2vec.internal.option.Option;
+import org.perm2vec.internal.option.Options;
+import org.perm2vec.internal.option.Values;
+import org.perm2vec.internal.request.HardwareChoice;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 @Command(name = "decode", description = "Decode your own soft values: [words, n] in, [words, n] of 0 and 1 out.")
-final class DecodeCommand extends Subcommand {
-    private enum Output {
-        CODEWORD,
-        MESSAGE
-    }
+final class DecodeCommand extends WordCommand {
+    private static final Option<String> OUTPUT = Option.declare(
+                    "output=WHAT", Values.oneOf("codeword", "message"), "codeword")
+            .help("{}");
+    private static final Option<Path> REPORT = Option.declare("report=FILE", Values.FILE, null)
+            .help("CSV with each word's status: codeword, certified, runs; - for stdout");
 
     /** Words before and after. */
     private record Step(float[] llr, DecodedWords decoded) {}
 
-    @Mixin
-    DecoderOptions options;
-
-    @Mixin
-    WordOptions files;
-
-    @Option(names = "--llr-sign", paramLabel = "SIGN")
-    String sign = "positive-zero";
-
-    @Option(names = "--sigma", paramLabel = "X")
-    @Nullable
-    String sigma;
-
-    @Option(names = "--output", paramLabel = "WHAT")
-    String output = "codeword";
-
-    @Option(names = "--report", paramLabel = "FILE")
-    @Nullable
-    Path report;
+    DecodeCommand() {
+        super(Options.join(List.of(OUTPUT, REPORT), Options.FOR_DECODER, List.of(Options.SEED)));
+    }
 
     @Override
     int run() throws IOException {
-        files.check(options.files(), report, json);
-        // Scripts for release 0.1.0 may use such a name, so it is no error.
-        if (BitWriter.misleads(files.out)) {
-            terminal().note("warning: " + files.out + " is written as text; a name in .npy or .bin gives bytes");
+        Path out = choices.get(OUT);
+        Path report = choices.find(REPORT).orElse(null);
+        checkFiles(report);
+        // Scripts may rely on such a name, so it is no error.
+        if (BitWriter.misleads(out)) {
+            terminal().note("warning: " + out + " is written as text; a name in .npy or .bin gives bytes");
         }
-        boolean messages = Names.parse(Output.class, output, "--output") == Output.MESSAGE;
-        boolean transposed = options.code.takeTransposeForWords();
-        Decoder.Builder builder = options.builder(terminal()).llrSign(sign);
-        Optional.ofNullable(sigma).ifPresent(builder::sigma);
-        Recipe recipe = Internals.recipe(builder);
-        DecoderSpec spec = recipe.spec(List.of(), terminal());
+        boolean messages = choices.is(OUTPUT, "message");
+        LlrScale given = LlrScale.of(choices);
+        DecoderSpec spec = Decoders.of(LegacyInterpretation.of(Configuration.read(code(), choices), terminal()));
         Code code = spec.code();
         if (messages) {
-            options.code.warnOfMessages(terminal());
+            warnOfMessages("warning: ");
         }
-        try (WordFile input = files.open(code.length(), false, transposed, terminal());
-                BitWriter words = new BitWriter(files.out, messages ? code.dimension() : code.length());
+        try (WordFile input = open(code.length(), false);
+                BitWriter words = new BitWriter(out, messages ? code.dimension() : code.length());
                 DecodeReport status = new DecodeReport(report, terminal().out().writer())) {
             // The first chunk shows what the values are, and whether the job is small. An empty input is refused here.
             WordFile.Rows first = input.next(DecodedWords.chunk(Kernels.SCALAR, code));
-            LlrScale scale = recipe.values().with(input.levels());
+            LlrScale scale = given.with(input.levels());
             LlrScale.Converter values = scale.converter(code);
-            InputDoubts doubts = new InputDoubts(spec, recipe.request(), scale, terminal());
+            InputDoubts doubts = new InputDoubts(spec, choices, scale, terminal());
             UnaryOperator<WordFile.Rows> convert = chunk -> {
                 doubts.seeGiven(chunk.values(), chunk.count());
                 // An estimate of the scale rests on these values and those before them.
@@ -96,21 +79,20 @@ final class DecodeCommand extends Subcommand {
                 values.convert(chunk.values(), chunk.count() * code.length());
                 return chunk;
             };
-            Hardware hardware =
-                    decode(spec, recipe, convert.apply(first), size -> convert.apply(input.next(size)), step -> {
-                        try {
-                            words.write(
-                                    messages
-                                            ? step.decoded().messages()
-                                            : step.decoded().bits(),
-                                    step.decoded().count());
-                            status.add(step.decoded());
-                        } catch (IOException e) {
-                            throw new UncheckedIOException(e);
-                        }
-                        doubts.see(step.llr(), step.decoded());
-                        terminal().progress(Double.NaN, () -> Text.format("%,d words", status.words()));
-                    });
+            Hardware hardware = decode(spec, convert.apply(first), size -> convert.apply(input.next(size)), step -> {
+                try {
+                    words.write(
+                            messages
+                                    ? step.decoded().messages()
+                                    : step.decoded().bits(),
+                            step.decoded().count());
+                    status.add(step.decoded());
+                } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                }
+                doubts.see(step.llr(), step.decoded());
+                terminal().progress(Double.NaN, () -> Text.format("%,d words", status.words()));
+            });
             words.commit();
             status.commit();
             doubts.tell();
@@ -121,22 +103,19 @@ final class DecodeCommand extends Subcommand {
                     status.counts()
                             .put("all_zero_inputs", input.erased())
                             .put("decoder", spec.label())
-                            .put("backend", hardware.describe(spec)));
+                            .put("backend", hardware.describe(spec.needsScorer())));
         }
         return 0;
     }
 
     /** Returns the hardware that it chose. */
     private Hardware decode(
-            DecoderSpec spec,
-            Recipe recipe,
-            WordFile.Rows first,
-            IntFunction<WordFile.Rows> input,
-            Consumer<Step> sink) {
+            DecoderSpec spec, WordFile.Rows first, IntFunction<WordFile.Rows> input, Consumer<Step> sink) {
         Code code = spec.code();
-        Hardware hardware = recipe.hardware().open(spec, first.last() ? first.count() : Demand.ENDLESS, terminal());
+        Hardware hardware =
+                HardwareChoice.of(choices).open(spec, first.last() ? first.count() : Demand.ENDLESS, terminal());
         int size = DecodedWords.chunk(hardware.backend(), code);
-        try (Workers<Receiver> workers = Receiver.pool(spec, hardware)) {
+        try (Workers<Receiver> workers = hardware.workers(code, 0, worker -> Receiver.on(worker, spec))) {
             // A chunk that is not full ends a burst, all of whose words are written before more are awaited.
             for (WordFile.Rows start = first; start.count() > 0; start = input.apply(size)) {
                 WordFile.Rows none = new WordFile.Rows(new float[0], 0, 0, false, false);
@@ -148,7 +127,12 @@ final class DecodeCommand extends Subcommand {
                         (receiver, some) -> new Step(
                                 some.values(),
                                 DecodedWords.of(
-                                        receiver, code, some.values(), some.count(), recipe.seed(), some.first())),
+                                        receiver,
+                                        code,
+                                        some.values(),
+                                        some.count(),
+                                        choices.get(Options.SEED),
+                                        some.first())),
                         sink);
             }
         }

@@ -24,7 +24,7 @@ final class DecodeReport implements Closeable {
     private long outOfBudget;
 
     DecodeReport(@Nullable Path path, PrintWriter out) throws IOException {
-        stdout = WordOptions.isStandardOutput(path) ? out : null;
+        stdout = WordCommand.isStandardOutput(path) ? out : null;
         file = path == null || stdout != null ? null : new AtomicFile(path);
     }
 

@@ -2,53 +2,50 @@ package org.perm2vec.internal.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import org.perm2vec.LinearCode;
+import java.nio.file.Path;
+import java.util.List;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Text;
+import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.io.BitWriter;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.WordFile;
+import org.perm2vec.internal.option.Options;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 
 @Command(name = "encode", description = "Encode messages: [words, k] of 0 and 1 in, [words, n] out.")
-final class EncodeCommand extends Subcommand {
+final class EncodeCommand extends WordCommand {
     private static final int CHUNK_BITS = 1 << 18;
 
-    @Mixin
-    CodeOptions codeOptions;
-
-    @Mixin
-    WordOptions files;
+    EncodeCommand() {
+        super(List.of(Options.IN_FORMAT));
+    }
 
     @Override
     int run() throws IOException {
-        files.check(codeOptions.files(), null, json);
-        BadInputException.require(!BitWriter.misleads(files.out), BitWriter.refusal(files.out));
-        refuse("on encoding", "--group", "--automorphisms", "--permutations");
-        boolean transposed = codeOptions.takeTransposeForWords();
-        LinearCode code = codeOptions.open(terminal());
-        codeOptions.warnOfMessages(terminal());
+        checkFiles(null);
+        Path out = choices.get(OUT);
+        BadInputException.require(!BitWriter.misleads(out), BitWriter.refusal(out));
+        choices.refuse("on encoding", Options.FOR_GROUP);
+        Code code = code();
+        warnOfMessages("warning: ");
         long written = 0;
-        try (WordFile messages = files.open(code.k(), true, transposed, terminal());
-                BitWriter words = new BitWriter(files.out, code.n())) {
+        try (WordFile messages = open(code.dimension(), true);
+                BitWriter words = new BitWriter(out, code.length())) {
             int size = CHUNK_BITS / code.n();
             for (WordFile.Rows chunk = messages.next(size); chunk.count() > 0; chunk = messages.next(size)) {
                 written += chunk.count();
-                byte[] bits = new byte[chunk.count() * code.k()];
+                byte[] bits = new byte[chunk.count() * code.dimension()];
                 for (int i = 0; i < bits.length; i++) {
                     bits[i] = (byte) chunk.values()[i];
                 }
-                ByteBuffer encoded = ByteBuffer.allocate(chunk.count() * code.n());
-                code.encode(ByteBuffer.wrap(bits), encoded);
-                words.write(encoded.array(), chunk.count());
+                words.write(code.encode(bits, chunk.count()), chunk.count());
             }
             words.commit();
         }
-        terminal().note(Text.format("encoded %,d words of %s", written, code));
+        terminal().note(Text.format("encoded %,d words of %s", written, code.name()));
         ObjectNode report =
-                Json.object().put("words", written).put("n", code.n()).put("k", code.k());
+                Json.object().put("words", written).put("n", code.length()).put("k", code.dimension());
         emit(() -> report);
         return 0;
     }

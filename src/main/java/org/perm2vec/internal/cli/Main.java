@@ -21,6 +21,7 @@ import org.perm2vec.internal.backend.DeviceException;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.io.AtomicFile;
 import org.perm2vec.internal.job.Cluster;
+import org.perm2vec.internal.option.Audience;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -120,7 +121,7 @@ public final class Main {
     private int execute() {
         PrintWriter err = terminal.err();
         try {
-            int status = dispatch();
+            int status = Audience.COMMAND_LINE.during(this::dispatch);
             Optional<String> failure = terminal.out().failure();
             if (failure.isPresent()) {
                 throw new IOException(failure.get());
@@ -144,13 +145,13 @@ public final class Main {
         }
     }
 
-    /** Reflection on a command's options takes tens of milliseconds, so only the one that runs is added. */
+    /** Making a command's flags takes time, so only the one that runs is added. */
     private CommandLine parser() {
         CommandLine line = new CommandLine(this);
         boolean named = !arguments.isEmpty() && COMMANDS.containsKey(arguments.getFirst());
         COMMANDS.forEach((name, job) -> {
             if (!named || name.equals(arguments.getFirst())) {
-                line.addSubcommand(name, job.get());
+                line.addSubcommand(name, job.get().withFlags());
             }
         });
         line.getCommandSpec()
@@ -159,7 +160,7 @@ public final class Main {
                                 Main.class.getPackage().getImplementationVersion(), "(unpackaged)"));
         line.registerConverter(Long.class, Numbers::count).registerConverter(long.class, Numbers::count);
         line.registerConverter(Integer.class, Numbers::smallCount).registerConverter(int.class, Numbers::smallCount);
-        return line.setExpandAtFiles(false).setResourceBundle(new HelpTexts());
+        return line.setExpandAtFiles(false);
     }
 
     /** The parser of every command, to be inspected. */

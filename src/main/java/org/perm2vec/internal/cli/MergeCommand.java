@@ -5,10 +5,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.perm2vec.internal.job.ResultOutput;
+import org.perm2vec.internal.option.Options;
 import org.perm2vec.internal.simulate.Merger;
 import org.perm2vec.internal.simulate.Results;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "merge", description = "Add up results of other seeds, points or jobs.")
@@ -16,18 +17,20 @@ final class MergeCommand extends Subcommand {
     @Parameters(arity = "1..*", paramLabel = "FILE", description = "Results of one code and decoder.")
     List<Path> inputs = new ArrayList<>();
 
-    @Mixin
-    ResultOptions files;
+    MergeCommand() {
+        super(List.of(Options.OUT.help("Write the sum as .json, .csv or AFF3CT's .txt"), Options.PLOT, Options.LABEL));
+    }
 
     @Override
     int run() throws IOException {
-        files.output().check(inputs);
+        ResultOutput files = ResultOutput.of(choices);
+        files.check(inputs);
         Merger merger = new Merger();
         for (Path input : inputs) {
             merger.add(input);
         }
-        Results results = merger.results(files.label, commandLine(), terminal());
-        files.output().write(results, merger.ledger(), terminal());
+        Results results = merger.results(choices.find(Options.LABEL).orElse(null), commandLine(), terminal());
+        files.write(results, merger.ledger(), terminal());
         RateTable table = new RateTable(results.experiment(), terminal().out().width());
         // A default label starts with the code, which the head names itself.
         String decoder = results.label()

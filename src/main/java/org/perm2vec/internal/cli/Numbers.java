@@ -90,12 +90,4 @@ final class Numbers {
         }
         throw new CommandLine.TypeConversionException("'" + text + "' is not a count such as 5000, 1e8 or 40M");
     }
-
-    /** A seed is any long, not a count. */
-    static final class Signed implements CommandLine.ITypeConverter<Long> {
-        @Override
-        public Long convert(String text) {
-            return Long.valueOf(text);
-        }
-    }
 }

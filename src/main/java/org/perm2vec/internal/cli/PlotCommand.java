@@ -6,11 +6,12 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.io.InputFiles;
 import org.perm2vec.internal.io.Json;
+import org.perm2vec.internal.option.Option;
+import org.perm2vec.internal.option.Options;
+import org.perm2vec.internal.option.Values;
 import org.perm2vec.internal.plot.ErrorRatePlot;
 import org.perm2vec.internal.plot.Figure;
 import org.perm2vec.internal.plot.Joining;
@@ -18,38 +19,36 @@ import org.perm2vec.internal.plot.ReferenceCurves;
 import org.perm2vec.internal.simulate.Curve;
 import org.perm2vec.internal.simulate.CurveFiles;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "plot", description = "Draw result files, AFF3CT traces and the Kaiserslautern ML curves.")
 final class PlotCommand extends Subcommand {
+    private static final Option<Path> OUT = Options.OUT.help("The picture: .svg, .png, or .tex for pgfplots");
+    private static final Option<String> METRIC = Option.declare(
+                    "metric=RATE", Values.oneOf(ErrorRatePlot.Metric.values()), null)
+            .help("ber, or fer; default ber if every curve has one. An AFF3CT trace's BER is over information bits");
+    private static final Option<Boolean> UNCODED =
+            Option.declare("uncoded", Values.SWITCH, false).help("Add the error rate without a code");
+    private static final Option<Boolean> NORMAL = Option.declare("normal-approximation", Values.SWITCH, false)
+            .help("Add the normal approximation of the least FER for the code's size");
+    private static final Option<List<Integer>> SIZE = Option.declare("size=N", Values.INT.list(), List.of())
+            .help("N,K for those two, if the files do not give it");
+    private static final Option<String> TITLE =
+            Option.declare("title=TEXT", Values.TEXT, "").help("The title");
+
     @Parameters(
             arity = "1..*",
             paramLabel = "FILE",
             description = "Results. Those of one experiment, or with one --label, form one curve.")
     List<Path> files = new ArrayList<>();
 
-    @Option(names = "--out", required = true, paramLabel = "FILE")
-    Path out;
-
-    @Option(names = "--metric", paramLabel = "RATE")
-    @Nullable
-    String metric;
-
-    @Option(names = "--uncoded")
-    boolean uncoded;
-
-    @Option(names = "--normal-approximation")
-    boolean normal;
-
-    @Option(names = "--size", split = ",", paramLabel = "N,K", hideParamSyntax = true)
-    List<Integer> size = new ArrayList<>();
-
-    @Option(names = "--title", paramLabel = "TEXT")
-    String title = "";
+    PlotCommand() {
+        super(List.of(OUT, METRIC, UNCODED, NORMAL, SIZE, TITLE));
+    }
 
     @Override
     int run() throws IOException {
+        Path out = choices.get(OUT);
         Figure.check(out);
         InputFiles.protect(out, files);
         List<CurveFiles.StoredCurve> contents = new ArrayList<>();
@@ -57,9 +56,9 @@ final class PlotCommand extends Subcommand {
             contents.add(CurveFiles.open(file));
         }
         List<Curve> read = contents.stream().map(CurveFiles.StoredCurve::curve).toList();
-        boolean ferOnly = normal || read.stream().anyMatch(curve -> lacks(curve, ErrorRatePlot.Metric.BER));
-        ErrorRatePlot.Metric rate =
-                Names.parse(ErrorRatePlot.Metric.class, metric != null ? metric : ferOnly ? "fer" : "ber", "--metric");
+        boolean ferOnly =
+                choices.get(NORMAL) || read.stream().anyMatch(curve -> lacks(curve, ErrorRatePlot.Metric.BER));
+        ErrorRatePlot.Metric rate = choices.get(METRIC.byDefault(ferOnly ? "fer" : "ber"), ErrorRatePlot.Metric.class);
         List<Curve> curves = new ArrayList<>(Joining.curves(contents));
         for (int i = 0; i < files.size(); i++) {
             require(!lacks(read.get(i), rate), files.get(i) + " has no " + rate + "; try the other --metric");
@@ -76,7 +75,7 @@ final class PlotCommand extends Subcommand {
                                     + " to compare them, write the result as .txt, or use --metric fer");
         }
         curves.addAll(references(read, rate));
-        ErrorRatePlot.of(title, curves, rate).write(out);
+        ErrorRatePlot.of(choices.get(TITLE), curves, rate).write(out);
         say("wrote %s", out);
         emit(() -> Json.object().put("plot", out.toString()).put("curves", curves.size()));
         return 0;
@@ -89,6 +88,9 @@ final class PlotCommand extends Subcommand {
 
     /** One of each kind for every size and channel among the curves. */
     private List<Curve> references(List<Curve> read, ErrorRatePlot.Metric rate) {
+        List<Integer> size = choices.get(SIZE);
+        boolean uncoded = choices.get(UNCODED);
+        boolean normal = choices.get(NORMAL);
         require(
                 size.isEmpty() || (size.size() == 2 && size.getLast() >= 1 && size.getLast() <= size.getFirst()),
                 "--size takes N,K, as in 128,64");

@@ -70,7 +70,7 @@ final class RateTable {
     }
 
     String row(Point point) {
-        ObjectNode figures = point.summary(experiment);
+        ObjectNode figures = point.summary();
         double speed = point.counts().words() / point.seconds();
         double sigma = figures.path("sigma").asDouble();
         String remark = remark(point.stop());
@@ -96,7 +96,9 @@ final class RateTable {
                 Text.format("%.2e", point.ber().value()),
                 Text.format("%.2e", point.fer().value()),
                 Text.format("%.1e %.1e", point.fer().low(), point.fer().high()),
-                experiment.boundsMl() ? Text.format("%.2e", point.mlBound()) : Text.format("%.2f", point.meanRuns()),
+                experiment.boundsMl()
+                        ? Text.format("%.2e", point.mlBound())
+                        : Text.format("%.2f", figures.path("mean_runs").asDouble()),
                 count(speed, 6),
                 remark.isEmpty() ? "" : remark.substring(0, 1));
     }

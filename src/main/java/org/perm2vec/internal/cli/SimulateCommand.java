@@ -1,61 +1,30 @@
 package org.perm2vec.internal.cli;
 
 import java.io.IOException;
-import java.util.Optional;
-import org.perm2vec.Internals;
-import org.perm2vec.Simulation;
+import org.perm2vec.internal.decode.Configuration;
 import org.perm2vec.internal.job.SimulationJob;
+import org.perm2vec.internal.option.Options;
 import org.perm2vec.internal.simulate.Plan;
 import org.perm2vec.internal.simulate.Point;
 import org.perm2vec.internal.simulate.Results;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 @Command(name = "simulate", description = "Measure BER and FER against Eb/N0.")
 final class SimulateCommand extends Subcommand {
-    @Mixin
-    DecoderOptions options;
-
-    @Mixin
-    SharedOptions.Points points = new SharedOptions.Points("1:5:1");
-
-    @Mixin
-    SharedOptions.Budget budget = new SharedOptions.Budget(300, 10_000_000);
-
-    @Option(names = "--max-seconds", paramLabel = "S")
-    double maxSeconds = Double.POSITIVE_INFINITY;
-
-    @Option(names = "--min-fer", paramLabel = "X")
-    double minFer;
-
-    @Option(names = "--sampling", paramLabel = "HOW")
-    String sampling = "plain";
-
-    @Mixin
-    SharedOptions.Task task;
-
-    @Mixin
-    ResultOptions files;
+    SimulateCommand() {
+        super(
+                Options.FOR_CODE,
+                Options.FOR_CONSTITUENT,
+                Options.FOR_ENSEMBLE,
+                Options.FOR_SIMULATION,
+                Options.FOR_RESULT,
+                Options.FOR_HARDWARE);
+    }
 
     @Override
     int run() throws IOException {
-        Simulation.Builder builder = Simulation.builder(options.builder(terminal()))
-                .ebn0(points.decibels(terminal()))
-                .channel(points.channel)
-                .sampling(sampling)
-                .errors(budget.errors)
-                .maxWords(budget.maxWords)
-                .maxSeconds(maxSeconds)
-                .minFer(minFer)
-                .shard(task.shard);
-        Optional.ofNullable(files.out).ifPresent(builder::out);
-        Optional.ofNullable(files.plot.file).ifPresent(builder::plot);
-        Optional.ofNullable(files.label).ifPresent(builder::label);
-        SimulationJob job = Internals.job(builder.build());
-        Internals.readings(options.code.open(terminal()))
-                .messageWarning()
-                .ifPresent(warning -> terminal().note("for the information-bit BER, " + warning));
+        SimulationJob job = SimulationJob.of(Configuration.read(code(), choices));
+        warnOfMessages("for the information-bit BER, ");
         job.run(cluster(), commandLine(), terminal(), new Printer(job.plan()));
         return 0;
     }

@@ -1,19 +1,22 @@
 package org.perm2vec.internal.cli;
 
-import static org.perm2vec.internal.base.BadInputException.require;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.util.Arrays;
-import java.util.Objects;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.Text;
+import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.job.Cluster;
+import org.perm2vec.internal.option.Choices;
+import org.perm2vec.internal.option.Option;
+import org.perm2vec.internal.option.Options;
+import org.perm2vec.internal.request.CodeRequest;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** What every command shares: the common options, and the streams. */
@@ -22,17 +25,41 @@ abstract class Subcommand implements Callable<Integer> {
     @Spec
     CommandSpec spec;
 
-    @Option(names = "--json", order = 900)
+    @CommandLine.Option(
+            names = "--json",
+            order = 900,
+            description = "Print one JSON object on stdout, and nothing else there.")
     boolean json;
 
-    @Option(names = "--verbose", order = 901)
+    @CommandLine.Option(names = "--verbose", order = 901, description = "Show stack traces.")
     boolean verbose;
 
-    @Option(
+    @CommandLine.Option(
             names = {"-h", "--help"},
             order = 902,
-            usageHelp = true)
+            usageHelp = true,
+            description = "Show this help.")
     boolean help;
+
+    /** The command's own options, in the order of its help. */
+    final List<Option<?>> options;
+    /** What the user gave them. */
+    Choices choices = Choices.NONE;
+
+    private CodeRequest.@Nullable Opened opened;
+
+    @SafeVarargs
+    @SuppressWarnings("varargs")
+    Subcommand(List<Option<?>>... groups) {
+        options = Options.join(groups);
+    }
+
+    /** Its parser. */
+    final CommandLine withFlags() {
+        CommandLine line = new CommandLine(this);
+        options.forEach(option -> line.getCommandSpec().addOption(Flags.of(option)));
+        return line;
+    }
 
     /** Does the work, and returns the exit code. */
     abstract int run() throws IOException;
@@ -40,6 +67,7 @@ abstract class Subcommand implements Callable<Integer> {
     @Override
     public final Integer call() throws IOException {
         try {
+            choices = Flags.read(options, spec.commandLine().getParseResult(), terminal());
             return run();
         } finally {
             terminal().clear();
@@ -79,29 +107,24 @@ abstract class Subcommand implements Callable<Integer> {
         terminal().out().writer().flush();
     }
 
-    /** Whether the user gave an option. */
-    final boolean given(String option) {
-        return spec.commandLine().getParseResult().hasMatchedOption(option);
-    }
-
-    /** Whether the user gave any option of {@link CodeOptions}. */
+    /** Whether the user gave any option of the code. */
     final boolean namesCode() {
-        return Arrays.stream(namesIn("codeOptions")).anyMatch(this::given);
+        return Options.FOR_CODE.stream().anyMatch(choices::has);
     }
 
-    /** The options of the mixin in this field. */
-    final String[] namesIn(String mixin) {
-        return Objects.requireNonNull(spec.mixins().get(mixin))
-                .optionsMap()
-                .keySet()
-                .toArray(String[]::new);
+    /** Reads its files once, since one may be a pipe. */
+    private CodeRequest.Opened opened() throws IOException {
+        opened = opened == null ? new CodeRequest(choices).open(terminal()) : opened;
+        return opened;
     }
 
-    /** Refuses options that would have no effect. */
-    final void refuse(String because, String... options) {
-        for (String option : options) {
-            require(!given(option), option + " has no effect " + because);
-        }
+    final Code code() throws IOException {
+        return opened().code();
+    }
+
+    /** For a command that reads, writes or describes messages. */
+    final void warnOfMessages(String prefix) throws IOException {
+        opened().messageWarning().ifPresent(warning -> terminal().note(prefix + warning));
     }
 
     /** The command as typed, quoted for a shell, to be stored with what it made. */

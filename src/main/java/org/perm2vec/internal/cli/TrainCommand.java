@@ -6,116 +6,100 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import org.perm2vec.Internals;
 import org.perm2vec.internal.base.Names;
+import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.dataset.Manifest;
+import org.perm2vec.internal.decode.Configuration;
+import org.perm2vec.internal.decode.DecoderSpec;
+import org.perm2vec.internal.decode.Decoders;
 import org.perm2vec.internal.io.AtomicFile;
 import org.perm2vec.internal.io.InputFiles;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.Models;
-import org.perm2vec.internal.io.StoredWork;
-import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.io.Settings;
+import org.perm2vec.internal.legacy.LegacyInterpretation;
+import org.perm2vec.internal.legacy.StoredWork;
 import org.perm2vec.internal.model.Model;
 import org.perm2vec.internal.model.ModelKind;
+import org.perm2vec.internal.option.Option;
+import org.perm2vec.internal.option.Options;
+import org.perm2vec.internal.option.Values;
+import org.perm2vec.internal.request.CodeRequest;
+import org.perm2vec.internal.request.HardwareChoice;
 import org.perm2vec.internal.train.ChannelWords;
 import org.perm2vec.internal.train.DatasetWords;
+import org.perm2vec.internal.train.TrainOptions;
 import org.perm2vec.internal.train.TrainSettings;
 import org.perm2vec.internal.train.Trainer;
 import org.perm2vec.internal.train.TrainingLibraries;
 import org.perm2vec.internal.train.WordSource;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 @Command(
         name = "train",
         description = "Train a model. After an interruption the same command resumes from FILE.checkpoint.")
 final class TrainCommand extends Subcommand {
-    @Mixin
-    CodeOptions codeOptions;
+    private static final Option<Path> OUT = Options.OUT.help("The model to write, as safetensors");
+    private static final Option<Path> DATA = Option.declare("data=DIR", Values.FILE, null)
+            .help("Take words and labels from a dataset, not from the channel");
+    private static final Option<Path> INIT = Option.declare("init=FILE", Values.FILE, null)
+            .help("Continue this ranker, as with --samples 0 and more --listwise");
+    private static final Option<Double> CHECKPOINT_SECONDS =
+            Option.declare("checkpoint-seconds=S", Values.REAL, 60.0).help("Time between checkpoints and validations");
 
-    @Mixin
-    BpOptions bpOptions;
-
-    @Mixin
-    ModelOptions modelOptions;
-
-    @Mixin
-    GpsOptions gpsOptions;
-
-    @Mixin
-    BackendOptions backendOptions;
-
-    @Mixin
-    SharedOptions.Points points = new SharedOptions.Points("1:7:1");
-
-    @Mixin
-    SharedOptions.Seed seed = new SharedOptions.Seed(1);
-
-    @Option(names = "--model", required = true, paramLabel = "KIND")
-    String model;
-
-    @Option(names = "--out", required = true, paramLabel = "FILE")
-    Path out;
-
-    @Option(names = "--data", paramLabel = "DIR")
-    @Nullable
-    Path data;
-
-    @Option(names = "--init", paramLabel = "FILE")
-    @Nullable
-    Path init;
-
-    @Option(names = "--export", paramLabel = "FILE")
-    @Nullable
-    Path export;
-
-    @Option(names = "--checkpoint-seconds", paramLabel = "S")
-    double checkpointSeconds = 60;
+    TrainCommand() {
+        super(
+                Options.FOR_CODE,
+                Options.FOR_CONSTITUENT,
+                List.of(TrainOptions.MODEL, OUT, DATA, INIT, TrainOptions.EXPORT, CHECKPOINT_SECONDS),
+                List.of(Options.MIXED_EBN0, Options.CHANNEL, Options.SEED),
+                TrainOptions.FOR_MODELS,
+                Options.FOR_BACKEND);
+    }
 
     @Override
     int run() throws IOException {
         TrainingLibraries.require();
-        ModelKind kind = Names.parse(ModelKind.class, model, "--model");
+        ModelKind kind = choices.get(TrainOptions.MODEL, ModelKind.class);
+        Path out = choices.get(OUT);
         refuseForeignOptions(kind);
-        Path written = export != null ? export : out;
-        InputFiles.protect(written, codeOptions.files());
-        InputFiles.protect(written, bpOptions.weights);
-        Model start = init == null ? null : Models.read(init);
+        boolean exports = choices.has(TrainOptions.EXPORT);
+        Path written = choices.find(TrainOptions.EXPORT).orElse(out);
+        InputFiles.protect(written, CodeRequest.files(choices));
+        InputFiles.protect(written, choices.find(INIT).stream().toList());
+        Model start = choices.has(INIT) ? Models.read(choices.get(INIT)) : null;
         List<JsonNode> stored = new ArrayList<>(StoredWork.settingsIn(AtomicFile.checkpointOf(out)));
         Stream.ofNullable(start).map(StoredWork::of).forEach(stored::add);
-        Code code = data == null ? namedCode(stored) : datasetCode(data);
-        int iterations = Objects.requireNonNullElse(bpOptions.iterations, BpSettings.DEFAULT_ITERATIONS);
-        BpSettings bp = kind == ModelKind.WBP
-                ? BpSettings.weighted(iterations, null)
-                : bpOptions.choice().bp(code);
-        TrainSettings settings = modelOptions.settings(kind, code, bp, seed.value, gpsOptions.shape());
-        // Weights tell the edges apart, and so break the graph's symmetry.
+        DecoderSpec decoder =
+                Decoders.forLabels(choices.has(DATA) ? ofDataset(choices.get(DATA)) : ofNamedCode(stored));
+        Code code = decoder.code();
+        TrainSettings settings = TrainSettings.of(decoder, choices);
         require(
-                bp.rule() == BpSettings.Rule.WBP || export != null || !code.h().isPreservedBy(code.permutations()),
+                decoder.constituent().takesPaths(),
+                decoder.label() + " gives the same word under every permutation, so there is nothing to rank");
+        require(
+                kind == ModelKind.WBP || exports || decoder.constituent().isChangedBy(code.permutations()),
                 "these permutations preserve the Tanner graph of " + code.name()
                         + ", so every BP run on a word is the same, and there is"
                         + " nothing to rank; give permutations that change the matrix, or another form of it with --matrix");
-        if (backendOptions.threads != null) {
-            Trainer.useThreads(backendOptions.choice().threads());
-        }
+        choices.find(Options.THREADS).ifPresent(Trainer::useThreads);
         Trainer.Summary summary;
-        try (WordSource source = source(code, bp)) {
-            if (export == null) {
-                terminal().note("training " + model + " for " + code.name() + "; words: " + source.describe());
+        try (WordSource source = choices.has(DATA)
+                ? new DatasetWords(choices.get(DATA), decoder, terminal())
+                : new ChannelWords(
+                        settings,
+                        HardwareChoice.of(choices).open(decoder, terminal()),
+                        SnrSweep.of(choices, Options.MIXED_EBN0))) {
+            if (!exports) {
+                terminal().note("training " + Names.of(kind) + " for " + code.name() + "; words: " + source.describe());
             }
-            Trainer trainer = new Trainer(settings, source, terminal(), checkpointSeconds);
-            if (init != null && start != null) {
-                InputFiles.protect(written, List.of(init));
-                trainer.startFrom(start);
-            }
-            summary = export != null ? trainer.export(out, export, commandLine()) : trainer.run(out, commandLine());
+            Trainer trainer = new Trainer(settings, source, terminal(), choices.get(CHECKPOINT_SECONDS));
+            Optional.ofNullable(start).ifPresent(trainer::startFrom);
+            summary = exports ? trainer.export(out, written, commandLine()) : trainer.run(out, commandLine());
         }
         say("wrote %s: %,d samples, %s", written, summary.samples(), summary.validation());
         emit(() -> Json.object().put("model", written.toString()).setAll(Json.of(summary)));
@@ -123,65 +107,47 @@ final class TrainCommand extends Subcommand {
     }
 
     private void refuseForeignOptions(ModelKind kind) {
-        String because = "with --model " + model;
-        if (kind != ModelKind.GPS) {
-            refuse(because, namesIn("gpsOptions"));
-        }
-        if (kind != ModelKind.COMPACT) {
-            refuse(because, "--shortlist", "--sweep");
-        }
+        String because = "with --model " + Names.of(kind);
+        choices.refuse(
+                because,
+                TrainOptions.FOR_MODELS.stream()
+                        .filter(option -> !TrainOptions.forKind(kind).contains(option))
+                        .toList());
         if (kind == ModelKind.WBP) {
-            refuse(because, "--init", "--listwise", "--hidden", "--slope", "--weights", "--min-sum-scale", "--data");
+            choices.refuse(because, List.of(INIT, DATA, Options.WEIGHTS));
             require(
-                    !given("--decoder") || bpOptions.decoder.equals("wbp"),
-                    "--model wbp trains --decoder wbp, not " + bpOptions.decoder);
+                    !choices.has(Options.DECODER) || choices.is(Options.DECODER, "wbp"),
+                    "--model wbp trains --decoder wbp, not " + choices.get(Options.DECODER));
+            // Its weights start at one, which is plain BP.
+            choices = choices.with(Options.DECODER, "bp");
         }
     }
 
     /** A dataset knows its code and decoder, so the user need not repeat them. */
-    private Code datasetCode(Path folder) throws IOException {
-        refuse("with --data", "--ebn0", "--channel", "--backend", "--devices");
+    private Configuration ofDataset(Path folder) throws IOException {
+        choices.refuse("with --data", List.of(Options.EBN0, Options.CHANNEL, Options.BACKEND, Options.DEVICES));
         Manifest manifest = Manifest.read(folder);
+        JsonNode settings = manifest.settings();
         require(
-                !manifest.settings().has("labels"),
+                !settings.has("labels"),
                 folder + " holds near-ML decisions, and a ranker learns from a dataset with --labels permutations");
-        bpOptions.defaultTo(manifest.settings(), given("--decoder"));
-        Code code = namesCode() && !onlyGroup() ? namedCode(List.of(manifest.settings())) : manifest.code();
-        if (onlyGroup()) {
-            require(
-                    code.isAffine() == "affine".equalsIgnoreCase(codeOptions.group),
-                    folder + " was labelled for another group; leave --group out");
+        int listed = settings.path(Options.SWEEP.key()).asInt(Integer.MAX_VALUE);
+        require(
+                choices.find(Options.SWEEP).orElse(0) <= listed,
+                folder + " labels " + listed + " permutations of each word; --sweep cannot be more");
+        choices = Settings.stored(settings, Options.join(Options.FOR_CONSTITUENT, List.of(Options.SWEEP)))
+                .plus(choices);
+        if (Options.FOR_CODE.stream().filter(choices::has).anyMatch(option -> !option.equals(Options.GROUP))) {
+            return ofNamedCode(List.of(settings));
         }
-        int listed = manifest.settings().path("sweep").asInt();
-        if (listed > 0 && code.isAffine()) {
-            Integer wanted = modelOptions.sweep.length;
-            require(
-                    wanted == null || wanted <= listed,
-                    folder + " labels " + listed + " permutations of each word; --sweep cannot be more");
-            modelOptions.sweep.length = wanted != null ? wanted : listed;
-        }
-        return code;
+        require(
+                !choices.has(Options.GROUP)
+                        || choices.is(Options.GROUP, settings.path("group").asText("cyclic")),
+                folder + " was labelled for another group; leave --group out");
+        return Configuration.read(manifest.code(), choices);
     }
 
-    private Code namedCode(List<JsonNode> stored) throws IOException {
-        return bpOptions.choice().code(Internals.readings(codeOptions.open(terminal())), stored, terminal());
-    }
-
-    private boolean onlyGroup() {
-        return Arrays.stream(namesIn("codeOptions"))
-                .filter(this::given)
-                .toList()
-                .equals(List.of("--group"));
-    }
-
-    private WordSource source(Code code, BpSettings bp) throws IOException {
-        return data != null
-                ? new DatasetWords(data, code, bp, terminal())
-                : new ChannelWords(
-                        code,
-                        bp,
-                        backendOptions.choice().openBackend(terminal()),
-                        points.sweep(terminal()),
-                        seed.value);
+    private Configuration ofNamedCode(List<JsonNode> stored) throws IOException {
+        return LegacyInterpretation.of(Configuration.read(code(), choices), stored, terminal());
     }
 }

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.Device;
@@ -16,48 +17,46 @@ import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.bench.Bench;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.io.Json;
+import org.perm2vec.internal.option.Option;
+import org.perm2vec.internal.option.Options;
+import org.perm2vec.internal.option.Values;
+import org.perm2vec.internal.request.HardwareChoice;
 import org.perm2vec.internal.verify.BpCases;
 import org.perm2vec.internal.verify.Case;
 import org.perm2vec.internal.verify.ScorerCases;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 @Command(name = "verify", description = "Check every available back end and scorer against the scalar reference.")
 final class VerifyCommand extends Subcommand {
-    @Mixin
-    CodeOptions codeOptions;
-
-    @Mixin
-    BackendOptions.WithScorer backendOptions;
-
-    @Mixin
-    SharedOptions.Seed seed = new SharedOptions.Seed(1);
-
-    @Option(names = "--only", paramLabel = "TEXT")
-    String only = "";
+    private static final Option<String> ONLY =
+            Option.declare("only=TEXT", Values.TEXT, "").help("Run only the cases whose line contains this");
 
     private final ObjectNode report = Json.object();
     private final ArrayNode results = report.putArray("cases");
     private final Set<String> checked = new LinkedHashSet<>();
     private int failed;
 
+    VerifyCommand() {
+        super(Options.FOR_CODE, List.of(Options.SEED, ONLY), Options.FOR_HARDWARE);
+    }
+
     @Override
     int run() throws IOException {
-        Code code = namesCode() ? codeOptions.code(terminal()) : null;
-        BpCases bp = new BpCases(seed.value);
-        Available available = Available.find(backendOptions.choice());
+        Code code = namesCode() ? code() : null;
+        BpCases bp = new BpCases(choices.get(Options.SEED));
+        Available available = Available.find(HardwareChoice.of(choices));
         for (Backend backend : available.backends()) {
             say("BP on %s: must be bit-identical", backend.describe());
             (code == null ? bp.all() : bp.on(code)).forEach(each -> check("backend " + backend.name(), each, backend));
         }
         for (ScorerBackend scoring : available.scorers()) {
             say("scores on %s: within %.0e, relative above 1", scoring.describe(), Scorer.TOLERANCE);
-            ScorerCases cases = new ScorerCases(Bench.holderFor(scoring, available.backends()), seed.value);
+            ScorerCases cases =
+                    new ScorerCases(Bench.holderFor(scoring, available.backends()), choices.get(Options.SEED));
             (code == null ? cases.all() : cases.on(code))
                     .forEach(each -> check("scorer " + scoring.name(), each, scoring));
         }
-        require(!results.isEmpty(), "no case contains '" + only + "'");
+        require(!results.isEmpty(), "no case contains '" + choices.get(ONLY) + "'");
         available.skipped().forEach(line -> say("skipped: %s", line));
         available.skipped().forEach(report.putArray("skipped")::add);
         checked.forEach(report.putArray("checked")::add);
@@ -71,7 +70,7 @@ final class VerifyCommand extends Subcommand {
 
     private <T extends Device> void check(String target, Case<T> one, T subject) {
         String line = target + ": " + one.name();
-        if (!line.contains(only)) {
+        if (!line.contains(choices.get(ONLY))) {
             return;
         }
         terminal().requireReader();

@@ -1,8 +1,13 @@
 package org.perm2vec.internal.code;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.Digests;
+import org.perm2vec.internal.option.Options;
 
 /**
  * The maps x → a·x^(2^j) + b on GF(2^m), under which an extended BCH code is invariant (Kasami, Lin and Peterson). Position i is
@@ -10,6 +15,12 @@ import org.perm2vec.internal.base.Digests;
  * (b·m + j)·r + s, so the paper's group comes first. Each permutation is computed when it is needed.
  */
 public final class AffineGroup implements Group {
+    /** The most permutations that one preselection may list for a word. */
+    public static final int LONGEST_LIST = 4096;
+
+    private static final int USUAL_LIST = 96;
+    private static final int SEGMENTS = 8;
+
     private final int order;
     private final int degree;
     /** alpha^(2^j·t) for t below twice the order: [degree, 2·order]. */
@@ -30,9 +41,33 @@ public final class AffineGroup implements Group {
         }
     }
 
-    /** m. */
+    @Override
+    public Optional<String> name() {
+        return Optional.of("affine");
+    }
+
+    @Override
     public int degree() {
         return degree;
+    }
+
+    /** The neighbouring rotations of a word among which the preselection keeps one. The last such segment has one less. */
+    public int segment() {
+        return Math.max(2, n() / SEGMENTS);
+    }
+
+    @Override
+    public int mostCandidates() {
+        return Math.min(LONGEST_LIST, degree * (n() / segment()) * n());
+    }
+
+    @Override
+    public int listLength(@Nullable Integer given) {
+        int length = given != null ? given : Math.min(USUAL_LIST, mostCandidates());
+        require(
+                length >= 1 && length <= mostCandidates(),
+                Options.SWEEP + " must be between 1 and " + mostCandidates() + " for this code, not " + length);
+        return length;
     }
 
     /** The field element of a position, with bit i as the coefficient of alpha^i. */

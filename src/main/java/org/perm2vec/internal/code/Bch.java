@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Registry;
+import org.perm2vec.internal.option.Options;
 
 /**
  * A narrow-sense primitive binary BCH code. Column i is the coefficient of x^i.
@@ -26,8 +27,8 @@ public record Bch(int n, int k, int t, GaloisField field) implements NamedCode {
         require(
                 polynomial != 0 || withSize(n - 1, k).isEmpty(),
                 name.text() + " could mean two codes. The extended code is ebch:" + n + "," + k
-                        + "; for the weaker one that is shortened from " + parent.n + ", add --field-polynomial 0x"
-                        + Integer.toHexString(parent.field.polynomial()));
+                        + "; for the weaker one that is shortened from " + parent.n + ", add "
+                        + Options.FIELD_POLYNOMIAL.with("0x" + Integer.toHexString(parent.field.polynomial())));
         return parent.n == n ? parent : new Shortened("bch:" + n + "," + k, parent, parent.n - n);
     }
 
@@ -41,7 +42,7 @@ public record Bch(int n, int k, int t, GaloisField field) implements NamedCode {
         int by = field.order() - n;
         require(
                 by >= 0,
-                "a BCH code of length " + n + " needs a --field-polynomial of degree " + least + ", not "
+                "a BCH code of length " + n + " needs a " + Options.FIELD_POLYNOMIAL + " of degree " + least + ", not "
                         + GaloisField.degreeOf(polynomial));
         NavigableMap<Integer, Integer> dimensions = dimensions(field.order());
         Integer t = k < 1 ? null : dimensions.get(k + by);

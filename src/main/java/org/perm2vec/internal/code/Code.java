@@ -3,14 +3,17 @@ package org.perm2vec.internal.code;
 import static org.perm2vec.internal.base.BadInputException.require;
 
 import java.io.Serializable;
+import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.PackedWords;
+import org.perm2vec.internal.option.Options;
 
 /**
- * A code together with the matrix and the permutations that decode it. Immutable and shared between threads.
+ * A code with its permutations. Its matrix {@code h} says what a codeword is. That is also the graph that BP and the networks get
+ * unless they are given another, so they hold their own and never ask the code for it. Immutable and shared between threads.
  *
  * @param name the code as the user named it
  * @param matrix the form of {@code h}: a {@link MatrixForm}, or "file"
@@ -46,8 +49,9 @@ public record Code(
         return layout.sent().length;
     }
 
-    public boolean isAffine() {
-        return permutations instanceof AffineGroup;
+    /** Tests words against the code. */
+    public Syndromes syndromes() {
+        return new Syndromes(h);
     }
 
     public boolean isPunctured() {
@@ -118,6 +122,19 @@ public record Code(
         return llr;
     }
 
+    /** The reverse: appends the values [count, length] of the bits that are sent. */
+    public void putSent(FloatBuffer llr, int count, FloatBuffer out) {
+        boolean plain = layout.isPlain();
+        for (int w = 0; w < count; w++) {
+            if (plain) {
+                out.put(out.position(), llr, w * n(), length()).position(out.position() + length());
+            }
+            for (int j = 0; !plain && j < length(); j++) {
+                out.put(llr.get(w * n() + layout.sent()[j]));
+            }
+        }
+    }
+
     /** Writes the first words' sent bits as one byte each, from {@code bytes[at]} on. */
     public void unpack(PackedWords words, int count, byte[] bytes, int at) {
         if (layout.isPlain()) {
@@ -165,8 +182,9 @@ public record Code(
     public Code withGenerator(ParityCheck g) {
         require(
                 g.rows() == dimension(),
-                name + ": G has " + g.rows() + " rows and rank " + dimension()
-                        + ", so with --encoding generator several messages would share a codeword; remove the dependent rows");
+                name + ": G has " + g.rows() + " rows and rank " + dimension() + ", so with "
+                        + Options.ENCODING.with("generator")
+                        + " several messages would share a codeword; remove the dependent rows");
         MessageMap map = MessageMap.isSystematic(g, layout.encoder()) ? null : MessageMap.of(g, layout.encoder());
         return withLayout(new Layout(layout.columns(), layout.sent(), layout.known(), layout.encoder(), map));
     }

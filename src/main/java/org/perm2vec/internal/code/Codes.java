@@ -10,6 +10,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.base.Registry;
+import org.perm2vec.internal.option.MatrixForm;
+import org.perm2vec.internal.option.Options;
 
 /** Builds a {@link Code} from its name or its matrix. */
 public final class Codes {
@@ -36,7 +38,8 @@ public final class Codes {
     private static void requireNoField(String name, int polynomial) {
         require(
                 polynomial == 0,
-                "--field-polynomial is for bch: and ebch: codes, and " + name + " already says what its codewords are");
+                Options.FIELD_POLYNOMIAL + " is for bch: and ebch: codes, and " + name
+                        + " already says what its codewords are");
     }
 
     /** Whether the text is meant as a name, not as a file. */
@@ -62,8 +65,8 @@ public final class Codes {
     }
 
     public static Code named(String name, MatrixForm form, Convention convention) {
-        NamedCode named =
-                FAMILIES.parse(name, "code", (family, spelling) -> family.apply(spelling, convention.polynomial()));
+        Registry.Spelling spelling = FAMILIES.read(name, "code");
+        NamedCode named = FAMILIES.get(spelling).apply(spelling, convention.polynomial());
         int by = named instanceof Shortened shortened ? shortened.by() : 0;
         NamedCode whole = named instanceof Shortened shortened ? shortened.parent() : named;
         if (whole instanceof Cyclic) {
@@ -131,8 +134,7 @@ public final class Codes {
     }
 
     /**
-     * The code of a matrix in its own order of columns, with no group but shifts and doublings or that of Reed-Muller. Release 0.1.0
-     * read every file so, and what it stored depends on that.
+     * The code of a matrix in its own order of columns, with no group but shifts and doublings or that of Reed-Muller.
      */
     public static Code inOwnOrder(String name, ParityCheck given, @Nullable MatrixForm form) {
         Encoder encoder = encoder(name, given);
@@ -182,7 +184,7 @@ public final class Codes {
         require(
                 encoder.k() > 0,
                 name + ": the matrix has rank n = " + h.n()
-                        + ", so its only codeword is zero; if it is stored transposed, add --transpose");
+                        + ", so its only codeword is zero; if it is stored transposed, add " + Options.TRANSPOSE);
         require(encoder.k() < h.n(), name + ": the matrix holds no ones, so it checks nothing");
         return encoder;
     }

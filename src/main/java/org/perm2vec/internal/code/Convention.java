@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import org.perm2vec.internal.base.Names;
+import org.perm2vec.internal.option.Choices;
+import org.perm2vec.internal.option.Options;
 
 /**
  * How a user writes a codeword. An overall parity bit stays last. In a code that is not one of polynomials, {@code msbFirst} reverses
@@ -24,29 +24,18 @@ import org.perm2vec.internal.base.Names;
 public record Convention(boolean msbFirst, boolean parityFirst, int polynomial) {
     public static final Convention DEFAULT = new Convention(false, false, 0);
 
-    private enum BitOrder {
-        LSB_FIRST,
-        MSB_FIRST
-    }
-
-    private enum Parity {
-        LAST,
-        FIRST
-    }
-
-    /** From the values of --bit-order, --parity and --field-polynomial. */
-    public static Convention parse(String bitOrder, String parity, @Nullable String polynomial) {
+    public static Convention of(Choices choices) {
+        String polynomial = choices.find(Options.FIELD_POLYNOMIAL).orElse(null);
         // MATLAB and Octave give a field's polynomial in decimal.
         BigInteger field = polynomial == null
                 ? BigInteger.ZERO
                 : polynomial.matches("[1-9]\\d{0,8}") ? new BigInteger(polynomial) : Polynomials.parse(polynomial);
         require(
                 polynomial == null || (field.signum() > 0 && field.bitLength() < 31),
-                "--field-polynomial " + polynomial + " is not primitive, or of too high a degree");
+                Options.FIELD_POLYNOMIAL.with(String.valueOf(polynomial))
+                        + " is not primitive, or of too high a degree");
         return new Convention(
-                Names.parse(BitOrder.class, bitOrder, "--bit-order") == BitOrder.MSB_FIRST,
-                Names.parse(Parity.class, parity, "--parity") == Parity.FIRST,
-                field.intValueExact());
+                choices.is(Options.BIT_ORDER, "msb-first"), choices.is(Options.PARITY, "first"), field.intValueExact());
     }
 
     /**
@@ -146,10 +135,10 @@ public record Convention(boolean msbFirst, boolean parityFirst, int polynomial) 
     }
 
     private String optionsFrom(Convention given) {
-        return ((msbFirst == given.msbFirst ? "" : "--bit-order " + (msbFirst ? "msb-first" : "lsb-first"))
-                        + (polynomial == given.polynomial
-                                ? ""
-                                : " --field-polynomial 0x" + Integer.toHexString(polynomial)))
-                .strip();
+        String order = msbFirst == given.msbFirst ? "" : Options.BIT_ORDER.with(msbFirst ? "msb-first" : "lsb-first");
+        String field = polynomial == given.polynomial
+                ? ""
+                : Options.FIELD_POLYNOMIAL.with("0x" + Integer.toHexString(polynomial));
+        return (order + " " + field).strip();
     }
 }

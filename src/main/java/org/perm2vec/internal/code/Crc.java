@@ -24,11 +24,6 @@ record Crc(String name, int n, BigInteger generator) implements NamedCode {
     }
 
     @Override
-    public int distance() {
-        return Distances.bound(matrix(), new Encoder(matrix()));
-    }
-
-    @Override
     public Group group() {
         return PermutationTable.cyclic(n, 1, 1);
     }

@@ -50,11 +50,6 @@ record Cyclic(String name, int n, BigInteger generator) implements NamedCode {
     }
 
     @Override
-    public int distance() {
-        return Distances.bound(matrix(), new Encoder(matrix()));
-    }
-
-    @Override
     public Group group() {
         return new Automorphisms(matrix(), new Encoder(matrix())).detect();
     }

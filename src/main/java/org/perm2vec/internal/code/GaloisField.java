@@ -6,6 +6,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.perm2vec.internal.option.Options;
 
 /** GF(2^m) by tables of powers and logarithms of a primitive element alpha. */
 public final class GaloisField implements Serializable {
@@ -26,7 +27,7 @@ public final class GaloisField implements Serializable {
     /** Bit i of the polynomial is the coefficient of x^i. */
     static GaloisField over(int polynomial) {
         int degree = degreeOf(polynomial);
-        String hex = "--field-polynomial 0x" + Integer.toHexString(polynomial);
+        String hex = Options.FIELD_POLYNOMIAL.with("0x" + Integer.toHexString(polynomial));
         require(
                 degree >= MIN_DEGREE && degree <= MAX_DEGREE,
                 hex + " has the degree " + degree + ", not " + MIN_DEGREE + " to " + MAX_DEGREE);

@@ -7,6 +7,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Registry;
+import org.perm2vec.internal.option.Options;
 
 /** The groups that --group can choose. */
 public final class Groups {
@@ -16,7 +17,7 @@ public final class Groups {
     private Groups() {}
 
     public static Code choose(Code code, String group) {
-        return KINDS.parse(group, "--group", (kind, _) -> kind.apply(code));
+        return KINDS.get(KINDS.read(group, Options.GROUP)).apply(code);
     }
 
     /** The code before the affine group gave it a bit that is not sent. */
@@ -44,8 +45,9 @@ public final class Groups {
         Group found = new Automorphisms(code.h(), code.encoder()).detect();
         require(
                 found.count() > 1,
-                code.name() + " is not a cyclic code, so --group cyclic has nothing to select from;"
-                        + " leave --group out, or give generators with --automorphisms");
+                code.name() + " is not a cyclic code, so " + Options.GROUP.with("cyclic")
+                        + " has nothing to select from;" + " leave " + Options.GROUP + " out, or give generators with "
+                        + Options.AUTOMORPHISMS);
         return code.withPermutations(found);
     }
 
@@ -55,31 +57,20 @@ public final class Groups {
             ExtendedBch extended = new ExtendedBch(bch);
             ParityCheck systematic = Matrices.systematic(extended.matrix());
             ParityCheck h = code.h().extended(systematic.row(systematic.rows() - 1));
-            return new Code(
-                    code.name(),
-                    code.matrix(),
-                    h,
-                    new Encoder(h),
-                    extended.group(),
-                    extended.distance(),
-                    extended,
-                    1,
-                    code.layout().extended());
+            return extended(code, extended, h, code.layout().extended());
         }
         ExtendedBch extended = asExtendedBch(code)
-                .orElseThrow(() -> new BadInputException(
-                        "--group affine needs a narrow-sense primitive BCH code, plain or extended, and " + code.name()
-                                + " is not one; leave --group out, or give generators with --automorphisms"));
-        return new Code(
-                code.name(),
-                code.matrix(),
-                code.h(),
-                code.encoder(),
-                extended.group(),
-                extended.distance(),
-                extended,
-                0,
-                code.layout());
+                .orElseThrow(() -> new BadInputException(Options.GROUP.with("affine")
+                        + " needs a narrow-sense primitive BCH code, plain or extended, and " + code.name()
+                        + " is not one; leave " + Options.GROUP + " out, or give generators with "
+                        + Options.AUTOMORPHISMS));
+        return extended(code, extended, code.h(), code.layout());
+    }
+
+    /** A column that {@code h} has beyond the code's own is the parity bit that is not sent. */
+    private static Code extended(Code code, ExtendedBch as, ParityCheck h, Layout layout) {
+        int unsent = h.n() - code.n();
+        return new Code(code.name(), code.matrix(), h, new Encoder(h), as.group(), as.distance(), as, unsent, layout);
     }
 
     private static Optional<ExtendedBch> asExtendedBch(Code code) {

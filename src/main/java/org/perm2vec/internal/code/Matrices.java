@@ -6,6 +6,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.Names;
+import org.perm2vec.internal.option.MatrixForm;
+import org.perm2vec.internal.option.Options;
 
 /** The matrices of a code that users ask for. */
 public final class Matrices {
@@ -16,7 +18,8 @@ public final class Matrices {
         BitVector[] rows = Echelon.of(generator).nullSpace().words();
         require(
                 rows.length > 0,
-                "the generator matrix has rank n, so the code has no parity checks; if it is stored transposed, add --transpose");
+                "the generator matrix has rank n, so the code has no parity checks; if it is stored transposed, add "
+                        + Options.TRANSPOSE);
         return systematic(ParityCheck.ofPacked(generator.n(), rows));
     }
 

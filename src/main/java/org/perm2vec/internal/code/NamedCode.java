@@ -12,7 +12,9 @@ public interface NamedCode extends Serializable {
     ParityCheck matrix();
 
     /** A lower bound on the minimum distance. */
-    int distance();
+    default int distance() {
+        return Distances.bound(matrix(), new Encoder(matrix()));
+    }
 
     Group group();
 

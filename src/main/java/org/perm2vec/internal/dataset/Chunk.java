@@ -2,34 +2,31 @@ package org.perm2vec.internal.dataset;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.FloatBuffer;
-import java.util.List;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.IntFunction;
 
-/** A run of a shard's words: one buffer for each of {@link DatasetPlan#arrays}, as its bytes are stored. Chunks are reused. */
-record Chunk(List<String> names, List<ByteBuffer> arrays) {
-    static Chunk of(DatasetPlan plan, int words, IntFunction<ByteBuffer> allocate) {
-        return new Chunk(
-                plan.arrays(),
-                plan.storages().stream()
-                        .map(storage -> allocate.apply(Math.toIntExact(storage.wordBytes() * words))
-                                .order(ByteOrder.LITTLE_ENDIAN))
-                        .toList());
+/** A run of a shard's words: a buffer for each of {@link DatasetPlan#storages}, by name, as its bytes are stored. Chunks are reused. */
+public record Chunk(Map<String, ByteBuffer> arrays) {
+    public static Chunk of(DatasetPlan plan, int words, IntFunction<ByteBuffer> allocate) {
+        Map<String, ByteBuffer> arrays = new HashMap<>();
+        for (DatasetPlan.Storage array : plan.storages()) {
+            int bytes = Math.toIntExact(array.wordBytes() * words);
+            arrays.put(array.name(), allocate.apply(bytes).order(ByteOrder.LITTLE_ENDIAN));
+        }
+        return new Chunk(arrays);
     }
 
-    ByteBuffer array(String name) {
-        return arrays.get(names.indexOf(name));
+    public ByteBuffer array(String name) {
+        return Objects.requireNonNull(arrays.get(name));
     }
 
-    void putFloats(String name, FloatBuffer values, int from, int count) {
-        ByteBuffer bytes = array(name);
-        bytes.asFloatBuffer().put(0, values, from, count);
-        bytes.position(bytes.position() + 4 * count);
-    }
-
-    void putInts(String name, int[] values, int count) {
-        ByteBuffer bytes = array(name);
-        bytes.asIntBuffer().put(values, 0, count);
-        bytes.position(bytes.position() + 4 * count);
+    /** The next bytes of an array, which then count as written. */
+    ByteBuffer next(String name, int bytes) {
+        ByteBuffer array = array(name);
+        return array.position(array.position() + bytes)
+                .slice(array.position() - bytes, bytes)
+                .order(ByteOrder.LITTLE_ENDIAN);
     }
 }

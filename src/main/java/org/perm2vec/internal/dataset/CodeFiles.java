@@ -41,7 +41,10 @@ final class CodeFiles {
     static long bytes(Code code) {
         return (long) code.n()
                 * (code.h().rows()
-                        + 4L * (code.isAffine() ? 1 : code.permutations().count()));
+                        + 4L
+                                * (code.permutations().isListable()
+                                        ? code.permutations().count()
+                                        : 1));
     }
 
     /** Returns the checksums, by name. */
@@ -103,7 +106,7 @@ final class CodeFiles {
                 sent >= 1 && known >= 0 && sent + known <= n,
                 folder.resolve(Manifest.NAME) + " is damaged: its sizes do not fit " + MATRIX);
         Code code = Codes.stored(name, matrix, h, columns, sent, known, settings.has("group"));
-        if (code.isAffine()) {
+        if (settings.has("group")) {
             return code;
         }
         int[] places = PermutationTable.inverse(columns);

@@ -13,15 +13,18 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
-import org.perm2vec.internal.base.ArrayTask;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.base.Stopping;
 import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.decode.Decoders;
 import org.perm2vec.internal.io.Backup;
-import org.perm2vec.internal.io.Settings;
+import org.perm2vec.internal.io.Json;
+import org.perm2vec.internal.legacy.Corrections;
+import org.perm2vec.internal.option.ArrayTask;
+import org.perm2vec.internal.option.Options;
 
 /** Brings a folder to the state that a plan describes: makes what is missing or damaged, and keeps the rest. */
 public final class DatasetWriter {
@@ -44,7 +47,9 @@ public final class DatasetWriter {
             long words,
             double seconds,
             boolean complete,
-            long searchesOutOfBudget) {}
+            long searchesOutOfBudget,
+            long labels,
+            double labelsPerSecond) {}
 
     private final DatasetPlan plan;
     private final Path folder;
@@ -69,9 +74,8 @@ public final class DatasetWriter {
                 "the dataset takes %s: %,d words in %,d %s",
                 Text.bytes(size), plan.words(), plan.shards(), plan.shards() == 1 ? "shard" : "shards"));
         if (from == to) {
-            monitor.note(
-                    "job " + share
-                            + " has no shard to make, since there are more jobs than shards; a lower --shard-size gives it some");
+            monitor.note("job " + share + " has no shard to make, since there are more jobs than shards; a lower "
+                    + Options.SHARD_SIZE + " gives it some");
         }
         Set<Integer> present = new HashSet<>(found.unproven());
         present.addAll(found.manifest().shards.keySet());
@@ -84,13 +88,10 @@ public final class DatasetWriter {
             long words = missing.stream().mapToLong(plan::wordsIn).sum();
             long started = System.nanoTime();
             try {
-                runner.writeUntil(
-                        monitor,
-                        plan,
-                        folder,
-                        missing,
-                        count -> advance(count, words, started),
-                        shard -> record(lock, shard));
+                IntConsumer progress = count -> advance(count, words, started);
+                Stopping.during(
+                        monitor::cancelled,
+                        () -> runner.write(plan, folder, missing, progress, shard -> record(lock, shard)));
             } catch (IOException | UncheckedIOException e) {
                 throw new IOException(
                         "cannot write to " + folder + ": "
@@ -106,13 +107,17 @@ public final class DatasetWriter {
             if (outOfBudget > 0) {
                 monitor.note(Decoders.outOfBudget(outOfBudget, words));
             }
+            double seconds = (System.nanoTime() - started) / 1e9;
+            long labels = words * plan.labelsPerWord();
             return new Written(
                     missing.size(),
                     to - from - missing.size(),
                     words,
-                    (System.nanoTime() - started) / 1e9,
+                    seconds,
                     complete,
-                    outOfBudget);
+                    outOfBudget,
+                    labels,
+                    labels / seconds);
         }
     }
 
@@ -128,20 +133,22 @@ public final class DatasetWriter {
                     Path real = folder.toRealPath();
                     Path kept = Backup.moveAside(real);
                     Files.createDirectories(real);
-                    monitor.note("warning: " + folder + " " + Settings.CORRECTED + ". It is kept as " + kept
+                    monitor.note("warning: " + folder + " " + Corrections.REASON + ". It is kept as " + kept
                             + ", and the dataset is made anew");
                 }
             });
         } catch (FileSystemException e) {
             throw new BadInputException(
-                    folder + " " + Settings.CORRECTED + ", and cannot be moved aside; choose another --out", e);
+                    folder + " " + Corrections.REASON + ", and cannot be moved aside; choose another " + Options.OUT,
+                    e);
         }
     }
 
     private boolean predatesCorrection() throws IOException {
-        return plan.bp() == null
+        return plan.settings().has(Corrections.REVISION)
                 && Manifest.settingsIn(folder).stream()
-                        .anyMatch(stored -> Settings.predatesCorrection(stored, plan.settings(), List.of("words")));
+                        .anyMatch(stored -> Corrections.predates(
+                                DatasetPlan.identity(stored), DatasetPlan.identity(plan.settings())));
     }
 
     /** Writes the manifest and the code's files unless they are sound, and clears away what a killed run left. */
@@ -197,8 +204,11 @@ public final class DatasetWriter {
         require(
                 needed <= free,
                 Text.format(
-                        "the shards that the whole dataset lacks need %,.1f MB, and the disk of %s has %,.1f MB free; make room or lower --words",
-                        needed / 1e6, folder, free / 1e6));
+                        "the shards that the whole dataset lacks need %,.1f MB, and the disk of %s has %,.1f MB free; make room or lower "
+                                + Options.WORDS,
+                        needed / 1e6,
+                        folder,
+                        free / 1e6));
     }
 
     private void advance(int count, long words, long started) {
@@ -216,7 +226,7 @@ public final class DatasetWriter {
         outOfBudget += shard.searchesOutOfBudget();
         try {
             lock.withManifest(() -> {
-                if (new Journal(folder).append(shard.toJson()) > Files.size(folder.resolve(Manifest.NAME))) {
+                if (new Journal(folder).append(Json.of(shard)) > Files.size(folder.resolve(Manifest.NAME))) {
                     Manifest.read(folder).write();
                 }
             });

@@ -14,6 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.perm2vec.internal.io.AtomicFile;
+import org.perm2vec.internal.option.Options;
 
 /** The names in a dataset's folder. */
 record FolderListing(Path folder, List<String> names) {
@@ -29,7 +30,9 @@ record FolderListing(Path folder, List<String> names) {
         if (!Files.exists(folder)) {
             return new FolderListing(folder, List.of());
         }
-        require(Files.isDirectory(folder), folder + " is a file, and a dataset is a folder; choose another --out");
+        require(
+                Files.isDirectory(folder),
+                folder + " is a file, and a dataset is a folder; choose another " + Options.OUT);
         try (Stream<Path> files = Files.list(folder)) {
             return new FolderListing(
                     folder,

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.perm2vec.internal.option.Options;
 
 /**
  * Keeps writers of one dataset apart, with byte-range locks on one file: byte 0 guards the manifest, and byte 1 + s guards
@@ -32,7 +33,7 @@ final class FolderLock implements Closeable {
     FolderLock(Path path, int from, int to) throws IOException {
         folder = path.toRealPath();
         String busy = "another process is writing the same shards of " + path
-                + "; wait for it, or give each job its own --shard I/N";
+                + "; wait for it, or give each job its own " + Options.SHARD.with("I/N");
         require(OPEN.add(folder), busy);
         try {
             channel = FileChannel.open(folder.resolve(NAME), StandardOpenOption.CREATE, StandardOpenOption.WRITE);

@@ -9,6 +9,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.base.Text;
+import org.perm2vec.internal.option.Options;
 
 /**
  * How much of a plan's dataset a folder holds. Looking changes nothing.
@@ -67,7 +68,7 @@ record Inspection(Manifest manifest, boolean stale, List<Integer> unproven, Stri
         }
         require(
                 contents.hasShards(),
-                folder + " is not empty and has no usable " + Manifest.NAME + "; choose another --out");
+                folder + " is not empty and has no usable " + Manifest.NAME + "; choose another " + Options.OUT);
         return new Inspection(
                 fresh, true, new Proof(plan, folder, Monitor.SILENT).candidates(contents), "repairing: " + fault);
     }
@@ -85,6 +86,6 @@ record Inspection(Manifest manifest, boolean stale, List<Integer> unproven, Stri
         require(
                 conflict == null,
                 folder + " holds a dataset with other settings (" + conflict
-                        + "); repeat its command, or choose another --out");
+                        + "); repeat its command, or choose another " + Options.OUT);
     }
 }

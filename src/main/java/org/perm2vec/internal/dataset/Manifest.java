@@ -23,7 +23,7 @@ import org.perm2vec.internal.io.AtomicFile;
 import org.perm2vec.internal.io.Format;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.Settings;
-import org.perm2vec.internal.io.StoredWork;
+import org.perm2vec.internal.legacy.StoredWork;
 
 /** A dataset's settings, and the checksums of the files that are complete. A shard exists once it is listed here or in the {@link Journal}. */
 public final class Manifest {
@@ -144,7 +144,7 @@ public final class Manifest {
     Manifest under(DatasetPlan plan) {
         Manifest grown = new Manifest(folder, code, matrix, plan.settings());
         grown.files.putAll(files);
-        shards.values().forEach(shard -> grown.list(shard.toJson()));
+        shards.values().forEach(shard -> grown.list(Json.of(shard)));
         return grown;
     }
 
@@ -163,8 +163,7 @@ public final class Manifest {
                 .put("complete", isComplete());
         root.set("settings", settings);
         files.forEach(root.putObject("sha256")::put);
-        root.putArray("shards")
-                .addAll(shards.values().stream().map(Shard::toJson).toList());
+        root.putArray("shards").addAll(shards.values().stream().map(Json::of).toList());
         byte[] bytes = Json.bytes(root);
         for (Path file : List.of(folder.resolve(NAME), folder.resolve(SPARE))) {
             if (!Files.exists(file) || !Arrays.equals(Files.readAllBytes(file), bytes)) {

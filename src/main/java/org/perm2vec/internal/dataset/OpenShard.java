@@ -2,7 +2,6 @@ package org.perm2vec.internal.dataset;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +16,9 @@ final class OpenShard {
     private final int index;
     private final int chunks;
     private final Consumer<Chunk> recycle;
-    private final List<NpyWriter> writers = new ArrayList<>();
+    /** By the array's name. */
+    private final Map<String, NpyWriter> writers = new HashMap<>();
+
     private final Map<Integer, Chunk> early = new HashMap<>();
     private final Map<String, String> checksums = new TreeMap<>();
     private int next;
@@ -36,19 +37,20 @@ final class OpenShard {
         outOfBudget += searchesOutOfBudget;
         early.put(number, chunk);
         for (Chunk due; (due = early.remove(next)) != null; next++) {
-            for (int a = 0; a < due.arrays().size(); a++) {
-                if (next == 0) {
-                    DatasetPlan.Storage layout = plan.storages().get(a);
-                    writers.add(
-                            new NpyWriter(folder.resolve(name(a)), layout.type(), layout.shape(plan.wordsIn(index))));
-                }
-                writers.get(a).write(due.arrays().get(a));
+            for (DatasetPlan.Storage array : next == 0 ? plan.storages() : List.<DatasetPlan.Storage>of()) {
+                Path file = folder.resolve(DatasetPlan.fileName(array.name(), index));
+                writers.put(array.name(), new NpyWriter(file, array.type(), array.shape(plan.wordsIn(index))));
+            }
+            for (Map.Entry<String, NpyWriter> writer : writers.entrySet()) {
+                writer.getValue().write(due.array(writer.getKey()));
             }
             recycle.accept(due);
         }
         if (next == chunks) {
-            for (int a = 0; a < writers.size(); a++) {
-                checksums.put(name(a), writers.get(a).commit());
+            for (Map.Entry<String, NpyWriter> writer : writers.entrySet()) {
+                checksums.put(
+                        DatasetPlan.fileName(writer.getKey(), index),
+                        writer.getValue().commit());
             }
             close();
         }
@@ -59,13 +61,9 @@ final class OpenShard {
         return new Shard(index, plan.wordsIn(index), checksums, outOfBudget);
     }
 
-    private String name(int array) {
-        return DatasetPlan.fileName(plan.arrays().get(array), index);
-    }
-
     /** Removes the files unless they are complete. */
     synchronized void close() throws IOException {
-        for (NpyWriter writer : writers) {
+        for (NpyWriter writer : writers.values()) {
             writer.close();
         }
     }

@@ -14,6 +14,7 @@ import java.util.concurrent.CancellationException;
 import java.util.function.IntConsumer;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.base.Stopping;
+import org.perm2vec.internal.option.Options;
 
 /** Shows that the shards in a folder with no manifest at all are a plan's own, by making each again beside them. */
 record Proof(DatasetPlan plan, Path folder, Monitor monitor) {
@@ -38,7 +39,7 @@ record Proof(DatasetPlan plan, Path folder, Monitor monitor) {
         require(
                 !whole.isEmpty(),
                 folder + " is not empty and has no usable " + Manifest.NAME
-                        + ", nor a whole shard of this command; choose another --out");
+                        + ", nor a whole shard of this command; choose another " + Options.OUT);
         return whole;
     }
 
@@ -53,10 +54,13 @@ record Proof(DatasetPlan plan, Path folder, Monitor monitor) {
             Stopping.check();
         };
         try {
-            runner.writeUntil(monitor, plan, scratch, shards, progress, shard -> {
-                shard.checksums().forEach((name, digest) -> compare(scratch.resolve(name), folder.resolve(name)));
-                manifest.shards.put(shard.index(), shard);
-            });
+            Stopping.during(
+                    monitor::cancelled,
+                    () -> runner.write(plan, scratch, shards, progress, shard -> {
+                        shard.checksums()
+                                .forEach((name, digest) -> compare(scratch.resolve(name), folder.resolve(name)));
+                        manifest.shards.put(shard.index(), shard);
+                    }));
         } catch (CancellationException _) {
             throw new CancellationException(folder + " is as it was");
         } finally {
@@ -76,7 +80,7 @@ record Proof(DatasetPlan plan, Path folder, Monitor monitor) {
     private String foreign(String name) {
         return folder + " has no usable " + Manifest.NAME + ", and " + name
                 + " is not what this command makes. Repeat the command that made it,"
-                + " choose another --out, or delete that file if it is damaged";
+                + " choose another " + Options.OUT + ", or delete that file if it is damaged";
     }
 
     /** Removes the scratch folder, which a killed run may also have left. */

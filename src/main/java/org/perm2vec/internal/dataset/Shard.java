@@ -1,10 +1,9 @@
 package org.perm2vec.internal.dataset;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.io.Serializable;
 import java.util.Map;
-import java.util.TreeMap;
-import org.perm2vec.internal.io.Json;
 
 /**
  * A shard whose files are complete.
@@ -12,11 +11,9 @@ import org.perm2vec.internal.io.Json;
  * @param checksums the SHA-256 of each file, by name
  * @param searchesOutOfBudget of its near-ML decisions; known only to the run that made it
  */
-public record Shard(int index, int words, Map<String, String> checksums, long searchesOutOfBudget)
-        implements Serializable {
-    ObjectNode toJson() {
-        ObjectNode node = Json.object().put("index", index).put("words", words);
-        new TreeMap<>(checksums).forEach(node.putObject("sha256")::put);
-        return node;
-    }
-}
+public record Shard(
+        int index,
+        int words,
+        @JsonProperty("sha256") Map<String, String> checksums,
+        @JsonIgnore long searchesOutOfBudget)
+        implements Serializable {}

@@ -6,8 +6,6 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import org.perm2vec.internal.backend.Backend;
-import org.perm2vec.internal.base.Monitor;
-import org.perm2vec.internal.base.Stopping;
 
 /** Makes shards: on this machine, or on a cluster that shares the folder. */
 public interface ShardRunner {
@@ -18,21 +16,6 @@ public interface ShardRunner {
      */
     void write(DatasetPlan plan, Path folder, List<Integer> shards, IntConsumer progress, Consumer<Shard> finished)
             throws IOException;
-
-    /** The same, but {@link Stopping stopped} once the monitor cancels. */
-    default void writeUntil(
-            Monitor monitor,
-            DatasetPlan plan,
-            Path folder,
-            List<Integer> shards,
-            IntConsumer progress,
-            Consumer<Shard> finished)
-            throws IOException {
-        Stopping.when(monitor::cancelled, () -> {
-            write(plan, folder, shards, progress, finished);
-            return shards;
-        });
-    }
 
     static ShardRunner local(Backend backend) {
         return (plan, folder, shards, progress, finished) ->

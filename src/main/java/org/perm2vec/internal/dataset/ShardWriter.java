@@ -17,7 +17,9 @@ import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.cpu.CpuBackend;
+import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.Workers;
+import org.perm2vec.internal.decode.Hardware;
 
 /**
  * Writes shards on this machine. The workers label chunks and also hash and write them, and go on to the next shard without waiting
@@ -51,10 +53,8 @@ public final class ShardWriter {
 
         int size = Math.min(
                 plan.chunkWords(backend), Math.ceilDiv(plan.wordsIn(0), Math.ceilDiv(backend.workers(), abreast)));
-        try (Workers<WordLabeller> workers = new Workers<>(
-                backend.workers(),
-                worker -> new WordLabeller(plan, backend, firstWorker + worker, size),
-                WordLabeller::close)) {
+        try (Workers<WordLabeller> workers = new Hardware(backend, Kernels.fastest())
+                .workers(plan.code(), firstWorker, worker -> new WordLabeller(plan, worker, size))) {
             Iterator<ChunkTask> tasks = new Chunks(shards, abreast, size);
             workers.map(tasks, (labeller, task) -> run(labeller, task, size), task -> {
                 // Tasks come back in order, so a shard is whole after its last one, whichever thread ended it.
@@ -100,7 +100,7 @@ public final class ShardWriter {
                 OpenShard shard =
                         new OpenShard(plan, folder, index, Math.ceilDiv(plan.wordsIn(index), size), spare::add);
                 open.add(shard);
-                due.add(new ChunkTask(shard, 0, (long) index * plan.shardWords(), plan.wordsIn(index)));
+                due.add(new ChunkTask(shard, 0, index * plan.shardWords(), plan.wordsIn(index)));
             }
             ChunkTask task = due.remove();
             if (task.left() > size) {

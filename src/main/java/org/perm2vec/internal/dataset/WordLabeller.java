@@ -1,26 +1,22 @@
 package org.perm2vec.internal.dataset;
 
 import java.nio.ByteBuffer;
-import java.nio.FloatBuffer;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Consumer;
-import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.Batch;
-import org.perm2vec.internal.backend.BpRunner;
 import org.perm2vec.internal.backend.Trials;
-import org.perm2vec.internal.backend.cpu.Kernels;
-import org.perm2vec.internal.base.Cleanup;
 import org.perm2vec.internal.base.PackedWords;
+import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.decode.ConstituentRunner;
 import org.perm2vec.internal.decode.Receiver;
-import org.perm2vec.internal.hardware.Hardware;
-import org.perm2vec.internal.hardware.Worker;
-import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.decode.Worker;
+import org.perm2vec.internal.option.Choices;
+import org.perm2vec.internal.option.Options;
 
 /** Draws and labels runs of a dataset's words, on one batch. */
-final class WordLabeller implements AutoCloseable {
+public final class WordLabeller {
     private final DatasetPlan plan;
     private final Code code;
     private final List<WordStream> streams;
@@ -28,27 +24,25 @@ final class WordLabeller implements AutoCloseable {
     /** Adds the labels of the batch's words to a chunk. */
     private final Consumer<Chunk> labels;
 
-    private final Worker worker;
     private final int step;
     private final int[] words;
-    private final int[] permutations;
     private final float[] ebn0;
     private final byte[] bytes;
     private int outOfBudget;
 
     /** A run has at most {@code most} words. */
-    WordLabeller(DatasetPlan plan, Backend backend, int number, int most) {
+    public WordLabeller(DatasetPlan plan, Worker worker, int most) {
         this.plan = plan;
         code = plan.code();
-        streams = plan.sweep().streams(code, plan.seed()).stream()
-                .map(stream -> stream.fork(DatasetWriter.PURPOSE).withZeroCodeword(plan.zeroCodeword()))
+        Choices choices = plan.choices();
+        streams = SnrSweep.of(choices, Options.MIXED_EBN0).streams(code, choices.get(Options.SEED)).stream()
+                .map(stream ->
+                        stream.fork(DatasetWriter.PURPOSE).withZeroCodeword(choices.is(Options.CODEWORDS, "zero")))
                 .toList();
-        worker = new Worker(new Hardware(backend, Kernels.fastest()), code, number);
         batch = worker.batch();
-        labels = Cleanup.onFailure(worker::close, this::open);
+        labels = open(worker);
         step = Math.min(most, batch.capacity());
         words = Trials.range(step);
-        permutations = Trials.range(code.isAffine() ? 0 : code.permutations().count());
         ebn0 = new float[step + streams.size()];
         for (int w = 0; w < ebn0.length; w++) {
             ebn0[w] = (float) streams.get(w % streams.size()).ebn0Db();
@@ -56,14 +50,13 @@ final class WordLabeller implements AutoCloseable {
         bytes = new byte[step * Math.max(code.length(), plan.labelBytes())];
     }
 
-    private Consumer<Chunk> open() {
-        BpSettings settings = plan.bp();
-        if (settings == null) {
-            Receiver receiver = Receiver.on(worker, Objects.requireNonNull(plan.nearMl()));
+    private Consumer<Chunk> open(Worker worker) {
+        if (plan.decisions()) {
+            Receiver receiver = Receiver.on(worker, plan.spec());
             return chunk -> addDecisions(receiver, chunk);
         }
-        BpRunner bp = batch.bp(settings);
-        return chunk -> addSuccesses(bp, chunk);
+        ConstituentRunner runner = new ConstituentRunner(plan.spec().constituent(), worker);
+        return chunk -> addSuccesses(runner, chunk);
     }
 
     private void addDecisions(Receiver receiver, Chunk chunk) {
@@ -72,14 +65,14 @@ final class WordLabeller implements AutoCloseable {
         addBits("ml", batch.decisions().bits(), chunk);
     }
 
-    private void addSuccesses(BpRunner bp, Chunk chunk) {
+    private void addSuccesses(ConstituentRunner runner, Chunk chunk) {
         int count = batch.count();
         int listed = plan.shortlist();
-        Trials trials = listed > 0 ? batch.sweep(words, count, 0, listed) : Trials.shared(words, count, permutations);
-        bp.label(trials, bytes);
+        Trials trials = batch.candidates(words, count, listed);
+        runner.label(trials, bytes);
         chunk.array("labels").put(bytes, 0, count * plan.labelBytes());
         if (listed > 0) {
-            chunk.putInts("shortlists", trials.permutations(), count * listed);
+            chunk.next("shortlists", 4 * count * listed).asIntBuffer().put(trials.permutations(), 0, count * listed);
         }
     }
 
@@ -89,39 +82,24 @@ final class WordLabeller implements AutoCloseable {
     }
 
     /** Fills the chunk with the words from number {@code first} on, and readies it for writing. Returns the searches that ran out of budget. */
-    int label(long first, int count, Chunk chunk) {
+    public int label(long first, int count, Chunk chunk) {
         outOfBudget = 0;
-        chunk.arrays().forEach(ByteBuffer::clear);
+        chunk.arrays().values().forEach(ByteBuffer::clear);
         for (int done = 0; done < count; done += step) {
             append(first + done, Math.min(step, count - done), chunk);
         }
-        chunk.arrays().forEach(ByteBuffer::flip);
+        chunk.arrays().values().forEach(ByteBuffer::flip);
         return outOfBudget;
     }
 
     private void append(long first, int count, Chunk chunk) {
-        batch.interleave(streams, first, count, plan.dropClean());
+        batch.interleave(streams, first, count, plan.choices().get(Options.DROP_ZERO_SYNDROME));
         labels.accept(chunk);
         addBits("codewords", batch.sent(), chunk);
-        chunk.putFloats("ebn0", FloatBuffer.wrap(ebn0), (int) (first % streams.size()), count);
-        FloatBuffer llr = batch.llrView();
-        if (!code.layout().isPlain()) {
-            ByteBuffer out = chunk.array("llr");
-            for (int w = 0; w < count; w++) {
-                for (int column : code.layout().sent()) {
-                    out.putFloat(llr.get(w * code.n() + column));
-                }
-            }
-            return;
-        }
-        int run = code.unsent() == 0 ? count : 1;
-        for (int w = 0; w < count; w += run) {
-            chunk.putFloats("llr", llr, w * code.n(), run * code.length());
-        }
-    }
-
-    @Override
-    public void close() {
-        worker.close();
+        chunk.next("ebn0", 4 * count).asFloatBuffer().put(ebn0, (int) (first % streams.size()), count);
+        code.putSent(
+                batch.llrView(),
+                count,
+                chunk.next("llr", 4 * count * code.length()).asFloatBuffer());
     }
 }

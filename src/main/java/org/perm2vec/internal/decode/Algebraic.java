@@ -8,7 +8,6 @@ import org.perm2vec.internal.code.Bch;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Layout;
 import org.perm2vec.internal.code.NamedCode;
-import org.perm2vec.internal.request.DecoderRequest;
 
 /**
  * Hard-decision decoding of a BCH code, plain or extended, up to its designed distance d. An LLR of zero is an erasure, and e erasures
@@ -24,19 +23,17 @@ final class Algebraic implements WordDecoder {
     private final BitVector erased;
     private final BitVector other;
 
-    static Spec parse(DecoderRequest request, Registry.Spelling name) {
+    static Constituent parse(DecoderRequest request, Registry.Spelling name) {
         Code code = request.code();
         Bch base = bchOf(code)
                 .orElseThrow(() ->
                         new BadInputException("the algebraic decoder needs a narrow-sense primitive BCH code, and "
                                 + code.name() + " is not one; try osd:2"));
-        // Release 0.2.0 took an erasure for a zero, and in a simulation only a punctured bit is one.
-        return new Spec(
-                code,
+        return new Invariant(
                 name.syntax(),
                 30.0 * code.n() * (code.n() - code.k()),
                 false,
-                code.isPunctured() ? Corrected.ALWAYS : Corrected.NEVER,
+                Constituent.Tier.SCALAR,
                 _ -> new Algebraic(code, base));
     }
 

@@ -8,7 +8,6 @@ import java.util.stream.Stream;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Convention;
-import org.perm2vec.internal.code.Syndromes;
 
 /** Finds out whether a sample of the user's words lies nearer to the code in another convention. */
 public final class ConventionCheck {
@@ -40,7 +39,7 @@ public final class ConventionCheck {
         // If the word of all ones is a codeword, the sign cannot show.
         BitVector ones = new BitVector(code.n());
         Arrays.stream(code.layout().columns()).forEach(ones::flip);
-        boolean signShows = code.unsent() == 0 && !new Syndromes(code.h()).isCodeword(ones);
+        boolean signShows = code.unsent() == 0 && !code.syndromes().isCodeword(ones);
         for (int sign = 1; sign >= (signShows ? -1 : 1) && least > 0; sign -= 2) {
             for (Convention.Rival rival : sign > 0
                     ? rivals

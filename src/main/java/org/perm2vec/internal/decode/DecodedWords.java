@@ -1,6 +1,7 @@
 package org.perm2vec.internal.decode;
 
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.perm2vec.internal.backend.Decisions;
 import org.perm2vec.internal.backend.Device;
@@ -14,8 +15,8 @@ import org.perm2vec.internal.code.ParityCheck;
  *
  * @param words in the decoder's columns
  * @param certified whether each word is provably the only maximum-likelihood codeword
- * @param runs the BP runs spent on each word
- * @param outOfBudget whether each word's search ran out of budget
+ * @param runs the constituent's runs on each word
+ * @param searchesOutOfBudget how many of the words had a search that ran out of budget
  */
 public record DecodedWords(
         Code code,
@@ -24,47 +25,35 @@ public record DecodedWords(
         boolean[] codeword,
         boolean[] certified,
         int[] runs,
-        boolean[] outOfBudget) {
+        int searchesOutOfBudget) {
     /** Decodes LLRs [count, length] whose first word has the number {@code first} in the user's stream. */
     public static DecodedWords of(Receiver receiver, Code code, float[] llr, int count, long seed, long first) {
-        DecodedWords out = new DecodedWords(
-                code,
-                count,
-                PackedWords.zeros(count, code.n()),
-                new boolean[count],
-                new boolean[count],
-                new int[count],
-                new boolean[count]);
+        PackedWords words = PackedWords.zeros(count, code.n());
+        boolean[] codeword = new boolean[count];
+        boolean[] certified = new boolean[count];
+        int[] runs = new int[count];
+        AtomicInteger outOfBudget = new AtomicInteger();
         float[] scaled = receiver.rescaling().apply(code, llr, count);
         receiver.batch().inLoads(scaled, count, (from, size) -> {
             receiver.decode(seed, first + from);
             Decisions decisions = receiver.batch().decisions();
-            System.arraycopy(
-                    decisions.bits().blocks(), 0, out.words.blocks(), from * code.stride(), size * code.stride());
+            System.arraycopy(decisions.bits().blocks(), 0, words.blocks(), from * code.stride(), size * code.stride());
             for (int w = 0, done = from; w < size; w++, done++) {
                 BitVector bits = decisions.bits().word(w);
-                out.codeword[done] = (decisions.codeword()[w] || (code.unsent() > 0 && sentBitsCheck(code.h(), bits)))
+                codeword[done] = (decisions.codeword()[w] || (code.unsent() > 0 && sentBitsCheck(code.h(), bits)))
                         && code.layout().allows(bits);
-                out.certified[done] = out.codeword[done] && receiver.words().certified(w);
-                out.runs[done] = receiver.words().runs(w);
-                out.outOfBudget[done] = receiver.words().ranOutOfBudget(w);
+                certified[done] = codeword[done] && receiver.words().certified(w);
+                runs[done] = receiver.words().runs(w);
             }
+            outOfBudget.addAndGet(receiver.words().searchesOutOfBudget());
         });
-        return out;
+        return new DecodedWords(code, count, words, codeword, certified, runs, outOfBudget.get());
     }
 
     /** Whether only the bit that was not sent keeps a decision from being a codeword. */
     private static boolean sentBitsCheck(ParityCheck h, BitVector bits) {
         return IntStream.range(0, h.rows() - 1)
                 .allMatch(r -> Arrays.stream(h.row(r)).filter(bits::get).count() % 2 == 0);
-    }
-
-    public int searchesOutOfBudget() {
-        int searches = 0;
-        for (boolean ranOut : outOfBudget) {
-            searches += ranOut ? 1 : 0;
-        }
-        return searches;
     }
 
     /** One byte, 0 or 1, per sent bit: [count, length]. */

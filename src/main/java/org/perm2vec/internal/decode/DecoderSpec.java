@@ -2,38 +2,65 @@ package org.perm2vec.internal.decode;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.Serializable;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.hardware.Worker;
-import org.perm2vec.internal.hardware.Workload;
 import org.perm2vec.internal.io.Settings;
 
-/** All that determines a decoder's output, and nothing about the hardware. Immutable. */
-public interface DecoderSpec extends Workload, Serializable {
-    Code code();
-
-    /** See {@link Settings}. */
-    default ObjectNode settings() {
-        return Settings.of(code()).put("select", "none").put("top", 1).put("decoder", label());
+/**
+ * All that determines a decoder's output, and nothing about the hardware. Immutable.
+ *
+ * @param stages each later one takes the words that those before it leave uncertified
+ * @param label a short name for legends and messages, such as "gps+bp top 5"
+ * @param settings see {@link Settings}
+ */
+public record DecoderSpec(Code code, List<Ensemble> stages, String label, ObjectNode settings) implements Serializable {
+    /** One that no options describe, for work that is not stored. */
+    public static DecoderSpec of(Code code, Constituent constituent, Selection selection) {
+        String name = constituent.name();
+        return new DecoderSpec(code, List.of(new Ensemble(constituent, selection, name)), name, Settings.of(code));
     }
 
-    /** Whether it comes so near to maximum likelihood that the errors which that would make too are worth reporting. */
-    default boolean boundsMl() {
-        return false;
+    /** A copy, which may be added to. */
+    @Override
+    public ObjectNode settings() {
+        return settings.deepCopy();
     }
 
-    default Corrected corrected() {
-        return Corrected.NEVER;
+    /** That of the first stage. */
+    public Constituent constituent() {
+        return stages.getFirst().constituent();
     }
 
-    default Rescaling rescaling() {
-        return Rescaling.NONE;
+    public Stream<Constituent> constituents() {
+        return stages.stream().map(Ensemble::constituent);
     }
 
-    /** Whether it decodes worse if the values are not true LLRs, but a multiple of them. */
-    default boolean needsTrueLlrs() {
-        return false;
+    /** The rough cost of a noisy word; see {@link Constituent#work}. */
+    public double workPerWord() {
+        return stages.stream()
+                .mapToDouble(
+                        stage -> stage.selection().runs() * stage.constituent().work()
+                                + stage.selection().work())
+                .max()
+                .orElseThrow();
     }
 
-    /** The decoder of a worker's batch. It lives as long as the worker. */
-    BatchDecoder open(Worker worker);
+    public boolean needsScorer() {
+        return stages.stream().anyMatch(stage -> stage.selection().ranker() != null);
+    }
+
+    /** Whether any of its decoding can run on a GPU. */
+    public boolean hasCudaKernel() {
+        return constituents().anyMatch(one -> one.tier() == Constituent.Tier.CUDA);
+    }
+
+    public boolean boundsMl() {
+        return constituents().anyMatch(Constituent::boundsMl);
+    }
+
+    public Rescaling rescaling() {
+        return Collections.max(constituents().map(Constituent::rescaling).toList());
+    }
 }

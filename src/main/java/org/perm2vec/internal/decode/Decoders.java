@@ -2,56 +2,87 @@ package org.perm2vec.internal.decode;
 
 import static org.perm2vec.internal.base.BadInputException.require;
 
-import java.util.Objects;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.BiFunction;
 import org.perm2vec.internal.base.Registry;
 import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.ModelKind;
-import org.perm2vec.internal.request.DecoderRequest;
+import org.perm2vec.internal.option.Choices;
+import org.perm2vec.internal.option.Option;
+import org.perm2vec.internal.option.Options;
 
-/** The decoders and selections that a user can name. */
+/** The constituents and selections that a user can name, and the decoders that they make. */
 public final class Decoders {
     /** The values of --decoder and --post. */
-    public static final Registry<Kind> KINDS = new Registry<Kind>()
-            .with("bp", BpEnsemble::parse)
-            .with("wbp", BpEnsemble::parse)
-            .with("min-sum", BpEnsemble::parse)
+    public static final Registry<ConstituentKind> CONSTITUENTS = new Registry<ConstituentKind>()
+            .with("bp", BeliefPropagation::parse)
+            .with("wbp", BeliefPropagation::parse)
+            .with("min-sum", BeliefPropagation::parse)
             .with("osd:T", OrderedStatistics::parse)
             .with(NearMl.NAME, NearMl::parse)
             .with("algebraic", Algebraic::parse);
 
     /** The values of --select. */
     public static final Registry<SelectionKind> SELECTIONS = new Registry<SelectionKind>()
-            .with("none", (_, _) -> FixedSelection.NONE)
-            .with("random", (request, _) -> new RandomSelection(request.topOrOne()))
-            .with("all", (request, _) -> FixedSelection.all(request.code()))
-            .with("gps", (request, rule) -> RankedSelection.of(request, ModelKind.GPS, rule))
-            .with("compact", (request, rule) -> RankedSelection.of(request, ModelKind.COMPACT, rule))
+            .with("none", (request, _) -> none(request))
+            .with("random", (request, _) -> Selection.random(request.top()))
+            .with("all", (request, _) -> all(request))
+            .with("gps", (request, _) -> ranked(request, ModelKind.GPS))
+            .with("compact", (request, _) -> ranked(request, ModelKind.COMPACT))
             .with("adaptive", AdaptiveSelection::of);
 
-    public interface Kind extends BiFunction<DecoderRequest, Registry.Spelling, DecoderSpec> {}
+    public interface ConstituentKind extends BiFunction<DecoderRequest, Registry.Spelling, Constituent> {}
 
-    public interface SelectionKind extends BiFunction<DecoderRequest, BpSettings.Rule, Selection> {}
+    public interface SelectionKind extends BiFunction<DecoderRequest, Constituent, Selection> {}
 
     private Decoders() {}
 
-    /** Checks a request and loads its models. An option of BP is refused if no BP runs, and so is a model that is not used. */
-    public static DecoderSpec of(DecoderRequest request) {
-        DecoderSpec spec = KINDS.parse(request.decoder(), "--decoder", (kind, name) -> kind.apply(request, name));
-        if (request.post() != null) {
-            spec = new Cascade(spec, KINDS.parse(request.post(), "--post", (kind, name) -> kind.apply(request, name)));
+    /** Checks the choices and loads the models. */
+    public static DecoderSpec of(Configuration given) {
+        Choices choices = given.choices();
+        DecoderRequest request = new DecoderRequest(given);
+        Constituent first = constituent(request, Options.DECODER);
+        if (!first.takesPaths()) {
+            // The formats give every decoder a selection, and this kind has it before its name.
+            String key = Options.DECODER.key();
+            request.settings
+                    .put(Options.SELECT.key(), "none")
+                    .put(Options.TOP.key(), 1)
+                    .set(key, request.settings.remove(key));
         }
+        List<Ensemble> stages = new ArrayList<>(List.of(ensemble(request, first)));
+        if (choices.has(Options.POST)) {
+            Constituent second = constituent(request, Options.POST);
+            require(
+                    !first.takesPaths() || !second.takesPaths(),
+                    Options.DECODER + " and " + Options.POST
+                            + " cannot both run BP, or anything else that selects paths; try "
+                            + Options.POST.with("osd:2"));
+            stages.add(ensemble(request, second));
+        }
+        DecoderSpec spec = request.finish(stages);
+        boolean selects = given.code().unsent() > 0
+                || choices.changes(Options.TOP)
+                || (choices.has(Options.SELECT) && !choices.is(Options.SELECT, "none"));
         require(
-                spec.runsBp() || !request.tunesBp(),
-                spec.label() + " runs no BP, so it takes no --group, --select, --top, --iterations or --min-sum-scale");
-        request.requireAllUsed(spec.models());
+                !selects || spec.constituents().anyMatch(Constituent::takesPaths),
+                spec.label() + " runs no BP, nor anything else that a permutation can change, so it takes no "
+                        + Options.GROUP + ", " + Options.SELECT + " or " + Options.TOP);
         return spec;
     }
 
+    /** A constituent alone, for a job that labels given permutations. */
+    public static DecoderSpec forLabels(Configuration given) {
+        given.choices().refuse("on labelling", Options.FOR_ENSEMBLE);
+        given.choices().refuseChanges("on labelling", List.of(Options.SCORER));
+        DecoderRequest request = new DecoderRequest(given);
+        return request.finish(List.of(new Ensemble(constituent(request, Options.DECODER))));
+    }
+
     public static DecoderSpec nearMl(Code code) {
-        return of(DecoderRequest.of(code, NearMl.NAME, "none", 1, null));
+        return forLabels(new Configuration(code, Choices.NONE.with(Options.DECODER, NearMl.NAME), List.of()));
     }
 
     /** The warning for near-ML searches that ran out of budget. */
@@ -61,31 +92,65 @@ public final class Decoders {
                 searches, words);
     }
 
-    /** The default is adaptive, unless the other options ask for a ranker or the code has no permutations. */
-    static Selection selection(DecoderRequest request, BpSettings.Rule rule) {
-        String code = request.code().name();
-        int group = request.code().permutations().count();
+    /** Its name is stored before its options. */
+    private static Constituent constituent(DecoderRequest request, Option<String> option) {
+        Registry.Spelling name = CONSTITUENTS.read(request.take(option), option);
+        request.constituent = name.syntax();
+        Constituent made = CONSTITUENTS.get(name).apply(request, name);
+        request.settings.put(option.key(), made.name());
+        return made;
+    }
+
+    private static Ensemble ensemble(DecoderRequest request, Constituent constituent) {
+        if (!constituent.takesPaths()) {
+            return new Ensemble(constituent);
+        }
+        Registry.Spelling spelling = SELECTIONS.read(
+                request.choices.find(Options.SELECT).orElseGet(() -> usualSelection(request)), Options.SELECT);
+        String name = spelling.syntax();
+        int top = request.choices.get(Options.TOP);
+        request.settings.put(Options.SELECT.key(), name).put(Options.TOP.key(), top);
+        Selection selection = SELECTIONS.get(spelling).apply(request, constituent);
+        boolean keepsTop = request.took(Options.TOP);
+        require(
+                top == 1 || keepsTop,
+                Options.TOP + " applies to selections that keep a given number of permutations, not to " + name);
+        String group =
+                request.code().permutations().name().map(kind -> kind + " ").orElse("");
+        String label =
+                group + (name.equals("none") ? "" : name + "+") + constituent.name() + (keepsTop ? " top " + top : "");
+        return new Ensemble(constituent, selection, label);
+    }
+
+    private static Selection none(DecoderRequest request) {
+        require(
+                request.code().permutations().startsWithIdentity(),
+                Options.PERMUTATIONS + " has no effect with " + Options.SELECT.with("none")
+                        + "; leave one of them out");
+        return Selection.NONE;
+    }
+
+    /** The affine group of length 256 takes seconds a word, and the next one a minute. */
+    private static Selection all(DecoderRequest request) {
+        int count = request.permutations().count();
+        require(
+                count <= 1 << 20,
+                Options.SELECT.with("all") + " would make " + count + " runs on every word of "
+                        + request.code().name() + ", and would not finish; use " + Options.SELECT.with("adaptive"));
+        return Selection.first(count);
+    }
+
+    /** Mistakes in the options come before a missing model. */
+    private static Selection ranked(DecoderRequest request, ModelKind kind) {
+        int top = request.top();
+        kind.requireCanRank(request.permutations(), Options.SELECT.with("compact"));
+        return Selection.ranked(request.code(), request.ranker(kind), top);
+    }
+
+    /** Adaptive, unless the other options ask for a ranker or the code has no permutations. */
+    private static String usualSelection(DecoderRequest request) {
+        boolean ranked = request.choices.has(Options.TOP) || request.gave(ModelKind.COMPACT);
         boolean trivial = request.code().permutations().isTrivial();
-        int top = request.topOrOne();
-        boolean ranked = request.top() != null || request.gave(ModelKind.COMPACT);
-        String unasked = request.gave(ModelKind.GPS) ? "gps" : trivial ? "none" : ranked ? "compact" : "adaptive";
-        return SELECTIONS.parse(Objects.requireNonNullElse(request.select(), unasked), "--select", (kind, name) -> {
-            // Mistakes in the options come before a missing model.
-            require(top >= 1, "--top must be at least 1, not " + top);
-            require(
-                    !name.syntax().equals("none")
-                            || request.code().permutations().startsWithIdentity(),
-                    "--permutations has no effect with --select none; leave one of them out");
-            require(
-                    !trivial || name.syntax().equals("none"),
-                    "--select " + name.text() + " needs automorphisms, and none were found in " + code
-                            + "; give generators with --automorphisms, or use --select none");
-            require(top <= group, "--top " + top + " is more than the " + group + " permutations of " + code);
-            Selection selection = kind.apply(request, rule);
-            require(
-                    top == 1 || selection.top() > 0,
-                    "--top applies to selections that keep a given number of permutations, not to " + name.text());
-            return selection;
-        });
+        return request.gave(ModelKind.GPS) ? "gps" : trivial ? "none" : ranked ? "compact" : "adaptive";
     }
 }

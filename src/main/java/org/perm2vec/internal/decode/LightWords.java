@@ -14,7 +14,7 @@ import org.perm2vec.internal.code.Code;
  *
  * @param density for each weight, the share of all words of that weight that are codewords; 0 where that is no more than chance
  */
-record LightWords(double[] density) implements Serializable {
+public record LightWords(double[] density) implements Serializable {
     /** The words above this weight are called heavy. Only long codes of a low rate have notable ones. */
     private static final int LIGHT = 40;
 
@@ -25,7 +25,7 @@ record LightWords(double[] density) implements Serializable {
     /** A BCH code of a low rate has few weights, and so up to 32 times that density on each, which changes nothing either. */
     private static final double NOTABLE_IF_HEAVY = 64;
 
-    static LightWords of(Code code) {
+    public static LightWords of(Code code) {
         int n = code.n();
         int k = code.k();
         int trials = Math.clamp(2L * PATTERNS / k / k, 32, 256);
@@ -70,11 +70,11 @@ record LightWords(double[] density) implements Serializable {
                 : IntStream.range(0, k).mapToDouble(i -> (n - i) / (i + 1.0)).reduce(1, (a, b) -> a * b);
     }
 
-    int heaviest() {
+    public int heaviest() {
         return density.length - 1;
     }
 
-    boolean hasHeavy() {
+    public boolean hasHeavy() {
         return heaviest() > LIGHT;
     }
 }

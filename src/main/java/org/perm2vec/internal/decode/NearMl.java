@@ -9,7 +9,6 @@ import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.Registry;
 import org.perm2vec.internal.base.Stopping;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.request.DecoderRequest;
 
 /**
  * Near-maximum-likelihood decoding with bounded work. A code of small dimension is searched exactly. Any other gets ordered statistics
@@ -42,34 +41,15 @@ final class NearMl extends PatternSearch implements WordDecoder {
     private final BitVector codeword;
     private boolean ranOut;
 
-    static Spec parse(DecoderRequest request, Registry.Spelling name) {
+    static Constituent parse(DecoderRequest request, Registry.Spelling name) {
         Code code = request.code();
         require(
                 code.n() <= MAX_LENGTH,
                 NAME + " takes codes of up to " + MAX_LENGTH + " columns, and " + code.name() + " has " + code.n()
                         + "; try osd:2");
         LightWords light = LightWords.of(code);
-        return new Spec(
-                code,
-                NAME,
-                240.0 * code.n() * (code.n() - code.k()),
-                true,
-                corrected(code, light),
-                kernels -> new NearMl(code, kernels, light));
-    }
-
-    /**
-     * Release 0.2.0 overlooked heavy words and the algebraic decoder's word, and its search of a small code was not exact. The last two
-     * showed on hard decisions, except in the shortest codes, and the last also in long codes with light words.
-     */
-    private static Corrected corrected(Code code, LightWords light) {
-        boolean wasExact = code.length() <= 16 && isSmall(code);
-        boolean missedLightWords = light.hasHeavy() || (isSmall(code) && code.length() > 64 && light.heaviest() > 0);
-        return missedLightWords
-                ? Corrected.ALWAYS
-                : !wasExact && (isSmall(code) || Algebraic.bchOf(code).isPresent())
-                        ? Corrected.ON_HARD_DECISIONS
-                        : Corrected.NEVER;
+        double work = 240.0 * code.n() * (code.n() - code.k());
+        return new Invariant(NAME, work, true, Constituent.Tier.VECTOR, kernels -> new NearMl(code, kernels, light));
     }
 
     private static boolean isSmall(Code code) {

@@ -6,7 +6,6 @@ import org.perm2vec.internal.backend.cpu.Reduction;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.Registry;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.request.DecoderRequest;
 
 /** Ordered-statistics decoding (Fossorier and Lin): the cheapest codeword among the patterns up to an order. */
 final class OrderedStatistics extends PatternSearch implements WordDecoder {
@@ -14,7 +13,7 @@ final class OrderedStatistics extends PatternSearch implements WordDecoder {
 
     private final BitVector best;
 
-    static Spec parse(DecoderRequest request, Registry.Spelling name) {
+    static Constituent parse(DecoderRequest request, Registry.Spelling name) {
         Code code = request.code();
         int order = name.number(0);
         double patterns = 1;
@@ -31,12 +30,11 @@ final class OrderedStatistics extends PatternSearch implements WordDecoder {
                             + (t - 1) + " or lower");
         }
         double work = 30.0 * code.n() * (code.n() - code.k()) * Math.pow(2, Math.min(order, k));
-        return new Spec(
-                code,
+        return new Invariant(
                 "osd:" + order,
                 work,
                 true,
-                Corrected.NEVER,
+                Constituent.Tier.VECTOR,
                 kernels -> new OrderedStatistics(kernels.reduction(code), order));
     }
 

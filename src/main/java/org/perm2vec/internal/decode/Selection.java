@@ -2,39 +2,65 @@ package org.perm2vec.internal.decode;
 
 import java.io.Serializable;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.perm2vec.internal.backend.AffineSweep;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.hardware.Worker;
-import org.perm2vec.internal.hardware.Workload;
 import org.perm2vec.internal.model.RankingModel;
 
-/** How the permutations of a word are chosen. Immutable. */
-public interface Selection extends Serializable {
-    String name();
+/**
+ * How the paths of a word are chosen. Immutable.
+ *
+ * @param runs roughly how many paths a noisy word takes
+ * @param work the rough cost of choosing them; see {@link Constituent#work}
+ * @param ranker the model that it runs, if any
+ */
+public record Selection(double runs, double work, @Nullable RankingModel ranker, Rounds rounds)
+        implements Serializable {
+    /** The word as it is. */
+    public static final Selection NONE = first(1);
 
-    /** The permutations that the user chose to run on a word; 0 if that is not the user's choice. */
-    default int top() {
-        return 0;
-    }
+    /** Makes one worker's rounds. Between them the ensemble drops the words that it can certify. */
+    interface Rounds extends Function<Worker, List<Round>>, Serializable {}
 
-    default Optional<RankingModel> model() {
-        return Optional.empty();
-    }
-
-    /** See {@link Workload#workPerWord}; {@code run} is that of one BP run. */
-    double workPerWord(Code code, double run);
-
-    /** One worker's rounds. Between them the ensemble drops the words that it can certify. */
-    List<Round> rounds(Code code, Worker worker);
-
-    /** Chooses permutations for the listed words. The trials are valid until the next call. */
+    /** Gives the runner paths of the listed words: numbered permutations, or those of a {@link PathMaker}. */
     interface Round {
-        Trials plan(Worklist words);
+        void run(Worklist words, ConstituentRunner runner);
 
         /** The same permutations for every word. */
         static Round of(int[] permutations) {
-            return words -> Trials.shared(words.numbers, words.count, permutations);
+            return of(words -> Trials.shared(words.numbers, words.count, permutations));
         }
+
+        /** Numbered permutations for each listed word. */
+        static Round of(Function<Worklist, Trials> choice) {
+            return (words, runner) -> runner.attempt(words, choice.apply(words));
+        }
+    }
+
+    /** The first permutations, for every word. */
+    public static Selection first(int count) {
+        return new Selection(count, 0, null, _ -> List.of(Round.of(Trials.range(count))));
+    }
+
+    /** Distinct permutations for each word, as a function of the key and the word's number. */
+    public static Selection random(int top) {
+        return new Selection(
+                top,
+                0,
+                null,
+                _ -> List.of(Round.of(
+                        words -> words.batch.random(words.numbers, words.count, top, words.key, words.first))));
+    }
+
+    /** The best permutations by a trained model. */
+    public static Selection ranked(Code code, RankingModel ranker, int top) {
+        double group = code.permutations().count();
+        double pass = (double) ranker.network().multiplyAdds();
+        double screened =
+                ranker.sweep() > 0 ? AffineSweep.work(code) + 60.0 * ranker.sweep() * code.n() : 20 * group * code.n();
+        double work = ranker.screen() == null ? group * pass : ranker.shortlist() * pass + screened;
+        return new Selection(top, work, ranker, worker -> List.of(new Ranking(worker, ranker, top)));
     }
 }

@@ -5,13 +5,11 @@ import java.util.stream.IntStream;
 import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.Decisions;
 import org.perm2vec.internal.backend.TaipalePursley;
-import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.hardware.Worker;
 
-/** The words of a batch that still need decoding, the BP runs spent on them, and the proofs that take them off the list. */
+/** The words of a batch that still need decoding, the runs spent on them, and the proofs that take them off the list. */
 public final class Worklist {
     final Batch batch;
     /** Its first {@link #count} entries are the words' numbers in the batch. */
@@ -23,7 +21,7 @@ public final class Worklist {
     /** The number in the stream of the batch's word 0. */
     long first;
 
-    /** By a word's number; see {@link WordDecoder#ranOutOfBudget}. */
+    /** By a word's number; see {@link HostDecoder.Candidates#outOfBudget}. */
     final boolean[] ranOut;
 
     private final int n;
@@ -37,7 +35,8 @@ public final class Worklist {
     private final PackedWords candidates;
     private final int[] searched;
 
-    Worklist(Code code, Worker worker) {
+    Worklist(Worker worker) {
+        Code code = worker.code();
         batch = worker.batch();
         n = code.n();
         certifier = new Certifier(code, worker.kernels());
@@ -61,13 +60,14 @@ public final class Worklist {
         count = batch.unsolved(numbers);
     }
 
-    void countRuns(Trials trials) {
-        for (int row = 0; row < trials.rows(); row++) {
-            runs[trials.words()[row]] += trials.each();
+    /** Each listed word had this many more. */
+    void countRuns(int each) {
+        for (int row = 0; row < count; row++) {
+            runs[numbers[row]] += each;
         }
     }
 
-    /** The BP runs spent on a word; none if it arrived as a codeword. */
+    /** The constituent's runs on a word; none if it arrived as a codeword. */
     public int runs(int word) {
         return runs[word];
     }

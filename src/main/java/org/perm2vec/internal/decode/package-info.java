@@ -1,4 +1,4 @@
-/** The decoding algorithms, and the selections of permutations. */
+/** The decoders. Each is an ensemble: a constituent, on the paths that a selection chooses for a word. */
 @NullMarked
 package org.perm2vec.internal.decode;
 

@@ -12,14 +12,7 @@ import org.perm2vec.internal.code.ParityCheck;
  * A matrix as lists with no header: a line for each column, with the rows of its ones, as FT8's is published. Other tables of whole
  * numbers look much alike, so these must be distinct within a line and name every row.
  */
-final class IndexLists {
-    private final List<int[]> lists;
-    private final int least;
-
-    private IndexLists(List<int[]> lists, int least) {
-        this.lists = lists;
-        this.least = least;
-    }
+record IndexLists(List<int[]> lists, int least) {
 
     /** The lists, if the rest of the text can be read so. It reads no further than it must, and all that it read is read again. */
     static Optional<IndexLists> peek(TextLines text) throws IOException {

@@ -2,10 +2,15 @@ package org.perm2vec.internal.io;
 
 import static org.perm2vec.internal.base.BadInputException.require;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import com.fasterxml.jackson.databind.introspect.AnnotatedMember;
+import com.fasterxml.jackson.databind.introspect.JacksonAnnotationIntrospector;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -18,11 +23,22 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Text;
+import org.perm2vec.internal.option.Options;
 
 /** JSON trees. */
 public final class Json {
-    private static final ObjectMapper MAPPER =
-            new ObjectMapper().setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE);
+    /** A record's component must be in the file, unless it is one that may be left out in writing. */
+    private static final JacksonAnnotationIntrospector REQUIRED = new JacksonAnnotationIntrospector() {
+        @Override
+        public Boolean hasRequiredMarker(AnnotatedMember member) {
+            return !member.hasAnnotation(JsonInclude.class);
+        }
+    };
+
+    private static final ObjectMapper MAPPER = new ObjectMapper()
+            .setAnnotationIntrospector(REQUIRED)
+            .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
+            .setDefaultSetterInfo(JsonSetter.Value.forContentNulls(Nulls.FAIL));
 
     private Json() {}
 
@@ -35,12 +51,16 @@ public final class Json {
         return MAPPER.valueToTree(value);
     }
 
-    /** The record whose components a node has, among other fields. */
-    public static <R extends Record> R to(Class<R> type, JsonNode node, String otherwise) {
-        require(node.isObject(), otherwise);
+    /** A number, a text, a truth value, a record, or a list or an array of them. */
+    public static JsonNode value(Object value) {
+        return MAPPER.valueToTree(value);
+    }
+
+    /** The value that a node holds. For a record, it may hold other fields too. */
+    public static <R> R to(Class<R> type, JsonNode node, String otherwise) {
+        require(!node.isNull() && !node.isMissingNode(), otherwise);
         try {
             return MAPPER.readerFor(type)
-                    .with(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
                     .with(DeserializationFeature.FAIL_ON_NULL_CREATOR_PROPERTIES)
                     .without(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
                     .readValue(node);
@@ -102,7 +122,7 @@ public final class Json {
         require(
                 difference == null,
                 "the checkpoint " + checkpoint + " was made with other settings (" + difference
-                        + "); repeat its command, choose another --out, or delete it to start again");
+                        + "); repeat its command, choose another " + Options.OUT + ", or delete it to start again");
     }
 
     private static String shown(JsonNode value) {

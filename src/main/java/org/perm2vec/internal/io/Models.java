@@ -10,7 +10,6 @@ import java.util.Optional;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.NamedCode;
-import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.Model;
 import org.perm2vec.internal.model.ModelKind;
 
@@ -26,45 +25,36 @@ public final class Models {
         return SafeTensors.read(file, FORMAT);
     }
 
-    public static List<Model> readAll(List<Path> files) throws IOException {
-        List<Model> models = new ArrayList<>();
-        for (Path file : files) {
-            models.add(read(file));
-        }
-        return models;
-    }
-
-    private static String name(Code code, ModelKind kind, BpSettings.Rule decoder) {
+    private static String name(Code code, ModelKind kind, String decoder) {
         // A plain BCH code in the affine group has the matrix of its extension, so the two share their models.
-        return (code.isAffine() ? "ebch-" : "bch-") + code.n() + "-" + code.k() + "."
-                + (kind == ModelKind.WBP ? "" : Names.of(kind) + ".") + Names.of(decoder) + ".safetensors";
+        return (code.n() % 2 == 0 ? "ebch-" : "bch-") + code.n() + "-" + code.k() + "."
+                + (kind == ModelKind.WBP ? "" : Names.of(kind) + ".") + decoder + ".safetensors";
     }
 
     /** Whether a model is bundled for the systematic matrix of this code. */
-    public static boolean isBundledIfSystematic(Code code, ModelKind kind, BpSettings.Rule decoder) {
-        NamedCode structure = code.structure();
-        return structure != null
-                && structure.bch().isPresent()
-                && Models.class.getResource(FOLDER + name(code, kind, decoder)) != null;
+    public static boolean isBundledIfSystematic(Code code, ModelKind kind, String decoder) {
+        return Optional.ofNullable(code.structure()).flatMap(NamedCode::bch).isPresent()
+                && resource(name(code, kind, decoder))
+                        .filter(model -> model.suits(code.permutations()))
+                        .isPresent();
     }
 
-    /** The bundled model for this matrix, however the code was named, and for this decoder. */
-    public static Optional<Model> bundled(Code code, ModelKind kind, BpSettings.Rule decoder) {
-        return resource(name(code, kind, decoder), code);
+    /** The bundled model for this matrix, however the code was named, and for the constituent of this name. */
+    public static Optional<Model> bundled(Code code, ModelKind kind, String decoder) {
+        return bundledIn("", code, kind, decoder);
     }
 
-    /** The {@code gps} model that release 0.1.0 bundled, if a better one has replaced it. Stored work goes on with it. */
-    public static Optional<Model> replaced(Code code, BpSettings.Rule decoder) {
-        return resource("0.1.0/" + name(code, ModelKind.GPS, decoder), code);
+    /** The same from a folder among them, whose name ends in a slash. */
+    public static Optional<Model> bundledIn(String folder, Code code, ModelKind kind, String decoder) {
+        return resource(folder + name(code, kind, decoder)).filter(model -> model.fits(code));
     }
 
-    private static Optional<Model> resource(String name, Code code) {
+    private static Optional<Model> resource(String name) {
         try (InputStream in = Models.class.getResourceAsStream(FOLDER + name)) {
             if (in == null) {
                 return Optional.empty();
             }
-            return Optional.of(SafeTensors.decode("bundled " + name, in.readAllBytes(), FORMAT))
-                    .filter(model -> model.fits(code));
+            return Optional.of(SafeTensors.decode("bundled " + name, in.readAllBytes(), FORMAT));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -74,9 +64,9 @@ public final class Models {
     public static List<String> bundledFor(Code code) {
         List<String> found = new ArrayList<>();
         for (ModelKind kind : ModelKind.values()) {
-            for (BpSettings.Rule decoder : BpSettings.Rule.values()) {
+            for (String decoder : List.of("bp", "wbp")) {
                 if (bundled(code, kind, decoder).isPresent()) {
-                    found.add(Names.of(kind) + (kind == ModelKind.WBP ? "" : "+" + Names.of(decoder)));
+                    found.add(Names.of(kind) + (kind == ModelKind.WBP ? "" : "+" + decoder));
                 }
             }
         }

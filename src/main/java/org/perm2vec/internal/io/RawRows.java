@@ -5,6 +5,7 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Names;
+import org.perm2vec.internal.option.Options;
 
 /** Words in a {@link RawFormat}. */
 final class RawRows implements WordRows {
@@ -38,7 +39,7 @@ final class RawRows implements WordRows {
         if (size % wordBytes != 0) {
             throw new BadInputException(input.source + " is read as raw " + Names.of(format) + ", but its " + size
                     + " bytes are not a whole number of words of " + wordBytes
-                    + " bytes; it is truncated, or --code or --in-format is wrong");
+                    + " bytes; it is truncated, or " + Options.CODE + " or " + Options.IN_FORMAT + " is wrong");
         }
     }
 
@@ -62,7 +63,7 @@ final class RawRows implements WordRows {
         long seen = bytes / wordBytes * n;
         if ((seen >= ENOUGH_TO_JUDGE || values < most * n) && tiny > 0 && 10 * (huge + tiny) >= seen) {
             throw new BadInputException(input.source + " does not look like little-endian " + Names.of(format)
-                    + "; name its type with --in-format, or save it as .npy");
+                    + "; name its type with " + Options.IN_FORMAT + ", or save it as .npy");
         }
         return values / n;
     }

@@ -20,7 +20,7 @@ import org.perm2vec.internal.model.Tensor;
 
 /** The safetensors layout, for float32 tensors: a length, a JSON header, then raw little-endian values. */
 public final class SafeTensors {
-    static final String METADATA = "__metadata__";
+    public static final String METADATA = "__metadata__";
     private static final long MAX_BYTES = 1 << 30;
 
     private SafeTensors() {}
@@ -65,11 +65,11 @@ public final class SafeTensors {
         return decode(file.toString(), Files.readAllBytes(file), format);
     }
 
-    static boolean startsWithHeader(byte[] content) {
+    public static boolean startsWithHeader(byte[] content) {
         return content.length > 8 && content[8] == '{';
     }
 
-    static JsonNode header(String source, byte[] content) {
+    public static JsonNode header(String source, byte[] content) {
         require(startsWithHeader(content), source + " is not a safetensors file");
         long length = ByteBuffer.wrap(content).order(ByteOrder.LITTLE_ENDIAN).getLong();
         require(length > 0 && length <= content.length - 8, source + " is truncated: it ends within its header");

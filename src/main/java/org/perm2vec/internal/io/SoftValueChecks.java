@@ -2,6 +2,7 @@ package org.perm2vec.internal.io;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.perm2vec.internal.option.Options;
 
 /** Notices words that cannot be soft values, such as bits. */
 public final class SoftValueChecks {
@@ -52,14 +53,14 @@ public final class SoftValueChecks {
         if (onlyBits && erased < words) {
             warnings.add(source
                     + " holds only 0 and 1, which looks like bits, not soft values. Every word then decodes to zeros;"
-                    + " add --in-format bits, or pass 1 - 2*bit, scaled by its reliability");
+                    + " add " + Options.IN_FORMAT.with("bits") + ", or pass 1 - 2*bit, scaled by its reliability");
         } else if (!anyNegative
                 && erased < words
                 && (words * n > ENOUGH_FOR_A_NEGATIVE || (onlyBytes && least < 128 && most > 128))) {
-            warnings.add(
-                    source
-                            + " holds no negative value, so every word decodes alike. Unless the all-zero word was sent without"
-                            + " errors, these are probabilities or unsigned values, not LLRs; for bytes, add --in-format uint8");
+            warnings.add(source
+                    + " holds no negative value, so every word decodes alike. Unless the all-zero word was sent without"
+                    + " errors, these are probabilities or unsigned values, not LLRs; for bytes, add "
+                    + Options.IN_FORMAT.with("uint8"));
         }
         return warnings;
     }

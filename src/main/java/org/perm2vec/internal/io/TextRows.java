@@ -4,13 +4,13 @@ import java.io.IOException;
 import java.util.List;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Monitor;
+import org.perm2vec.internal.option.Options;
 
 /**
  * One word to a line; or one value to a line; or all the words on one line. Titles and a header before the data, and a first column
  * that numbers or names the rows, are skipped.
  */
 final class TextRows implements WordRows {
-    static final String TRANSPOSED = "it looks transposed, so add --transpose, or transpose it if --code is a file";
 
     private final TextLines text;
     private final WordForm form;
@@ -46,7 +46,7 @@ final class TextRows implements WordRows {
         }
         if (filled % n != 0) {
             throw text.error("the file has one value to a line, and ends " + filled % n + " values into a word of "
-                    + form.size() + "; it is truncated, or --code is wrong");
+                    + form.size() + "; it is truncated, or " + Options.CODE + " is wrong");
         }
         return filled / n;
     }
@@ -69,7 +69,8 @@ final class TextRows implements WordRows {
         }
         if (fields.size() == 1 && BitStrings.isUnlikeAnLlr(fields.getFirst())) {
             throw text.error(Fields.quote(fields.getFirst()) + " looks like a string of bits, but not of " + form.size()
-                    + "; check --code, or if a spreadsheet made numbers of the strings, save them again as text");
+                    + "; check " + Options.CODE
+                    + ", or if a spreadsheet made numbers of the strings, save them again as text");
         }
         if (fields.size() != width) {
             throw text.error("found " + fields.size() + " values where the lines before have " + width
@@ -120,17 +121,17 @@ final class TextRows implements WordRows {
         throw new BadInputException(
                 where + ": found " + width + " values, and the code needs " + form.size() + " on each line; "
                         + (lines == n
-                                ? "the file has " + n + " lines, so " + TRANSPOSED
+                                ? "the file has " + n + " lines, so " + transposed()
                                 : width == n + 1 && !strings
                                         ? "if the first column is an index, it must count from 0 or 1"
-                                        : "check --code and the separators"));
+                                        : "check " + Options.CODE + " and the separators"));
     }
 
     private void checkIndex(String field) {
         Double index = Fields.number(field);
         if (Double.isNaN(lastIndex) ? index != null : index == null || index != ++lastIndex) {
             throw text.error("the lines have one value more than " + form.size() + ", and " + Fields.quote(field)
-                    + " does not continue an index; remove the extra column, or check --code");
+                    + " does not continue an index; remove the extra column, or check " + Options.CODE);
         }
     }
 
@@ -142,5 +143,10 @@ final class TextRows implements WordRows {
                     + (strings ? Levels.BITS : form.levels()).adviceOnUnknown());
         }
         return value.floatValue();
+    }
+
+    static String transposed() {
+        return "it looks transposed, so add " + Options.TRANSPOSE + ", or transpose it if " + Options.CODE
+                + " is a file";
     }
 }

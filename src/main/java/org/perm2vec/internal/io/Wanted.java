@@ -10,6 +10,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.option.Options;
 
 /**
  * The array that a reader looks for.
@@ -85,9 +86,11 @@ record Wanted(List<String> names, BiConsumer<Long, Long> checkShape, int mostVal
     void checkRole(String source, String name) {
         require(
                 !names.contains("H") || !name.matches("(?i)g(_?(sys|mat)\\w*)?|gen|generator\\w*"),
-                source + " holds " + name + ", a generator matrix; add --generator, or rename it if it is H");
+                source + " holds " + name + ", a generator matrix; add " + Options.GENERATOR
+                        + ", or rename it if it is H");
         require(
                 !names.contains("G") || !name.matches("(?i)h(_?(sys|mat)\\w*)?|pcm"),
-                source + " holds " + name + ", a parity-check matrix; leave --generator out, or rename it if it is G");
+                source + " holds " + name + ", a parity-check matrix; leave " + Options.GENERATOR
+                        + " out, or rename it if it is G");
     }
 }

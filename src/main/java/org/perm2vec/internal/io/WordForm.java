@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Monitor;
+import org.perm2vec.internal.option.Options;
 
 /**
  * What a file of words should hold.
@@ -41,7 +42,7 @@ public record WordForm(int width, boolean bits, @Nullable RawFormat format, bool
         if (input.content.isShaped() && (raw == null || input.content != Content.MAT4 || extension.equals("mat"))) {
             require(
                     format == null || namesLevels(),
-                    input.source + " has a header that gives its type, so leave --in-format out");
+                    input.source + " has a header that gives its type, so leave " + Options.IN_FORMAT + " out");
             List<String> names = bits ? List.of("msg", "message", "messages") : List.of("llr", "llrs", "y");
             Table table = input.table(new Wanted(
                     names,
@@ -59,19 +60,21 @@ public record WordForm(int width, boolean bits, @Nullable RawFormat format, bool
                     ? new TableRows(columns(input.source, text, monitor), width)
                     : new TextRows(text, this, monitor);
         }
-        require(!transposed, "--transpose needs rows, and " + input.source + " is a raw stream");
+        require(!transposed, Options.TRANSPOSE + " needs rows, and " + input.source + " is a raw stream");
         require(
                 raw != null || bits || !extension.equals("u8"),
-                input.source + " holds unsigned bytes; add --in-format uint8 if they are soft values centred on 127.5,"
-                        + " or --in-format bits if they are 0 and 1");
+                input.source + " holds unsigned bytes; add " + Options.IN_FORMAT.with("uint8")
+                        + " if they are soft values centred on 127.5," + " or " + Options.IN_FORMAT.with("bits")
+                        + " if they are 0 and 1");
         require(
                 raw != null || (bits && extension.equals("u8")) || !RawFormat.isForeign(extension),
-                input.source
-                        + " has the extension of a type that cannot be read; convert it, or name its type with --in-format");
+                input.source + " has the extension of a type that cannot be read; convert it, or name its type with "
+                        + Options.IN_FORMAT);
         require(
                 raw != null || !List.of("npy", "npz", "mat", "csv").contains(extension),
                 input.source + " does not start as a ." + extension
-                        + " file does; it is damaged, or if it holds raw values, name their type with --in-format");
+                        + " file does; it is damaged, or if it holds raw values, name their type with "
+                        + Options.IN_FORMAT);
         return new RawRows(input, width, raw != null ? raw : bits ? RawFormat.INT8 : RawFormat.FLOAT32);
     }
 
@@ -80,7 +83,9 @@ public record WordForm(int width, boolean bits, @Nullable RawFormat format, bool
         if (columns != width && !(Math.min(rows, columns) == 1 && Math.max(rows, columns) % width == 0)) {
             throw new BadInputException(source + " is " + rows + " x " + columns
                     + (transposed ? " once transposed" : "") + ", and the code needs rows of " + size() + " values; "
-                    + (rows != width ? "check --code" : transposed ? "leave --transpose out" : TextRows.TRANSPOSED));
+                    + (rows != width
+                            ? "check " + Options.CODE
+                            : transposed ? "leave " + Options.TRANSPOSE + " out" : TextRows.transposed()));
         }
     }
 
@@ -100,11 +105,13 @@ public record WordForm(int width, boolean bits, @Nullable RawFormat format, bool
                     row == 0 ? first : fields(text.expect("row " + (row + 1) + " of " + size())), first.size());
         }
         if (text.nextFields() != null) {
-            throw text.error("with --transpose the file should have " + size() + " rows, and it has more");
+            throw text.error(
+                    "with " + Options.TRANSPOSE + " the file should have " + size() + " rows, and it has more");
         }
         require(
                 first.size() > 1 || !BitStrings.isUnlikeAnLlr(first.getFirst()),
-                source + " looks like strings of bits; with --transpose they need --in-format bits");
+                source + " looks like strings of bits; with " + Options.TRANSPOSE + " they need "
+                        + Options.IN_FORMAT.with("bits"));
         boolean indexed = width > 2
                 && first.size() > 1
                 && (rows[0][0] == 0 || rows[0][0] == 1)

@@ -4,7 +4,7 @@ import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.dataset.ShardRunner;
 import org.perm2vec.internal.decode.DecoderSpec;
-import org.perm2vec.internal.hardware.HardwareChoice;
+import org.perm2vec.internal.request.HardwareChoice;
 import org.perm2vec.internal.simulate.SegmentRunner;
 
 /** Where {@code simulate} and {@code dataset} do their work. */
@@ -17,8 +17,8 @@ public interface Cluster {
         }
 
         @Override
-        public ShardRunner shards(HardwareChoice hardware, Monitor monitor) {
-            Backend backend = hardware.openBackend(monitor);
+        public ShardRunner shards(DecoderSpec spec, HardwareChoice hardware, Monitor monitor) {
+            Backend backend = hardware.open(spec, monitor).backend();
             monitor.note("labelling on " + backend.describe());
             return ShardRunner.local(backend);
         }
@@ -26,5 +26,5 @@ public interface Cluster {
 
     SegmentRunner segments(DecoderSpec spec, HardwareChoice hardware, Monitor monitor);
 
-    ShardRunner shards(HardwareChoice hardware, Monitor monitor);
+    ShardRunner shards(DecoderSpec spec, HardwareChoice hardware, Monitor monitor);
 }

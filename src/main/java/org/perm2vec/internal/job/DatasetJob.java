@@ -1,75 +1,34 @@
 package org.perm2vec.internal.job;
 
-import static org.perm2vec.internal.base.BadInputException.require;
-
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.perm2vec.internal.backend.AffineSweep;
-import org.perm2vec.internal.base.ArrayTask;
 import org.perm2vec.internal.base.Monitor;
-import org.perm2vec.internal.channel.SnrSweep;
-import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.dataset.DatasetPlan;
 import org.perm2vec.internal.dataset.DatasetWriter;
 import org.perm2vec.internal.dataset.Manifest;
+import org.perm2vec.internal.decode.Configuration;
+import org.perm2vec.internal.decode.DecoderSpec;
+import org.perm2vec.internal.legacy.LegacyInterpretation;
+import org.perm2vec.internal.option.ArrayTask;
+import org.perm2vec.internal.option.Choices;
+import org.perm2vec.internal.option.Options;
+import org.perm2vec.internal.request.HardwareChoice;
 
-/**
- * The options of a dataset, apart from its size and its folder. Immutable.
- *
- * @param listed as --sweep, or null
- */
-public record DatasetJob(
-        Recipe recipe,
-        SnrSweep ebn0,
-        String codewords,
-        String labels,
-        boolean dropClean,
-        @Nullable Integer listed,
-        long shardSize) {
-    public DatasetJob {
-        recipe.requireNoScale();
-        recipe.requireNoScorer();
-        require(
-                List.of("random", "zero").contains(codewords),
-                "unknown --codewords '" + codewords + "'; choose from random, zero");
-        require(
-                List.of("permutations", "ml").contains(labels),
-                "unknown --labels '" + labels + "'; choose from permutations, ml");
-        require(shardSize <= Integer.MAX_VALUE, "--shard-size must be at most " + Integer.MAX_VALUE);
-        require(
-                !labels.equals("ml")
-                        || (recipe.decoder().isDefault()
-                                && listed == null
-                                && !recipe.request().choosesPermutations()),
-                "the options of BP and of its permutations have no effect with --labels ml");
-    }
+/** Makes, resumes, repairs or grows a dataset's folder. */
+public final class DatasetJob {
+    private DatasetJob() {}
 
-    /** {@code stored} is the settings of a dataset that is to be continued, if any. */
-    public DatasetPlan plan(long words, List<JsonNode> stored, Monitor monitor) {
-        Code code = recipe.decoder().code(recipe.readings(), stored, monitor);
-        boolean decisions = labels.equals("ml");
-        return new DatasetPlan(
-                code,
-                decisions ? null : recipe.decoder().bp(code),
-                ebn0,
-                words,
-                (int) Math.max(0, shardSize),
-                recipe.seed(),
-                codewords.equals("zero"),
-                dropClean,
-                decisions ? 0 : AffineSweep.listed(code, listed));
-    }
-
-    /** What a run did, and the labels that it made. */
-    public record Outcome(DatasetWriter.Written summary, long labels) {}
-
-    public Outcome write(Path folder, long words, ArrayTask task, Cluster cluster, Monitor monitor) throws IOException {
-        DatasetPlan plan = plan(words, Manifest.settingsIn(folder), monitor);
-        DatasetWriter.Written summary =
-                new DatasetWriter(plan, folder, monitor).write(task, cluster.shards(recipe.hardware(), monitor));
-        return new Outcome(summary, summary.words() * plan.labelsPerWord());
+    public static DatasetWriter.Written write(Configuration given, Path folder, Cluster cluster, Monitor monitor)
+            throws IOException {
+        Choices choices = given.choices();
+        ArrayTask task = ArrayTask.parse(choices.get(Options.SHARD));
+        DecoderSpec spec = DatasetPlan.decoder(LegacyInterpretation.of(given, Manifest.settingsIn(folder), monitor));
+        DatasetPlan plan = DatasetPlan.of(spec, choices);
+        if (!plan.decisions() && !spec.constituent().takesPaths()) {
+            monitor.note("warning: " + spec.label()
+                    + " gives the same word under every permutation, so only a tie can make a word's labels differ");
+        }
+        return new DatasetWriter(plan, folder, monitor)
+                .write(task, cluster.shards(spec, HardwareChoice.of(choices), monitor));
     }
 }

@@ -9,13 +9,17 @@ import org.perm2vec.internal.channel.Limits;
 import org.perm2vec.internal.channel.NoiseEstimate;
 import org.perm2vec.internal.channel.ScaleEstimate;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Codes;
+import org.perm2vec.internal.code.Convention;
+import org.perm2vec.internal.decode.Constituent;
 import org.perm2vec.internal.decode.ConventionCheck;
 import org.perm2vec.internal.decode.DecodedWords;
 import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.decode.Fit;
 import org.perm2vec.internal.decode.WordSample;
 import org.perm2vec.internal.io.Levels;
-import org.perm2vec.internal.request.CodeRequest;
+import org.perm2vec.internal.option.Choices;
+import org.perm2vec.internal.option.Options;
 
 /** Watches the first words that {@code decode} reads and what becomes of them, and says what option may be missing. */
 public final class InputDoubts {
@@ -26,7 +30,7 @@ public final class InputDoubts {
 
     private final DecoderSpec spec;
     private final Code code;
-    private final CodeRequest request;
+    private final Choices choices;
     private final LlrScale scale;
     private final Monitor monitor;
     private final float[] llr;
@@ -43,10 +47,10 @@ public final class InputDoubts {
     private double expected;
     private double corrected;
 
-    public InputDoubts(DecoderSpec spec, CodeRequest request, LlrScale scale, Monitor monitor) {
+    public InputDoubts(DecoderSpec spec, Choices choices, LlrScale scale, Monitor monitor) {
         this.spec = spec;
         code = spec.code();
-        this.request = request;
+        this.choices = choices;
         this.scale = scale;
         this.monitor = monitor;
         llr = new float[Math.max(WordSample.WORDS, SAMPLE_VALUES / code.length()) * code.length()];
@@ -96,7 +100,9 @@ public final class InputDoubts {
         Optional<String> better = code.n() > ALWAYS_CHECKED_LENGTH && 2 * certified > count && foreign.isEmpty()
                 ? Optional.empty()
                 : new ConventionCheck(code, llr, count)
-                        .betterOptions(request.convention().rivals(code, request.isNamed()), scale.otherSign());
+                        .betterOptions(
+                                Convention.of(choices).rivals(code, Codes.isName(choices.get(Options.CODE))),
+                                scale.otherSign());
         better = better.or(this::otherBytes);
         if (better.isPresent()) {
             monitor.note("warning: the words fit " + code.name() + " far better with " + better.get()
@@ -105,7 +111,8 @@ public final class InputDoubts {
             monitor.note(foreign.get());
         } else if (!warnOfScale() && count >= 10 && 5 * codewords < count) {
             monitor.note("warning: only " + codewords + " of the first " + count
-                    + " words decode, and no other convention fits them better; check --code, or try --post osd:2");
+                    + " words decode, and no other convention fits them better; check " + Options.CODE + ", or try "
+                    + Options.POST.with("osd:2"));
         }
     }
 
@@ -119,9 +126,12 @@ public final class InputDoubts {
                         .filter(fit -> fit.isForeign(noise.most()))
                         .map(fit -> Text.format(
                                 "warning: the words do not fit %s: decoding flips %.1f bits a word, where their noise explains %.1f. They may"
-                                        + " be words of another code, or have their bits in another order; check --code. The output is then wrong,"
+                                        + " be words of another code, or have their bits in another order; check "
+                                        + Options.CODE + ". The output is then wrong,"
                                         + " even where it is certified",
-                                code.name(), fit.meanFlips(), noise.likely() * n)));
+                                code.name(),
+                                fit.meanFlips(),
+                                noise.likely() * n)));
     }
 
     /** An unsigned byte that is read as a signed one, or the reverse, keeps a sign, but the least reliable become the most. */
@@ -146,7 +156,7 @@ public final class InputDoubts {
         IntStream.range(0, bytes.length).forEach(i -> mirrored[i] = Math.copySign(128 - (float) magnitudes[i], llr[i]));
         return Fit.of(code, mirrored, count)
                 .filter(fit -> fit.isFarBetterThan(Fit.of(code, llr, count).orElseThrow()))
-                .map(_ -> "--in-format " + (signed ? "uint8" : "int8") + ", for which " + scale.otherSign()
+                .map(_ -> Options.IN_FORMAT.with(signed ? "uint8" : "int8") + ", for which " + scale.otherSign()
                         + " keeps the signs as they are");
     }
 
@@ -160,7 +170,9 @@ public final class InputDoubts {
     /** Fading and mixed noise levels mislead the estimate, and failed words mislead the counts, so both must agree. */
     private boolean warnOfScale() {
         boolean tooSmall = expected > 2.5 * corrected + 10;
-        if (!spec.needsTrueLlrs() || scale.levels() == Levels.BITS || !(tooSmall || corrected > 3 * expected + 5)) {
+        if (spec.constituents().noneMatch(Constituent::needsTrueLlrs)
+                || scale.levels() == Levels.BITS
+                || !(tooSmall || corrected > 3 * expected + 5)) {
             return false;
         }
         if (tooSmall && arePlausibleHardDecisions()) {
@@ -173,8 +185,10 @@ public final class InputDoubts {
             return false;
         }
         monitor.note(Text.format(
-                "warning: the scale of the values does not look like that of LLRs: they are about %.1f times too %s, which costs errors. Use --sigma auto",
-                tooSmall ? factor : 1 / factor, tooSmall ? "small" : "large"));
+                "warning: the scale of the values does not look like that of LLRs: they are about %.1f times too %s, which costs errors. Use "
+                        + Options.SIGMA.with("auto"),
+                tooSmall ? factor : 1 / factor,
+                tooSmall ? "small" : "large"));
         return true;
     }
 }

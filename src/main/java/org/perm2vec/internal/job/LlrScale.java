@@ -3,7 +3,6 @@ package org.perm2vec.internal.job;
 import static org.perm2vec.internal.base.BadInputException.require;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
@@ -13,53 +12,57 @@ import org.perm2vec.internal.channel.ScaleEstimate;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.io.Fields;
 import org.perm2vec.internal.io.Levels;
+import org.perm2vec.internal.io.RawFormat;
+import org.perm2vec.internal.option.Choices;
+import org.perm2vec.internal.option.Options;
 
 /**
  * How a user's values become LLRs.
  *
- * @param sign as --llr-sign
- * @param sigma as --sigma; null if they are LLRs already, or for unsigned values, whose scale is then estimated
+ * @param negates whether a positive value means bit 1
+ * @param sigma as the user gave it; null if they are LLRs already, or for unsigned values, whose scale is then estimated
  */
-public record LlrScale(String sign, @Nullable String sigma, Levels levels) {
-    public static final LlrScale NONE = new LlrScale("positive-zero", null, Levels.SIGNED);
+public record LlrScale(boolean negates, @Nullable String sigma, Levels levels) {
+    public static final LlrScale NONE = new LlrScale(false, null, Levels.SIGNED);
 
     public LlrScale {
-        require(
-                List.of("positive-zero", "positive-one", "sionna").contains(sign),
-                "unknown --llr-sign '" + sign + "'; choose from positive-zero, positive-one, sionna");
         if (sigma != null && !sigma.equalsIgnoreCase("auto")) {
             Double value = Fields.number(sigma);
             require(
                     value != null && value >= 1e-9 && value <= 1e9,
-                    "--sigma must be auto, or a positive number between 1e-9 and 1e9, not " + sigma);
+                    Options.SIGMA + " must be auto, or a positive number between 1e-9 and 1e9, not " + sigma);
         }
         require(
-                levels != Levels.BITS || (sigma == null && sign.equals("positive-zero")),
-                "--llr-sign and --sigma have no effect on bits, which are hard decisions");
+                levels != Levels.BITS || (sigma == null && !negates),
+                Options.LLR_SIGN + " and " + Options.SIGMA + " have no effect on bits, which are hard decisions");
+    }
+
+    public static LlrScale of(Choices choices) {
+        Levels levels = choices.has(Options.IN_FORMAT)
+                ? choices.get(Options.IN_FORMAT, RawFormat.class).levels()
+                : Levels.SIGNED;
+        return new LlrScale(
+                choices.changes(Options.LLR_SIGN), choices.find(Options.SIGMA).orElse(null), levels);
     }
 
     public LlrScale with(Levels other) {
-        return new LlrScale(sign, sigma, other);
-    }
-
-    private boolean negates() {
-        return !sign.equals("positive-zero");
+        return new LlrScale(negates, sigma, other);
     }
 
     /** The option that gives the opposite sign. */
     public String otherSign() {
         return levels == Levels.BITS
                 ? "every bit inverted"
-                : "--llr-sign " + (negates() ? "positive-zero" : "positive-one");
+                : Options.LLR_SIGN.with(negates ? "positive-zero" : "positive-one");
     }
 
     public Converter converter(Code code) {
         if ("auto".equalsIgnoreCase(sigma) || (sigma == null && levels == Levels.UINT8)) {
-            return new Converter(levels, negates(), new ScaleEstimate(), 1);
+            return new Converter(levels, negates, new ScaleEstimate(), 1);
         }
         double value = sigma == null ? 0 : Objects.requireNonNull(Fields.number(sigma));
         double factor = levels == Levels.BITS ? hardLevel(code.rate()) : sigma == null ? 1 : 2 / (value * value);
-        return new Converter(levels, negates(), null, factor);
+        return new Converter(levels, negates, null, factor);
     }
 
     /** The LLR of a bit. It assumes half the error rate at which a binary symmetric channel could just carry the code. */

@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.io.InputFiles;
+import org.perm2vec.internal.option.Choices;
+import org.perm2vec.internal.option.Options;
 import org.perm2vec.internal.plot.ErrorRatePlot;
 import org.perm2vec.internal.plot.Figure;
 import org.perm2vec.internal.simulate.Ledger;
@@ -15,6 +17,12 @@ import org.perm2vec.internal.simulate.Results;
 
 /** Where a result goes; null for nowhere. */
 public record ResultOutput(@Nullable Path out, @Nullable Path plot) {
+    public static ResultOutput of(Choices choices) {
+        return new ResultOutput(
+                choices.find(Options.OUT).orElse(null),
+                choices.find(Options.PLOT).orElse(null));
+    }
+
     /** Refuses what could not be written, before any work is done. */
     public void check(List<Path> inputs) throws IOException {
         if (out != null) {

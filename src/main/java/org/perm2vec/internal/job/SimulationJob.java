@@ -5,17 +5,22 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
-import org.perm2vec.internal.base.ArrayTask;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.base.Notes;
 import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.channel.SnrSweep;
-import org.perm2vec.internal.decode.DecoderSpec;
-import org.perm2vec.internal.hardware.HardwareChoice;
+import org.perm2vec.internal.decode.Configuration;
+import org.perm2vec.internal.decode.Decoders;
 import org.perm2vec.internal.io.AtomicFile;
-import org.perm2vec.internal.io.StoredWork;
+import org.perm2vec.internal.legacy.LegacyInterpretation;
+import org.perm2vec.internal.legacy.StoredWork;
+import org.perm2vec.internal.option.ArrayTask;
+import org.perm2vec.internal.option.Choices;
+import org.perm2vec.internal.option.Options;
+import org.perm2vec.internal.request.CodeRequest;
+import org.perm2vec.internal.request.HardwareChoice;
 import org.perm2vec.internal.simulate.CheckpointFile;
 import org.perm2vec.internal.simulate.Job;
 import org.perm2vec.internal.simulate.Ledger;
@@ -29,18 +34,10 @@ import org.perm2vec.internal.simulate.Simulator;
 /**
  * A checked simulation with its files. Immutable.
  *
+ * @param choices those of the whole array, of which the plan may be one job
  * @param notes what came up while it was checked
- * @param label the user's, or null
- * @param task this job's place in its array, whose points are {@code allPoints}
  */
-public record SimulationJob(
-        Plan plan,
-        HardwareChoice hardware,
-        ResultOutput files,
-        @Nullable String label,
-        List<String> notes,
-        ArrayTask task,
-        List<Double> allPoints) {
+public record SimulationJob(Plan plan, Choices choices, HardwareChoice hardware, List<String> notes) {
     /** Follows a run. */
     public interface Observer {
         /** The hardware is open. */
@@ -52,60 +49,59 @@ public record SimulationJob(
         default void ended(Results results) {}
     }
 
-    /** {@code planner} adds the points and the budget of the whole array to the decoder. */
-    public static SimulationJob of(
-            Recipe recipe,
-            Function<DecoderSpec, Plan> planner,
-            ArrayTask task,
-            ResultOutput files,
-            @Nullable String label)
-            throws IOException {
-        recipe.requireNoScale();
-        files.check(recipe.files());
+    public static SimulationJob of(Configuration given) throws IOException {
+        Choices choices = given.choices();
+        choices.refuseChanges("on words from the channel", Options.FOR_VALUES);
+        HardwareChoice hardware = HardwareChoice.of(choices);
+        ResultOutput files = ResultOutput.of(choices);
+        files.check(CodeRequest.files(choices));
         Notes notes = new Notes();
-        Plan plan = plan(recipe, planner, files.out(), notes);
-        return new SimulationJob(
-                plan.forJob(task),
-                recipe.hardware(),
-                files,
-                label,
-                notes.lines(),
-                task,
-                plan.sweep().ebn0());
+        return new SimulationJob(plan(given, files.out(), notes), choices, hardware, notes.lines());
     }
 
-    private Results results(Simulator simulation, boolean complete, String hardware, String command) {
-        String channel = plan.sweep().channel();
-        String name = label != null
-                ? label
-                : plan.spec().code().name() + " " + plan.spec().label()
-                        + (channel.equals(SnrSweep.DEFAULT) ? "" : ", " + channel);
-        Job job = new Job(plan.seed(), task.index(), task.count(), allPoints, complete);
-        return new Results(
-                plan.experiment(), simulation.points(), complete, name, hardware, command, label != null, List.of(job));
-    }
-
-    /** Stored work may have been made with an earlier release's model or reading of the code, which it keeps. */
-    private static Plan plan(Recipe recipe, Function<DecoderSpec, Plan> planner, @Nullable Path out, Notes notes)
-            throws IOException {
+    /** A checkpoint says how the choices are read. So does a finished result, but only if it is then this experiment. */
+    private static Plan plan(Configuration given, @Nullable Path out, Notes notes) throws IOException {
+        BiFunction<List<JsonNode>, Monitor, Plan> planner = (stored, monitor) ->
+                Plan.of(Decoders.of(LegacyInterpretation.of(given, stored, monitor)), given.choices());
         List<JsonNode> begun = out == null ? List.of() : StoredWork.settingsIn(AtomicFile.checkpointOf(out));
         if (out != null && begun.isEmpty()) {
             ResultFile file = new ResultFile(out);
             List<JsonNode> finished = file.settings();
             Notes said = new Notes();
-            Plan earlier = finished.isEmpty() ? null : planner.apply(recipe.spec(finished, said));
+            Plan earlier = finished.isEmpty() ? null : planner.apply(finished, said);
             if (earlier != null
-                    && !file.ledger(earlier.experiment(), Monitor.SILENT).isEmpty()) {
+                    && !file.ledger(earlier.experiment(), Monitor.SILENT)
+                            .snapshots()
+                            .isEmpty()) {
                 said.lines().forEach(notes::note);
                 return earlier;
             }
         }
-        return planner.apply(recipe.spec(begun, notes));
+        return planner.apply(begun, notes);
+    }
+
+    private Results results(Simulator simulation, boolean complete, String hardware, String command) {
+        SnrSweep all = SnrSweep.of(choices, Options.EBN0);
+        String label = choices.find(Options.LABEL)
+                .orElse(plan.spec().code().name() + " " + plan.spec().label()
+                        + (choices.is(Options.CHANNEL, SnrSweep.DEFAULT) ? "" : ", " + all.channel()));
+        ArrayTask task = ArrayTask.parse(choices.get(Options.SHARD));
+        Job job = new Job(choices.get(Options.SEED), task.index(), task.count(), all.ebn0(), complete);
+        return new Results(
+                plan.experiment(),
+                simulation.points(),
+                complete,
+                label,
+                hardware,
+                command,
+                choices.has(Options.LABEL),
+                List.of(job));
     }
 
     /** {@code command} is stored with the results. */
     public Results run(Cluster cluster, String command, Monitor monitor, Observer observer) throws IOException {
         notes.forEach(monitor::note);
+        ResultOutput files = ResultOutput.of(choices);
         Path out = files.out();
         Simulator simulation = out == null ? new Simulator(plan, null, Ledger.EMPTY) : resume(out, monitor);
         Results results;

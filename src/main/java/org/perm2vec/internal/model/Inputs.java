@@ -1,8 +1,8 @@
 package org.perm2vec.internal.model;
 
 import org.perm2vec.internal.base.BitVector;
-import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Group;
+import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.simd.Exact;
 
 /**
@@ -18,7 +18,7 @@ import org.perm2vec.internal.simd.Exact;
 public final class Inputs {
     public static final float COST_SCALE = 0.3f;
 
-    private final Code code;
+    private final int n;
     private final boolean compact;
     private final int[] own;
     private final BitVector[] columns;
@@ -27,23 +27,22 @@ public final class Inputs {
     private final Group.Cursor permutations;
 
     /** One instance serves one thread. */
-    public Inputs(Code code, boolean compact) {
-        this.code = code;
+    public Inputs(ParityCheck graph, Group group, boolean compact) {
+        n = graph.n();
         this.compact = compact;
-        own = code.h().ownColumns();
-        permutations = code.permutations().cursor();
-        columns = code.h().transpose().packedRows();
-        syndrome = new BitVector(code.h().rows());
-        ones = new int[code.n()];
+        own = graph.ownColumns();
+        permutations = group.cursor();
+        columns = graph.transpose().packedRows();
+        syndrome = new BitVector(graph.rows());
+        ones = new int[n];
     }
 
-    public static int count(Code code) {
-        return code.n() + code.h().rows();
+    public static int count(ParityCheck graph) {
+        return graph.n() + graph.rows();
     }
 
     /** Writes the inputs for the word at {@code llr[from]} to {@code x}, from {@code at} on. */
     public void fill(float[] llr, int from, int permutation, float[] x, int at) {
-        int n = code.n();
         int start = permutations.seek(permutation);
         int negative = 0;
         for (int i = 0; i < n; i++) {

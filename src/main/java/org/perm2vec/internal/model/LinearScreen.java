@@ -1,7 +1,5 @@
 package org.perm2vec.internal.model;
 
-import org.perm2vec.internal.code.Code;
-
 /**
  * A network of one layer on compact {@link Inputs}, rearranged so that they need not be made. With a = min(|LLR|, 64) and
  * e = exp(-a/2), the score is {@code constant}, plus columnWeight·e for each column, plus failed + failedDecay·e + failedCost·a for
@@ -13,9 +11,9 @@ public record LinearScreen(
         return network.mixing() == null && network.layers().size() == 1;
     }
 
-    public static LinearScreen of(Code code, RankNetwork network) {
-        int n = code.n();
-        int[] own = code.h().ownColumns();
+    public static LinearScreen of(RankNetwork network) {
+        int n = network.graph().n();
+        int[] own = network.graph().ownColumns();
         float[] weights = network.layers().getFirst().weights();
         float sum = network.layers().getFirst().bias()[0];
         float[] columnWeight = new float[n];

@@ -22,7 +22,8 @@ public record Mixing(Dense soft, Dense syndrome, float[] embeddings, List<Part> 
     /** For kernels: the left source, right source and operation of each part. */
     public int[] partTable() {
         return parts.stream()
-                .flatMapToInt(part -> IntStream.of(part.left(), part.right(), part.opcode()))
+                .flatMapToInt(part ->
+                        IntStream.of(part.left(), part.right(), part.operation().ordinal()))
                 .toArray();
     }
 }

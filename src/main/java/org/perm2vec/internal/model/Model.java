@@ -5,10 +5,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Group;
+import org.perm2vec.internal.option.Options;
 
 /**
  * A model as it is stored: named tensors, and text metadata. {@code docs/formats.md} lists the names.
@@ -35,12 +38,17 @@ public record Model(String source, Map<String, String> metadata, Map<String, Ten
     }
 
     public boolean fits(Code code) {
-        boolean group = kind() == ModelKind.WBP || isAffine() == code.isAffine();
-        return group && text("h_fingerprint").equals(code.h().fingerprint());
+        return suits(code.permutations())
+                && text("h_fingerprint").equals(code.h().fingerprint());
     }
 
-    private boolean isAffine() {
-        return metadata.getOrDefault("group", "").equals("affine");
+    /** Whether it was trained for this kind of group. The weights of BP serve any. */
+    public boolean suits(Group group) {
+        return kind() == ModelKind.WBP || group().equals(group.name());
+    }
+
+    private Optional<String> group() {
+        return Optional.ofNullable(metadata.get("group"));
     }
 
     public BpWeights bpWeights(Code code) {
@@ -57,18 +65,18 @@ public record Model(String source, Map<String, String> metadata, Map<String, Ten
         if (kind() == ModelKind.GPS) {
             return new RankingModel(classifier(code, slope), null, 0, 0);
         }
-        int inputs = Inputs.count(code);
+        int inputs = Inputs.count(code.h());
         int shortlist = (int) number("shortlist");
         if (shortlist < 1) {
             throw damaged("its shortlist is empty");
         }
-        int sweep = isAffine() ? (int) number("sweep") : 0;
-        if (isAffine() && sweep < 1) {
+        int sweep = group().isPresent() ? (int) number("sweep") : 0;
+        if (group().isPresent() && sweep < 1) {
             throw damaged("its sweep is empty");
         }
         return new RankingModel(
-                new RankNetwork(null, layers("layers", inputs), slope),
-                new RankNetwork(null, layers("screen", inputs), slope),
+                new RankNetwork(code.h(), null, layers("layers", inputs), slope),
+                new RankNetwork(code.h(), null, layers("screen", inputs), slope),
                 shortlist,
                 sweep);
     }
@@ -76,8 +84,8 @@ public record Model(String source, Map<String, String> metadata, Map<String, Ten
     /** Folds the first layer's q columns into one offset per permutation. */
     private RankNetwork classifier(Code code, float slope) {
         if (!text("permutations_fingerprint").equals(code.permutations().fingerprint())) {
-            throw new BadInputException(source + " embeds another list of permutations than this code's;"
-                    + " give the --automorphisms it was trained with, or train a new model");
+            throw new BadInputException(source + " embeds another list of permutations than this code's;" + " give the "
+                    + Options.AUTOMORPHISMS + " it was trained with, or train a new model");
         }
         List<Part> parts = Pattern.compile(",")
                 .splitAsStream(text("parts"))
@@ -111,7 +119,8 @@ public record Model(String source, Map<String, String> metadata, Map<String, Ten
         int m = code.h().rows();
         Dense soft = new Dense(code.n(), width, data("soft.weight", width, code.n()), new float[width]);
         Dense syndrome = new Dense(m, width, data("syndrome.weight", width, m), new float[width]);
-        return new RankNetwork(new Mixing(soft, syndrome, embeddings, kept, offsets), List.copyOf(layers), slope);
+        return new RankNetwork(
+                code.h(), new Mixing(soft, syndrome, embeddings, kept, offsets), List.copyOf(layers), slope);
     }
 
     private List<Dense> layers(String prefix, int inputs) {
@@ -131,18 +140,18 @@ public record Model(String source, Map<String, String> metadata, Map<String, Ten
     }
 
     private void requireFit(Code code) {
-        if (!fits(code) && isAffine() != code.isAffine()) {
-            throw new BadInputException(
-                    source
-                            + (isAffine()
-                                    ? " was trained with --group affine on " + text("code")
-                                            + "; add --group affine, or train a model without it"
-                                    : " was not trained for the affine group; use --group cyclic, or train a model with --group affine"));
+        if (!suits(code.permutations())) {
+            String wanted = code.permutations().name().orElse("");
+            throw new BadInputException(source
+                    + group().map(own -> " was trained for the " + own + " group of " + text("code") + "; add "
+                                    + Options.GROUP.with(own) + ", or train a model without it")
+                            .orElse(" was not trained for the " + wanted + " group; use " + Options.GROUP.with("cyclic")
+                                    + ", or train a model for it"));
         }
         if (!fits(code)) {
             throw new BadInputException(source + " was trained for another parity-check matrix: " + text("code") + " ("
                     + text("matrix") + "), not " + code.name() + " (" + code.matrix()
-                    + "); choose that --code and --matrix, or train a model for this one");
+                    + "); choose that " + Options.CODE + " and " + Options.MATRIX + ", or train a model for this one");
         }
     }
 

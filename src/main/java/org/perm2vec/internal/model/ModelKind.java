@@ -1,5 +1,10 @@
 package org.perm2vec.internal.model;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
+import org.perm2vec.internal.code.Group;
+import org.perm2vec.internal.option.Options;
+
 /** What a model file holds. */
 public enum ModelKind {
     /** The paper's embedding and classifier. */
@@ -9,6 +14,12 @@ public enum ModelKind {
     /** The weights of weighted BP. */
     WBP;
 
-    public static final String GPS_NEEDS_A_TABLE =
-            "the gps model embeds and scores every permutation, and the affine group has too many";
+    /** Refuses a group that it cannot rank. {@code remedy} is how the user would choose a compact model. */
+    public void requireCanRank(Group group, String remedy) {
+        require(
+                this != GPS || group.isListable(),
+                "the gps model embeds and scores every permutation, and the "
+                        + group.name().orElse("") + " group has too many; use " + remedy + ", or "
+                        + Options.GROUP.with("cyclic"));
+    }
 }

@@ -12,7 +12,7 @@ public enum Part {
     Q_MINUS_S(0, 2, Operation.DISTANCE),
     L_MINUS_S(1, 2, Operation.DISTANCE);
 
-    /** How a part combines its two sources, element by element. */
+    /** How a part combines its two sources, element by element. Kernels know these by their order. */
     public enum Operation {
         COPY,
         PRODUCT,
@@ -40,15 +40,6 @@ public enum Part {
 
     public Operation operation() {
         return operation;
-    }
-
-    /** The operation as kernels know it: 0 copy, 1 product, 2 distance. */
-    public int opcode() {
-        return switch (operation) {
-            case COPY -> 0;
-            case PRODUCT -> 1;
-            case DISTANCE -> 2;
-        };
     }
 
     public float apply(float a, float b) {

@@ -15,10 +15,6 @@ import org.perm2vec.internal.base.Digests;
  */
 public record RankingModel(RankNetwork network, @Nullable RankNetwork screen, int shortlist, int sweep)
         implements Serializable {
-    public ModelKind kind() {
-        return screen == null ? ModelKind.GPS : ModelKind.COMPACT;
-    }
-
     /** A digest of all that decides the ranking. */
     public String fingerprint() {
         List<float[]> arrays = new ArrayList<>(List.of(new float[] {shortlist, network.slope()}));

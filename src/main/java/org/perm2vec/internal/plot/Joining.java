@@ -8,7 +8,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.perm2vec.internal.io.Settings;
+import org.perm2vec.internal.legacy.Corrections;
 import org.perm2vec.internal.simulate.Curve;
 import org.perm2vec.internal.simulate.CurveFiles;
 import org.perm2vec.internal.simulate.Origin;
@@ -76,7 +76,7 @@ public final class Joining {
     }
 
     private static String fact(String key, @Nullable String value) {
-        if (key.equals(Settings.REVISION)) {
+        if (key.equals(Corrections.REVISION)) {
             return value == null ? "not corrected" : "corrected";
         }
         String name = key.replace("_fingerprint", "").replace('_', ' ');

@@ -9,7 +9,7 @@ import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
 import org.perm2vec.internal.code.FourCycles;
-import org.perm2vec.internal.code.MatrixForm;
+import org.perm2vec.internal.option.MatrixForm;
 import org.perm2vec.internal.plot.ErrorRatePlot;
 import org.perm2vec.internal.plot.Figure;
 import org.perm2vec.internal.simulate.Curve;

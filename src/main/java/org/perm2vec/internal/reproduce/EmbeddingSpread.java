@@ -6,15 +6,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
+import org.perm2vec.internal.decode.Configuration;
 import org.perm2vec.internal.decode.Decoders;
-import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.Model;
 import org.perm2vec.internal.model.Tensor;
-import org.perm2vec.internal.request.DecoderRequest;
+import org.perm2vec.internal.option.Options;
 import org.perm2vec.internal.simulate.Interval;
 
 /** Whether the bundled {@code gps} models tell permutations apart by their embeddings, and whether it helps them. */
@@ -33,16 +32,16 @@ final class EmbeddingSpread {
                 "| model | samples | spread | as trained | with the mean for every permutation |\n|---|---|---|---|---|");
         for (String name : Paper.CODES) {
             Code code = Codes.named(name);
-            for (BpSettings.Rule rule : List.of(BpSettings.Rule.BP, BpSettings.Rule.WBP)) {
+            for (String rule : List.of("bp", "wbp")) {
                 Optional<Model> model = experiments.gps(code, rule);
                 if (model.isPresent()) {
-                    row(experiments, report, DecoderRequest.of(code, Names.of(rule), "gps", 1, null), model.get());
+                    row(experiments, report, Configuration.of(code, rule, "gps", 1), model.get());
                 }
             }
         }
     }
 
-    private static void row(Experiments experiments, Report report, DecoderRequest request, Model model)
+    private static void row(Experiments experiments, Report report, Configuration request, Model model)
             throws IOException {
         Interval trained =
                 experiments.point(Decoders.of(request.with(model)), EBN0).ber();
@@ -54,12 +53,14 @@ final class EmbeddingSpread {
         report.line(Text.format(
                 "| %s gps+%s | %.0fM | %.2f%% | %s | %s |",
                 code,
-                request.decoder(),
+                request.choices().get(Options.DECODER),
                 model.samples() / 1e6,
                 100 * spread,
                 Report.minusLog(trained),
                 Report.minusLog(constant)));
-        ObjectNode node = report.embedding().put("code", code).put("decoder", request.decoder());
+        ObjectNode node = report.embedding()
+                .put("code", code)
+                .put("decoder", request.choices().get(Options.DECODER));
         node.put("samples", model.samples()).put("spread", spread);
         constant.addTo(trained.addTo(node, "ber"), "constant_ber");
     }

@@ -6,16 +6,18 @@ import java.util.List;
 import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
-import org.perm2vec.internal.code.MatrixForm;
 import org.perm2vec.internal.decode.DecoderSpec;
+import org.perm2vec.internal.option.Choices;
+import org.perm2vec.internal.option.MatrixForm;
 import org.perm2vec.internal.plot.ErrorRatePlot;
 import org.perm2vec.internal.simulate.Curve;
 import org.perm2vec.internal.train.Ablation;
-import org.perm2vec.internal.train.GpsShape;
+import org.perm2vec.internal.train.TrainOptions;
 
 /** The paper's comparisons between models. All are trained at one budget, and compared by the Eb/N0 that gives a BER of 1e-3. */
-final class TrainedStudies {
+record TrainedStudies(Experiments experiments, Report report, Code code) {
     private static final double TARGET_BER = 1e-3;
+    private static final int WIDTH = Choices.NONE.get(TrainOptions.EMBEDDING);
     private static final int SMALL_WIDTH = 20;
 
     private record Loss(Ablation ablation, String name, double low, double high) {}
@@ -28,16 +30,6 @@ final class TrainedStudies {
             new Loss(Ablation.NO_ATTENTION, "no attention", 1.25, 1.75),
             new Loss(Ablation.NO_NODE2VEC, "no node2vec", 1.25, 1.75));
 
-    private final Experiments experiments;
-    private final Report report;
-    private final Code code;
-
-    TrainedStudies(Experiments experiments, Report report, Code code) {
-        this.experiments = experiments;
-        this.report = report;
-        this.code = code;
-    }
-
     void embedding() throws IOException {
         Curve base = base("GPS+BP, d = 80");
         Curve small = curve("GPS+BP, d = 20", experiments.trained(code, SMALL_WIDTH, Ablation.NONE));
@@ -48,8 +40,7 @@ final class TrainedStudies {
     void matrices() throws IOException {
         Code reduced = Codes.of(code.name(), code.h(), MatrixForm.CYCLE_REDUCED).withPermutations(code.permutations());
         Curve base = base("GPS+BP, " + code.matrix());
-        Curve other =
-                curve("GPS+BP, cycle-reduced", experiments.trained(reduced, GpsShape.DEFAULT_WIDTH, Ablation.NONE));
+        Curve other = curve("GPS+BP, cycle-reduced", experiments.trained(reduced, WIDTH, Ablation.NONE));
         Curve random = random("random+BP, " + code.matrix(), code);
         draw("matrices", List.of(random, random("random+BP, cycle-reduced", reduced), other, base));
         claim("the cycle-reduced matrix", 0.4, 0.75, other, base);
@@ -58,14 +49,14 @@ final class TrainedStudies {
     void ablations() throws IOException {
         List<Curve> curves = new ArrayList<>(List.of(base("whole model")));
         for (Loss loss : CLAIMED) {
-            curves.add(curve(loss.name(), experiments.trained(code, GpsShape.DEFAULT_WIDTH, loss.ablation())));
+            curves.add(curve(loss.name(), experiments.trained(code, WIDTH, loss.ablation())));
             claim(loss.name(), loss.low(), loss.high(), curves.getLast(), curves.getFirst());
         }
         draw("ablations", curves);
     }
 
     private Curve base(String label) throws IOException {
-        return curve(label, experiments.trained(code, GpsShape.DEFAULT_WIDTH, Ablation.NONE));
+        return curve(label, experiments.trained(code, WIDTH, Ablation.NONE));
     }
 
     private Curve random(String label, Code matrix) throws IOException {
@@ -82,7 +73,9 @@ final class TrainedStudies {
     }
 
     private void draw(String name, List<Curve> curves) throws IOException {
-        String title = Text.format("%s, top 1, %,d training samples", code.name(), experiments.samples());
+        String title = Text.format(
+                "%s, top 1, %,d training samples",
+                code.name(), experiments.effort().samples());
         experiments.draw(report, name + " " + code.name(), ErrorRatePlot.of(title, curves, ErrorRatePlot.Metric.BER));
     }
 }

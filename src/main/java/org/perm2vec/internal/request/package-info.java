@@ -1,4 +1,4 @@
-/** What the user asked for, before anything is built. */
+/** The code and the hardware that a user asks for. */
 @NullMarked
 package org.perm2vec.internal.request;
 

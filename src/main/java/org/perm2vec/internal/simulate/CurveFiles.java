@@ -2,22 +2,23 @@ package org.perm2vec.internal.simulate;
 
 import static org.perm2vec.internal.base.BadInputException.require;
 
+import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.MappingIterator;
+import com.fasterxml.jackson.dataformat.csv.CsvMapper;
+import com.fasterxml.jackson.dataformat.csv.CsvParser;
+import com.fasterxml.jackson.dataformat.csv.CsvSchema;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.io.Fields;
@@ -29,7 +30,6 @@ import org.perm2vec.internal.io.TextLines;
 public final class CurveFiles {
     private static final long MAX_BYTES = 1 << 24;
     private static final Interval UNKNOWN = new Interval(Double.NaN, Double.NaN, Double.NaN);
-    private static final Pattern CSV_CELL = Pattern.compile("(?:^|,)(?:\"((?:[^\"]++|\"\")*+)\"|([^,]*))");
     private static final Pattern TRACE_VERSION = Pattern.compile(Results.FORMAT.name() + " (\\d+)");
 
     private CurveFiles() {}
@@ -67,26 +67,21 @@ public final class CurveFiles {
     }
 
     private static StoredCurve json(Path file, JsonNode root) {
-        Stream<JsonNode> points =
-                Results.FORMAT.check(file.toString(), root).path("points").valueStream();
-        Function<JsonNode, Curve.Sample> read =
-                point -> sample(key -> point.path(key).asText(), file.toString());
-        String mark = root.path("complete").asBoolean(true) ? "" : Curve.PARTIAL;
-        Curve curve = new Curve(
-                root.path("label").asText() + mark,
-                points.map(read).toList(),
-                link(
-                        root.path("settings").path("n").asText(),
-                        root.path("settings").path("k").asText(),
-                        root.path("settings").path("channel").asText(SnrSweep.DEFAULT)));
-        return new StoredCurve(file, curve, false, Origin.of(root));
+        List<Curve.Sample> samples = Results.FORMAT
+                .check(file.toString(), root)
+                .path("points")
+                .valueStream()
+                .map(point -> sample(point, file.toString()))
+                .toList();
+        String label = root.path("label").asText() + (root.path("complete").asBoolean(true) ? "" : Curve.PARTIAL);
+        return new StoredCurve(file, new Curve(label, samples, link(root.path("settings"))), false, Origin.of(root));
     }
 
-    private static Curve.Link link(String n, String k, String channel) {
+    private static Curve.Link link(JsonNode settings) {
         return new Curve.Link(
-                n.matches("\\d{1,9}") ? Integer.parseInt(n) : 0,
-                k.matches("\\d{1,9}") ? Integer.parseInt(k) : 0,
-                channel);
+                settings.path("n").asInt(),
+                settings.path("k").asInt(),
+                settings.path("channel").asText(SnrSweep.DEFAULT));
     }
 
     /** Group 1 of the first line that has the pattern, or "". */
@@ -101,50 +96,39 @@ public final class CurveFiles {
     }
 
     private static StoredCurve csv(Path file, List<String> lines) throws IOException {
-        String command = "";
-        List<String> header = List.of();
         List<Curve.Sample> samples = new ArrayList<>();
-        String label = "";
-        Curve.Link link = Curve.Link.UNKNOWN;
-        for (int i = 0; i < lines.size(); i++) {
-            List<String> cells = CSV_CELL.matcher(lines.get(i))
-                    .results()
-                    .map(cell -> cell.group(1) != null ? cell.group(1).replace("\"\"", "\"") : cell.group(2))
-                    .toList();
-            if (lines.get(i).isEmpty()) {
-                continue;
+        JsonNode row = Json.object();
+        try (MappingIterator<JsonNode> rows = new CsvMapper()
+                .enable(CsvParser.Feature.SKIP_EMPTY_LINES)
+                .enable(CsvParser.Feature.FAIL_ON_MISSING_COLUMNS)
+                .readerFor(JsonNode.class)
+                .with(CsvSchema.emptySchema().withHeader())
+                .readValues(String.join("\n", lines))) {
+            while (rows.hasNextValue()) {
+                String where = file + " line " + rows.getCurrentLocation().getLineNr();
+                row = rows.nextValue();
+                Results.FORMAT.checkVersion(
+                        file.toString(), row.path("format_version").asText());
+                samples.add(sample(row, where));
             }
-            if (header.isEmpty()) {
-                header = cells;
-                continue;
-            }
-            String where = file + " line " + (i + 1);
-            require(
-                    cells.size() == header.size(),
-                    where + " has " + cells.size() + " cells, and the header has " + header.size());
-            Map<String, String> row = new HashMap<>();
-            for (int c = 0; c < cells.size(); c++) {
-                row.put(header.get(c), cells.get(c));
-            }
-            Results.FORMAT.checkVersion(file.toString(), row.getOrDefault("format_version", ""));
-            samples.add(sample(key -> row.getOrDefault(key, ""), where));
-            link = link(
-                    row.getOrDefault("n", ""),
-                    row.getOrDefault("k", ""),
-                    row.getOrDefault("channel", SnrSweep.DEFAULT));
-            command = row.getOrDefault("command", "");
-            label = row.getOrDefault("label", "").replaceFirst("^'(?=\\s*[=+@-])", "")
-                    + ("true".equals(row.get("partial")) ? Curve.PARTIAL : "");
+        } catch (JacksonException e) {
+            throw new BadInputException(
+                    file + " line " + e.getLocation().getLineNr() + ": " + e.getOriginalMessage(), e);
         }
-        return new StoredCurve(file, new Curve(label, samples, link), false, Origin.ofTable(file, label, command));
+        String label = row.path("label").asText().replaceFirst("^'(?=\\s*[=+@-])", "")
+                + (row.path("partial").asBoolean() ? Curve.PARTIAL : "");
+        return new StoredCurve(
+                file,
+                new Curve(label, samples, link(row)),
+                false,
+                Origin.ofTable(file, label, row.path("command").asText()));
     }
 
-    private static Curve.Sample sample(UnaryOperator<String> field, String where) {
+    private static Curve.Sample sample(JsonNode point, String where) {
+        ToDoubleFunction<String> field = key -> number(point.path(key).asText(), where);
         Function<String, Interval> rate = name -> new Interval(
-                number(field.apply(name), where),
-                number(field.apply(name + "_low"), where),
-                number(field.apply(name + "_high"), where));
-        return new Curve.Sample(number(field.apply("ebn0_db"), where), rate.apply("ber"), rate.apply("fer"));
+                field.applyAsDouble(name), field.applyAsDouble(name + "_low"), field.applyAsDouble(name + "_high"));
+        return new Curve.Sample(field.applyAsDouble("ebn0_db"), rate.apply("ber"), rate.apply("fer"));
     }
 
     private static StoredCurve table(Path file, List<String> lines) throws IOException {
@@ -184,8 +168,8 @@ public final class CurveFiles {
         Origin origin = ours
                 ? Origin.ofTable(file, label, find(lines, "^command=(.*)"))
                 : Origin.ofForeign(file, !label.equals(String.valueOf(file.getFileName())));
-        return new StoredCurve(
-                file, new Curve(label, samples, link(n, k, channel.toLowerCase(Locale.ROOT))), true, origin);
+        Curve.Link link = link(Json.object().put("n", n).put("k", k).put("channel", channel.toLowerCase(Locale.ROOT)));
+        return new StoredCurve(file, new Curve(label, samples, link), true, origin);
     }
 
     private static List<String> cells(String line) {

@@ -8,9 +8,6 @@ interface Estimator {
 
     Interval fer();
 
-    /** See {@link Point#ferStrictHigh}. */
-    double strictFerHigh();
-
     /** The mean of a count per word. */
     double mean(ToLongFunction<Tally> count);
 }

@@ -6,21 +6,24 @@ import java.util.List;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.channel.ChannelModel;
 import org.perm2vec.internal.channel.SnrSweep;
-import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.Settings;
+import org.perm2vec.internal.legacy.Corrections;
+import org.perm2vec.internal.option.Options;
+import org.perm2vec.internal.option.Sampling;
 
 /**
  * What a result measures, as its file says it. It needs neither the code nor the models.
  *
- * @param settings see {@link Plan#settings}
- * @param boundsMl see {@link DecoderSpec#boundsMl}
+ * @param settings see {@link Settings}
+ * @param boundsMl see {@link Constituent#boundsMl}
  */
 public record Experiment(String code, String matrix, ObjectNode settings, boolean boundsMl) {
     /** The settings that say how far to go, and so do not make another experiment. */
-    static final List<String> EXTENT = List.of("errors", "max_words", "max_seconds", "min_fer", "ebn0_db", "part");
+    static final List<String> EXTENT = Settings.extent(Options.FOR_SIMULATION);
 
-    static ObjectNode identity(JsonNode settings) {
+    /** What stored work must share with a run to be continued by it. */
+    public static ObjectNode identity(JsonNode settings) {
         return Json.without(settings, EXTENT);
     }
 
@@ -30,7 +33,7 @@ public record Experiment(String code, String matrix, ObjectNode settings, boolea
     }
 
     static boolean predatesCorrection(JsonNode stored, JsonNode wanted) {
-        return Settings.predatesCorrection(stored, wanted, EXTENT);
+        return Corrections.predates(identity(stored), identity(wanted));
     }
 
     /** The bits that are sent. */

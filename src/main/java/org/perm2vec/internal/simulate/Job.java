@@ -4,10 +4,9 @@ import static org.perm2vec.internal.base.BadInputException.require;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.perm2vec.internal.base.ArrayTask;
 import org.perm2vec.internal.io.Json;
+import org.perm2vec.internal.legacy.EarlierFormats;
+import org.perm2vec.internal.option.ArrayTask;
 
 /**
  * A run that a result holds, as one job of its array. A run without --shard is job 0 of 1.
@@ -16,20 +15,15 @@ import org.perm2vec.internal.io.Json;
  * @param complete whether it ran to its end
  */
 public record Job(long seed, int index, int count, List<Double> ebn0Db, boolean complete) {
-    private static final Pattern SHARD = Pattern.compile(" --shard[ =](\\d{1,9}/\\d{1,9})");
 
-    /** Release 0.2.0 listed no jobs, but its command shows a --shard. */
+    /** A result that lists none holds one run. */
     static List<Job> in(JsonNode root, String damaged) {
         if (root.has("jobs")) {
-            List<Job> jobs = root.path("jobs")
-                    .valueStream()
-                    .map(one -> Json.to(Job.class, one, damaged))
-                    .toList();
+            List<Job> jobs = List.of(Json.to(Job[].class, root.path("jobs"), damaged));
             require(jobs.stream().allMatch(job -> job.index >= 0 && job.index < job.count), damaged);
             return jobs;
         }
-        Matcher shard = SHARD.matcher(root.path("command").asText());
-        ArrayTask task = shard.find() ? ArrayTask.parse(shard.group(1)) : ArrayTask.WHOLE;
+        ArrayTask task = EarlierFormats.taskOf(root);
         return List.of(new Job(
                 root.at("/settings/seed").asLong(),
                 task.index(),

@@ -19,11 +19,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.perm2vec.internal.base.ArrayTask;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.io.Json;
-import org.perm2vec.internal.io.Settings;
+import org.perm2vec.internal.legacy.Corrections;
+import org.perm2vec.internal.option.ArrayTask;
+import org.perm2vec.internal.option.Options;
 
 /** Adds up results of one decoder: other points, other seeds, and the parts of points that jobs split. */
 public final class Merger {
@@ -37,7 +38,7 @@ public final class Merger {
         inputs.entrySet().stream().limit(1).forEach(first -> {
             JsonNode earlier = common(first.getValue().results());
             JsonNode added = common(stored.results());
-            String unlike = " " + Settings.CORRECTED + ", so it cannot be added to ";
+            String unlike = " " + Corrections.REASON + ", so it cannot be added to ";
             require(!Experiment.predatesCorrection(earlier, added), first.getKey() + unlike + file);
             require(!Experiment.predatesCorrection(added, earlier), file + unlike + first.getKey());
             String difference = Json.difference(earlier, added);
@@ -54,7 +55,7 @@ public final class Merger {
                             before.sources().stream().noneMatch(source::overlaps),
                             other + " and " + file + " count the same words: both drew " + point.ebn0Db()
                                     + " dB from seed " + source.seed()
-                                    + "; leave one out, or simulate with another --seed")));
+                                    + "; leave one out, or simulate with another " + Options.SEED)));
             others.put(file, point);
         }
     }
@@ -139,7 +140,7 @@ public final class Merger {
         Stop stop = stops.contains(Stop.NOTHING) ? Stop.NOTHING : stops.size() == 1 ? stops.getFirst() : Stop.SEVERAL;
         List<Point.Source> sources =
                 parts.stream().flatMap(part -> part.sources().stream()).toList();
-        return Point.of(
+        return new Point(
                 experiment,
                 parts.getFirst().ebn0Db(),
                 tallies,

@@ -6,12 +6,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.regex.Pattern;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.io.Json;
+import org.perm2vec.internal.option.Option;
+import org.perm2vec.internal.option.Options;
 
 /**
  * What a file says of the experiment behind its curve. As in a merge, the points, the budget and the seed are no part of that.
@@ -22,23 +24,12 @@ import org.perm2vec.internal.io.Json;
  */
 public record Origin(boolean labelGiven, Map<String, String> settings, Map<String, String> options) {
     private static final Pattern OPTION = Pattern.compile(" --([\\w-]+)(?:[ =](?!--)((?:'[^']*'|\\\\'|[^ '])++))?");
-    private static final Set<String> NO_PART = Set.of(
-            "ebn0",
-            "errors",
-            "max-words",
-            "max-seconds",
-            "min-fer",
-            "shard",
-            "seed",
-            "out",
-            "plot",
-            "label",
-            "json",
-            "verbose",
-            "backend",
-            "scorer",
-            "devices",
-            "threads");
+    /** The options that make another curve. */
+    private static final List<String> DEFINING = Options.ALL.stream()
+            .filter(option -> option.role().defines())
+            .map(Option::name)
+            .filter(name -> !name.equals(Options.SEED.name()) && !name.equals(Options.EBN0.name()))
+            .toList();
 
     /** Of a JSON result. Earlier releases did not say who chose the label, and a user may edit it, but a default one starts with the code. */
     static Origin of(JsonNode root) {
@@ -78,7 +69,7 @@ public record Origin(boolean labelGiven, Map<String, String> settings, Map<Strin
                 .forEach(option -> options.merge(
                         option.group(1), Objects.requireNonNullElse(option.group(2), ""), (a, b) -> a + " " + b));
         boolean given = options.containsKey("label");
-        options.keySet().removeAll(NO_PART);
+        options.keySet().retainAll(DEFINING);
         return new Origin(given, Map.of(), options);
     }
 }

@@ -6,8 +6,8 @@ import org.perm2vec.internal.channel.WordStream;
 
 /** Words as the channel gives them, until the error or word limit. */
 final class PlainPoint extends PointState {
-    PlainPoint(Plan plan, Experiment experiment, WordStream stream) {
-        super(plan, experiment, stream);
+    PlainPoint(Plan plan, WordStream stream) {
+        super(plan, stream);
     }
 
     @Override

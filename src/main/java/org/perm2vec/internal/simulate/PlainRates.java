@@ -21,11 +21,6 @@ record PlainRates(int n, Tally tally) implements Estimator {
     }
 
     @Override
-    public double strictFerHigh() {
-        return fer().high();
-    }
-
-    @Override
     public double mean(ToLongFunction<Tally> count) {
         return count.applyAsLong(tally) / (double) Math.max(1, tally.words());
     }

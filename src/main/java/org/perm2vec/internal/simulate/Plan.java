@@ -4,85 +4,61 @@ import static org.perm2vec.internal.base.BadInputException.require;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Optional;
-import org.perm2vec.internal.base.ArrayTask;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.io.Settings;
+import org.perm2vec.internal.legacy.Corrections;
+import org.perm2vec.internal.option.ArrayTask;
+import org.perm2vec.internal.option.Choices;
+import org.perm2vec.internal.option.Option;
+import org.perm2vec.internal.option.Options;
+import org.perm2vec.internal.option.Sampling;
 
 /**
- * All that determines a simulation's counts.
+ * All that determines a simulation's counts. A stratified point does not end at its count of errors, but when its FER interval is as
+ * narrow as that many would make a plain one's.
  *
- * @param errors a point ends at this many word errors; a stratified one, when its FER interval is as narrow as that many
- *     would make a plain one's
- * @param maxSeconds a point also ends once it has had this much time; infinite for no limit
- * @param minFer no higher Eb/N0 follows a point with a lower FER than this
- * @param part this job's share of each point's words and errors
+ * @param choices those of {@link Options#FOR_SIMULATION}. Their shard is this job's share of each point's words and errors.
  */
-public record Plan(
-        DecoderSpec spec,
-        SnrSweep sweep,
-        long seed,
-        Sampling sampling,
-        long errors,
-        long maxWords,
-        double maxSeconds,
-        double minFer,
-        ArrayTask part) {
-    public Plan {
-        require(errors >= 1, "--errors must be at least 1");
-        require(maxWords >= 1, "--max-words must be at least 1");
+public record Plan(DecoderSpec spec, Choices choices, Experiment experiment) {
+    /** What one job of an array does: some of the points, or a part of one if there are more jobs than points. */
+    public static Plan of(DecoderSpec spec, Choices given) {
         require(
-                sampling == Sampling.PLAIN || !spec.code().isPunctured(),
-                "--sampling stratified assumes that a word without channel errors decodes, which a punctured one may not; use --sampling plain");
-        require(maxSeconds > 0, "--max-seconds must be above 0");
-        require(minFer >= 0 && minFer <= 1, "--min-fer must be between 0 and 1");
+                given.is(Options.SAMPLING, "plain") || !spec.code().isPunctured(),
+                Options.SAMPLING.with("stratified")
+                        + " assumes that a word without channel errors decodes, which a punctured one may not; use "
+                        + Options.SAMPLING.with("plain"));
+        SnrSweep all = SnrSweep.of(given, Options.EBN0);
+        ArrayTask job = ArrayTask.parse(given.get(Options.SHARD));
+        int points = all.ebn0().size();
+        Choices choices = new SnrSweep(all.channel(), job.share(all.ebn0()))
+                .into(given.only(Options.FOR_SIMULATION))
+                .with(Options.SHARD, job.count() > points ? job.within(points).toString() : null);
+        ObjectNode settings = Settings.store(spec.settings(), choices, Options.FOR_SIMULATION);
+        // It changes the information-bit errors alone, so no dataset depends on it.
+        Optional.ofNullable(spec.code().layout().map())
+                .ifPresent(map -> settings.put("encoding_fingerprint", map.fingerprint()));
+        Corrections.mark(settings, spec, all.channel());
+        return new Plan(
+                spec, choices, new Experiment(spec.code().name(), spec.code().matrix(), settings, spec.boundsMl()));
     }
 
     /** Whole points, which end by their counts alone. */
-    public Plan(DecoderSpec spec, SnrSweep sweep, long seed, Sampling sampling, long errors, long maxWords) {
-        this(spec, sweep, seed, sampling, errors, maxWords, Double.POSITIVE_INFINITY, 0, ArrayTask.WHOLE);
+    public static Plan of(DecoderSpec spec, SnrSweep points, long seed, Sampling sampling, long errors, long maxWords) {
+        Choices budget = Choices.NONE.with(Options.ERRORS, errors).with(Options.MAX_WORDS, maxWords);
+        return of(spec, points.into(budget).with(Options.SEED, seed).with(Options.SAMPLING, Names.of(sampling)));
     }
 
-    /** What one job of an array does: some of the points, or a part of one if there are more jobs than points. */
-    public Plan forJob(ArrayTask job) {
-        int points = sweep.ebn0().size();
-        boolean split = job.count() > points;
-        SnrSweep own = new SnrSweep(sweep.channel(), job.share(sweep.ebn0()));
-        return new Plan(
-                spec,
-                own,
-                seed,
-                sampling,
-                errors,
-                maxWords,
-                maxSeconds,
-                minFer,
-                split ? job.within(points) : ArrayTask.WHOLE);
+    <T> T get(Option<T> option) {
+        return choices.get(option);
     }
 
-    public ObjectNode settings() {
-        ObjectNode node = spec.settings()
-                .put("seed", seed)
-                .put("sampling", Names.of(sampling))
-                .put("errors", errors)
-                .put("max_words", maxWords);
-        if (Double.isFinite(maxSeconds)) {
-            node.put("max_seconds", maxSeconds);
-        }
-        if (minFer > 0) {
-            node.put("min_fer", minFer);
-        }
-        // It changes the information-bit errors alone, so no dataset depends on it.
-        Optional.ofNullable(spec.code().layout().map())
-                .ifPresent(map -> node.put("encoding_fingerprint", map.fingerprint()));
-        if (part.count() > 1) {
-            node.put("part", part.toString());
-        }
-        return Settings.with(spec.corrected().on(sweep) ? Settings.corrected(node) : node, sweep);
+    public SnrSweep sweep() {
+        return SnrSweep.of(choices, Options.EBN0);
     }
 
-    public Experiment experiment() {
-        return new Experiment(spec.code().name(), spec.code().matrix(), settings(), spec.boundsMl());
+    ArrayTask part() {
+        return ArrayTask.parse(get(Options.SHARD));
     }
 }

@@ -12,31 +12,16 @@ import java.util.Optional;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.channel.SnrSweep;
-import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.io.Json;
+import org.perm2vec.internal.option.Sampling;
 
 /**
  * The result at one Eb/N0. Counts are raw; under stratified sampling the rates are weighted and are not their ratios.
  *
  * @param strata the counts by the number of hard-decision errors; plain sampling has one tally
- * @param ber over all the bits that are sent
- * @param ferStrictHigh the upper limit of the FER with no assumption about strata that showed no error
- * @param mlBound the rate of errors that maximum-likelihood decoding would make too; see {@link DecoderSpec#boundsMl}
- * @param tieRate the rate of errors that are exactly as likely as the word that was sent
  */
 public record Point(
-        double ebn0Db,
-        List<Tally> strata,
-        List<Source> sources,
-        Interval ber,
-        Interval fer,
-        double informationBer,
-        double ferStrictHigh,
-        double mlBound,
-        double tieRate,
-        double meanRuns,
-        double seconds,
-        Stop stop) {
+        Experiment experiment, double ebn0Db, List<Tally> strata, List<Source> sources, double seconds, Stop stop) {
     /** With less than this share of its errors shown to be those of maximum likelihood, a decoder is not near it. */
     private static final double NEAR_ML = 0.7;
 
@@ -47,30 +32,24 @@ public record Point(
         }
     }
 
-    /** Estimates the rates from the counts. */
-    static Point of(
-            Experiment experiment,
-            double ebn0Db,
-            List<Tally> tallies,
-            List<Source> sources,
-            double seconds,
-            Stop stop) {
-        Estimator rates = experiment.sampling() == Sampling.PLAIN
-                ? new PlainRates(experiment.n(), tallies.getFirst())
-                : new Strata(experiment, ebn0Db, tallies.toArray(Tally[]::new));
-        return new Point(
-                ebn0Db,
-                tallies,
-                sources,
-                rates.ber(),
-                rates.fer(),
-                rates.mean(Tally::infoBitErrors) / experiment.k(),
-                rates.strictFerHigh(),
-                rates.mean(Tally::mlErrors),
-                rates.mean(Tally::ties),
-                rates.mean(Tally::runs),
-                seconds,
-                stop);
+    private Estimator rates() {
+        return experiment.sampling() == Sampling.PLAIN
+                ? new PlainRates(experiment.n(), strata.getFirst())
+                : new Strata(experiment, ebn0Db, strata.toArray(Tally[]::new));
+    }
+
+    /** Over all the bits that are sent. */
+    public Interval ber() {
+        return rates().ber();
+    }
+
+    public Interval fer() {
+        return rates().fer();
+    }
+
+    /** The rate of errors that maximum-likelihood decoding would make too; see {@link Constituent#boundsMl}. */
+    public double mlBound() {
+        return rates().mean(Tally::mlErrors);
     }
 
     public Tally counts() {
@@ -85,16 +64,18 @@ public record Point(
     /** The warning for a search that could not come near maximum likelihood, if it is due. */
     Optional<String> shortOfMl() {
         long ranOut = counts().outOfBudget();
-        return ranOut == 0 || mlBound + tieRate >= NEAR_ML * fer.value()
+        double share = ranOut == 0 ? 1 : rates().mean(tally -> tally.mlErrors() + tally.ties()) / fer().value();
+        return !(share < NEAR_ML)
                 ? Optional.empty()
                 : Optional.of(Text.format(
                         "warning: at %s dB, %,d searches ran out of budget, and the ML lower bound, with ties counted, is only %.0f%% of"
                                 + " the FER. Maximum-likelihood decoding may do far better than this point",
-                        ebn0Db, ranOut, Math.floor(100 * (mlBound + tieRate) / fer.value())));
+                        ebn0Db, ranOut, Math.floor(100 * share)));
     }
 
     /** The figures that are one number or word each. */
-    public ObjectNode summary(Experiment experiment) {
+    public ObjectNode summary() {
+        Estimator rates = rates();
         Tally counts = counts();
         ObjectNode node = Json.object()
                 .put("ebn0_db", ebn0Db)
@@ -103,14 +84,14 @@ public record Point(
                 .put("word_errors", counts.wordErrors())
                 .put("bit_errors", counts.bitErrors())
                 .put("info_bit_errors", counts.infoBitErrors());
-        fer.addTo(ber.addTo(node, "ber"), "fer").put("info_ber", informationBer);
-        if (experiment.sampling() == Sampling.STRATIFIED) {
-            node.put("fer_high_strict", ferStrictHigh);
+        fer().addTo(ber().addTo(node, "ber"), "fer").put("info_ber", rates.mean(Tally::infoBitErrors) / experiment.k());
+        if (rates instanceof Strata stratified) {
+            node.put("fer_high_strict", stratified.strictFerHigh());
         }
         if (experiment.boundsMl()) {
-            node.put("ml_lower_bound", mlBound);
+            node.put("ml_lower_bound", mlBound());
         }
-        node.put("mean_runs", meanRuns)
+        node.put("mean_runs", rates.mean(Tally::runs))
                 .put("seconds", seconds)
                 .put("complete", complete())
                 .put("sigma", SnrSweep.sigma(ebn0Db, experiment.rate()))
@@ -119,9 +100,9 @@ public record Point(
     }
 
     /** The summary, and what it takes to add this point to another. */
-    ObjectNode toJson(Experiment experiment) {
-        ObjectNode node = summary(experiment);
-        node.putArray("sources").addAll(sources.stream().map(Json::of).toList());
+    ObjectNode toJson() {
+        ObjectNode node = summary();
+        node.set("sources", Json.value(sources));
         ArrayNode tallies = node.putArray("strata");
         for (int s = 0; s < strata.size(); s++) {
             if (strata.get(s).words() > 0) {
@@ -139,13 +120,10 @@ public record Point(
             require(s >= 0 && s < tallies.size() && tally.isSound(), damaged);
             tallies.set(s, tally);
         }
-        List<Source> sources = node.path("sources")
-                .valueStream()
-                .map(one -> Json.to(Source.class, one, damaged))
-                .toList();
+        List<Source> sources = List.of(Json.to(Source[].class, node.path("sources"), damaged));
         require(!sources.isEmpty() && node.path("ebn0_db").isNumber(), damaged);
         Stop stop = Names.parse(Stop.class, node.path("stopped_by").asText(), "stopped_by");
-        Point point = of(
+        Point point = new Point(
                 experiment,
                 node.path("ebn0_db").asDouble(),
                 tallies,

@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.perm2vec.internal.channel.WordStream;
+import org.perm2vec.internal.option.Options;
+import org.perm2vec.internal.option.Sampling;
 
 /** The work done so far on one Eb/N0, and the rule for what comes next. Waves of any size lead to the same counts. */
 abstract class PointState {
@@ -30,23 +32,23 @@ abstract class PointState {
     private final Plan plan;
     private final Stripes stripes;
 
-    PointState(Plan plan, Experiment experiment, WordStream stream) {
+    PointState(Plan plan, WordStream stream) {
         this.plan = plan;
-        this.experiment = experiment;
+        experiment = plan.experiment();
         this.stream = stream;
         stripes = new Stripes(plan.part());
-        errors = Math.ceilDiv(plan.errors(), plan.part().count());
-        maxWords = stripes.share(plan.maxWords());
+        errors = Math.ceilDiv(plan.get(Options.ERRORS), plan.part().count());
+        maxWords = stripes.share(plan.get(Options.MAX_WORDS));
         tallies = new Tally[experiment.strata()];
         Arrays.fill(tallies, Tally.NONE);
         targets = new long[tallies.length];
     }
 
     /** Starts as far on as the ledger allows. */
-    static PointState start(Plan plan, Experiment experiment, WordStream stream, Ledger ledger) {
-        PointState state = plan.sampling() == Sampling.PLAIN
-                ? new PlainPoint(plan, experiment, stream)
-                : new StratifiedPoint(plan, experiment, stream);
+    static PointState start(Plan plan, WordStream stream, Ledger ledger) {
+        PointState state = plan.experiment().sampling() == Sampling.PLAIN
+                ? new PlainPoint(plan, stream)
+                : new StratifiedPoint(plan, stream);
         ledger.furthest(state::wouldReach).ifPresent(state::restore);
         return state;
     }
@@ -81,13 +83,16 @@ abstract class PointState {
     }
 
     final double secondsLeft() {
-        return plan.maxSeconds() - seconds;
+        return plan.get(Options.MAX_SECONDS) - seconds;
     }
 
     /** From 0 to 1. */
     final double progress() {
         return Math.min(
-                1, Math.max(precision(), Math.max((double) total().words() / maxWords, seconds / plan.maxSeconds())));
+                1,
+                Math.max(
+                        precision(),
+                        Math.max((double) total().words() / maxWords, seconds / plan.get(Options.MAX_SECONDS))));
     }
 
     /** At most {@code words} of this job's words, from its word {@code first} on. */
@@ -96,9 +101,9 @@ abstract class PointState {
     }
 
     final Point result() {
-        Point.Source source =
-                new Point.Source(plan.seed(), plan.part().index(), plan.part().count());
-        return Point.of(experiment, stream.ebn0Db(), List.of(tallies), List.of(source), seconds, stop());
+        Point.Source source = new Point.Source(
+                plan.get(Options.SEED), plan.part().index(), plan.part().count());
+        return new Point(experiment, stream.ebn0Db(), List.of(tallies), List.of(source), seconds, stop());
     }
 
     final Tally total() {

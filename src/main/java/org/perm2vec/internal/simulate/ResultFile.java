@@ -17,7 +17,7 @@ import org.perm2vec.internal.io.AtomicFile;
 import org.perm2vec.internal.io.Backup;
 import org.perm2vec.internal.io.InputFiles;
 import org.perm2vec.internal.io.Json;
-import org.perm2vec.internal.io.Settings;
+import org.perm2vec.internal.legacy.Corrections;
 
 /**
  * A result on disk, with its {@link Ledger}. A .json file holds both. A .csv or .txt file has that JSON beside it as FILE.state,
@@ -95,7 +95,7 @@ public record ResultFile(Path file) {
         try {
             Stored stored = read(false);
             if (Experiment.predatesCorrection(stored.results().experiment().settings(), experiment.settings())) {
-                monitor.note("warning: " + file + " " + Settings.CORRECTED
+                monitor.note("warning: " + file + " " + Corrections.REASON
                         + ". Its counts are not used, and the file is kept under another name");
             }
             return isOf(stored, experiment) ? stored.ledger() : Ledger.EMPTY;
@@ -120,8 +120,7 @@ public record ResultFile(Path file) {
     public void write(Results results, Ledger ledger, Monitor monitor) throws IOException {
         Optional<Stored> old = of(results.experiment());
         Ledger all = old.map(stored -> stored.ledger().plus(ledger)).orElse(ledger);
-        ObjectNode root = results.toJson();
-        all.addTo(root);
+        ObjectNode root = results.toJson().set("state", Json.value(all.snapshots()));
         String extension = InputFiles.extension(file);
         byte[] bytes = switch (extension) {
             case "csv" -> ResultTables.csv(results).getBytes(StandardCharsets.UTF_8);

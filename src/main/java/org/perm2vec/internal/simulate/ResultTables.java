@@ -24,7 +24,7 @@ final class ResultTables {
     static String csv(Results results) {
         StringBuilder text = new StringBuilder();
         for (Point point : results.points()) {
-            ObjectNode row = point.summary(results.experiment())
+            ObjectNode row = point.summary()
                     .put("format_version", Results.FORMAT.version())
                     .put("label", results.label())
                     .put("command", results.command());
@@ -89,7 +89,7 @@ final class ResultTables {
         for (Point point : results.points()) {
             long seconds = (long) point.seconds();
             text.append(Json.format(
-                    point.summary(experiment),
+                    point.summary(),
                     "%11.2f |%9.2f ||%9.0f |%9.0f |%9.0f |%9.2e |%9.2e ||",
                     "esn0_db ebn0_db words info_bit_errors word_errors info_ber fer"));
             double speed = 1e-6 * point.counts().words() * experiment.k() / point.seconds();

@@ -40,11 +40,10 @@ public record Results(
                 .put("complete", complete)
                 .put("label_given", labelGiven);
         if (jobs.stream().anyMatch(job -> job.count() > 1)) {
-            root.putArray("jobs").addAll(jobs.stream().map(Json::of).toList());
+            root.set("jobs", Json.value(jobs));
         }
         root.set("settings", experiment.settings());
-        root.putArray("points")
-                .addAll(points.stream().map(point -> point.toJson(experiment)).toList());
+        root.putArray("points").addAll(points.stream().map(Point::toJson).toList());
         return root;
     }
 

@@ -11,10 +11,10 @@ import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.decode.Receiver;
-import org.perm2vec.internal.hardware.Hardware;
+import org.perm2vec.internal.decode.Worker;
 
 /** Computes the tallies of segments on one batch. */
-public final class SegmentDecoder implements AutoCloseable {
+public final class SegmentDecoder {
     private final Code code;
     private final int n;
     private final boolean boundsMl;
@@ -27,11 +27,11 @@ public final class SegmentDecoder implements AutoCloseable {
     private final BitVector flips;
     private float[] llr = new float[0];
 
-    public SegmentDecoder(DecoderSpec spec, Hardware hardware, int worker) {
+    public SegmentDecoder(DecoderSpec spec, Worker worker) {
         code = spec.code();
         n = code.n();
         boundsMl = spec.boundsMl();
-        receiver = Receiver.open(spec, hardware, worker);
+        receiver = Receiver.on(worker, spec);
         batch = receiver.batch();
         bitErrors = new int[batch.capacity()];
         informationErrors = new int[batch.capacity()];
@@ -108,10 +108,5 @@ public final class SegmentDecoder implements AutoCloseable {
         flips.setHardDecision(values, word * n, n);
         flips.add(codewords.word(word));
         return flips.cost(values, word * n);
-    }
-
-    @Override
-    public void close() {
-        receiver.close();
     }
 }

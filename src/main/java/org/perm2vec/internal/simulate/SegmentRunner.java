@@ -6,7 +6,7 @@ import java.util.function.Function;
 import org.perm2vec.internal.base.Stopping;
 import org.perm2vec.internal.base.Workers;
 import org.perm2vec.internal.decode.DecoderSpec;
-import org.perm2vec.internal.hardware.Hardware;
+import org.perm2vec.internal.decode.Hardware;
 
 /**
  * Computes a wave of segments side by side: on this machine, or on a cluster.
@@ -26,10 +26,7 @@ public record SegmentRunner(
         Runnable release)
         implements AutoCloseable {
     public static SegmentRunner local(DecoderSpec spec, Hardware hardware) {
-        Workers<SegmentDecoder> workers = new Workers<>(
-                hardware.backend().workers(),
-                worker -> new SegmentDecoder(spec, hardware, worker),
-                SegmentDecoder::close);
+        Workers<SegmentDecoder> workers = hardware.workers(spec.code(), 0, worker -> new SegmentDecoder(spec, worker));
         Function<List<Segment>, List<Tally>> wave = segments -> {
             List<Tally> tallies = new ArrayList<>();
             try {
@@ -39,7 +36,8 @@ public record SegmentRunner(
             }
             return tallies;
         };
-        return new SegmentRunner(wave, 8 * workers.count(), 8, 0.4, hardware.describe(spec), workers::close);
+        return new SegmentRunner(
+                wave, 8 * workers.count(), 8, 0.4, hardware.describe(spec.needsScorer()), workers::close);
     }
 
     /** The fewest segments that keep every worker busy. */

@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.base.Stopping;
 import org.perm2vec.internal.base.Text;
-import org.perm2vec.internal.hardware.Hardware;
+import org.perm2vec.internal.decode.Hardware;
+import org.perm2vec.internal.option.Options;
 
 /** Runs the points of a plan in turn, in waves, with a checkpoint if it is given a file for one. */
 public final class Simulator {
@@ -38,9 +39,8 @@ public final class Simulator {
         earlier = checkpoint != null && Files.exists(checkpoint)
                 ? stored.plus(CheckpointFile.read(checkpoint, plan))
                 : stored;
-        Experiment experiment = plan.experiment();
-        states = plan.sweep().streams(plan.spec().code(), plan.seed()).stream()
-                .map(stream -> PointState.start(plan, experiment, stream, earlier))
+        states = plan.sweep().streams(plan.spec().code(), plan.get(Options.SEED)).stream()
+                .map(stream -> PointState.start(plan, stream, earlier))
                 .toList();
     }
 
@@ -63,7 +63,8 @@ public final class Simulator {
         try {
             for (PointState state : states) {
                 if (state.maxWords == 0) {
-                    monitor.note("this job has no words to simulate, since --max-words is too small for so many jobs");
+                    monitor.note("this job has no words to simulate, since " + Options.MAX_WORDS
+                            + " is too small for so many jobs");
                 } else if (state.stream.ebn0Db() > ceilingDb) {
                     skipped.add(state);
                 } else {
@@ -74,15 +75,15 @@ public final class Simulator {
                     Point point = state.result();
                     finished.accept(point);
                     point.shortOfMl().ifPresent(monitor::note);
-                    ceilingDb = point.fer().value() < plan.minFer() ? point.ebn0Db() : ceilingDb;
+                    ceilingDb = point.fer().value() < plan.get(Options.MIN_FER) ? point.ebn0Db() : ceilingDb;
                 }
             }
         } finally {
             save();
         }
         if (!skipped.isEmpty()) {
-            monitor.note(
-                    Text.format("the FER is below --min-fer at %s dB, so the higher points are left out", ceilingDb));
+            monitor.note(Text.format(
+                    "the FER is below " + Options.MIN_FER + " at %s dB, so the higher points are left out", ceilingDb));
         }
     }
 
@@ -93,19 +94,22 @@ public final class Simulator {
             if (deadline.isCancelled()) {
                 throw new CancellationException(
                         checkpoint == null
-                                ? "with --out a simulation can be resumed"
+                                ? "with " + Options.OUT + " a simulation can be resumed"
                                 : "the same command resumes from " + checkpoint);
             }
             if (deadline.isOverdue()) {
                 cutShort = true;
                 monitor.note(Text.format(
-                        "warning: --max-seconds ended %s dB after %,d words, which are too few for an estimate; raise it",
-                        state.stream.ebn0Db(), state.total().words()));
+                        "warning: " + Options.MAX_SECONDS
+                                + " ended %s dB after %,d words, which are too few for an estimate; raise it",
+                        state.stream.ebn0Db(),
+                        state.total().words()));
                 return;
             }
             long before = state.total().words();
             long started = System.nanoTime();
-            advance(state, runner, wave, deadline);
+            Wave planned = wave;
+            Stopping.during(deadline::endsTheWave, () -> state.advance(runner, planned.words(), planned.slow()));
             double seconds = (System.nanoTime() - started) / 1e9;
             state.seconds += seconds;
             Tally total = state.total();
@@ -120,20 +124,13 @@ public final class Simulator {
         }
     }
 
-    private static void advance(PointState state, SegmentRunner runner, Wave wave, Deadline deadline) {
-        Stopping.when(deadline::endsTheWave, () -> {
-            state.advance(runner, wave.words(), wave.slow());
-            return state;
-        });
-    }
-
     /** Whether {@link #run} left a point without an estimate, for lack of time. */
     public boolean wasCutShort() {
         return cutShort;
     }
 
     private void save() throws IOException {
-        if (checkpoint != null && !ledger().isEmpty()) {
+        if (checkpoint != null && !ledger().snapshots().isEmpty()) {
             CheckpointFile.write(checkpoint, plan, ledger());
         }
         saved = System.nanoTime();

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.BinomialDistribution;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.channel.ChannelModel;
+import org.perm2vec.internal.option.Options;
 
 /**
  * Estimates from tallies by the number w of hard-decision errors. Stratum 0 needs no words: every decoder returns a hard
@@ -36,10 +37,13 @@ final class Strata implements Estimator {
         n = experiment.n();
         this.tallies = tallies;
         if (!(experiment.channel(ebn0Db) instanceof ChannelModel.Conditionable channel)) {
-            throw new BadInputException("this channel does not allow --sampling stratified; use --sampling plain");
+            throw new BadInputException("this channel does not allow " + Options.SAMPLING.with("stratified") + "; use "
+                    + Options.SAMPLING.with("plain"));
         }
         double flip = channel.crossover();
-        require(flip > 1e-30, "at " + ebn0Db + " dB the channel makes too few errors for --sampling stratified");
+        require(
+                flip > 1e-30,
+                "at " + ebn0Db + " dB the channel makes too few errors for " + Options.SAMPLING.with("stratified"));
         BinomialDistribution binomial = new BinomialDistribution(null, n, flip);
         probability = IntStream.rangeClosed(0, n)
                 .mapToDouble(w -> w == 0 ? 0 : binomial.probability(w))
@@ -67,8 +71,8 @@ final class Strata implements Estimator {
         return interval(Tally::wordErrors, Tally::wordErrors, 1, 1, caps());
     }
 
-    @Override
-    public double strictFerHigh() {
+    /** The upper limit of the FER with no assumption about strata that showed no error. */
+    double strictFerHigh() {
         double[] none = new double[n + 1];
         Arrays.fill(none, 1);
         return Math.max(

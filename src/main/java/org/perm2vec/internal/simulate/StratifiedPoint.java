@@ -33,8 +33,8 @@ final class StratifiedPoint extends PointState {
     /** The state before a round that the word limit cut short. A higher limit goes on from there. */
     private @Nullable Snapshot beforeCut;
 
-    StratifiedPoint(Plan plan, Experiment experiment, WordStream stream) {
-        super(plan, experiment, stream);
+    StratifiedPoint(Plan plan, WordStream stream) {
+        super(plan, stream);
         strata = new Strata(experiment, stream.ebn0Db(), tallies);
         targetWidth = width(errors);
     }

@@ -1,6 +1,6 @@
 package org.perm2vec.internal.simulate;
 
-import org.perm2vec.internal.base.ArrayTask;
+import org.perm2vec.internal.option.ArrayTask;
 
 /**
  * The words of a point that one of several jobs takes. The jobs take stripes in turn, and the stripes grow as they go. So the

@@ -1,10 +1,7 @@
 package org.perm2vec.internal.simulate;
 
-import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonInclude;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.Serializable;
-import java.util.function.ToLongFunction;
 
 /**
  * Counts over a set of words.
@@ -12,7 +9,7 @@ import java.util.function.ToLongFunction;
  * @param squaredBitErrors the sum of each word's bit errors squared, for the variance of the BER
  * @param mlErrors wrong words that maximum-likelihood decoding would get wrong too
  * @param ties wrong words whose decision is exactly as likely as the codeword that was sent
- * @param outOfBudget the searches that ran out of budget
+ * @param outOfBudget the searches that ran out of budget. A file leaves the last two counts out if they are zero.
  */
 public record Tally(
         long words,
@@ -25,35 +22,7 @@ public record Tally(
         @JsonInclude(JsonInclude.Include.NON_DEFAULT) long ties,
         @JsonInclude(JsonInclude.Include.NON_DEFAULT) long outOfBudget)
         implements Serializable {
-    public static final Tally NONE = new Tally(0, 0, 0, 0, 0, 0, 0);
-
-    /** Without ties, and without a search that ran out. */
-    public Tally(
-            long words,
-            long wordErrors,
-            long bitErrors,
-            long squaredBitErrors,
-            long infoBitErrors,
-            long mlErrors,
-            long runs) {
-        this(words, wordErrors, bitErrors, squaredBitErrors, infoBitErrors, mlErrors, runs, 0, 0);
-    }
-
-    /** A file leaves the last two counts out if they are zero, and those of release 0.2.0 always do. */
-    @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
-    static Tally fromJson(ObjectNode node) {
-        ToLongFunction<String> count = key -> node.required(key).asLong(-1);
-        return new Tally(
-                count.applyAsLong("words"),
-                count.applyAsLong("word_errors"),
-                count.applyAsLong("bit_errors"),
-                count.applyAsLong("squared_bit_errors"),
-                count.applyAsLong("info_bit_errors"),
-                count.applyAsLong("ml_errors"),
-                count.applyAsLong("runs"),
-                node.path("ties").asLong(),
-                node.path("out_of_budget").asLong());
-    }
+    public static final Tally NONE = new Tally(0, 0, 0, 0, 0, 0, 0, 0, 0);
 
     /** Whether counts from a file are possible. */
     boolean isSound() {

@@ -1,7 +1,6 @@
 package org.perm2vec.internal.simulate;
 
 import org.perm2vec.internal.decode.DecoderSpec;
-import org.perm2vec.internal.hardware.Workload;
 
 /**
  * The words that the workers decode between two looks at the clock. Each worker gets a block even if that takes longer than a wave should,
@@ -10,7 +9,7 @@ import org.perm2vec.internal.hardware.Workload;
  * @param slow whether the decoder is too slow for that, so that its work is shared out and saved word by word
  */
 record Wave(long words, boolean slow) {
-    /** In the multiply-adds of {@link Workload#workPerWord}, which is far too low for the hard words of some decoders. */
+    /** In the multiply-adds of {@link DecoderSpec#workPerWord}, which is far too low for the hard words of some decoders. */
     private static final double FIRST_WORK = 1e8;
 
     private static final int GROWTH = 4;

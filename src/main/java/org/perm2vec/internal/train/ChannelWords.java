@@ -1,17 +1,19 @@
 package org.perm2vec.internal.train;
 
 import java.util.List;
-import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.Batch;
-import org.perm2vec.internal.backend.BpRunner;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.base.Cleanup;
 import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.decode.ConstituentRunner;
+import org.perm2vec.internal.decode.Hardware;
+import org.perm2vec.internal.decode.Worker;
+import org.perm2vec.internal.model.ModelKind;
+import org.perm2vec.internal.option.Options;
 
-/** Fresh words from the channel, labelled by a BP back end. Each block has one of the given Eb/N0 values. */
+/** Fresh words from the channel, labelled by the constituent. Each block has one of the given Eb/N0 values. */
 public final class ChannelWords implements WordSource {
     /** Separates training noise from that of a simulation with the same seed. */
     private static final long PURPOSE = 0x747261696eL;
@@ -19,19 +21,23 @@ public final class ChannelWords implements WordSource {
     private final List<WordStream> points;
     private final String channel;
     private final Batch batch;
-    private final BpRunner runner;
+    private final Worker worker;
+    private final ConstituentRunner runner;
 
-    public ChannelWords(Code code, BpSettings bp, Backend backend, SnrSweep sweep, long seed) {
-        // BP's success does not depend on the codeword, so the paper trains on the all-zero word.
-        // A punctured bit that BP leaves undecided would then count as right. Only the training of weights, whose loss
+    public ChannelWords(TrainSettings settings, Hardware hardware, SnrSweep sweep) {
+        Code code = settings.code();
+        // A constituent's success does not depend on the codeword, so the paper trains on the all-zero word.
+        // A punctured bit that it leaves undecided would then count as right. Only the training of weights, whose loss
         // is soft, needs zeros.
-        boolean zero = !code.isPunctured() || (bp.rule() == BpSettings.Rule.WBP && bp.weights() == null);
-        points = sweep.streams(code, seed).stream()
+        boolean zero = !code.isPunctured() || settings.kind() == ModelKind.WBP;
+        points = sweep.streams(code, settings.get(Options.SEED)).stream()
                 .map(stream -> stream.fork(PURPOSE).withZeroCodeword(zero))
                 .toList();
         channel = sweep.channel();
-        batch = backend.open(code, 0);
-        runner = Cleanup.onFailure(batch::close, () -> batch.bp(bp));
+        worker = Worker.open(hardware, code, 0);
+        batch = worker.batch();
+        runner = Cleanup.onFailure(
+                worker::close, () -> new ConstituentRunner(settings.spec().constituent(), worker));
     }
 
     @Override
@@ -58,6 +64,6 @@ public final class ChannelWords implements WordSource {
 
     @Override
     public void close() {
-        batch.close();
+        worker.close();
     }
 }

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.backend.cpu.CpuBackend;
@@ -17,10 +18,12 @@ import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.dataset.Manifest;
 import org.perm2vec.internal.dataset.Shard;
+import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.NpyTable;
 import org.perm2vec.internal.io.Settings;
-import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.option.Option;
+import org.perm2vec.internal.option.Options;
 
 /** Words and labels from a dataset's shards, read a block at a time from random places. */
 public final class DatasetWords implements WordSource {
@@ -38,16 +41,18 @@ public final class DatasetWords implements WordSource {
     private final int listed;
 
     /** Refuses a dataset for another code or decoder, or a damaged one. One that is not yet complete will do. */
-    public DatasetWords(Path folder, Code code, BpSettings bp, Monitor monitor) throws IOException {
+    public DatasetWords(Path folder, DecoderSpec spec, Monitor monitor) throws IOException {
         manifest = Manifest.read(folder);
-        this.code = code;
-        ObjectNode wanted = Settings.of(code, bp).without(Settings.MESSAGE);
+        code = spec.code();
+        ObjectNode wanted = spec.settings().without(Settings.MESSAGE);
         ObjectNode stored = Json.object();
         wanted.fieldNames()
                 .forEachRemaining(key -> stored.set(key, manifest.settings().get(key)));
-        if (manifest.settings().has(Settings.LAYOUT)) {
-            stored.set(Settings.LAYOUT, manifest.settings().get(Settings.LAYOUT));
-        }
+        Stream.concat(
+                        Stream.of(Settings.LAYOUT),
+                        Options.FOR_CONSTITUENT.stream().map(Option::key))
+                .filter(manifest.settings()::has)
+                .forEach(key -> stored.set(key, manifest.settings().get(key)));
         String difference = Json.difference(stored, wanted);
         require(difference == null, folder + " was labelled for another code or decoder (" + difference + ")");
         List<String> problems = manifest.check(false, monitor);

@@ -10,6 +10,7 @@ import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.factory.Nd4j;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.model.Inputs;
 import org.perm2vec.internal.model.Part;
 import org.perm2vec.internal.model.Tensor;
@@ -46,9 +47,9 @@ final class GpsFront implements Differentiable {
     private final float[][] soft;
     private final float[][] syndrome;
 
-    GpsFront(Code code, GpsShape shape) {
+    GpsFront(Code code, ParityCheck graph, GpsShape shape) {
         n = code.n();
-        m = code.h().rows();
+        m = graph.rows();
         width = shape.width();
         group = code.permutations().count();
         parts = shape.ablation().parts();

@@ -1,40 +1,60 @@
 package org.perm2vec.internal.train;
 
-import static org.perm2vec.internal.base.BadInputException.require;
-
+import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import org.deeplearning4j.models.word2vec.Word2Vec;
+import org.deeplearning4j.text.sentenceiterator.CollectionSentenceIterator;
+import org.deeplearning4j.text.tokenization.tokenizerfactory.DefaultTokenizerFactory;
 import org.perm2vec.internal.code.ParityCheck;
+import org.perm2vec.internal.option.Choices;
 
 /**
- * The biased walks of node2vec (Grover and Leskovec) on the Tanner graph, for {@link NodeVectors}. The graph is
+ * node2vec (Grover and Leskovec): biased walks on the Tanner graph, which DL4J's Word2Vec reads as sentences. The graph is
  * bipartite, so a step either returns, with weight 1/p, or moves away, with weight 1/q.
- *
- * @param walks the walks in all; they start at each node in turn, and every node gets at least one
+ * The walks start at each node in turn, and every node gets at least one.
  */
-public record Node2Vec(int walks, int length, int window, double p, double q) {
-    public static final Node2Vec PAPER = new Node2Vec(2000, 10, 10, 1, 1);
+record Node2Vec(Choices choices) {
 
-    public Node2Vec {
-        require(
-                walks >= 1 && length >= 2 && window >= 1 && p > 0 && q > 0,
-                "node2vec needs at least 1 walk, a walk length of 2, a window of 1, and p and q above 0");
+    float[] vectors(ParityCheck h, int width, long seed) {
+        List<String> sentences = walk(h, new Random(seed)).stream()
+                .map(walk -> Arrays.stream(walk).mapToObj(node -> "n" + node).collect(Collectors.joining(" ")))
+                .toList();
+        Word2Vec model = new Word2Vec.Builder()
+                .iterate(new CollectionSentenceIterator(sentences))
+                .tokenizerFactory(new DefaultTokenizerFactory())
+                .allowParallelTokenization(false)
+                .minWordFrequency(1)
+                .layerSize(width)
+                .windowSize(choices.get(TrainOptions.WINDOW))
+                .workers(1)
+                .seed(seed)
+                .build();
+        model.fit();
+        FloatBuffer vectors = FloatBuffer.allocate(h.n() * width);
+        for (int v = 0; v < h.n(); v++) {
+            vectors.put(Nd.floats(model.getWordVectorMatrix("n" + v)));
+        }
+        return vectors.array();
     }
 
     /** Nodes 0 to n - 1 are the columns; the rows follow. */
     List<int[]> walk(ParityCheck h, Random random) {
+        double p = choices.get(TrainOptions.RETURN_P);
+        double q = choices.get(TrainOptions.IN_OUT_Q);
         ParityCheck columns = h.transpose();
         int[][] neighbours = new int[h.n() + h.rows()][];
         IntFunction<int[]> checks =
                 v -> Arrays.stream(columns.row(v)).map(r -> h.n() + r).toArray();
         Arrays.setAll(neighbours, node -> node < h.n() ? checks.apply(node) : h.row(node - h.n()));
         List<int[]> all = new ArrayList<>();
-        for (int w = 0; w < Math.max(walks, neighbours.length); w++) {
+        for (int w = 0; w < Math.max(choices.get(TrainOptions.WALKS), neighbours.length); w++) {
             int start = w % neighbours.length;
-            int[] walk = new int[neighbours[start].length == 0 ? 1 : length];
+            int[] walk = new int[neighbours[start].length == 0 ? 1 : choices.get(TrainOptions.WALK_LENGTH)];
             walk[0] = start;
             for (int i = 1; i < walk.length; i++) {
                 int[] options = neighbours[walk[i - 1]];

@@ -23,6 +23,8 @@ import org.perm2vec.internal.model.Model;
 import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.model.RankingModel;
 import org.perm2vec.internal.model.Tensor;
+import org.perm2vec.internal.option.Option;
+import org.perm2vec.internal.option.Options;
 
 /** The networks of one kind of model, and the stages that train them. */
 final class Pipeline {
@@ -43,7 +45,8 @@ final class Pipeline {
     interface Batches extends Function<SplittableRandom, Examples> {}
 
     private final TrainSettings settings;
-    private final Schedule schedule;
+    private final long seed;
+    private final int batch;
     private final Code code;
     private final Sampler sampler;
     private final @Nullable GpsFront front;
@@ -53,41 +56,54 @@ final class Pipeline {
 
     Pipeline(TrainSettings settings, WordSource source) {
         this.settings = settings;
-        schedule = settings.schedule();
+        seed = settings.get(Options.SEED);
+        batch = settings.get(TrainOptions.BATCH);
         code = settings.code();
-        sampler = new Sampler(code, source, settings.kind() == ModelKind.COMPACT, settings.sweep());
-        front = settings.kind() == ModelKind.GPS ? new GpsFront(code, settings.shape()) : null;
+        sampler = new Sampler(settings, source);
+        front = settings.kind() == ModelKind.GPS
+                ? new GpsFront(code, settings.graph(), GpsShape.of(settings.choices()))
+                : null;
         if (settings.kind() == ModelKind.WBP) {
-            UnrolledBp bp = new UnrolledBp(code.h(), settings.bp().iterations());
-            main = new Learner(bp, List.of(), 0, settings.seed());
-            Batches words = random -> sampler.plain(schedule.batch(), bp.outputs(), random);
-            stages.add(new Stage("weights", main, schedule.samples(), schedule.rate(), words, () -> {}));
+            UnrolledBp bp = new UnrolledBp(settings.graph(), settings.iterations());
+            main = new Learner(bp, List.of(), 0, seed);
+            Batches words = random -> sampler.plain(batch, bp.outputs(), random);
+            stages.add(new Stage(
+                    "weights",
+                    main,
+                    settings.get(TrainOptions.SAMPLES),
+                    settings.get(TrainOptions.LEARNING_RATE),
+                    words,
+                    () -> {}));
         } else {
             if (front == null) {
-                Learner screen = new Learner(null, Learner.widths(Inputs.count(code), List.of()), 0, settings.seed());
+                Learner screen = new Learner(null, Learner.widths(Inputs.count(settings.graph()), List.of()), 0, seed);
                 learners.put("screen", screen);
                 UnaryOperator<RankingModel> alone =
                         ranker -> new RankingModel(Objects.requireNonNull(ranker.screen()), null, 0, ranker.sweep());
                 addRanking("screen ", screen, SCREEN_SHARE, SCREEN_RATE, alone);
             }
-            int inputs = front == null ? Inputs.count(code) : front.outputs();
-            main = new Learner(front, Learner.widths(inputs, settings.hidden()), settings.slope(), settings.seed());
-            addRanking("", main, 1, schedule.rate(), ranker -> ranker);
+            int inputs = front == null ? Inputs.count(settings.graph()) : front.outputs();
+            main = new Learner(
+                    front,
+                    Learner.widths(inputs, settings.get(TrainOptions.HIDDEN)),
+                    settings.get(TrainOptions.SLOPE),
+                    seed);
+            addRanking("", main, 1, settings.get(TrainOptions.LEARNING_RATE), ranker -> ranker);
         }
         learners.put("layers", main);
     }
 
     private void addRanking(
             String prefix, Learner learner, int share, double rate, UnaryOperator<RankingModel> ranking) {
-        int variety = front == null ? schedule.batch() : settings.shape().permutationsPerStep();
-        if (schedule.samples() > 0) {
-            long samples = Math.ceilDiv(schedule.samples(), share);
-            Batches labelled = random -> sampler.balanced(schedule.batch(), variety, random);
+        int variety = front == null ? batch : settings.get(TrainOptions.PERMUTATIONS_PER_STEP);
+        if (settings.get(TrainOptions.SAMPLES) > 0) {
+            long samples = Math.ceilDiv(settings.get(TrainOptions.SAMPLES), share);
+            Batches labelled = random -> sampler.balanced(batch, variety, random);
             stages.add(new Stage(prefix + "labels", learner, samples, rate, labelled, () -> {}));
         }
-        if (schedule.listwise() > 0) {
-            int lists = Math.ceilDiv(schedule.batch(), Sampler.LIST);
-            long samples = Math.ceilDiv(schedule.listwise(), share);
+        if (settings.get(TrainOptions.LISTWISE) > 0) {
+            int lists = Math.ceilDiv(batch, Sampler.LIST);
+            long samples = Math.ceilDiv(settings.get(TrainOptions.LISTWISE), share);
             Batches hard = random -> sampler.lists(lists, ranking.apply(export().ranker(code)), random);
             stages.add(new Stage(prefix + "listwise", learner, samples, rate, hard, () -> {
                 learner.restart(LogitLoss.listwise(Sampler.LIST));
@@ -105,10 +121,11 @@ final class Pipeline {
                 start.source() + " holds a " + Names.of(start.kind()) + " model, not a " + Names.of(settings.kind())
                         + " one");
         start.ranker(code);
-        for (String key : List.of("hidden", "embedding", "ablation")) {
+        for (Option<?> option : List.of(TrainOptions.HIDDEN, TrainOptions.EMBEDDING, TrainOptions.ABLATION)) {
+            String key = option.key();
             String given = start.metadata().get(key);
             boolean same = Objects.equals(given, settings.metadata().get(key));
-            require(same, start.source() + " has another shape; give --" + key + " " + given);
+            require(same, start.source() + " has another shape; give " + option.with(String.valueOf(given)));
         }
         learners.forEach((prefix, learner) -> {
             List<float[]> tensors = Stream.concat(
@@ -128,17 +145,17 @@ final class Pipeline {
     /** Sets the first values that DL4J does not. */
     void initialise() {
         if (settings.kind() == ModelKind.WBP) {
-            main.setParameters(BpWeights.ones(code.h()).flat());
+            main.setParameters(BpWeights.ones(settings.graph()).flat());
         } else if (front != null) {
-            GpsShape shape = settings.shape();
-            Random random = new Random(settings.seed());
+            GpsShape shape = GpsShape.of(settings.choices());
+            Random random = new Random(seed);
             float[] positions = new float[code.n() * shape.inputWidth()];
             if (shape.ablation() == Ablation.NO_NODE2VEC) {
                 for (int i = 0; i < positions.length; i++) {
                     positions[i] = (float) (0.1 * random.nextGaussian());
                 }
             } else {
-                positions = NodeVectors.of(shape.node2vec(), code.h(), shape.inputWidth(), settings.seed());
+                positions = new Node2Vec(settings.choices()).vectors(settings.graph(), shape.inputWidth(), seed);
             }
             main.setParameters(front.initial(positions, random));
         }
@@ -161,7 +178,7 @@ final class Pipeline {
             front.export(main.parameters(), tensors);
         }
         if (settings.kind() == ModelKind.WBP) {
-            BpWeights weights = BpWeights.ofFlat(code.h(), main.parameters());
+            BpWeights weights = BpWeights.ofFlat(settings.graph(), main.parameters());
             tensors.put("channel", Tensor.vector(weights.channel()));
             tensors.put("edge", Tensor.vector(weights.edge()));
             tensors.put("output_channel", Tensor.vector(weights.outputChannel()));

@@ -5,12 +5,15 @@ import java.nio.ByteOrder;
 import java.util.SplittableRandom;
 import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.Trials;
-import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.decode.Hardware;
 import org.perm2vec.internal.decode.Ranking;
+import org.perm2vec.internal.decode.Worker;
 import org.perm2vec.internal.model.Inputs;
+import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.model.RankingModel;
+import org.perm2vec.internal.option.Options;
 
 /** Draws batches of labelled permuted words. In the affine group it draws from the sweep's list, which is all that a ranker sees. */
 final class Sampler {
@@ -18,7 +21,7 @@ final class Sampler {
     static final int LIST = 32;
 
     private static final int RANKED_IN_LIST = 24;
-    /** A word is hard if BP fails on any of this many best-ranked permutations. */
+    /** A word is hard if the constituent fails on any of this many best-ranked permutations. */
     private static final int MUST_SUCCEED = 6;
 
     private static final int PAIRS_PER_WORD = 4;
@@ -37,12 +40,13 @@ final class Sampler {
 
     private int barren;
 
-    Sampler(Code code, WordSource source, boolean compact, int sweep) {
-        listed = sweep;
-        this.code = code;
+    Sampler(TrainSettings settings, WordSource source) {
+        boolean compact = settings.kind() == ModelKind.COMPACT;
+        listed = settings.choices().find(Options.SWEEP).orElse(0);
+        code = settings.code();
         this.source = source;
-        inputs = new Inputs(code, compact);
-        columns = Inputs.count(code) + (compact ? 0 : 1);
+        inputs = new Inputs(settings.graph(), code.permutations(), compact);
+        columns = Inputs.count(settings.graph()) + (compact ? 0 : 1);
     }
 
     /**
@@ -89,8 +93,8 @@ final class Sampler {
         int group = code.permutations().count();
         int ranked = Math.min(RANKED_IN_LIST, group);
         Examples batch = new Examples(lists * LIST, columns, 1);
-        Ranking ranking =
-                new Ranking(code, ranker, ranked, network -> Kernels.fastest().open(code, network, 0));
+        // A worker on the CPU holds nothing that must be closed.
+        Ranking ranking = new Ranking(Worker.open(Hardware.cpu(1), code, 0), ranker, ranked);
         for (int filled = 0; filled < batch.rows(); ) {
             Batch block = source.open(random.nextLong());
             int unsolved = block.unsolved(words);
@@ -126,7 +130,7 @@ final class Sampler {
         }
     }
 
-    /** Drops the words that random permutations often decode; a few BP runs cost less than ranking. */
+    /** Drops the words that random permutations often decode; a few runs cost less than ranking. */
     private int dropEasy(Batch block, int count, SplittableRandom random) {
         drawRandom(block, count, 0, PAIRS_PER_WORD, random);
         source.label(Trials.perWord(words, count, permutations, PAIRS_PER_WORD), labels);
@@ -170,9 +174,9 @@ final class Sampler {
     private void noteYield(boolean any) {
         barren = any ? 0 : barren + 1;
         if (barren > MAX_BARREN_BLOCKS) {
-            throw new BadInputException(
-                    "on the training words (" + source.describe()
-                            + ") BP almost always succeeds or almost always fails, so there is nothing to learn; choose another --ebn0");
+            throw new BadInputException("on the training words (" + source.describe()
+                    + ") the decoder almost always succeeds or almost always fails, so there is nothing to learn; choose another "
+                    + Options.EBN0);
         }
     }
 }

@@ -2,103 +2,121 @@ package org.perm2vec.internal.train;
 
 import static org.perm2vec.internal.base.BadInputException.require;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import org.perm2vec.internal.backend.AffineSweep;
+import java.util.stream.Stream;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.model.BpSettings;
-import org.perm2vec.internal.model.BpWeights;
+import org.perm2vec.internal.code.Group;
+import org.perm2vec.internal.code.ParityCheck;
+import org.perm2vec.internal.decode.DecoderSpec;
+import org.perm2vec.internal.io.Settings;
 import org.perm2vec.internal.model.ModelKind;
+import org.perm2vec.internal.option.Choices;
+import org.perm2vec.internal.option.Option;
+import org.perm2vec.internal.option.Options;
 
 /**
  * All that determines a trained model, apart from the words.
  *
- * @param hidden the widths of the hidden layers
- * @param sweep in the affine group, how many permutations the sweep hands to the screen
+ * @param spec the constituent whose successes a ranker learns; for weighted BP, the plain BP that it starts from
+ * @param choices with the defaults of this kind of model filled in
  */
-public record TrainSettings(
-        ModelKind kind,
-        Code code,
-        BpSettings bp,
-        long seed,
-        Schedule schedule,
-        double slope,
-        List<Integer> hidden,
-        int shortlist,
-        int sweep,
-        GpsShape shape) {
-
-    private static final int MAX_HIDDEN = 4096;
-
-    public TrainSettings {
-
-        require(slope >= 0 && slope <= 1, "--slope must be between 0 and 1");
+public record TrainSettings(ModelKind kind, DecoderSpec spec, Choices choices) {
+    public static TrainSettings of(DecoderSpec spec, Choices given) {
+        ModelKind kind = given.get(TrainOptions.MODEL, ModelKind.class);
+        Group group = spec.code().permutations();
+        kind.requireCanRank(group, TrainOptions.MODEL.with("compact"));
         require(
-                hidden.stream().allMatch(width -> width >= 1 && width <= MAX_HIDDEN),
-                "--hidden takes widths from 1 to " + MAX_HIDDEN);
+                kind == ModelKind.WBP || group.count() > 1,
+                spec.code().name() + " has no known automorphisms, so there is nothing to rank; give generators with "
+                        + Options.AUTOMORPHISMS);
+        int listed = kind == ModelKind.COMPACT
+                ? group.listLength(given.find(Options.SWEEP).orElse(null))
+                : 0;
         require(
-                kind != ModelKind.GPS || !code.isAffine(),
-                ModelKind.GPS_NEEDS_A_TABLE + "; use --model compact, or --group cyclic");
-        if (kind == ModelKind.COMPACT && code.isAffine()) {
-            int longest = AffineSweep.longestList(code);
-            require(
-                    sweep >= Sampler.LIST && sweep <= longest,
-                    "--sweep must be between " + Sampler.LIST + " and " + longest + " for " + code.name());
-        }
-        require(shortlist >= 1, "--shortlist must be at least 1");
+                listed == 0 || listed >= Sampler.LIST,
+                Options.SWEEP + " must be between " + Sampler.LIST + " and " + group.mostCandidates() + " for "
+                        + spec.code().name());
+        Choices usual = switch (kind) {
+            case GPS ->
+                schedule(500_000_000, 0, 5000, 1e-3)
+                        .with(
+                                TrainOptions.FINAL_RATE,
+                                given.find(TrainOptions.LEARNING_RATE).orElse(1e-3))
+                        .with(TrainOptions.HIDDEN, GpsShape.of(given).hidden());
+            // Fewer samples are enough for a preselection's lists, which cost far more to draw.
+            case COMPACT ->
+                schedule(listed > 0 ? 2_000_000 : 5_000_000, listed > 0 ? 10_000_000 : 25_000_000, 2048, 4e-3)
+                        .with(TrainOptions.HIDDEN, List.of(128, 64))
+                        .with(TrainOptions.SHORTLIST, Math.clamp(group.count() / 4, 32, 96))
+                        .with(Options.SWEEP, listed > 0 ? listed : null);
+            case WBP -> schedule(400_000, 0, 120, 1e-2);
+        };
+        Choices choices = usual.plus(given.only(Options.join(TrainOptions.forKind(kind), List.of(Options.SEED))));
         require(
-                kind == ModelKind.WBP || code.permutations().count() > 1,
-                code.name()
-                        + " has no known automorphisms, so there is nothing to rank; give generators with --automorphisms");
+                choices.get(TrainOptions.SAMPLES) > 0 || choices.get(TrainOptions.LISTWISE) > 0,
+                TrainOptions.SAMPLES + " or " + TrainOptions.LISTWISE + " must be above 0");
+        return new TrainSettings(kind, spec, choices);
+    }
+
+    private static Choices schedule(long samples, long listwise, int batch, double rate) {
+        Choices budget = Choices.NONE.with(TrainOptions.SAMPLES, samples).with(TrainOptions.LISTWISE, listwise);
+        return budget.with(TrainOptions.BATCH, batch)
+                .with(TrainOptions.LEARNING_RATE, rate)
+                .with(TrainOptions.FINAL_RATE, 0.0);
+    }
+
+    <T> T get(Option<T> option) {
+        return choices.get(option);
+    }
+
+    Code code() {
+        return spec.code();
+    }
+
+    /** The graph that the model is for. */
+    ParityCheck graph() {
+        return code().h();
+    }
+
+    /** For weighted BP. */
+    int iterations() {
+        return spec.settings().path(Options.ITERATIONS.key()).asInt();
     }
 
     /** The settings as a model's metadata. */
-    Map<String, String> metadata() {
-        Map<String, String> metadata = new TreeMap<>();
-        metadata.put("model", Names.of(kind));
-        metadata.put("code", code.name());
-        metadata.put("matrix", code.matrix());
-        metadata.put("h_fingerprint", code.h().fingerprint());
-        metadata.put("decoder", Names.of(bp.rule()));
-        metadata.put("iterations", "" + bp.iterations());
-        metadata.put("seed", "" + seed);
-        metadata.put("batch", "" + schedule.batch());
-        metadata.put("learning_rate", schedule.rate() + " to " + schedule.finalRate());
-        BpWeights weights = bp.weights();
-        if (weights != null) {
-            metadata.put("wbp_fingerprint", weights.fingerprint());
-        }
-        if (bp.rule() == BpSettings.Rule.MIN_SUM) {
-            metadata.put("min_sum_scale", "" + bp.scale());
-        }
-        if (kind != ModelKind.WBP) {
-            metadata.put("permutations_fingerprint", code.permutations().fingerprint());
-            metadata.put("slope", "" + slope);
-            metadata.put("hidden", hidden.stream().map(String::valueOf).collect(Collectors.joining(",")));
-        }
-        if (code.isAffine()) {
-            metadata.put("group", "affine");
-        }
-        if (kind == ModelKind.COMPACT && code.isAffine()) {
-            metadata.put("sweep", "" + sweep);
-        }
-        if (kind == ModelKind.COMPACT) {
-            metadata.put("shortlist", "" + shortlist);
+    public Map<String, String> metadata() {
+        ObjectNode node = Settings.store(
+                spec.settings(),
+                choices,
+                TrainOptions.forKind(kind).stream()
+                        .filter(option -> option.role().defines())
+                        .toList());
+        // A model works on the decoder's columns, so it does not depend on how the user's words lie in them.
+        node.remove(List.of("n", "k", "permutations", Settings.LAYOUT, "known_columns", Settings.MESSAGE));
+        node.put("model", Names.of(kind)).put("code", code().name()).put("matrix", code().matrix());
+        node.put("seed", get(Options.SEED));
+        node.put("learning_rate", get(TrainOptions.LEARNING_RATE) + " to " + get(TrainOptions.FINAL_RATE));
+        choices.find(TrainOptions.HIDDEN).ifPresent(widths -> node.put("hidden", listed(widths.stream())));
+        if (kind == ModelKind.WBP) {
+            node.put(Options.DECODER.key(), "wbp").remove("permutations_fingerprint");
         }
         if (kind == ModelKind.GPS) {
-            metadata.put(
-                    "parts", shape.ablation().parts().stream().map(Names::of).collect(Collectors.joining(",")));
-            metadata.put("ablation", Names.of(shape.ablation()));
-            metadata.put("embedding", shape.inputWidth() + "," + shape.width());
-            metadata.put("permutations_per_step", "" + shape.permutationsPerStep());
-            Node2Vec walks = shape.node2vec();
-            metadata.put(
-                    "node2vec",
-                    walks.walks() + "," + walks.length() + "," + walks.window() + "," + walks.p() + "," + walks.q());
+            GpsShape shape = GpsShape.of(choices);
+            node.put("parts", listed(shape.ablation().parts().stream().map(Names::of)));
+            node.put("embedding", shape.inputWidth() + "," + shape.width());
+            node.put("node2vec", listed(TrainOptions.FOR_WALKS.stream().map(this::get)));
         }
+        Map<String, String> metadata = new TreeMap<>();
+        node.forEachEntry((key, value) -> metadata.put(key, value.asText()));
         return metadata;
+    }
+
+    private static String listed(Stream<?> values) {
+        return values.map(String::valueOf).collect(Collectors.joining(","));
     }
 }

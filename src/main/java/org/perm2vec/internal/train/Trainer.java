@@ -24,13 +24,13 @@ import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.Models;
 import org.perm2vec.internal.io.SafeTensors;
 import org.perm2vec.internal.model.Model;
+import org.perm2vec.internal.option.Options;
 
 /** Runs a {@link Pipeline} within its budgets, with checkpoints. Under a sample budget, resuming changes nothing. */
 public final class Trainer {
     private static final int WARM_UP_STEPS = 30;
 
     private final TrainSettings settings;
-    private final Schedule schedule;
     private final Pipeline pipeline;
     private final ObjectNode identity = Json.object();
     private final Monitor monitor;
@@ -49,7 +49,6 @@ public final class Trainer {
 
     public Trainer(TrainSettings settings, WordSource source, Monitor monitor, double checkpointSeconds) {
         this.settings = settings;
-        schedule = settings.schedule();
         this.monitor = monitor;
         this.checkpointSeconds = checkpointSeconds;
         pipeline = new Pipeline(settings, source);
@@ -64,9 +63,9 @@ public final class Trainer {
                     Digests.of(Arrays.stream(code.layout().sent()).sorted().toArray()));
         }
         identity.put("words", source.describe())
-                .put("samples", schedule.samples())
-                .put("listwise", schedule.listwise())
-                .put("minutes", "" + schedule.minutes());
+                .put("samples", settings.get(TrainOptions.SAMPLES))
+                .put("listwise", settings.get(TrainOptions.LISTWISE))
+                .put("minutes", "" + settings.get(TrainOptions.MINUTES));
     }
 
     /** Sets the threads of the matrix products, for the whole process. */
@@ -106,7 +105,9 @@ public final class Trainer {
     public Summary export(Path out, Path file, String command) throws IOException {
         AtomicFile.checkWritable(file);
         Path checkpoint = AtomicFile.checkpointOf(out);
-        require(Files.exists(checkpoint), "--export takes its model from " + checkpoint + ", which does not exist");
+        require(
+                Files.exists(checkpoint),
+                TrainOptions.EXPORT + " takes its model from " + checkpoint + ", which does not exist");
         InputFiles.protect(file, List.of(checkpoint));
         return write(Checkpoint.restore(checkpoint, identity, pipeline, Monitor.SILENT), file, command);
     }
@@ -125,8 +126,8 @@ public final class Trainer {
         Backup.before(out, bytes, monitor);
         AtomicFile.write(out, bytes);
         if (outcome.isWorse()) {
-            monitor.note("warning: the model is worse than " + outcome.baselineName()
-                    + "; lower --learning-rate, or train for longer");
+            monitor.note("warning: the model is worse than " + outcome.baselineName() + "; lower "
+                    + TrainOptions.LEARNING_RATE + ", or train for longer");
         } else if (!outcome.isBetter()) {
             monitor.note("warning: the model is not measurably better than " + outcome.baselineName()
                     + ", and may be worse; train for longer");
@@ -149,21 +150,22 @@ public final class Trainer {
                 / pipeline.stages().stream()
                         .mapToDouble(Pipeline.Stage::samples)
                         .sum();
-        double allowed = 60 * schedule.minutes() * share;
-        long steps = Math.ceilDiv(stage.samples(), schedule.batch());
+        double allowed = 60 * settings.get(TrainOptions.MINUTES) * share;
+        long steps = Math.ceilDiv(stage.samples(), settings.get(TrainOptions.BATCH));
         long started = System.nanoTime();
         double saved = from.seconds();
         double loss = Double.NaN;
         Checkpoint at = from;
         for (double done; (done = Math.max((double) at.step() / steps, at.seconds() / allowed)) < 1; ) {
             double first = stage.rate();
-            double last = schedule.finalRate() * first / schedule.rate();
+            double last = settings.get(TrainOptions.FINAL_RATE) * first / settings.get(TrainOptions.LEARNING_RATE);
             double rate = (last + (first - last) * (1 + Math.cos(Math.PI * done)) / 2)
                     * Math.min(1, (at.step() + 1.0) / WARM_UP_STEPS);
             Examples batch = stage.batches()
-                    .apply(new SplittableRandom(Philox.derive(Philox.derive(settings.seed(), at.stage()), at.step())));
+                    .apply(new SplittableRandom(
+                            Philox.derive(Philox.derive(settings.get(Options.SEED), at.stage()), at.step())));
             double now = stage.learner().fit(batch, rate);
-            require(Double.isFinite(now), "training diverged; lower --learning-rate");
+            require(Double.isFinite(now), "training diverged; lower " + TrainOptions.LEARNING_RATE);
             loss = Double.isNaN(loss) ? now : 0.98 * loss + 0.02 * now;
             double seconds = from.seconds() + (System.nanoTime() - started) / 1e9;
             at = new Checkpoint(at.stage(), at.step() + 1, seconds, at.samples() + batch.rows());

@@ -7,18 +7,17 @@ import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.channel.Philox;
 import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.decode.BpEnsemble;
+import org.perm2vec.internal.decode.BeliefPropagation;
 import org.perm2vec.internal.decode.DecoderSpec;
-import org.perm2vec.internal.decode.FixedSelection;
-import org.perm2vec.internal.decode.RandomSelection;
-import org.perm2vec.internal.decode.RankedSelection;
-import org.perm2vec.internal.hardware.Hardware;
+import org.perm2vec.internal.decode.Hardware;
+import org.perm2vec.internal.decode.Selection;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.Model;
 import org.perm2vec.internal.model.ModelKind;
+import org.perm2vec.internal.option.Options;
+import org.perm2vec.internal.option.Sampling;
 import org.perm2vec.internal.simulate.Plan;
 import org.perm2vec.internal.simulate.Point;
-import org.perm2vec.internal.simulate.Sampling;
 import org.perm2vec.internal.simulate.Simulator;
 
 /**
@@ -88,11 +87,13 @@ final class Validation {
     Comparison of(Model model) throws IOException {
         Code code = settings.code();
         DecoderSpec spec = ranks
-                ? new BpEnsemble(code, settings.bp(), new RankedSelection(model.ranker(code), 1))
-                : new BpEnsemble(
+                ? DecoderSpec.of(code, settings.spec().constituent(), Selection.ranked(code, model.ranker(code), 1))
+                : DecoderSpec.of(
                         code,
-                        BpSettings.weighted(settings.bp().iterations(), model.bpWeights(code)),
-                        FixedSelection.NONE);
+                        new BeliefPropagation(
+                                code,
+                                BpSettings.weighted(settings.graph(), settings.iterations(), model.bpWeights(code))),
+                        Selection.NONE);
         if (baseline == null) {
             baseline = baseline(Math.clamp((long) (MULTIPLY_ADDS / spec.workPerWord()), MIN_WORDS, MAX_WORDS));
         }
@@ -102,10 +103,8 @@ final class Validation {
     }
 
     private Point baseline(long words) throws IOException {
-        DecoderSpec spec = ranks
-                ? new BpEnsemble(settings.code(), settings.bp(), new RandomSelection(1))
-                : new BpEnsemble(
-                        settings.code(), BpSettings.sumProduct(settings.bp().iterations()), FixedSelection.NONE);
+        Selection selection = ranks ? Selection.random(1) : Selection.NONE;
+        DecoderSpec spec = DecoderSpec.of(settings.code(), settings.spec().constituent(), selection);
         for (double db = EBN0_DB; ; db--) {
             Point point = simulate(spec, db, effort * ERRORS, effort * words);
             if (point.counts().wordErrors() >= FEWEST_ERRORS || db <= LOWEST_DB) {
@@ -115,10 +114,10 @@ final class Validation {
     }
 
     private Point simulate(DecoderSpec spec, double db, long errors, long words) throws IOException {
-        Plan plan = new Plan(
+        Plan plan = Plan.of(
                 spec,
                 new SnrSweep(channel, List.of(db)),
-                Philox.derive(settings.seed(), PURPOSE),
+                Philox.derive(settings.get(Options.SEED), PURPOSE),
                 Sampling.PLAIN,
                 errors,
                 words);

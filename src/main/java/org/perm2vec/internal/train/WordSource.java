@@ -1,7 +1,7 @@
 package org.perm2vec.internal.train;
 
 import org.perm2vec.internal.backend.Batch;
-import org.perm2vec.internal.backend.BpRunner;
+import org.perm2vec.internal.backend.PathRunner;
 import org.perm2vec.internal.backend.Trials;
 
 /** Training words with their labels, in blocks. One thread uses it. */
@@ -12,7 +12,7 @@ public interface WordSource extends AutoCloseable {
     /** Makes the block that this random number names the current one. It is valid until the next call. */
     Batch open(long draw);
 
-    /** See {@link BpRunner#label}. */
+    /** See {@link PathRunner#label}. */
     void label(Trials trials, byte[] labels);
 
     /** As --channel spells it. */

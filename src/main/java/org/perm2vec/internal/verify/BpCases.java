@@ -6,11 +6,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.Batch;
-import org.perm2vec.internal.backend.BpRunner;
 import org.perm2vec.internal.backend.Decisions;
+import org.perm2vec.internal.backend.PathRunner;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.backend.cpu.CpuBackend;
 import org.perm2vec.internal.base.Names;
@@ -41,7 +42,7 @@ public final class BpCases {
             cases.add(new Case<>(
                     code.name() + " " + Names.of(rule), backend -> compare(backend, code, settings, 1, 37, 130)));
         }
-        if (code.isAffine()) {
+        if (code.permutations().listLength(null) > 0) {
             cases.add(SweepCase.on(code, seed));
         }
         return cases;
@@ -74,9 +75,9 @@ public final class BpCases {
                         new Case<>("the " + channel + " channel", backend -> compareChannel(backend, channel))));
         // Too large for a GPU's shared memory.
         cases.add(of("bch:511,421", BpSettings.Rule.BP, 3, 5));
-        BpSettings full = BpSettings.sumProduct(5).withoutEarlyStop();
-        cases.add(new Case<>(
-                "bch:63,45 bp without early stop", backend -> compare(backend, Samples.code("bch:63,45"), full, 37)));
+        Code plain = Samples.code("bch:63,45");
+        BpSettings full = Samples.settings(BpSettings.Rule.BP, plain, 5).withoutEarlyStop();
+        cases.add(new Case<>("bch:63,45 bp without early stop", backend -> compare(backend, plain, full, 37)));
         return cases;
     }
 
@@ -158,7 +159,7 @@ public final class BpCases {
                 Arrays.mismatch(reference.llr(), 0, count * code.n(), batch.llr(), 0, count * code.n()));
     }
 
-    private record Subject(Batch batch, BpRunner bp) {}
+    private record Subject(Batch batch, PathRunner bp) {}
 
     private static int mismatch(PackedWords expected, PackedWords found, int count) {
         return Arrays.mismatch(
@@ -195,7 +196,7 @@ public final class BpCases {
                 Arrays.mismatch(drawn.getFirst(), 0, count * each, drawn.getLast(), 0, count * each));
     }
 
-    /** Offers these words the codewords that were sent, as a decoder on the host would offer its own. */
+    /** Offers these words the codewords that were sent, as a decoder on the host would offer its own. A third pass for failures. */
     private static void offerSent(List<Subject> both, Code code, int[] words, int count) {
         Batch reference = both.getFirst().batch();
         PackedWords flips = PackedWords.zeros(count, code.n());
@@ -203,7 +204,9 @@ public final class BpCases {
             flips.word(row).setHardDecision(reference.llr(), words[row] * code.n(), code.n());
             flips.word(row).add(reference.sent().word(words[row]));
         }
-        both.forEach(each -> each.batch().offer(words, count, flips));
+        boolean[] codeword = new boolean[count];
+        IntStream.range(0, count).forEach(row -> codeword[row] = row % 3 != 0);
+        both.forEach(each -> each.batch().offer(words, count, flips, codeword));
     }
 
     private static void compareDecisions(Batch reference, Batch batch) {
@@ -226,7 +229,7 @@ public final class BpCases {
         return both.array();
     }
 
-    private static byte[] labels(BpRunner bp, Trials trials) {
+    private static byte[] labels(PathRunner bp, Trials trials) {
         byte[] labels = new byte[trials.rows() * trials.labelBytes() + 8];
         Arrays.fill(labels, SENTINEL);
         bp.label(trials, labels);

@@ -90,14 +90,14 @@ public final class Samples {
 
     static BpSettings settings(BpSettings.Rule rule, Code code, int iterations) {
         return switch (rule) {
-            case BP -> BpSettings.sumProduct(iterations);
-            case MIN_SUM -> BpSettings.minSum(iterations, 0.8f);
+            case BP -> BpSettings.sumProduct(code.h(), iterations);
+            case MIN_SUM -> BpSettings.minSum(code.h(), iterations, 0.8f);
             case WBP -> {
                 float[] weights = normal(2 * (code.n() + code.h().ones()), 0.35, new Random(2));
                 for (int i = 0; i < weights.length; i++) {
                     weights[i] += 0.7f;
                 }
-                yield BpSettings.weighted(iterations, BpWeights.ofFlat(code.h(), weights));
+                yield BpSettings.weighted(code.h(), iterations, BpWeights.ofFlat(code.h(), weights));
             }
         };
     }
@@ -106,7 +106,7 @@ public final class Samples {
     public static RankNetwork network(Code code, int width, List<Integer> hidden) {
         Random random = new Random(3);
         Mixing mixing = null;
-        int inputs = Inputs.count(code);
+        int inputs = Inputs.count(code.h());
         if (width > 0) {
             int group = code.permutations().count();
             int m = code.h().rows();
@@ -125,7 +125,7 @@ public final class Samples {
             layers.add(new Dense(inputs, outputs, weights, normal(outputs, 0.3, random)));
             inputs = outputs;
         }
-        return new RankNetwork(mixing, layers, 0.1f);
+        return new RankNetwork(code.h(), mixing, layers, 0.1f);
     }
 
     private static float[] normal(int count, double deviation, Random random) {

@@ -16,7 +16,6 @@ import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.io.Models;
-import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.Model;
 import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.model.RankNetwork;
@@ -38,7 +37,7 @@ public final class ScorerCases {
     public List<Case<ScorerBackend>> on(Code code) {
         List<Case<ScorerBackend>> cases =
                 new ArrayList<>(List.of(random(code, 0, List.of(33, 6), 9), random(code, 0, List.of(), 9)));
-        if (!code.isAffine()) {
+        if (code.permutations().isListable()) {
             cases.addFirst(random(code, 7, List.of(13, 5), 1, 9));
         }
         return cases;
@@ -46,8 +45,7 @@ public final class ScorerCases {
 
     public List<Case<ScorerBackend>> all() {
         Code bundled = Samples.code("bch:31,16");
-        Model trained =
-                Models.bundled(bundled, ModelKind.GPS, BpSettings.Rule.BP).orElseThrow();
+        Model trained = Models.bundled(bundled, ModelKind.GPS, "bp").orElseThrow();
         return List.of(
                 of(bundled, "bundled gps", () -> trained.ranker(bundled).network(), 3),
                 random(Samples.code("bch:63,45"), 7, List.of(13, 5), 1, 9),
@@ -62,7 +60,11 @@ public final class ScorerCases {
 
     private Case<ScorerBackend> random(Code code, int width, List<Integer> hidden, int... sizes) {
         String kind = width > 0 ? "gps of odd sizes" : hidden.isEmpty() ? "linear" : "compact";
-        return of(code, code.isAffine() ? "affine " + kind : kind, () -> Samples.network(code, width, hidden), sizes);
+        return of(
+                code,
+                code.permutations().name().map(group -> group + " " + kind).orElse(kind),
+                () -> Samples.network(code, width, hidden),
+                sizes);
     }
 
     private Case<ScorerBackend> of(Code code, String kind, Supplier<RankNetwork> networks, int... sizes) {
@@ -76,12 +78,10 @@ public final class ScorerCases {
                 for (int size : sizes) {
                     int count = Math.min(size, words.capacity());
                     words.transmit(WordStream.of(code, 3, seed + size), 0, count);
-                    Trials all = code.isAffine()
-                            ? words.sweep(Trials.range(count), count, 0, 90)
-                            : Trials.shared(
-                                    Trials.range(count),
-                                    count,
-                                    Trials.range(code.permutations().count()));
+                    Trials all = words.candidates(
+                            Trials.range(count),
+                            count,
+                            Math.min(90, code.permutations().listLength(null)));
                     compare(reference, scorer, words, all, Math.min(5, all.each()));
                     float[] llr = words.llr().clone();
                     Samples.spoil(llr, count, code.n(), random);

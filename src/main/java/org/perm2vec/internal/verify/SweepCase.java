@@ -29,7 +29,9 @@ final class SweepCase {
                 batch.load(llr, count);
                 int[] words = IntStream.range(0, count).map(w -> count - 1 - w).toArray();
                 int all = AffineSweep.of(code).group().degree();
-                for (int[] ranks : new int[][] {{all, 0, 33}, {1, 0, 1}, {all, 5, AffineSweep.longestList(code)}}) {
+                for (int[] ranks : new int[][] {
+                    {all, 0, 33}, {1, 0, 1}, {all, 5, code.permutations().mostCandidates()}
+                }) {
                     Case.same("shortlists", Arrays.mismatch(list(reference, words, ranks), list(batch, words, ranks)));
                 }
             }

@@ -18,8 +18,8 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 import org.perm2vec.internal.backend.Batch;
-import org.perm2vec.internal.backend.BpRunner;
 import org.perm2vec.internal.backend.Decisions;
+import org.perm2vec.internal.backend.PathRunner;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.backend.cpu.CpuBackend;
@@ -56,9 +56,9 @@ public class KernelBenchmarks {
     private float[] llr;
     private PackedWords sent;
     private Batch batch;
-    private BpRunner sumProduct;
-    private BpRunner weighted;
-    private BpRunner minSum;
+    private PathRunner sumProduct;
+    private PathRunner weighted;
+    private PathRunner minSum;
     private RankNetwork network;
     private Scorer classifier;
     private Scorer screen;
@@ -76,9 +76,10 @@ public class KernelBenchmarks {
         sent = PackedWords.zeros(COUNT, code.n());
         noise();
         batch = CpuBackend.fastest(1).open(code, 0);
-        sumProduct = batch.bp(BpSettings.sumProduct(5).withoutEarlyStop());
-        weighted = batch.bp(BpSettings.weighted(5, BpWeights.ones(code.h())).withoutEarlyStop());
-        minSum = batch.bp(BpSettings.minSum(5, 0.75f).withoutEarlyStop());
+        sumProduct = batch.bp(BpSettings.sumProduct(code.h(), 5).withoutEarlyStop());
+        weighted = batch.bp(
+                BpSettings.weighted(code.h(), 5, BpWeights.ones(code.h())).withoutEarlyStop());
+        minSum = batch.bp(BpSettings.minSum(code.h(), 5, 0.75f).withoutEarlyStop());
         batch.load(llr, COUNT);
         network = Samples.network(code, 80, List.of(160, 80, 40));
         classifier = Kernels.fastest().open(code, network, 0);
@@ -97,7 +98,7 @@ public class KernelBenchmarks {
         return llr;
     }
 
-    private Decisions decode(BpRunner bp) {
+    private Decisions decode(PathRunner bp) {
         batch.load(llr, COUNT);
         bp.attempt(identity);
         return batch.decisions();

@@ -18,11 +18,10 @@ import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
 import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.io.AtomicFile;
+import org.perm2vec.internal.option.Sampling;
 import org.perm2vec.internal.simulate.CurveFiles;
-import org.perm2vec.internal.simulate.Interval;
 import org.perm2vec.internal.simulate.Plan;
 import org.perm2vec.internal.simulate.Point;
-import org.perm2vec.internal.simulate.Sampling;
 import org.perm2vec.internal.simulate.Stop;
 import org.perm2vec.internal.simulate.Tally;
 
@@ -71,13 +70,11 @@ class EverydayTest {
     @Test
     void nothingWrapsInEightyColumns() {
         Plan plan =
-                new Plan(Fixtures.spec("bch:255,163", "osd:2", "none", 1), SnrSweep.at(-10), 1, Sampling.PLAIN, 1, 1);
+                Plan.of(Fixtures.spec("bch:255,163", "osd:2", "none", 1), SnrSweep.at(-10), 1, Sampling.PLAIN, 1, 1);
         RateTable table = new RateTable(plan.experiment(), 80);
-        Interval rate = new Interval(1e-12, 1e-13, 1e-11);
-        Tally huge = new Tally(123_456_789_012_345L, 987_654_321, 0, 0, 0, 0, 0);
+        Tally huge = new Tally(123_456_789_012_345L, 987_654_321, 0, 0, 0, 123, 0, 0, 0);
         List<String> lines = new ArrayList<>(table.head("a decoder with a very long name", "some hardware ".repeat(9)));
-        lines.add(
-                table.row(new Point(-10, List.of(huge), List.of(), rate, rate, 0, 0, 1e-12, 0, 16384, 1, Stop.WORDS)));
+        lines.add(table.row(new Point(plan.experiment(), -10, List.of(huge), List.of(), 1, Stop.WORDS)));
         assertThat(lines).allMatch(line -> line.length() < 80);
         // sqrt(255 / (2 * 163 * 0.1))
         assertThat(lines.getLast()).contains("2.797");

@@ -27,11 +27,11 @@ import org.perm2vec.internal.Fixtures;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.dataset.ShardRunner;
 import org.perm2vec.internal.decode.DecoderSpec;
-import org.perm2vec.internal.hardware.HardwareChoice;
 import org.perm2vec.internal.io.AtomicFile;
 import org.perm2vec.internal.job.Cluster;
+import org.perm2vec.internal.option.Sampling;
+import org.perm2vec.internal.request.HardwareChoice;
 import org.perm2vec.internal.simulate.CurveFiles;
-import org.perm2vec.internal.simulate.Sampling;
 import org.perm2vec.internal.simulate.SegmentRunner;
 import org.perm2vec.internal.simulate.Tally;
 
@@ -67,8 +67,8 @@ class LongRunsTest {
             }
 
             @Override
-            public ShardRunner shards(HardwareChoice hardware, Monitor monitor) {
-                return Cluster.LOCAL.shards(hardware, monitor);
+            public ShardRunner shards(DecoderSpec spec, HardwareChoice hardware, Monitor monitor) {
+                return Cluster.LOCAL.shards(spec, hardware, monitor);
             }
         };
         Cli.on(counting, SIMULATE + options, values).ok();

@@ -23,13 +23,13 @@ import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.channel.SnrSweep;
-import org.perm2vec.internal.hardware.Hardware;
+import org.perm2vec.internal.decode.Hardware;
+import org.perm2vec.internal.option.Sampling;
 import org.perm2vec.internal.simulate.Curve;
 import org.perm2vec.internal.simulate.CurveFiles;
 import org.perm2vec.internal.simulate.Ledger;
 import org.perm2vec.internal.simulate.Plan;
 import org.perm2vec.internal.simulate.Point;
-import org.perm2vec.internal.simulate.Sampling;
 import org.perm2vec.internal.simulate.SegmentRunner;
 import org.perm2vec.internal.simulate.Simulator;
 import org.w3c.dom.Document;
@@ -58,7 +58,7 @@ class SimulateTest {
     @EnumSource(Sampling.class)
     void stoppingAfterEveryWaveChangesNothing(Sampling sampling) throws IOException {
         Plan plan =
-                new Plan(Fixtures.spec("bch:31,16", "bp", "random", 2), SnrSweep.at(2, 4), 5, sampling, 200, 1_000_000);
+                Plan.of(Fixtures.spec("bch:31,16", "bp", "random", 2), SnrSweep.at(2, 4), 5, sampling, 200, 1_000_000);
         int stops = 0;
         while (true) {
             Simulator simulation = new Simulator(plan, folder.resolve("checkpoint"), Ledger.EMPTY);

@@ -30,7 +30,7 @@ import org.perm2vec.internal.code.Codes;
 import org.perm2vec.internal.dataset.Manifest;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.Settings;
-import org.perm2vec.internal.simulate.Sampling;
+import org.perm2vec.internal.option.Sampling;
 
 /** Conventions, recognition and the code families, as a user meets them. */
 class UsersCodesTest {

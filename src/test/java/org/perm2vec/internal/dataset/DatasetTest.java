@@ -22,7 +22,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
 import org.perm2vec.internal.backend.cpu.CpuBackend;
-import org.perm2vec.internal.base.ArrayTask;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.bench.TextbookBp;
 import org.perm2vec.internal.channel.SnrSweep;
@@ -30,9 +29,9 @@ import org.perm2vec.internal.cli.Main;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
 import org.perm2vec.internal.decode.DecoderSpec;
-import org.perm2vec.internal.hardware.HardwareChoice;
 import org.perm2vec.internal.job.Cluster;
-import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.option.ArrayTask;
+import org.perm2vec.internal.request.HardwareChoice;
 import org.perm2vec.internal.simulate.SegmentRunner;
 
 class DatasetTest {
@@ -166,8 +165,7 @@ class DatasetTest {
     @Test
     void theManifestsWritesAddUpToAFewTimesItsSize() throws IOException {
         Path d = folder.resolve("d");
-        DatasetPlan plan = new DatasetPlan(
-                Codes.named("bch:7,4"), BpSettings.sumProduct(5), SnrSweep.at(1), 200, 1, 1, false, false, 0);
+        DatasetPlan plan = Fixtures.dataset(Codes.named("bch:7,4"), SnrSweep.at(1), 200, 1);
         Set<Long> sizes = new HashSet<>();
         ShardRunner watching = (same, into, shards, progress, finished) -> ShardRunner.local(CpuBackend.reference())
                 .write(
@@ -212,8 +210,8 @@ class DatasetTest {
         }
 
         @Override
-        public ShardRunner shards(HardwareChoice hardware, Monitor monitor) {
-            ShardRunner local = LOCAL.shards(hardware, monitor);
+        public ShardRunner shards(DecoderSpec spec, HardwareChoice hardware, Monitor monitor) {
+            ShardRunner local = LOCAL.shards(spec, hardware, monitor);
             return (plan, folder, shards, progress, finished) -> local.write(plan, folder, shards, progress, shard -> {
                 if (shard.index() == 2) {
                     System.out.println(STALLED);
@@ -243,8 +241,7 @@ class DatasetTest {
 
     @Test
     void aShardIsReportedWithItsLastWordsWhicheverThreadEndsIt() throws IOException {
-        DatasetPlan plan = new DatasetPlan(
-                Codes.named("bch:31,16"), BpSettings.sumProduct(5), SnrSweep.at(1), 4000, 40, 1, false, false, 0);
+        DatasetPlan plan = Fixtures.dataset(Codes.named("bch:31,16"), SnrSweep.at(1), 4000, 40);
         AtomicInteger words = new AtomicInteger();
         List<Integer> wordsBefore = new ArrayList<>();
         ShardRunner.local(CpuBackend.fastest(4))
@@ -261,8 +258,7 @@ class DatasetTest {
     void aFailedWriteKeepsTheWholeShards() throws IOException {
         Path d = folder.resolve("d");
         Code code = Codes.named("bch:31,16");
-        DatasetPlan plan = new DatasetPlan(
-                code, BpSettings.sumProduct(5), SnrSweep.at(1, 2, 3, 4, 5, 6, 7), 500, 90, 1, false, false, 0);
+        DatasetPlan plan = Fixtures.dataset(code, SnrSweep.at(1, 2, 3, 4, 5, 6, 7), 500, 90);
         AtomicInteger words = new AtomicInteger();
         ShardRunner filling = (same, into, shards, _, finished) -> ShardRunner.local(CpuBackend.fastest(2))
                 .write(

@@ -31,8 +31,6 @@ import org.perm2vec.internal.code.Bch;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
 import org.perm2vec.internal.code.Syndromes;
-import org.perm2vec.internal.hardware.Hardware;
-import org.perm2vec.internal.hardware.Worker;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.verify.Samples;
 
@@ -75,7 +73,9 @@ class DecodersTest {
         Certifier certifier = new Certifier(code, Kernels.fastest());
         Random random = new Random(2);
         int certified = 0;
-        try (Receiver decoder = Receiver.open(Fixtures.spec(name, "bp", "adaptive", 1), Hardware.cpu(1), 0)) {
+        DecoderSpec spec = Fixtures.spec(name, "bp", "adaptive", 1);
+        try (Worker worker = Worker.open(Hardware.cpu(1), spec.code(), 0)) {
+            Receiver decoder = Receiver.on(worker, spec);
             decoder.batch().load(llr, count);
             decoder.decode(0, 0);
             Decisions decisions = decoder.batch().decisions();
@@ -161,7 +161,9 @@ class DecodersTest {
         float[] llr = Fixtures.llr(code, code.n() > 63 ? 4 : 3, count);
         List<DecodedWords> results = new ArrayList<>();
         for (String selection : List.of("all", "adaptive")) {
-            try (Receiver decoder = Receiver.open(Fixtures.spec(name, rule, selection, 1), Hardware.cpu(1), 0)) {
+            DecoderSpec spec = Fixtures.spec(name, rule, selection, 1);
+            try (Worker worker = Worker.open(Hardware.cpu(1), spec.code(), 0)) {
+                Receiver decoder = Receiver.on(worker, spec);
                 results.add(DecodedWords.of(decoder, code, llr, count, 0, 0));
             }
         }
@@ -176,8 +178,9 @@ class DecodersTest {
         float[] llr = new float[2 * 32];
         Arrays.fill(llr, 2);
         IntStream.of(0, 7, 19, 31, 32 + 4).forEach(i -> llr[i] = -2);
-        try (Receiver receiver =
-                Receiver.open(Fixtures.spec("ebch:32,16", "algebraic", "none", 1), Hardware.cpu(1), 0)) {
+        DecoderSpec spec = Fixtures.spec("ebch:32,16", "algebraic", "none", 1);
+        try (Worker worker = Worker.open(Hardware.cpu(1), spec.code(), 0)) {
+            Receiver receiver = Receiver.on(worker, spec);
             assertThat(DecodedWords.of(receiver, code, llr, 2, 0, 0).bits()).isEqualTo(new byte[64]);
         }
     }
@@ -206,7 +209,7 @@ class DecodersTest {
         TextbookBp bp = new TextbookBp(code.h());
         try (Batch batch = CpuBackend.fastest(1).open(code, 0)) {
             batch.load(llr, count);
-            batch.bp(BpSettings.sumProduct(5)).attempt(Trials.shared(Trials.range(count), count, chosen));
+            batch.bp(BpSettings.sumProduct(code.h(), 5)).attempt(Trials.shared(Trials.range(count), count, chosen));
             for (int w = 0; w < count; w++) {
                 long expected = -1;
                 double best = Double.NEGATIVE_INFINITY;
@@ -238,15 +241,12 @@ class DecodersTest {
     void randomSelectionDrawsDistinctPermutationsEvenly() {
         int[] seen = new int[21];
         Code code = Codes.named("bch:7,4");
-        try (Worker worker = new Worker(Hardware.cpu(1), code, 0)) {
+        try (Worker worker = Worker.open(Hardware.cpu(1), code, 0)) {
             Batch batch = worker.batch();
             float[] llr = new float[7 * 4000];
             IntStream.range(0, 4000).forEach(w -> llr[7 * w] = -1);
             batch.load(llr, 4000);
-            Worklist words = new Worklist(code, worker);
-            words.start(9, 0);
-            Trials trials =
-                    new RandomSelection(6).rounds(code, worker).getFirst().plan(words);
+            Trials trials = batch.random(Trials.range(4000), 4000, 6, 9, 0);
             for (int row = 0; row < 4000; row++) {
                 assertThat(Arrays.copyOfRange(trials.permutations(), 6 * row, 6 * row + 6))
                         .doesNotHaveDuplicates();

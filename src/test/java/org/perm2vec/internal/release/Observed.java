@@ -15,7 +15,6 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.perm2vec.Internals;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.base.Digests;
 import org.perm2vec.internal.cli.Main;
@@ -50,13 +49,13 @@ public final class Observed {
         return lines;
     }
 
-    /** The signatures of every public class of org.perm2vec, nested ones included. Internals is no part of the API. */
+    /** The signatures of every public class of org.perm2vec, nested ones included.  */
     static Set<String> api() {
         return api(new ClassFileImporter()
                 .withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("org.perm2vec").stream()
                         .filter(type -> type.getPackageName().equals("org.perm2vec"))
                         .<Class<?>>map(type -> type.reflect())
-                        .filter(type -> Modifier.isPublic(type.getModifiers()) && type != Internals.class)
+                        .filter(type -> Modifier.isPublic(type.getModifiers()))
                         .toArray(Class<?>[]::new));
     }
 

@@ -15,7 +15,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.perm2vec.internal.Fixtures;
 import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.decode.DecoderSpec;
-import org.perm2vec.internal.hardware.Hardware;
+import org.perm2vec.internal.decode.Hardware;
+import org.perm2vec.internal.option.Sampling;
 
 /** The intervals must hold the truth about 95 times in 100. */
 class IntervalsTest {
@@ -75,7 +76,7 @@ class IntervalsTest {
     @ParameterizedTest
     @EnumSource(Sampling.class)
     void noErrorSeenIsNotARateOfZero(Sampling sampling) throws IOException {
-        Plan plan = new Plan(Fixtures.spec("bch:63,36", "osd:2", "none", 1), SnrSweep.at(9), 1, sampling, 100, 300);
+        Plan plan = Plan.of(Fixtures.spec("bch:63,36", "osd:2", "none", 1), SnrSweep.at(9), 1, sampling, 100, 300);
         Point point = Simulator.of(plan, Hardware.cpu(1)).getFirst();
         assertThat(point.counts().words()).isEqualTo(300);
         assertThat(point.fer().high()).isGreaterThan(1e-4);

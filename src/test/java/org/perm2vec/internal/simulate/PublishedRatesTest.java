@@ -3,6 +3,7 @@ package org.perm2vec.internal.simulate;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -12,17 +13,15 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.perm2vec.internal.Fixtures;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
-import org.perm2vec.internal.decode.BpEnsemble;
 import org.perm2vec.internal.decode.Decoders;
-import org.perm2vec.internal.decode.FixedSelection;
 import org.perm2vec.internal.io.Location;
 import org.perm2vec.internal.io.MatrixFiles;
+import org.perm2vec.internal.io.Models;
 import org.perm2vec.internal.model.BpSettings;
-import org.perm2vec.internal.model.BpWeights;
 import org.perm2vec.internal.model.Model;
 import org.perm2vec.internal.model.ModelKind;
+import org.perm2vec.internal.option.Sampling;
 import org.perm2vec.internal.reproduce.Paper;
-import org.perm2vec.internal.request.DecoderRequest;
 
 /** Error rates against the paper and against other people's curves. */
 class PublishedRatesTest {
@@ -59,18 +58,16 @@ class PublishedRatesTest {
     void everyBundledModelLoadsAndRecordsHowItWasMade() {
         for (String name : Paper.CODES) {
             Code code = Codes.named(name);
-            DecoderRequest models = DecoderRequest.of(code, "bp", "none", 1, null);
-            for (BpSettings.Rule rule :
-                    code.n() < 255 ? List.of(BpSettings.Rule.BP, BpSettings.Rule.WBP) : List.of(BpSettings.Rule.BP)) {
-                BpWeights weights = models.bp(rule).weights();
+            for (String rule : code.n() < 255 ? List.of("bp", "wbp") : List.of("bp")) {
+                JsonNode weights =
+                        Fixtures.spec(name, rule, "none", 1).settings().path("wbp_fingerprint");
                 for (ModelKind kind : List.of(ModelKind.GPS, ModelKind.COMPACT)) {
-                    Model model = models.require(kind, rule);
+                    Model model = Models.bundled(code, kind, rule).orElseThrow();
                     assertThat(model.ranker(code).network().layers()).isNotEmpty();
                     assertThat(model.text("command")).startsWith("perm2vec train --code " + name);
                     assertThat(Long.parseLong(model.text("samples")))
                             .isGreaterThanOrEqualTo(kind == ModelKind.GPS ? 40_000_000 : 1);
-                    assertThat(model.metadata().get("wbp_fingerprint"))
-                            .isEqualTo(weights == null ? null : weights.fingerprint());
+                    assertThat(model.metadata().get("wbp_fingerprint")).isEqualTo(weights.textValue());
                 }
             }
         }
@@ -144,7 +141,7 @@ class PublishedRatesTest {
     void plainBpMatchesAff3ctOnWimax(double db) throws IOException {
         Code code = matrix("WIMAX_288_576.alist");
         Point ours = Fixtures.simulate(
-                new BpEnsemble(code, BpSettings.sumProduct(100), FixedSelection.NONE), db, Sampling.PLAIN, 300, 3);
+                Fixtures.plainBp(code, BpSettings.sumProduct(code.h(), 100)), db, Sampling.PLAIN, 300, 3);
         assertOverlap(
                 ours.fer(),
                 published("LDPC_N576_K288_flooding_SPA_i100_WiMAX.txt", db).fer());

@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.perm2vec.internal.Fixtures;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.option.Sampling;
 
 class WavesTest {
     private static final int WIDTH = 16;
@@ -16,14 +17,14 @@ class WavesTest {
 
     /** The waves of a point whose words are all right. */
     private static List<List<Segment>> waves(int taper) throws IOException {
-        Plan plan = new Plan(
+        Plan plan = Plan.of(
                 Fixtures.spec("bch:15,7", "bp", "random", 1), SnrSweep.at(4), 1, Sampling.PLAIN, 1_000_000, WORDS);
         List<List<Segment>> waves = new ArrayList<>();
         SegmentRunner runner = new SegmentRunner(
                 segments -> {
                     waves.add(segments);
                     return segments.stream()
-                            .map(each -> new Tally(each.words(), 0, 0, 0, 0, 0, 0))
+                            .map(each -> new Tally(each.words(), 0, 0, 0, 0, 0, 0, 0, 0))
                             .toList();
                 },
                 WIDTH,

@@ -19,38 +19,47 @@ import org.nd4j.linalg.factory.Nd4j;
 import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.Trials;
-import org.perm2vec.internal.backend.cpu.CpuBackend;
 import org.perm2vec.internal.backend.cpu.Kernels;
+import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
-import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.decode.Configuration;
+import org.perm2vec.internal.decode.Decoders;
+import org.perm2vec.internal.decode.Hardware;
 import org.perm2vec.internal.model.Inputs;
 import org.perm2vec.internal.model.ModelKind;
+import org.perm2vec.internal.option.Choices;
+import org.perm2vec.internal.option.Options;
 
 /** The hand-derived gradients against finite differences, and inference against DL4J. */
 class NetworksTest {
     private static final Code CODE = Codes.named("bch:15,7");
-    private static final BpSettings BP = BpSettings.sumProduct(3);
 
     static TrainSettings settings(ModelKind kind, Ablation ablation, long samples, long listwise) {
-        GpsShape shape = new GpsShape(6, 8, ablation, 5, new Node2Vec(50, 5, 3, 1, 1));
-        List<Integer> hidden = kind == ModelKind.GPS ? shape.hidden() : List.of(13, 6);
-        return new TrainSettings(
-                kind,
-                CODE,
-                BP,
-                7,
-                new Schedule(samples, listwise, Double.POSITIVE_INFINITY, 64, 1e-2, 0),
-                0.1,
-                hidden,
-                12,
-                0,
-                shape);
+        Choices choices = Choices.NONE
+                .with(TrainOptions.MODEL, Names.of(kind))
+                .with(Options.ITERATIONS, 3)
+                .with(Options.SEED, 7L)
+                .with(TrainOptions.SAMPLES, samples)
+                .with(TrainOptions.LISTWISE, listwise)
+                .with(TrainOptions.BATCH, 64)
+                .with(TrainOptions.LEARNING_RATE, 1e-2)
+                .with(TrainOptions.FINAL_RATE, 0.0)
+                .with(TrainOptions.HIDDEN, kind == ModelKind.GPS ? null : List.of(13, 6))
+                .with(TrainOptions.SHORTLIST, 12)
+                .with(TrainOptions.INPUT_EMBEDDING, 6)
+                .with(TrainOptions.EMBEDDING, 8)
+                .with(TrainOptions.ABLATION, Names.of(ablation))
+                .with(TrainOptions.PERMUTATIONS_PER_STEP, 5)
+                .with(TrainOptions.WALKS, 50)
+                .with(TrainOptions.WALK_LENGTH, 5)
+                .with(TrainOptions.WINDOW, 3);
+        return TrainSettings.of(Decoders.forLabels(new Configuration(CODE, choices, List.of())), choices);
     }
 
     static WordSource words() {
-        return new ChannelWords(CODE, BP, CpuBackend.fastest(1), SnrSweep.at(1, 3), 7);
+        return new ChannelWords(settings(ModelKind.COMPACT, Ablation.NONE, 1, 0), Hardware.cpu(1), SnrSweep.at(1, 3));
     }
 
     private static Pipeline shaken(ModelKind kind, Ablation ablation, WordSource source) {
@@ -133,8 +142,8 @@ class NetworksTest {
             Batch words = source.open(5);
             int group = CODE.permutations().count();
             Trials trials = Trials.shared(Trials.range(3), 3, Trials.range(group));
-            Inputs inputs = new Inputs(CODE, kind == ModelKind.COMPACT);
-            Examples batch = new Examples(3 * group, Inputs.count(CODE) + (kind == ModelKind.GPS ? 1 : 0), 1);
+            Inputs inputs = new Inputs(CODE.h(), CODE.permutations(), kind == ModelKind.COMPACT);
+            Examples batch = new Examples(3 * group, Inputs.count(CODE.h()) + (kind == ModelKind.GPS ? 1 : 0), 1);
             for (int i = 0; i < batch.rows(); i++) {
                 batch.set(i, inputs, words.llr(), i / group * CODE.n(), i % group, false);
             }

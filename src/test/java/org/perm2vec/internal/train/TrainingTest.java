@@ -29,6 +29,7 @@ import org.perm2vec.internal.io.AtomicFile;
 import org.perm2vec.internal.io.Models;
 import org.perm2vec.internal.job.Cluster;
 import org.perm2vec.internal.model.ModelKind;
+import org.perm2vec.internal.option.Choices;
 
 class TrainingTest {
     @TempDir
@@ -161,7 +162,7 @@ class TrainingTest {
     @Test
     void batchesAreBalanced() {
         try (WordSource words = NetworksTest.words()) {
-            float[] labels = new Sampler(Codes.named("bch:15,7"), words, true, 0)
+            float[] labels = new Sampler(NetworksTest.settings(ModelKind.COMPACT, Ablation.NONE, 1, 0), words)
                     .balanced(1000, 5, new SplittableRandom(1))
                     .labels();
             assertThat(IntStream.range(0, 1000).filter(i -> labels[i] == 1).count())
@@ -172,7 +173,10 @@ class TrainingTest {
     @Test
     void walksFollowTheGraphWithTheirBias() {
         ParityCheck h = Codes.named("bch:15,7").h();
-        ToLongFunction<Double> returns = p -> new Node2Vec(500, 3, 2, p, 1)
+        ToLongFunction<Double> returns = p -> new Node2Vec(Choices.NONE
+                        .with(TrainOptions.WALKS, 500)
+                        .with(TrainOptions.WALK_LENGTH, 3)
+                        .with(TrainOptions.RETURN_P, p))
                 .walk(h, new Random(1)).stream()
                         .filter(walk -> {
                             assertThat(h.row(Math.max(walk[0], walk[1]) - 15)).contains(Math.min(walk[0], walk[1]));

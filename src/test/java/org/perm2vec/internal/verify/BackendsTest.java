@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
@@ -21,8 +22,8 @@ import org.perm2vec.internal.backend.Provider;
 import org.perm2vec.internal.backend.UnavailableException;
 import org.perm2vec.internal.backend.cpu.CpuBackend;
 import org.perm2vec.internal.backend.cpu.Kernels;
+import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
-import org.perm2vec.internal.code.MatrixForm;
 import org.perm2vec.internal.simd.Simd;
 
 /** The cases of {@code perm2vec verify}, on whatever hardware is present. */
@@ -104,13 +105,16 @@ class BackendsTest {
     @Test
     void theCasesCatchAWrongBackEnd() {
         Backend cpu = CpuBackend.fastest(1);
-        Backend otherMatrix = (Backend) Proxy.newProxyInstance(
+        Code code = Codes.named("bch:31,16");
+        List<int[]> backwards = IntStream.range(0, 155)
+                .mapToObj(code.permutations()::get)
+                .toList()
+                .reversed();
+        Backend otherGroup = (Backend) Proxy.newProxyInstance(
                 Backend.class.getClassLoader(),
                 new Class<?>[] {Backend.class},
-                (_, method, _) -> method.getName().equals("open")
-                        ? cpu.open(Codes.named("bch:31,16", MatrixForm.CYCLIC), 0)
-                        : (Object) 2);
-        assertThatThrownBy(() -> new BpCases(2).all().getFirst().check().accept(otherMatrix))
+                (_, method, _) -> method.getName().equals("open") ? cpu.open(code.withList(backwards), 0) : (Object) 2);
+        assertThatThrownBy(() -> new BpCases(2).all().getFirst().check().accept(otherGroup))
                 .isInstanceOf(Case.Mismatch.class)
                 .hasMessageContaining("differ from the reference");
     }

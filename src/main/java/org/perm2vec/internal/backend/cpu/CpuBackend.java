@@ -15,6 +15,11 @@ public record CpuBackend(Kernels kernels, int workers) implements Backend {
         return new CpuBackend(Kernels.SCALAR, 1);
     }
 
+    /** The words in a batch. */
+    public static int capacity(Code code) {
+        return Math.min(4096, (1 << 20) / code.n());
+    }
+
     @Override
     public String name() {
         return "cpu";

@@ -5,9 +5,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.backend.AffineSweep;
 import org.perm2vec.internal.backend.Batch;
-import org.perm2vec.internal.backend.BpRunner;
 import org.perm2vec.internal.backend.Decisions;
 import org.perm2vec.internal.backend.Grid;
+import org.perm2vec.internal.backend.PathRunner;
 import org.perm2vec.internal.backend.TaipalePursley;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.base.BitVector;
@@ -21,8 +21,6 @@ import org.perm2vec.internal.model.BpSettings;
 
 /** A batch on the heap. */
 final class CpuBatch extends Batch {
-    private static final int MAX_WORDS = 4096;
-    private static final int MAX_VALUES = 1 << 20;
 
     final PackedWords hard;
 
@@ -51,11 +49,11 @@ final class CpuBatch extends Batch {
     private boolean tested;
 
     CpuBatch(Code code, Kernels kernels) {
-        super(code, Math.min(MAX_WORDS, MAX_VALUES / code.n()));
+        super(code, CpuBackend.capacity(code));
         this.kernels = kernels;
         transmitter = kernels.transmitter(code);
         interleaver = new Interleaver(code, transmitter);
-        syndromes = new Syndromes(code.h());
+        syndromes = code.syndromes();
         test = new TaipalePursley(code);
         int capacity = capacity();
         transmitted = new float[capacity * code.n()];
@@ -158,14 +156,16 @@ final class CpuBatch extends Batch {
     }
 
     @Override
-    public BpRunner bp(BpSettings settings) {
-        return new CpuBp(this, code, settings.earlyStop(), kernels.bp(code, settings));
+    public PathRunner bp(BpSettings settings) {
+        return new CpuBp(this, code, settings.earlyStop(), kernels.bp(code.permutations(), settings));
     }
 
     @Override
-    public void offer(int[] words, int count, PackedWords flips) {
+    public void offer(int[] words, int count, PackedWords flips, boolean[] codeword) {
         for (int row = 0; row < count; row++) {
-            fold(words[row], flips.word(row), true);
+            if (spend(words[row], 0, codeword[row])) {
+                fold(words[row], flips.word(row), codeword[row]);
+            }
         }
     }
 

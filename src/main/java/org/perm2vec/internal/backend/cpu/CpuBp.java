@@ -1,7 +1,7 @@
 package org.perm2vec.internal.backend.cpu;
 
 import java.util.Arrays;
-import org.perm2vec.internal.backend.BpRunner;
+import org.perm2vec.internal.backend.PathRunner;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.PackedWords;
@@ -10,7 +10,7 @@ import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Group;
 
 /** Queues a batch's trials for a {@link BpKernel}, and hands the results back. */
-final class CpuBp implements BpRunner {
+final class CpuBp implements PathRunner {
     private final CpuBatch batch;
     private final Group group;
     private final boolean earlyStop;

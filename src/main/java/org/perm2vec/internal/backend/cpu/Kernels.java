@@ -7,6 +7,7 @@ import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.channel.GaussianNoise;
 import org.perm2vec.internal.channel.Transmitter;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.RankNetwork;
 import org.perm2vec.internal.simd.Simd;
@@ -45,8 +46,8 @@ public sealed class Kernels implements ScorerBackend permits VectorKernels {
         return new ScalarSweep(sweep);
     }
 
-    BpKernel bp(Code code, BpSettings settings) {
-        return new ScalarBp(code, settings);
+    BpKernel bp(Group group, BpSettings settings) {
+        return new ScalarBp(group, settings);
     }
 
     @Override

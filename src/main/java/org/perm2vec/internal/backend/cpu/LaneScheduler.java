@@ -11,7 +11,7 @@ import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
 import org.perm2vec.internal.backend.GroupedGraph;
 import org.perm2vec.internal.base.Stopping;
-import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.simd.Exact;
 import org.perm2vec.internal.simd.Lanes;
@@ -55,10 +55,10 @@ abstract class LaneScheduler implements BpKernel {
     private int judgedIterations;
     private int longestRun;
 
-    LaneScheduler(Code code, BpSettings settings, boolean ratios) {
+    LaneScheduler(Group group, BpSettings settings, boolean ratios) {
         this.settings = settings;
-        n = code.n();
-        graph = RowPlan.graph(code.h());
+        n = settings.graph().n();
+        graph = RowPlan.graph(settings.graph());
         long columns = (LaneLoader.columns(n) + 1L) * BYTES;
         scratch = new Scratch((RowPlan.MARGIN + RowPlan.vectors(graph) + 1) * BYTES + 4 * columns);
         // The slots come first, so that no offset from them is negative.
@@ -69,8 +69,8 @@ abstract class LaneScheduler implements BpKernel {
         output = ratios ? total : total + columns;
         int neutral = Float.floatToRawIntBits(ratios ? 1f : 0f);
         this.ratios = ratios;
-        loader = new LaneLoader(code.permutations(), channel, output + columns);
-        decisions = new LaneDecisions(code.h(), neutral, channel, output);
+        loader = new LaneLoader(group, channel, output + columns);
+        decisions = new LaneDecisions(settings.graph(), neutral, channel, output);
         // Idle lanes compute too, so they must hold proper values from the start.
         for (long at = channel; at < output + columns; at += 4) {
             MEMORY.set(INT, at, neutral);

@@ -44,7 +44,7 @@ final class LinearScorer extends CpuScorer {
     private final LinearScreen screen;
 
     LinearScorer(Code code, RankNetwork network) {
-        h = code.h();
+        h = network.graph();
         n = code.n();
         cursor = code.permutations().cursor();
         permutations = cursor.sources();
@@ -55,7 +55,7 @@ final class LinearScorer extends CpuScorer {
         sums = decays + n * ROW;
         negative = new long[n];
         permutedNegative = new long[n];
-        screen = LinearScreen.of(code, network);
+        screen = LinearScreen.of(network);
     }
 
     @Override

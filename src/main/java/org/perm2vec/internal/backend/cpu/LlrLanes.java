@@ -11,7 +11,7 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
-import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.BpWeights;
 import org.perm2vec.internal.simd.Exact;
@@ -30,11 +30,11 @@ final class LlrLanes extends LaneScheduler {
     private final LaneRows rows;
     private final long messageEnd;
 
-    LlrLanes(Code code, BpSettings settings) {
-        super(code, settings, false);
+    LlrLanes(Group group, BpSettings settings) {
+        super(group, settings, false);
         minSum = settings.rule() == BpSettings.Rule.MIN_SUM;
         scale = settings.scale();
-        weights = settings.weightsFor(code.h());
+        weights = settings.weights();
         edgeWeight = graph.bySlot(weights.edge());
         outputWeight = graph.bySlot(weights.outputEdge());
         slotColumn = Arrays.stream(graph.slotColumn()).map(v -> v * BYTES).toArray();

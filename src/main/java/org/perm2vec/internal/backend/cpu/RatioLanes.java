@@ -10,7 +10,7 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorMask;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.backend.GroupedGraph;
-import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.simd.Lanes;
 
@@ -25,12 +25,12 @@ final class RatioLanes extends LaneScheduler {
     private final Supplier<VectorWordBp> newSingle;
     private @Nullable VectorWordBp single;
 
-    RatioLanes(Code code, BpSettings settings) {
-        super(code, settings, true);
-        newSingle = () -> new VectorWordBp(code, graph, settings);
+    RatioLanes(Group group, BpSettings settings) {
+        super(group, settings, true);
+        newSingle = () -> new VectorWordBp(group, graph, settings);
         int totals = (int) (total - message);
         rows = new LaneRows(new RowPlan(graph, BYTES, slot -> totals + graph.slotColumn()[slot] * BYTES), message);
-        columns = new LaneColumns(code.h(), graph, channel, total, message);
+        columns = new LaneColumns(settings.graph(), graph, channel, total, message);
     }
 
     @Override

@@ -5,7 +5,7 @@ import org.perm2vec.internal.backend.GroupedGraph;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.base.Stopping;
-import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.code.Syndromes;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.BpWeights;
@@ -21,7 +21,7 @@ import org.perm2vec.internal.simd.Exact;
  * dividing, since a zero LLR would give 0/0. Weights multiply LLRs, so weighted BP and min-sum keep LLRs instead.
  */
 final class ScalarBp implements BpKernel {
-    private final Code code;
+    private final Group group;
     private final BpSettings settings;
     private final boolean ratios;
     private final GroupedGraph graph;
@@ -38,16 +38,16 @@ final class ScalarBp implements BpKernel {
     private final BitVector decision;
     private int steps;
 
-    ScalarBp(Code code, BpSettings settings) {
-        this.code = code;
+    ScalarBp(Group group, BpSettings settings) {
+        this.group = group;
         this.settings = settings;
         ratios = settings.rule() == BpSettings.Rule.BP;
-        graph = GroupedGraph.of(code.h());
-        syndromes = new Syndromes(code.h());
-        weights = settings.weightsFor(code.h());
+        graph = GroupedGraph.of(settings.graph());
+        syndromes = new Syndromes(settings.graph());
+        weights = settings.weights();
         edgeWeight = graph.bySlot(weights.edge());
         outputWeight = graph.bySlot(weights.outputEdge());
-        n = code.n();
+        n = settings.graph().n();
         channel = new float[n];
         total = new float[n + 1];
         total[n] = ratios ? GroupedGraph.MAX_RATIO : Exact.LLR_LIMIT;
@@ -68,7 +68,7 @@ final class ScalarBp implements BpKernel {
     public void run(float[] values, Runs runs) {
         for (int run = 0; run < runs.count; run++) {
             for (int v = 0; v < n; v++) {
-                channel[v] = values[runs.word[run] * n + code.permutations().source(runs.permutation[run], v)];
+                channel[v] = values[runs.word[run] * n + group.source(runs.permutation[run], v)];
                 total[v] = ratios ? channel[v] : channel[v] * weights.channel()[v];
             }
             Arrays.fill(message, 0);

@@ -34,8 +34,8 @@ final class ScalarScorer extends CpuScorer {
         layers = network.allLayers().stream().map(compile).toList();
         this.network = network;
         n = code.n();
-        inputs = new Inputs(code, network.mixing() == null);
-        int widest = Math.max(network.widest(), Inputs.count(code));
+        inputs = new Inputs(network.graph(), code.permutations(), network.mixing() == null);
+        int widest = Math.max(network.widest(), Inputs.count(network.graph()));
         sources = new float[3][widest];
         activations = new float[2][widest];
     }

@@ -109,8 +109,8 @@ class ScalarSweep {
             }
             int key = (window & AffineSweep.STRONG - 1)
                     + Math.min(failed, cap) * AffineSweep.PENALTY
-                    + r % sweep.segment();
-            int candidate = (j * sweep.segments() + r / sweep.segment()) * values.length + b;
+                    + r % sweep.group().segment();
+            int candidate = (j * sweep.segments() + r / sweep.group().segment()) * values.length + b;
             keys[candidate] = Math.min(keys[candidate], key);
             window += values[group.decimated(j, r + k) ^ b] - leaving;
         }

@@ -58,12 +58,12 @@ final class TileScorer extends CpuScorer {
     TileScorer(Code code, RankNetwork network) {
         this.code = code;
         this.network = network;
-        h = code.h();
+        h = network.graph();
         n = code.n();
         cursor = code.permutations().cursor();
         own = h.ownColumns();
         layers = network.allLayers().stream().map(DenseTile::new).toArray(DenseTile[]::new);
-        long area = DenseTile.paddedRows(Math.max(network.widest(), Inputs.count(code))) * ROW;
+        long area = DenseTile.paddedRows(Math.max(network.widest(), Inputs.count(network.graph()))) * ROW;
         scratch = new Scratch(8 * area);
         inputs = scratch.address();
         signs = inputs + area;

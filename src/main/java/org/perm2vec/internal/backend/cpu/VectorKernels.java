@@ -8,6 +8,7 @@ import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.channel.GaussianNoise;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.LinearScreen;
 import org.perm2vec.internal.model.RankNetwork;
@@ -53,14 +54,14 @@ final class VectorKernels extends Kernels {
     }
 
     @Override
-    BpKernel bp(Code code, BpSettings settings) {
-        return settings.rule() == BpSettings.Rule.BP ? new RatioLanes(code, settings) : new LlrLanes(code, settings);
+    BpKernel bp(Group group, BpSettings settings) {
+        return settings.rule() == BpSettings.Rule.BP ? new RatioLanes(group, settings) : new LlrLanes(group, settings);
     }
 
     @Override
     public Scorer open(Code code, RankNetwork network, int worker) {
         // Words share their permutations only in a group that is screened whole.
-        boolean linear = LinearScreen.is(network) && !code.isAffine();
+        boolean linear = LinearScreen.is(network) && code.permutations().isListable();
         return linear ? new LinearScorer(code, network) : new TileScorer(code, network);
     }
 

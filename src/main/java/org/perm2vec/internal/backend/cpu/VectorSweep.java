@@ -49,7 +49,7 @@ final class VectorSweep extends ScalarSweep {
         order = sweep.order();
         k = sweep.k();
         limbs = sweep.limbs();
-        segment = sweep.segment();
+        segment = sweep.group().segment();
         cap = sweep.cap();
         columns = sweep.columns();
         rows = new int[sweep.group().degree() * 2 * order];

@@ -10,7 +10,6 @@ import org.perm2vec.internal.backend.GroupedGraph;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.base.Stopping;
-import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.code.Syndromes;
 import org.perm2vec.internal.model.BpSettings;
@@ -55,11 +54,11 @@ final class VectorWordBp {
     private final BitVector decision;
     private final BitVector hard;
 
-    VectorWordBp(Code code, GroupedGraph graph, BpSettings settings) {
+    VectorWordBp(Group group, GroupedGraph graph, BpSettings settings) {
         this.settings = settings;
-        n = code.n();
-        permutations = code.permutations().cursor();
-        syndromes = new Syndromes(code.h());
+        n = settings.graph().n();
+        permutations = group.cursor();
+        syndromes = new Syndromes(settings.graph());
         startsRow = new boolean[graph.slots() / GROUP + 1];
         Arrays.stream(graph.rowEnd()).forEach(end -> startsRow[end / GROUP] = true);
         plane = Math.ceilDiv(graph.slots() / GROUP, Lanes.COUNT) * Lanes.COUNT;
@@ -69,7 +68,7 @@ final class VectorWordBp {
         for (int v = 0; v < n; v++) {
             int vector = v / Lanes.COUNT;
             int first = vector == 0 ? 0 : columnsEnd[vector - 1];
-            int edges = Math.ceilDiv(code.h().columnDegree(v), GROUP) * GROUP;
+            int edges = Math.ceilDiv(settings.graph().columnDegree(v), GROUP) * GROUP;
             columnsEnd[vector] = Math.max(columnsEnd[vector], first + edges * Lanes.COUNT);
             start[v] = first + v % Lanes.COUNT;
         }
@@ -79,7 +78,7 @@ final class VectorWordBp {
         Arrays.fill(column, padded);
         Arrays.fill(place, incoming.length - 1);
         for (int v = 0; v < n; v++) {
-            for (int j = 0; j < code.h().columnDegree(v); j++) {
+            for (int j = 0; j < settings.graph().columnDegree(v); j++) {
                 int slot = graph.columnSlots()[(v == 0 ? 0 : graph.columnEnd()[v - 1]) + j];
                 int at = slot % GROUP * plane + slot / GROUP;
                 column[at] = v;

@@ -18,17 +18,18 @@ record CompiledBp(String name, int threads, int runsInBlock, int blocks, List<Ob
 
     /** Starts the session. {@code budget} bounds the messages in global memory, if they do not fit in shared memory. */
     static CompiledBp load(Session session, Code code, BpSettings settings, CUdeviceptr checks, long budget) {
-        WarpShape shape =
-                settings.rule() == BpSettings.Rule.BP ? WarpShape.of(code.h()).orElse(null) : null;
+        WarpShape shape = settings.rule() == BpSettings.Rule.BP
+                ? WarpShape.of(settings.graph()).orElse(null)
+                : null;
         if (shape != null) {
-            session.start(KernelSource.warp(code, shape));
+            session.start(KernelSource.warp(code, settings.graph(), shape));
             int blocks = BLOCKS_FOR_A_PLACE * session.residentBlocks("bp_warp", Session.BLOCK);
-            List<Object> graph = List.of(session.constant(WarpTables.of(code.h(), shape)));
+            List<Object> graph = List.of(session.constant(WarpTables.of(settings.graph(), shape)));
             return new CompiledBp("bp_warp", Session.BLOCK, Session.BLOCK / Session.WARP, blocks, graph);
         }
-        GroupedGraph grouped = GroupedGraph.of(code.h());
+        GroupedGraph grouped = GroupedGraph.of(settings.graph());
         CudaSizes sizes = CudaSizes.of(code, grouped);
-        session.start(KernelSource.block(code, settings.rule()));
+        session.start(KernelSource.block(code, settings.graph(), settings.rule()));
         int resident = session.residentBlocks("bp", sizes.threads());
         int blocks =
                 sizes.inShared() ? BLOCKS_FOR_A_PLACE * resident : Math.clamp(budget / sizes.workBytes(), 1, resident);
@@ -37,7 +38,7 @@ record CompiledBp(String name, int threads, int runsInBlock, int blocks, List<Ob
                 session.constant(GraphTables.groupRows(grouped)),
                 session.constant(GraphTables.columns(grouped)),
                 session.constant(GraphTables.columnSlots(grouped)),
-                session.constant(GraphTables.weights(grouped, settings, code.h())),
+                session.constant(GraphTables.weights(grouped, settings)),
                 checks,
                 settings.scale(),
                 session.allocate(sizes.inShared() ? 0 : blocks * sizes.workBytes()));

@@ -50,11 +50,11 @@ final class CublasScorer extends CudaScorer {
     CublasScorer(Session session, Code code, RankNetwork network, long budget) {
         Mixing mixing = network.mixing();
         int width = mixing == null ? 0 : mixing.width();
-        int widest = Math.max(Inputs.count(code), network.widest());
-        super(session, code, budget, 8L * (widest + width));
+        int widest = Math.max(Inputs.count(network.graph()), network.widest());
+        super(session, code, network, budget, 8L * (widest + width));
         this.network = network;
         n = code.n();
-        inputs = Inputs.count(code);
+        inputs = Inputs.count(network.graph());
         int pairs = pairCapacity;
         check(JCublas2.cublasCreate(handle), "cublasCreate");
         session.onClose(() -> check(JCublas2.cublasDestroy(handle), "cublasDestroy"));
@@ -64,10 +64,10 @@ final class CublasScorer extends CudaScorer {
                 .map(layer -> new DeviceLayer(layer, session))
                 .toList();
         tables = List.of(
-                session.constant(GraphTables.checks(code.h())),
+                session.constant(GraphTables.checks(network.graph())),
                 session.constant(code.permutations().deviceTable()),
-                session.constant(code.h().ownColumns()),
-                session.constant(code.h().owningRows()));
+                session.constant(network.graph().ownColumns()),
+                session.constant(network.graph().owningRows()));
         embeddings = session.constant(mixing == null ? new float[0] : mixing.embeddings());
         offsets = session.constant(mixing == null ? new float[0] : mixing.offsets());
         parts = session.constant(mixing == null ? new int[0] : mixing.partTable());

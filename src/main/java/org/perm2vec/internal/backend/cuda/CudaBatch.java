@@ -5,11 +5,12 @@ import java.nio.FloatBuffer;
 import java.nio.IntBuffer;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import jcuda.driver.CUdeviceptr;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.backend.Batch;
-import org.perm2vec.internal.backend.BpRunner;
 import org.perm2vec.internal.backend.Decisions;
+import org.perm2vec.internal.backend.PathRunner;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.PackedWords;
@@ -49,10 +50,11 @@ final class CudaBatch extends Batch {
     private final Mirror flags;
     private final Mirror iterations;
     private final Mirror errors;
-    /** The words that a call lists, and a packed word and a verdict for each. */
+    /** The words that a call lists, and a packed word, a status and a verdict for each. */
     private final Mirror listed;
 
     private final Mirror listedBits;
+    private final Mirror listedStatus;
     private final Mirror verdicts;
     private final Decisions decisions;
     private final PackedWords hostSent;
@@ -63,7 +65,7 @@ final class CudaBatch extends Batch {
 
     CudaBatch(Fleet fleet, Session session, Code code, long budget) {
         // BP keeps a second copy of the values, and words that come down may need a third.
-        long bytesPerWord = 12L * code.n() + 32L * code.stride() + 32;
+        long bytesPerWord = 12L * code.n() + 32L * code.stride() + 36;
         super(code, Math.clamp(budget / 3 / bytesPerWord, 1, Math.min(MAX_WORDS, MAX_VALUES / code.n())));
         this.fleet = fleet;
         this.session = session;
@@ -86,6 +88,7 @@ final class CudaBatch extends Batch {
         errors = new Mirror(session, 4L * capacity);
         listed = new Mirror(session, 4L * capacity);
         listedBits = new Mirror(session, 8L * stride * capacity);
+        listedStatus = new Mirror(session, 4L * capacity);
         verdicts = new Mirror(session, capacity);
         host = new HostLlrs(session, llr, n, capacity);
         shuffled = new DeviceLists(session, Math.min(budget / 8, 4L * 32 * capacity), LONGEST_SHUFFLE);
@@ -182,7 +185,7 @@ final class CudaBatch extends Batch {
     }
 
     @Override
-    public BpRunner bp(BpSettings settings) {
+    public PathRunner bp(BpSettings settings) {
         return attach((child, budget) -> new CudaBp(child, this, code, settings, budget));
     }
 
@@ -228,16 +231,18 @@ final class CudaBatch extends Batch {
     }
 
     @Override
-    public void offer(int[] words, int rows, PackedWords flips) {
+    public void offer(int[] words, int rows, PackedWords flips, boolean[] codeword) {
         listed.upload(words, 0, rows);
         listedBits.upload(flips, rows);
-        fold(listed.device(), rows, 1, listedBits.device(), null);
+        listedStatus.upload(
+                4L * rows, bytes -> IntStream.range(0, rows).forEach(row -> bytes.putInt(codeword[row] ? 1 : 0)));
+        fold(listed.device(), rows, 1, listedBits.device(), listedStatus.device());
     }
 
-    /** Takes {@code each} candidates for each row's word; without BP's status they are all codewords. */
-    void fold(CUdeviceptr words, int rows, int each, CUdeviceptr flips, @Nullable CUdeviceptr status) {
+    /** Takes {@code each} candidates for each row's word. A status is twice the iterations, plus 1 for a codeword. */
+    void fold(CUdeviceptr words, int rows, int each, CUdeviceptr flips, CUdeviceptr status) {
         decisionsOnHost = false;
-        List<Object> state = List.of(status != null, status != null ? status : flips, best, flags, cost, iterations);
+        List<Object> state = List.of(status, best, flags, cost, iterations);
         session.launch("fold", (long) Session.WARP * rows, llr, hard, words, rows, each, flips, state);
     }
 

@@ -5,15 +5,16 @@ import static org.perm2vec.internal.base.BadInputException.require;
 import java.util.List;
 import java.util.function.Consumer;
 import jcuda.driver.CUdeviceptr;
-import org.perm2vec.internal.backend.BpRunner;
 import org.perm2vec.internal.backend.GroupedGraph;
+import org.perm2vec.internal.backend.PathRunner;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.base.Stopping;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.option.Options;
 
 /** Runs a {@link CompiledBp} on a batch's words, on the batch's stream, in launches of bounded work. */
-final class CudaBp implements BpRunner {
+final class CudaBp implements PathRunner {
     private final Session session;
     private final CudaBatch batch;
     private final BpSettings settings;
@@ -37,13 +38,13 @@ final class CudaBp implements BpRunner {
         this.batch = batch;
         this.settings = settings;
         n = code.n();
-        long work = edgesOfWork(GroupedGraph.of(code.h())) * settings.iterations();
+        long work = edgesOfWork(GroupedGraph.of(settings.graph())) * settings.iterations();
         // One run cannot be split, and has one multiprocessor.
         require(
                 !session.gpu.watchdog || work <= session.gpu.launchWork / session.gpu.multiprocessors,
                 "one BP run of " + settings.iterations() + " iterations on " + code.name()
                         + " could outlast the display watchdog of " + session.gpu
-                        + "; lower --iterations, or use --backend cpu");
+                        + "; lower " + Options.ITERATIONS + ", or use " + Options.BACKEND.with("cpu"));
 
         pairCapacity = DeviceTrials.pairsWithin(budget / 3, 8L * code.stride() + 9, Trials.longestRow(code));
         kernel = CompiledBp.load(session, code, settings, batch.checks, budget / 3);

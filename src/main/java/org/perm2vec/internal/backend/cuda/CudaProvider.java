@@ -46,14 +46,14 @@ public final class CudaProvider implements Provider {
 
     @Override
     public Backend backend(Demand demand) {
-        return new CudaBackend(usable(demand));
+        return new CudaBackend("cuda", usable(demand));
     }
 
     @Override
     public ScorerBackend scorer(Demand demand) {
         Fleet fleet = usable(demand);
         Natives.CUBLAS.require();
-        return new CudaScoring(fleet);
+        return new CudaBackend("cublas", fleet);
     }
 
     @Override

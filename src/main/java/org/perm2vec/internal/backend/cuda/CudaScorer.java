@@ -9,6 +9,7 @@ import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.model.RankNetwork;
 
 /** Scores trials a slice at a time, and keeps the best of each row. Subclasses compute the scores. */
 abstract class CudaScorer implements Scorer {
@@ -29,12 +30,12 @@ abstract class CudaScorer implements Scorer {
     private final DeviceLists best;
 
     /** {@code pairBytes} is what the subclass needs for each pair. */
-    CudaScorer(Session session, Code code, long budget, long pairBytes) {
+    CudaScorer(Session session, Code code, RankNetwork network, long budget, long pairBytes) {
         this.session = session;
         n = code.n();
         pairCapacity = DeviceTrials.pairsWithin(budget * 3 / 4, pairBytes + 16, Trials.longestRow(code));
         range = Trials.range(Math.clamp(budget / 64 / n, 1, MAX_STAGED_VALUES / n));
-        session.start(KernelSource.scorer(code));
+        session.start(KernelSource.scorer(code, network.graph()));
         fromDevice = new DeviceTrials(session, Math.clamp(budget / 256, 1, MAX_ROWS), pairCapacity);
         fromHost = new DeviceTrials(session, range.length, pairCapacity);
         llr = new Mirror(session, 4L * n * range.length);

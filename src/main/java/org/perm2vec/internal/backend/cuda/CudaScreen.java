@@ -4,6 +4,7 @@ import java.nio.FloatBuffer;
 import java.util.List;
 import jcuda.driver.CUdeviceptr;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.model.LinearScreen;
 import org.perm2vec.internal.model.RankNetwork;
 
@@ -17,23 +18,24 @@ final class CudaScreen extends CudaScorer {
     private final List<Object> model;
 
     CudaScreen(Session session, Code code, RankNetwork network, long budget) {
-        super(session, code, budget, 0);
-        LinearScreen screen = LinearScreen.of(code, network);
-        FloatBuffer weights = FloatBuffer.allocate(code.n() + 3 * code.h().rows());
+        super(session, code, network, budget, 0);
+        LinearScreen screen = LinearScreen.of(network);
+        FloatBuffer weights =
+                FloatBuffer.allocate(code.n() + 3 * network.graph().rows());
         weights.put(screen.columnWeight())
                 .put(screen.failed())
                 .put(screen.failedDecay())
                 .put(screen.failedCost());
         model = List.of(
-                session.constant(GraphTables.columnChecks(code.h())),
+                session.constant(GraphTables.columnChecks(network.graph())),
                 session.constant(code.permutations().deviceTable()),
-                session.constant(code.h().ownColumns()),
+                session.constant(network.graph().ownColumns()),
                 session.constant(weights.array()),
                 screen.constant());
     }
 
-    static boolean fits(Code code) {
-        return code.n() <= MAX_COLUMNS && code.h().rows() <= MAX_ROWS;
+    static boolean fits(ParityCheck graph) {
+        return graph.n() <= MAX_COLUMNS && graph.rows() <= MAX_ROWS;
     }
 
     @Override

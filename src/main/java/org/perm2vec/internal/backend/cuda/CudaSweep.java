@@ -32,7 +32,7 @@ final class CudaSweep {
         tables = List.of(session.constant(code.permutations().deviceTable()), session.constant(sweep.columns()));
         keys = session.allocate(blocks * blockBytes);
         words = new Mirror(session, 4L * batch.capacity());
-        lists = new DeviceLists(session, budget / 8, AffineSweep.longestList(code));
+        lists = new DeviceLists(session, budget / 8, code.permutations().mostCandidates());
     }
 
     /** See {@link Batch#sweep}. */

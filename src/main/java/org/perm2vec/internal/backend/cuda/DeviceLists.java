@@ -20,6 +20,7 @@ final class DeviceLists implements Trials.Resident {
     private final Grid host = new Grid();
     private int rows;
     private int each;
+    private boolean onHost;
 
     DeviceLists(Session session, long bytes, int leastEntries) {
         this.session = session;
@@ -32,6 +33,7 @@ final class DeviceLists implements Trials.Resident {
     Trials collect(int[] words, int rows, int each, Runnable launches) {
         this.rows = rows;
         this.each = each;
+        onHost = false;
         launches.run();
         return fits()
                 ? Trials.onDevice(words, rows, this, each)
@@ -64,7 +66,8 @@ final class DeviceLists implements Trials.Resident {
 
     @Override
     public int[] download() {
-        fetch(0, rows * each);
+        fetch(0, onHost ? 0 : rows * each);
+        onHost = true;
         return host.of(rows, each);
     }
 

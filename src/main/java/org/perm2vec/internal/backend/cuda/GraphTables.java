@@ -110,13 +110,13 @@ final class GraphTables {
     }
 
     /** Weighted BP's weights; the other rules read none. */
-    static float[] weights(GroupedGraph graph, BpSettings settings, ParityCheck h) {
+    static float[] weights(GroupedGraph graph, BpSettings settings) {
         if (settings.rule() != BpSettings.Rule.WBP) {
             return new float[0];
         }
-        BpWeights weights = settings.weightsFor(h);
+        BpWeights weights = settings.weights();
         int slots = graph.slots() + GROUP;
-        return FloatBuffer.allocate(2 * h.n() + 2 * slots)
+        return FloatBuffer.allocate(2 * weights.channel().length + 2 * slots)
                 .put(weights.channel())
                 .put(weights.outputChannel())
                 .put(Arrays.copyOf(graph.bySlot(weights.edge()), slots))

@@ -11,8 +11,8 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.perm2vec.internal.backend.AffineSweep;
 import org.perm2vec.internal.backend.GroupedGraph;
-import org.perm2vec.internal.code.AffineGroup;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.model.BpSettings;
 
 /**
@@ -30,18 +30,18 @@ record KernelSource(String name, Map<String, String> headers, List<String> optio
     }
 
     /** BP with a block to a run. */
-    static KernelSource block(Code code, BpSettings.Rule rule) {
-        CudaSizes sizes = CudaSizes.of(code, GroupedGraph.of(code.h()));
+    static KernelSource block(Code code, ParityCheck graph, BpSettings.Rule rule) {
+        CudaSizes sizes = CudaSizes.of(code, GroupedGraph.of(graph));
         int number = List.of(BpSettings.Rule.BP, BpSettings.Rule.WBP, BpSettings.Rule.MIN_SUM)
                 .indexOf(rule);
-        return of("decoder.cu", code, "bp.cuh")
+        return of("decoder.cu", code, graph, "bp.cuh")
                 .with("-DRULE=" + number, "-DGROUPS=" + sizes.groups(), "-DTHREADS=" + sizes.threads())
                 .with("-DIN_SHARED=" + (sizes.inShared() ? 1 : 0), "-DWORK_BYTES=" + sizes.workBytes());
     }
 
     /** Sum-product with a warp to a run. */
-    static KernelSource warp(Code code, WarpShape shape) {
-        return of("decoder.cu", code, "warp.cuh")
+    static KernelSource warp(Code code, ParityCheck graph, WarpShape shape) {
+        return of("decoder.cu", code, graph, "warp.cuh")
                 .with("-DRULE=0", "-DLANE_GROUPS=" + shape.laneGroups(), "-DLANE_ROWS=" + shape.laneRows())
                 .with(
                         "-DROW_GROUPS=" + shape.rowGroups(),
@@ -50,7 +50,7 @@ record KernelSource(String name, Map<String, String> headers, List<String> optio
     }
 
     static KernelSource batch(Code code) {
-        return of("batch.cu", code, "channel.cuh")
+        return of("batch.cu", code, code.h(), "channel.cuh")
                 .with("-DDISTANCE=" + (code.distance() - code.unsent()))
                 .with(
                         "-DMESSAGE=" + code.dimension(),
@@ -60,22 +60,22 @@ record KernelSource(String name, Map<String, String> headers, List<String> optio
 
     static KernelSource sweep(Code code) {
         AffineSweep sweep = AffineSweep.of(code);
-        return of("sweep.cu", code)
-                .with("-DLIMBS=" + sweep.limbs(), "-DSEGMENT=" + sweep.segment(), "-DCAP=" + sweep.cap());
+        return of("sweep.cu", code, code.h())
+                .with("-DLIMBS=" + sweep.limbs(), "-DSEGMENT=" + sweep.group().segment(), "-DCAP=" + sweep.cap());
     }
 
-    static KernelSource scorer(Code code) {
-        return of("scorer.cu", code).with("-DSCREEN_FITS=" + (CudaScreen.fits(code) ? 1 : 0));
+    static KernelSource scorer(Code code, ParityCheck graph) {
+        return of("scorer.cu", code, graph).with("-DSCREEN_FITS=" + (CudaScreen.fits(graph) ? 1 : 0));
     }
 
-    private static KernelSource of(String name, Code code, String... headers) {
+    private static KernelSource of(String name, Code code, ParityCheck checks, String... headers) {
         Map<String, String> texts = new TreeMap<>();
         Stream.concat(Stream.of("exact.cuh", "common.cuh"), Stream.of(headers))
                 .forEach(header -> texts.put(header, read(header)));
         return new KernelSource(name, texts, EXACT)
-                .with("-DN=" + code.n(), "-DK=" + code.k(), "-DROWS=" + code.h().rows(), "-DWORDS=" + 2 * code.stride())
-                .with("-DCHECK_ENTRIES=" + GraphTables.checkEntries(code.h()), "-DLENGTH=" + (code.n() - code.unsent()))
-                .with("-DDEGREE=" + (code.permutations() instanceof AffineGroup affine ? affine.degree() : 0));
+                .with("-DN=" + code.n(), "-DK=" + code.k(), "-DROWS=" + checks.rows(), "-DWORDS=" + 2 * code.stride())
+                .with("-DCHECK_ENTRIES=" + GraphTables.checkEntries(checks), "-DLENGTH=" + (code.n() - code.unsent()))
+                .with("-DDEGREE=" + code.permutations().degree());
     }
 
     String text() {

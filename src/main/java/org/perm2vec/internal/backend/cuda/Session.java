@@ -1,9 +1,7 @@
 package org.perm2vec.internal.backend.cuda;
 
 import java.nio.ByteBuffer;
-import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,7 +30,7 @@ final class Session implements AutoCloseable {
     private final Session owner;
     private final CUmodule module = new CUmodule();
     private final Map<String, CUfunction> functions = new HashMap<>();
-    private final Deque<Runnable> releases = new ArrayDeque<>();
+    private final Cleanup releases = new Cleanup();
     private long waits;
     private boolean busy;
 
@@ -60,7 +58,7 @@ final class Session implements AutoCloseable {
 
     /** Releases run in reverse order. */
     void onClose(Runnable release) {
-        releases.push(release);
+        releases.add(release);
     }
 
     CUdeviceptr allocate(long bytes) {
@@ -166,10 +164,8 @@ final class Session implements AutoCloseable {
     public void close() {
         if (!releases.isEmpty()) {
             // Unloading a module under a running kernel is undefined, so queued work ends first.
-            releases.push(this::await);
+            releases.add(this::await);
         }
-        List<Runnable> steps = List.copyOf(releases);
-        releases.clear();
-        Cleanup.all(steps);
+        releases.close();
     }
 }

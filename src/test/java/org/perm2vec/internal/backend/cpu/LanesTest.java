@@ -60,10 +60,11 @@ class LanesTest {
     void everyPatternOfRunsGivesTheScalarResults(String name, double db, float scale) {
         Code code = Codes.named(name);
         float[] llr = words(code, db, scale);
-        BpSettings early = BpSettings.sumProduct(6);
+        BpSettings early = BpSettings.sumProduct(code.h(), 6);
         for (BpSettings settings : new BpSettings[] {early, early.withoutEarlyStop()}) {
             BpKernel[] kernels = {
-                Kernels.SCALAR.bp(code, settings), Kernels.fastest().bp(code, settings)
+                Kernels.SCALAR.bp(code.permutations(), settings),
+                Kernels.fastest().bp(code.permutations(), settings)
             };
             for (int pattern : new int[] {0, 1, 2, 3, 1, 0}) {
                 Runs[] runs = {new Runs(code.stride()), new Runs(code.stride())};
@@ -84,10 +85,8 @@ class LanesTest {
     @ValueSource(strings = {"GPS", "COMPACT"})
     void aPassAloneScoresAsInATile(ModelKind kind) {
         Code code = Codes.named("bch:63,45");
-        RankNetwork network = Models.bundled(code, kind, BpSettings.Rule.BP)
-                .orElseThrow()
-                .ranker(code)
-                .network();
+        RankNetwork network =
+                Models.bundled(code, kind, "bp").orElseThrow().ranker(code).network();
         try (Batch batch = CpuBackend.fastest(1).open(code, 0);
                 Scorer scorer = Kernels.fastest().open(code, network, 0)) {
             batch.load(words(code, 3, 1), WORDS);

@@ -63,7 +63,7 @@ class MinSumTest {
             int changed = 0;
             try (Batch words = backend.open(code, 0)) {
                 words.load(llr, WORDS);
-                words.bp(BpSettings.minSum(iterations, scale).withoutEarlyStop())
+                words.bp(BpSettings.minSum(code.h(), iterations, scale).withoutEarlyStop())
                         .attempt(Trials.shared(Trials.range(WORDS), WORDS, new int[] {0}));
                 for (int w = 0; w < WORDS; w++) {
                     double[] channel = IntStream.range(w * n, (w + 1) * n)

@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.perm2vec.internal.Fixtures;
 import org.perm2vec.internal.backend.Batch;
-import org.perm2vec.internal.backend.BpRunner;
+import org.perm2vec.internal.backend.PathRunner;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.Jit;
@@ -23,14 +23,13 @@ import org.perm2vec.internal.bench.TextbookBp;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
-import org.perm2vec.internal.decode.BpEnsemble;
 import org.perm2vec.internal.decode.DecoderSpec;
-import org.perm2vec.internal.decode.FixedSelection;
-import org.perm2vec.internal.hardware.Hardware;
+import org.perm2vec.internal.decode.Hardware;
+import org.perm2vec.internal.decode.Worker;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.BpWeights;
+import org.perm2vec.internal.option.Sampling;
 import org.perm2vec.internal.simulate.Point;
-import org.perm2vec.internal.simulate.Sampling;
 import org.perm2vec.internal.simulate.Segment;
 import org.perm2vec.internal.simulate.SegmentDecoder;
 
@@ -45,7 +44,7 @@ class OracleTest {
         int differences = 0;
         int successes = 0;
         try (Batch words = CpuBackend.fastest(1).open(code, 0)) {
-            BpRunner bp = words.bp(BpSettings.sumProduct(5));
+            PathRunner bp = words.bp(BpSettings.sumProduct(code.h(), 5));
             byte[] labels = new byte[batch];
             for (int first = 0; first < total; first += batch) {
                 words.transmit(WordStream.of(code, 2 + 2 * (first / batch % 3), 77), first, batch);
@@ -80,7 +79,7 @@ class OracleTest {
                         : (sent.word(i / 63).get(i % 63) ? -1 : 1) * sizes[i % 4];
             }
             words.load(llr, 40);
-            words.bp(new BpSettings(rule, 50, false, 0.75f, null))
+            words.bp(new BpSettings(code.h(), rule, 50, false, 0.75f, BpWeights.ones(code.h())))
                     .attempt(Trials.shared(Trials.range(40), 40, new int[] {0}));
             assertThat(words.decisions().bits().copy(0, 40).blocks()).isEqualTo(sent.blocks());
         }
@@ -90,9 +89,9 @@ class OracleTest {
     void weightsOfOneGivePlainBp() throws IOException {
         Code code = Codes.named("bch:63,36");
         Point plain = Fixtures.simulate(
-                new BpEnsemble(code, BpSettings.sumProduct(5), FixedSelection.NONE), 4, Sampling.PLAIN, 3000, 1);
+                Fixtures.plainBp(code, BpSettings.sumProduct(code.h(), 5)), 4, Sampling.PLAIN, 3000, 1);
         Point weighted = Fixtures.simulate(
-                new BpEnsemble(code, BpSettings.weighted(5, BpWeights.ones(code.h())), FixedSelection.NONE),
+                Fixtures.plainBp(code, BpSettings.weighted(code.h(), 5, BpWeights.ones(code.h()))),
                 4,
                 Sampling.PLAIN,
                 3000,
@@ -106,7 +105,8 @@ class OracleTest {
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         Segment segment = new Segment(WordStream.of(spec.code(), 4, 1), Segment.PLAIN, 0, 100_000, Long.MAX_VALUE);
         long least = Long.MAX_VALUE;
-        try (SegmentDecoder decoder = new SegmentDecoder(spec, Hardware.cpu(1), 0)) {
+        try (Worker worker = Worker.open(Hardware.cpu(1), spec.code(), 0)) {
+            SegmentDecoder decoder = new SegmentDecoder(spec, worker);
             // Vectors live on the heap until the JIT has compiled their loops, which it takes up after a fixed number
             // of calls. Each attempt waits for it, so their number does not depend on the machine. An attempt is
             // 25 batches, and a method that runs once a batch is compiled after some 15,000 calls.

@@ -45,8 +45,10 @@ class SweepTest {
         for (int line = 0; line < sweep.group().degree() * sweep.segments(); line++) {
             for (int b = 0; b < code.n(); b++) {
                 int[] best = {Integer.MAX_VALUE, -1};
-                int first = line % sweep.segments() * sweep.segment();
-                for (int r = first; r < Math.min(sweep.order(), first + sweep.segment()); r++) {
+                int first = line % sweep.segments() * sweep.group().segment();
+                for (int r = first;
+                        r < Math.min(sweep.order(), first + sweep.group().segment());
+                        r++) {
                     int p = sweep.group().number(b, line / sweep.segments(), r);
                     int key = cost(code, sweep, llr, p) + r - first;
                     best = key < best[0] ? new int[] {key, p} : best;

@@ -68,17 +68,19 @@ public final class KernelAudit {
             Code code = Codes.named(name);
             int threads = CudaSizes.of(code, GroupedGraph.of(code.h())).threads();
             for (BpSettings.Rule rule : BpSettings.Rule.values()) {
-                KernelSource source = KernelSource.block(code, rule);
+                KernelSource source = KernelSource.block(code, code.h(), rule);
                 audits.add(() -> checkArithmetic(source));
                 audits.add(() -> rows.addAll(compile(name + " " + Names.of(rule), source, threads)));
             }
-            WarpShape.of(code.h()).map(shape -> KernelSource.warp(code, shape)).ifPresent(source -> {
-                audits.add(() -> checkArithmetic(source));
-                audits.add(() -> rows.addAll(compile(name + " warp", source, threads)));
-            });
+            WarpShape.of(code.h())
+                    .map(shape -> KernelSource.warp(code, code.h(), shape))
+                    .ifPresent(source -> {
+                        audits.add(() -> checkArithmetic(source));
+                        audits.add(() -> rows.addAll(compile(name + " warp", source, threads)));
+                    });
             audits.add(() -> checkArithmetic(KernelSource.batch(code)));
             audits.add(() -> rows.addAll(compile(name + " batch", KernelSource.batch(code), threads)));
-            audits.add(() -> rows.addAll(compile(name + " scorer", KernelSource.scorer(code), threads)));
+            audits.add(() -> rows.addAll(compile(name + " scorer", KernelSource.scorer(code, code.h()), threads)));
         }
         for (String name :
                 Stream.concat(CODES.stream(), Stream.of("bch:1023,923")).toList()) {
@@ -87,18 +89,20 @@ public final class KernelAudit {
             audits.add(() -> checkArithmetic(KernelSource.sweep(code)));
             audits.add(() -> rows.addAll(compile(name + " affine sweep", KernelSource.sweep(code), threads)));
             WarpShape.of(code.h())
-                    .ifPresent(shape -> audits.add(() ->
-                            rows.addAll(compile(name + " affine warp", KernelSource.warp(code, shape), threads))));
+                    .ifPresent(shape -> audits.add(() -> rows.addAll(
+                            compile(name + " affine warp", KernelSource.warp(code, code.h(), shape), threads))));
             if (code.n() == 64 || code.n() == 256) {
                 audits.add(() -> checkArithmetic(KernelSource.batch(code)));
                 audits.add(() -> rows.addAll(
-                        compile(name + " affine bp", KernelSource.block(code, BpSettings.Rule.BP), threads)));
-                audits.add(() -> rows.addAll(compile(name + " affine scorer", KernelSource.scorer(code), threads)));
+                        compile(name + " affine bp", KernelSource.block(code, code.h(), BpSettings.Rule.BP), threads)));
+                audits.add(() ->
+                        rows.addAll(compile(name + " affine scorer", KernelSource.scorer(code, code.h()), threads)));
             }
         }
         audits.add(() -> rows.addAll(compile("any", KernelSource.probe(), Session.BLOCK)));
         // The check must be able to fail.
-        KernelSource sample = KernelSource.block(Codes.named(CODES.getFirst()), BpSettings.Rule.WBP);
+        Code first = Codes.named(CODES.getFirst());
+        KernelSource sample = KernelSource.block(first, first.h(), BpSettings.Rule.WBP);
         for (String option : List.of("--fmad=true", "--prec-div=false", "--ftz=true")) {
             List<String> options = sample.options().stream()
                     .map(given -> given.startsWith(option.substring(0, option.indexOf('='))) ? option : given)

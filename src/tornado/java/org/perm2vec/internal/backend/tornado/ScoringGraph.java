@@ -7,7 +7,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.perm2vec.internal.backend.Demand;
 import org.perm2vec.internal.backend.Trials;
-import org.perm2vec.internal.code.AffineGroup;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.model.Dense;
@@ -70,7 +69,7 @@ final class ScoringGraph {
         best = new IntArray(pairs);
         graph.transferToDevice(DataTransferMode.EVERY_EXECUTION, llr, words, chosen, call);
         Mixing mixing = network.mixing();
-        FloatArray x = inputs(code, mixing == null);
+        FloatArray x = inputs(code, network);
         if (mixing != null) {
             x = mix(mixing, multiply(mixing.soft(), x, 0), multiply(mixing.syndrome(), x, code.n()));
         }
@@ -108,7 +107,7 @@ final class ScoringGraph {
 
     /** The pairs whose activations fit a worker's share of the device's memory, or that the whole job has. */
     private static int fitting(Code code, RankNetwork network, TornadoDevice device, Demand demand) {
-        long features = 2L * Inputs.count(code)
+        long features = 2L * Inputs.count(network.graph())
                 + network.allLayers().stream()
                         .mapToLong(layer -> layer.inputs() + layer.outputs() + 2L * ScoringKernels.TILE_OUTPUTS)
                         .sum();
@@ -121,8 +120,9 @@ final class ScoringGraph {
                 Math.min(bytes / 4.0 / features, MOST_PAIRS), (double) demand.words() * Trials.longestRow(code));
     }
 
-    private FloatArray inputs(Code code, boolean compact) {
-        ParityCheck h = code.h();
+    private FloatArray inputs(Code code, RankNetwork network) {
+        boolean compact = network.mixing() == null;
+        ParityCheck h = network.graph();
         char[] table = code.permutations().deviceTable();
         IntArray permutations = constant(IntStream.range(0, table.length).map(i -> table[i]));
         IntArray rowStart = constant(IntStream.rangeClosed(0, h.rows()).map(h::rowStart));
@@ -130,8 +130,8 @@ final class ScoringGraph {
         IntArray partner = constant(IntStream.concat(Arrays.stream(h.owningRows()), Arrays.stream(h.ownColumns())));
         FloatArray permuted = activations(h.n());
         FloatArray signs = activations(h.rows());
-        FloatArray x = activations(Inputs.count(code));
-        if (code.permutations() instanceof AffineGroup affine) {
+        FloatArray x = activations(Inputs.count(network.graph()));
+        if (code.permutations().degree() > 0) {
             graph.task(
                     next(h.n()),
                     ScoringKernels::gatherAffine,
@@ -141,7 +141,7 @@ final class ScoringGraph {
                     chosen,
                     permutations,
                     permuted,
-                    affine.degree(),
+                    code.permutations().degree(),
                     pairs);
         } else {
             graph.task(
@@ -158,7 +158,7 @@ final class ScoringGraph {
         }
         graph.task(next(h.rows()), ScoringKernels::syndrome, context, permuted, rowStart, columns, signs, pairs);
         graph.task(
-                next(Inputs.count(code)),
+                next(Inputs.count(network.graph())),
                 ScoringKernels::inputs,
                 context,
                 permuted,

@@ -1,0 +1,64 @@
+package org.perm2vec.internal.decode;
+
+import static org.perm2vec.internal.base.BadInputException.require;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.io.Models;
+import org.perm2vec.internal.model.Model;
+import org.perm2vec.internal.model.ModelKind;
+import org.perm2vec.internal.option.Choices;
+import org.perm2vec.internal.option.Option;
+import org.perm2vec.internal.option.Options;
+
+/**
+ * All that a user has said of a job, with the code and the models read from their files. Every job starts from one. Immutable.
+ *
+ * @param models the user's own, at most one of each kind; they take the place of the bundled ones
+ */
+public record Configuration(Code code, Choices choices, List<Model> models) {
+    public Configuration {
+        require(
+                models.stream().map(Model::kind).distinct().count() == models.size(),
+                Options.WEIGHTS + " names two models of the same kind");
+    }
+
+    /** Checks the decoder's options, and reads its models. */
+    public static Configuration read(Code code, Choices choices) throws IOException {
+        List<Model> models = new ArrayList<>();
+        for (Path file : choices.only(Options.FOR_DECODER).get(Options.WEIGHTS)) {
+            models.add(Models.read(file));
+        }
+        return new Configuration(code, choices, List.copyOf(models));
+    }
+
+    /** Only these choices, and the bundled models. */
+    public static Configuration of(Code code, String decoder, String select, int top) {
+        return new Configuration(
+                code,
+                Choices.NONE
+                        .with(Options.DECODER, decoder)
+                        .with(Options.SELECT, select)
+                        .with(Options.TOP, top),
+                List.of());
+    }
+
+    public <T> Configuration with(Option<T> option, T value) {
+        return new Configuration(code, choices.with(option, value), models);
+    }
+
+    public Configuration with(Model model) {
+        return new Configuration(
+                code, choices, Stream.concat(models.stream(), Stream.of(model)).toList());
+    }
+
+    /** The user's model of this kind. */
+    public Optional<Model> model(ModelKind kind) {
+        return models.stream().filter(model -> model.kind() == kind).findFirst();
+    }
+}

@@ -1,0 +1,64 @@
+package org.perm2vec.internal.decode;
+
+import java.io.Serializable;
+import java.util.Optional;
+import org.perm2vec.internal.backend.Batch;
+import org.perm2vec.internal.backend.PathRunner;
+import org.perm2vec.internal.backend.cpu.Kernels;
+import org.perm2vec.internal.code.Group;
+
+/**
+ * The decoder that an ensemble runs on each path of a word. Only {@link #onHost} must decode: with that alone it runs under every
+ * selection and on every back end, and can be labelled. Immutable.
+ */
+public interface Constituent extends Serializable {
+    /** The kinds of code that a constituent can have, slowest first. One that has a later kind has the earlier ones too. */
+    enum Tier {
+        SCALAR,
+        VECTOR,
+        CUDA
+    }
+
+    /** As the user names it, such as "osd:2". */
+    String name();
+
+    /** The rough cost of one run, in multiply-adds of a network. It sizes budgets without a clock, so they repeat. */
+    double work();
+
+    /** Its decoder for one worker. */
+    HostDecoder onHost(Kernels kernels);
+
+    /** Its fast way on this batch, if it has one. That must give the same candidates. */
+    default Optional<PathRunner> kernel(Batch batch) {
+        return Optional.empty();
+    }
+
+    /** The fastest kind of code that it has. */
+    default Tier tier() {
+        return Tier.SCALAR;
+    }
+
+    /** Whether a path can change its result. If not, no selection makes sense for it, and its runs are not counted. */
+    default boolean takesPaths() {
+        return true;
+    }
+
+    /** The same for the permutations of one group. This may take long. */
+    default boolean isChangedBy(Group group) {
+        return takesPaths();
+    }
+
+    /** Whether it comes so near to maximum likelihood that the errors which that would make too are worth reporting. */
+    default boolean boundsMl() {
+        return false;
+    }
+
+    default Rescaling rescaling() {
+        return Rescaling.NONE;
+    }
+
+    /** Whether it decodes worse if the values are not true LLRs, but a multiple of them. */
+    default boolean needsTrueLlrs() {
+        return false;
+    }
+}

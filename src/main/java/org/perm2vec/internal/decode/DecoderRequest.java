@@ -1,0 +1,143 @@
+package org.perm2vec.internal.decode;
+
+import static org.perm2vec.internal.base.BadInputException.require;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.EnumSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.base.Names;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Group;
+import org.perm2vec.internal.io.Models;
+import org.perm2vec.internal.io.Settings;
+import org.perm2vec.internal.model.BpWeights;
+import org.perm2vec.internal.model.Model;
+import org.perm2vec.internal.model.ModelKind;
+import org.perm2vec.internal.model.RankingModel;
+import org.perm2vec.internal.option.Choices;
+import org.perm2vec.internal.option.Option;
+import org.perm2vec.internal.option.Options;
+
+/**
+ * What a constituent or a selection may ask while it is made. All that it takes enters the decoder's settings, and all that the user gave
+ * and nothing took is refused. So no option can change a result without changing the experiment's identity.
+ */
+public final class DecoderRequest {
+    private final Configuration given;
+    private final Set<Option<?>> taken = new LinkedHashSet<>();
+    private final Set<ModelKind> used = EnumSet.noneOf(ModelKind.class);
+    final Choices choices;
+    final ObjectNode settings;
+    /** The name of the constituent in hand, for which the bundled models are found. */
+    String constituent = "";
+
+    DecoderRequest(Configuration given) {
+        this.given = given;
+        choices = given.choices();
+        settings = Settings.store(Settings.of(code()), choices, Options.FOR_CODE);
+    }
+
+    public Code code() {
+        return given.code();
+    }
+
+    /** The option's value, or its default. */
+    public <T> T take(Option<T> option) {
+        taken.add(option);
+        Settings.store(settings, choices, List.of(option));
+        return choices.get(option);
+    }
+
+    boolean took(Option<?> option) {
+        return taken.contains(option);
+    }
+
+    /** For a selection among the code's permutations. Refuses a code that has none. */
+    Group permutations() {
+        require(
+                !code().permutations().isTrivial(),
+                Options.SELECT.with(settings.path(Options.SELECT.key()).asText())
+                        + " needs automorphisms, and none were found in " + code().name() + "; give generators with "
+                        + Options.AUTOMORPHISMS + ", or use " + Options.SELECT.with("none"));
+        return code().permutations();
+    }
+
+    /** How many of them to run on a word. */
+    int top() {
+        int top = take(Options.TOP);
+        int count = permutations().count();
+        require(
+                top <= count,
+                Options.TOP.with(top) + " is more than the " + count + " permutations of " + code().name());
+        return top;
+    }
+
+    boolean gave(ModelKind kind) {
+        return given.model(kind).isPresent();
+    }
+
+    Optional<Model> find(ModelKind kind) {
+        return given.model(kind).or(() -> Models.bundled(code(), kind, constituent));
+    }
+
+    BpWeights bpWeights() {
+        BpWeights weights = use(ModelKind.WBP).bpWeights(code());
+        settings.put("wbp_fingerprint", weights.fingerprint());
+        return weights;
+    }
+
+    RankingModel ranker(ModelKind kind) {
+        RankingModel ranker = use(kind).ranker(code());
+        int longest = code().permutations().mostCandidates();
+        require(
+                Math.max(choices.get(Options.TOP), ranker.sweep()) <= longest,
+                "the sweep lists at most " + longest + " permutations of " + code().name() + "; lower " + Options.TOP
+                        + ", or the model's sweep");
+        settings.put("model_fingerprint", ranker.fingerprint());
+        return ranker;
+    }
+
+    private Model use(ModelKind kind) {
+        used.add(kind);
+        Optional<String> group = code().permutations().name();
+        String train = "'perm2vec train --model " + Names.of(kind)
+                + group.map(name -> " --group " + name).orElse("") + "'";
+        return find(kind)
+                .orElseThrow(() -> new BadInputException("no " + Names.of(kind) + " model is bundled for "
+                        + code().name()
+                        + " (" + code().matrix() + " matrix)" + (kind == ModelKind.WBP ? "" : " with " + constituent)
+                        + group.map(name -> " in the " + name + " group").orElse("")
+                        + (Models.isBundledIfSystematic(code(), kind, constituent)
+                                ? "; add " + Options.MATRIX.with("systematic") + " to use the bundled one, or"
+                                : ";")
+                        + " make one with " + train + " and the same code options, and pass it as " + Options.WEIGHTS));
+    }
+
+    /** Refuses any option or model that the decoder would ignore. The label gains the options that its name does not imply. */
+    DecoderSpec finish(List<Ensemble> stages) {
+        String name = stages.stream().map(Ensemble::label).collect(Collectors.joining(", post "));
+        taken.addAll(List.of(Options.WEIGHTS, Options.SELECT, Options.TOP));
+        choices.refuse(
+                "on " + name,
+                Options.join(Options.FOR_CONSTITUENT, Options.FOR_ENSEMBLE).stream()
+                        .filter(option -> !took(option))
+                        .toList());
+        for (Model model : given.models()) {
+            require(
+                    used.contains(model.kind()),
+                    model.source() + " holds a " + Names.of(model.kind()) + " model, which is used only with "
+                            + (model.kind() == ModelKind.WBP ? Options.DECODER : Options.SELECT)
+                                    .with(Names.of(model.kind())));
+        }
+        String label = taken.stream()
+                .filter(option -> option.role() == Option.Role.DEFINING && choices.changes(option))
+                .map(option -> ", " + option.name().replace('-', ' ') + " " + choices.get(option))
+                .collect(Collectors.joining("", name, ""));
+        return new DecoderSpec(code(), List.copyOf(stages), label, settings);
+    }
+}

@@ -1,0 +1,23 @@
+package org.perm2vec.internal.decode;
+
+import org.perm2vec.internal.base.PackedWords;
+
+/** Decodes words on the CPU as they stand, and knows nothing of paths. One instance serves one thread. */
+public interface HostDecoder {
+    /**
+     * What it made of each word, row by row.
+     *
+     * @param flips where its candidate differs from the hard decision
+     * @param found whether it has a candidate
+     * @param outOfBudget whether its search ended because the budget was spent, while a likelier codeword could well exist
+     */
+    record Candidates(PackedWords flips, boolean[] found, boolean[] outOfBudget) {}
+
+    /** Decodes the first {@code count} of the listed words of LLRs [words, n]. */
+    void decode(float[] llr, int[] words, int count, Candidates out);
+
+    /** Whether every candidate is a codeword, so that none need be tested against the code. */
+    default boolean findsOnlyCodewords() {
+        return false;
+    }
+}

@@ -1,0 +1,53 @@
+package org.perm2vec.internal.legacy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.Optional;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.NamedCode;
+import org.perm2vec.internal.decode.DecoderSpec;
+import org.perm2vec.internal.decode.LightWords;
+import org.perm2vec.internal.io.Json;
+
+/** The decoders that give other words than they gave in release 0.2.0. That release's work with them must not be added to. */
+public final class Corrections {
+    /** In the settings of such a decoder, so that no work of that release matches. */
+    public static final String REVISION = "decoder_revision";
+
+    /** Why such work is set aside. */
+    public static final String REASON =
+            "was made by release 0.2.0 or earlier, with a decoder that has since been corrected";
+
+    private Corrections() {}
+
+    /** Adds the revision to a job's settings, if the decoder has one on this channel. */
+    public static ObjectNode mark(ObjectNode settings, DecoderSpec spec, String channel) {
+        boolean corrected = spec.constituents().anyMatch(constituent -> switch (constituent.name()) {
+            // It took an erasure for a zero, and in a simulation only a punctured bit is one.
+            case "algebraic" -> spec.code().isPunctured();
+            case "near-ml" -> nearMl(spec.code(), channel.equals("bsc"));
+            default -> false;
+        });
+        return corrected ? settings.put(REVISION, 2) : settings;
+    }
+
+    /**
+     * It overlooked heavy words and the algebraic decoder's word, and its search of a small code was not exact. The last two showed on hard
+     * decisions, except in the shortest codes, and the last also in long codes with low-weight codewords.
+     */
+    private static boolean nearMl(Code code, boolean hardDecisions) {
+        LightWords light = LightWords.of(code);
+        boolean small = code.dimension() <= 20;
+        boolean bch =
+                Optional.ofNullable(code.structure()).flatMap(NamedCode::bch).isPresent();
+        return light.hasHeavy()
+                || (small && code.length() > 64 && light.heaviest() > 0)
+                || (hardDecisions && code.length() > 16 && (small || bch));
+    }
+
+    /** Whether stored work has the wanted identity but for a correction of its decoder. */
+    public static boolean predates(JsonNode stored, JsonNode wanted) {
+        return wanted.has(REVISION) && Json.difference(stored, Json.without(wanted, List.of(REVISION))) == null;
+    }
+}

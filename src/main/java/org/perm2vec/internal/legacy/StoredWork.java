@@ -1,0 +1,58 @@
+package org.perm2vec.internal.legacy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.io.Json;
+import org.perm2vec.internal.io.SafeTensors;
+import org.perm2vec.internal.model.Model;
+
+/** Looks at what stored work says of its code. Whoever then opens the work reports any damage. */
+public final class StoredWork {
+    private StoredWork() {}
+
+    public static JsonNode of(Model model) {
+        ObjectNode node = Json.object();
+        model.metadata().forEach(node::put);
+        return node;
+    }
+
+    /** Whether a JSON file is in the first version of its format. */
+    static boolean isVersion1(Path file) throws IOException {
+        try {
+            return Json.parse(Files.readAllBytes(file), "")
+                            .path("format_version")
+                            .asInt()
+                    == 1;
+        } catch (BadInputException _) {
+            return false;
+        }
+    }
+
+    /** The settings in a manifest or in a checkpoint of either kind, if the file has any. */
+    public static List<JsonNode> settingsIn(Path file) throws IOException {
+        if (!Files.isRegularFile(file)) {
+            return List.of();
+        }
+        try {
+            byte[] bytes = Files.readAllBytes(file);
+            JsonNode settings = SafeTensors.startsWithHeader(bytes)
+                    ? Json.parse(
+                            SafeTensors.header("", bytes)
+                                    .path(SafeTensors.METADATA)
+                                    .path("settings")
+                                    .asText()
+                                    .getBytes(StandardCharsets.UTF_8),
+                            "")
+                    : Json.parse(bytes, "").path("settings");
+            return settings.isObject() ? List.of(settings) : List.of();
+        } catch (BadInputException _) {
+            return List.of();
+        }
+    }
+}

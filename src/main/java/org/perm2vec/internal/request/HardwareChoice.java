@@ -1,0 +1,166 @@
+package org.perm2vec.internal.request;
+
+import static org.perm2vec.internal.base.BadInputException.require;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.perm2vec.internal.backend.Backend;
+import org.perm2vec.internal.backend.Demand;
+import org.perm2vec.internal.backend.Provider;
+import org.perm2vec.internal.backend.ScorerBackend;
+import org.perm2vec.internal.backend.UnavailableException;
+import org.perm2vec.internal.backend.cpu.CpuBackend;
+import org.perm2vec.internal.backend.cpu.Kernels;
+import org.perm2vec.internal.base.Machine;
+import org.perm2vec.internal.base.Monitor;
+import org.perm2vec.internal.decode.Constituent;
+import org.perm2vec.internal.decode.DecoderSpec;
+import org.perm2vec.internal.decode.Hardware;
+import org.perm2vec.internal.option.Choices;
+import org.perm2vec.internal.option.Options;
+import org.perm2vec.internal.simd.Simd;
+
+/**
+ * The hardware that a user asks for. It is resolved on the machine that does the work.
+ *
+ * @param devices GPU numbers; empty for all
+ * @param threads CPU threads; 0 for all cores
+ */
+public record HardwareChoice(String backend, String scorer, List<Integer> devices, int threads)
+        implements Serializable {
+    /** In the multiply-adds of {@link DecoderSpec#workPerWord}. */
+    private static final double SMALL_JOB = 6e8;
+
+    public HardwareChoice {
+        boolean onCpu = backend.equals("cpu") && scorer.matches("auto|cpu");
+        require(devices.isEmpty() || !onCpu, Options.DEVICES + " has no effect with " + Options.BACKEND.with("cpu"));
+    }
+
+    public static HardwareChoice of(Choices choices) {
+        return new HardwareChoice(
+                choices.get(Options.BACKEND),
+                choices.get(Options.SCORER),
+                choices.get(Options.DEVICES),
+                choices.find(Options.THREADS).orElse(0));
+    }
+
+    /** The hardware for a decoder. */
+    public Hardware open(DecoderSpec spec, Monitor monitor) {
+        return open(spec, Demand.ENDLESS, monitor);
+    }
+
+    /** The same for a job of at most this many words. Unless CUDA is asked for, a decoder with no CUDA kernel takes the CPU. */
+    public Hardware open(DecoderSpec spec, long words, Monitor monitor) {
+        boolean asked = backend.equals("cuda");
+        require(
+                asked || spec.hasCudaKernel() || devices.isEmpty(),
+                Options.DEVICES + " has no effect: " + spec.label() + " runs only on the CPU");
+        if (asked) {
+            tellPlaces(spec, true, monitor);
+        }
+        Backend chosen = asked || spec.hasCudaKernel() ? openBackend(words, monitor) : cpu();
+        if (!asked) {
+            tellPlaces(spec, !(chosen instanceof CpuBackend), monitor);
+        }
+        ScorerBackend scoring = Kernels.fastest();
+        if (spec.needsScorer() || !scorer.equals("auto")) {
+            scoring = openScorer(chosen, words, monitor);
+            scoring.notes().stream()
+                    .filter(note -> !chosen.notes().contains(note))
+                    .forEach(monitor::note);
+            require(
+                    spec.needsScorer() || scorer.equals("cpu"),
+                    Options.SCORER.with(scorer) + " has no effect: " + spec.label() + " uses no model");
+        }
+        // Scalar code gives the same bits, and ends a small job before the JIT could have compiled the vector kernels.
+        boolean small = chosen instanceof CpuBackend && words * spec.workPerWord() < SMALL_JOB;
+        return new Hardware(small ? CpuBackend.reference() : chosen, scoring);
+    }
+
+    /** Says what runs where, for each constituent that lacks a kernel which the hardware could use. */
+    private void tellPlaces(DecoderSpec spec, boolean onGpu, Monitor monitor) {
+        String onDevice = spec.constituents()
+                .filter(one -> one.tier() == Constituent.Tier.CUDA)
+                .map(one -> ", and runs " + one.name())
+                .collect(Collectors.joining());
+        spec.constituents().filter(one -> one.tier() != Constituent.Tier.CUDA).forEach(one -> {
+            if (onGpu || (backend.equals("auto") && Machine.hasNvidiaHardware())) {
+                monitor.note(one.name() + " has no CUDA kernel, so it runs only on the CPU"
+                        + (onGpu ? "; the GPU holds the words" + onDevice : ""));
+            }
+            if (one.tier() == Constituent.Tier.SCALAR && Simd.available()) {
+                monitor.note(one.name() + " has no vector kernel, so it runs on scalar code");
+            }
+        });
+    }
+
+    public Backend openBackend(Monitor monitor) {
+        return openBackend(Demand.ENDLESS, monitor);
+    }
+
+    private Backend openBackend(long words, Monitor monitor) {
+        try {
+            Backend opened = backendNamed(backend, words);
+            opened.notes().forEach(monitor::note);
+            return opened;
+        } catch (UnavailableException e) {
+            if (!backend.equals("auto") || !gpus().isEmpty()) {
+                throw e;
+            }
+            if (!(e.getCause() instanceof UnavailableException.NoHardware)) {
+                monitor.note("using the CPU, since " + e.getMessage());
+            }
+            return cpu();
+        }
+    }
+
+    /** One back end, whatever was chosen; "auto" stands for CUDA here. */
+    public Backend backendNamed(String name, long words) {
+        try {
+            return name.equals("cpu") ? cpu() : Provider.cuda().backend(new Demand(gpus(), cpuThreads(), words));
+        } catch (UnavailableException e) {
+            throw new UnavailableException("the cuda back end cannot run: " + e.getMessage(), e);
+        }
+    }
+
+    /** With --scorer tornado, --devices numbers TornadoVM's devices, not CUDA's. */
+    private List<Integer> gpus() {
+        return scorer.equals("tornado") ? List.of() : devices;
+    }
+
+    /** Auto follows the back end, where the words are. It never picks TornadoVM, which is slower wherever it was measured. */
+    private ScorerBackend openScorer(Backend chosen, long words, Monitor monitor) {
+        if (!scorer.equals("auto") || chosen instanceof CpuBackend) {
+            return scorerNamed(scorer, words);
+        }
+        try {
+            return scorerNamed("cublas", words);
+        } catch (UnavailableException e) {
+            monitor.note("scoring on the CPU, since " + e.getMessage());
+            return Kernels.fastest();
+        }
+    }
+
+    /** One scorer, whatever was chosen; "auto" stands for the CPU here. */
+    public ScorerBackend scorerNamed(String name, long words) {
+        List<Integer> own = scorer.equals("tornado") ? devices : List.of();
+        try {
+            return switch (name) {
+                case "cublas" -> Provider.cuda().scorer(new Demand(gpus(), cpuThreads(), words));
+                case "tornado" -> Provider.tornado().scorer(new Demand(own, cpuThreads(), words));
+                default -> Kernels.fastest();
+            };
+        } catch (UnavailableException e) {
+            throw new UnavailableException("the " + name + " scorer cannot run: " + e.getMessage(), e);
+        }
+    }
+
+    public int cpuThreads() {
+        return threads > 0 ? threads : Runtime.getRuntime().availableProcessors();
+    }
+
+    private Backend cpu() {
+        return CpuBackend.fastest(cpuThreads());
+    }
+}

@@ -1,16 +1,16 @@
 // A batch of words: the channel, and the best decision for each word. CpuBatch.java is its twin. The host also defines:
-//   MESSAGE, SENT, KNOWN   the bits in the user's message, those that are sent, and those that shortening has fixed
+//   MESSAGE, SENT, SHORTENED   the bits in the user's message, those that are sent, and those that shortening has fixed
 #include "channel.cuh"
 
 #define CODEWORD 1
 #define TRIED 2
 
-// Fills in the columns that are not sent, one thread to a word, as Code.erase does. They are listed with the known ones first.
+// Fills in the columns that are not sent, one thread to a word, as Code.erase does. They are listed with the shortened ones first.
 extern "C" __global__ void __launch_bounds__(BLOCK)
 erase(float* __restrict__ llr, int count, const int* __restrict__ hidden) {
   const u64 word = thread_number();
   if (word >= (u64)count) return;
-  for (int j = 0; j < LENGTH - SENT; j++) llr[word * N + hidden[j]] = j < KNOWN ? 1e30f : 0.0f;
+  for (int j = 0; j < LENGTH - SENT; j++) llr[word * N + hidden[j]] = j < SHORTENED ? 1e30f : 0.0f;
 #if LENGTH < N
   bool odd = false;
   for (int i = 0; i < N - 1; i++) odd ^= llr[word * N + i] < 0.0f;
@@ -21,7 +21,7 @@ erase(float* __restrict__ llr, int count, const int* __restrict__ hidden) {
 // Starts a batch, one warp to a word: the hard decision, and whether that is a codeword.
 extern "C" __global__ void __launch_bounds__(BLOCK)
 start(const uint2* __restrict__ checks, const float* __restrict__ llr, int count, u32* hard,
-      unsigned char* __restrict__ clean, u32* __restrict__ best, unsigned char* __restrict__ flags, int* __restrict__ iterations) {
+      unsigned char* __restrict__ zero_syndrome, u32* __restrict__ best, unsigned char* __restrict__ flags, int* __restrict__ iterations) {
   const u64 word = thread_number() / WARP;
   const int lane = threadIdx.x % WARP;
   if (word >= (u64)count) return;
@@ -34,32 +34,32 @@ start(const uint2* __restrict__ checks, const float* __restrict__ llr, int count
   for (int row = lane; row < ROWS; row += WARP) failed |= parity(checks, row, hard + word * WORDS);
   failed = __ballot_sync(FULL_MASK, failed);
   if (lane == 0) {
-    clean[word] = !failed;
+    zero_syndrome[word] = !failed;
     flags[word] = failed ? 0 : CODEWORD;
     iterations[word] = 0;
   }
 }
 
 // The sum of |LLR| over the flips, in order of position.
-__device__ inline float cost_of(const u32* flips, const float* llr) {
-  float cost = 0;
+__device__ inline float discrepancy_of(const u32* flips, const float* llr) {
+  float discrepancy = 0;
   for (int j = 0; j < WORDS; j++) {
-    for (u32 bits = flips[j]; bits != 0; bits &= bits - 1) cost += fabsf(llr[32 * j + __ffs(bits) - 1]);
+    for (u32 bits = flips[j]; bits != 0; bits &= bits - 1) discrepancy += fabsf(llr[32 * j + __ffs(bits) - 1]);
   }
-  return cost;
+  return discrepancy;
 }
 
 // Folds each row's candidates into its word's decision, one warp to a row. A status is twice the iterations, plus 1 for a codeword.
 extern "C" __global__ void __launch_bounds__(BLOCK)
 fold(const float* __restrict__ llr, const u32* __restrict__ hard, const int* __restrict__ words, int rows, u32 each,
-     const u32* __restrict__ flips, const int* status, u32* __restrict__ best, unsigned char* flags, float* cost,
+     const u32* __restrict__ flips, const int* status, u32* __restrict__ best, unsigned char* flags, float* discrepancy,
      int* iterations) {
   const u64 row = thread_number() / WARP;
   const int lane = threadIdx.x % WARP;
   if (row >= (u64)rows) return;
   const u64 word = words[row];
   const int old_flags = flags[word] & TRIED ? flags[word] : 0;
-  const float old_cost = old_flags & CODEWORD ? cost[word] : 0.0f;
+  const float old_discrepancy = old_flags & CODEWORD ? discrepancy[word] : 0.0f;
   // The largest key is the cheapest codeword, and the earliest among equals. Zero means none.
   u64 key = 0;
   int spent = 0;
@@ -68,21 +68,21 @@ fold(const float* __restrict__ llr, const u32* __restrict__ hard, const int* __r
     const int outcome = status[pair];
     spent += outcome >> 1;
     if (outcome & 1) {
-      const u64 mine = ~((u64)__float_as_uint(cost_of(flips + pair * WORDS, llr + word * N)) << 32 | j);
+      const u64 mine = ~((u64)__float_as_uint(discrepancy_of(flips + pair * WORDS, llr + word * N)) << 32 | j);
       key = mine > key ? mine : key;
     }
   }
   __syncwarp(FULL_MASK);  // Every lane has read the old state before lane 0 replaces it.
   key = warp_max(key);
   for (int step = WARP / 2; step > 0; step /= 2) spent += __shfl_xor_sync(FULL_MASK, spent, step);
-  const float new_cost = __uint_as_float((u32)(~key >> 32));
-  const bool better = key != 0 && (!(old_flags & CODEWORD) || new_cost < old_cost);
+  const float new_discrepancy = __uint_as_float((u32)(~key >> 32));
+  const bool better = key != 0 && (!(old_flags & CODEWORD) || new_discrepancy < old_discrepancy);
   if (better || !(old_flags & TRIED)) {
     const u64 pair = row * each + (better ? (u32)~key : 0);
     for (int j = lane; j < WORDS; j += WARP) best[word * WORDS + j] = hard[word * WORDS + j] ^ flips[pair * WORDS + j];
   }
   if (lane == 0) {
-    if (better) cost[word] = new_cost;
+    if (better) discrepancy[word] = new_discrepancy;
     flags[word] = old_flags | TRIED | (better ? CODEWORD : 0);
     iterations[word] += spent;
   }
@@ -119,13 +119,13 @@ certify(const float* __restrict__ llr, const u32* __restrict__ hard, const u32* 
   verdicts[row] = flags[word] & CODEWORD ? 2 : 0;
   if (!(flags[word] & CODEWORD)) return;
   const auto flipped = [&](int i) { return (hard[word * WORDS + i / 32] ^ best[word * WORDS + i / 32]) >> i % 32 & 1; };
-  double cost = 0, bound = 0;
+  double discrepancy = 0, bound = 0;
   int needed = DISTANCE;
 #pragma unroll 1
   for (int i = 0; i < LENGTH; i++) {
-    if (flipped(i)) cost += fabsf(llr[word * N + i]), needed--;
+    if (flipped(i)) discrepancy += fabsf(llr[word * N + i]), needed--;
   }
-  cost *= 1 + 1e-9;
+  discrepancy *= 1 + 1e-9;
   // Keys order by magnitude, then by position, so each pass takes the least key above the last.
   for (u64 floor = 0; needed > 0; needed--) {
     u64 least = ~0ull;
@@ -135,7 +135,7 @@ certify(const float* __restrict__ llr, const u32* __restrict__ hard, const u32* 
       least = !flipped(i) && key >= floor && key < least ? key : least;
     }
     const double magnitude = __uint_as_float((u32)(least >> 32));
-    if (cost < bound + needed * magnitude) {
+    if (discrepancy < bound + needed * magnitude) {
       verdicts[row] = 1;
       return;
     }

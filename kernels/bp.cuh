@@ -142,7 +142,7 @@ extern "C" __global__ void __launch_bounds__(THREADS, 1024 / THREADS)
 bp(const ushort4* __restrict__ group_columns, const int2* __restrict__ group_row, const int2* __restrict__ column,
    const int4* __restrict__ column_slots, const float* __restrict__ weights, const uint2* __restrict__ checks, float scale,
    Work* spill, const unsigned short* __restrict__ permutations, const float* __restrict__ values,
-   const unsigned char* __restrict__ clean, const int* __restrict__ words, const int* __restrict__ chosen, int shared, u32 each,
+   const unsigned char* __restrict__ zero_syndrome, const int* __restrict__ words, const int* __restrict__ chosen, int shared, u32 each,
    u32 first, u32 end, int iterations, int early_stop, u32* __restrict__ flips, int* __restrict__ status) {
 #if IN_SHARED
   __shared__ Work w;
@@ -157,7 +157,7 @@ bp(const ushort4* __restrict__ group_columns, const int2* __restrict__ group_row
   }
   for (u32 pair = first + blockIdx.x; pair < end; pair += gridDim.x) {
     const int word = words[pair / each];
-    if (early_stop && clean[word]) {
+    if (early_stop && zero_syndrome[word]) {
       for (int j = threadIdx.x; j < WORDS; j += THREADS) flips[(u64)pair * WORDS + j] = 0;
       if (threadIdx.x == 0) status[pair] = 1;
       continue;

@@ -7,16 +7,16 @@
 #define SELECTION_STREAM 2
 #define NOISE_BLOCKS ((N + 3) / 4)
 
-// The words of a launch go to every `step`th slot of the batch from `offset` on. With `only_clean`, they replace only words that
+// The words of a launch go to every `step`th slot of the batch from `offset` on. With `only_codewords`, they replace only words that
 // arrived as codewords.
-#define SLOTS u32 offset, u32 step, int only_clean, const unsigned char* __restrict__ clean
+#define SLOTS u32 offset, u32 step, int only_codewords, const unsigned char* __restrict__ zero_syndrome
 
 // One thread for each 32 bits of each codeword. The generator is [MESSAGE, WORDS].
 extern "C" __global__ void __launch_bounds__(BLOCK)
 encode(const u32* __restrict__ generator, u64 key, u64 first, int count, SLOTS, int zero, u32* __restrict__ sent) {
   const u64 word = thread_number() / WORDS, slot = offset + word * step;
   const int j = thread_number() % WORDS;
-  if (word >= (u64)count || (only_clean && !clean[slot])) return;
+  if (word >= (u64)count || (only_codewords && !zero_syndrome[slot])) return;
   u32 sum = 0;
   for (int block = 0; !zero && block * 128 < MESSAGE; block++) {
     const uint4 r = philox(key, block, MESSAGE_STREAM, first + word);
@@ -71,7 +71,7 @@ struct Place {
 extern "C" __global__ void __launch_bounds__(BLOCK)
 add_noise(const u32* __restrict__ sent, u64 key, u64 first, int count, SLOTS, float mean, float spread, float* __restrict__ llr) {
   const Place at(offset, step);
-  if (at.word >= (u64)count || (only_clean && !clean[at.slot])) return;
+  if (at.word >= (u64)count || (only_codewords && !zero_syndrome[at.slot])) return;
   const float4 noise = normals(key, at.block, first + at.word);
   at.write(sent, mean, llr, [&](int j, float level) { return FMA(part(noise, j), spread, level); });
 }
@@ -80,7 +80,7 @@ add_noise(const u32* __restrict__ sent, u64 key, u64 first, int count, SLOTS, fl
 extern "C" __global__ void __launch_bounds__(BLOCK)
 slice(const u32* __restrict__ sent, u64 key, u64 first, int count, SLOTS, float mean, float spread, float magnitude, float* __restrict__ llr) {
   const Place at(offset, step);
-  if (at.word >= (u64)count || (only_clean && !clean[at.slot])) return;
+  if (at.word >= (u64)count || (only_codewords && !zero_syndrome[at.slot])) return;
   const float4 noise = normals(key, at.block, first + at.word);
   at.write(sent, mean, llr, [&](int j, float level) { return FMA(part(noise, j), spread, level) < 0.0f ? -magnitude : magnitude; });
 }
@@ -89,7 +89,7 @@ slice(const u32* __restrict__ sent, u64 key, u64 first, int count, SLOTS, float 
 extern "C" __global__ void __launch_bounds__(BLOCK)
 fade(const u32* __restrict__ sent, u64 key, u64 first, int count, SLOTS, float mean, float spread, float* __restrict__ llr) {
   const Place at(offset, step);
-  if (at.word >= (u64)count || (only_clean && !clean[at.slot])) return;
+  if (at.word >= (u64)count || (only_codewords && !zero_syndrome[at.slot])) return;
   const float4 noise = normals(key, at.block, first + at.word);
   const float4 real = normals(key ^ 0x9e3779b97f4a7c15ull, at.block, first + at.word);
   const float4 imaginary = normals(key ^ 0xc2b2ae3d27d4eb4full, at.block, first + at.word);

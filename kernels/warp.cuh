@@ -46,7 +46,7 @@ __device__ inline void scan_rows(Work& w, int lane) {
 // Its results are those of `bp` in bp.cuh.
 extern "C" __global__ void __launch_bounds__(BLOCK, 3)
 bp_warp(const u32* __restrict__ table, const unsigned short* __restrict__ permutations, const float* __restrict__ values,
-        const unsigned char* __restrict__ clean, const int* __restrict__ words, const int* __restrict__ chosen, int shared, u32 each,
+        const unsigned char* __restrict__ zero_syndrome, const int* __restrict__ words, const int* __restrict__ chosen, int shared, u32 each,
         u32 first, u32 end, int iterations, int early_stop, u32* __restrict__ flips, int* __restrict__ status) {
   __shared__ Work work[BLOCK / WARP];
   const int lane = threadIdx.x % WARP;
@@ -69,7 +69,7 @@ bp_warp(const u32* __restrict__ table, const unsigned short* __restrict__ permut
 #pragma unroll 1
   for (u32 pair = first + (u32)thread_number() / WARP; pair < end; pair += gridDim.x * (BLOCK / WARP)) {
     const u32 row = pair / each, word = words[row];
-    if (early_stop && clean[word]) {
+    if (early_stop && zero_syndrome[word]) {
       if (lane < WORDS) flips[pair * WORDS + lane] = 0;
       if (lane == 0) status[pair] = 1;
       continue;

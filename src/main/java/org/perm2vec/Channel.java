@@ -7,7 +7,7 @@ import java.nio.FloatBuffer;
 import java.util.List;
 import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.PackedWords;
-import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.channel.Transmitter;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
@@ -39,7 +39,7 @@ public final class Channel {
     public static Channel of(LinearCode code, String name, double ebn0, long seed) {
         Code inner = code.code();
         return new Channel(
-                inner, new SnrSweep(name, List.of(ebn0)).streams(inner, seed).getFirst());
+                inner, new EbN0Grid(name, List.of(ebn0)).streams(inner, seed).getFirst());
     }
 
     /**
@@ -50,23 +50,24 @@ public final class Channel {
      * @param llr takes what is received, [words, n]
      */
     public void draw(long first, ByteBuffer sent, FloatBuffer llr) {
-        int words = Buffers.rows(llr, code.length(), "llr");
-        Buffers.requireRoom(sent, words, code.length(), "sent");
+        int words = Buffers.rows(llr, code.transmittedLength(), "llr");
+        Buffers.requireRoom(sent, words, code.transmittedLength(), "sent");
         Transmitter transmitter = Kernels.fastest().transmitter(code);
         inChunks(first, words, llr, (from, count, values) -> {
-            PackedWords packed = PackedWords.zeros(count, code.n());
+            PackedWords packed = PackedWords.zeros(count, code.motherLength());
             transmitter.transmit(stream, first + from, count, packed, values);
-            byte[] bits = new byte[count * code.length()];
+            byte[] bits = new byte[count * code.transmittedLength()];
             code.unpack(packed, count, bits, 0);
-            Buffers.put(sent, from * code.length(), bits);
+            Buffers.put(sent, from * code.transmittedLength(), bits);
         });
     }
 
     /** Sends the caller's codewords [words, n], with the noise of the words from number {@code first} on. */
     public void send(long first, ByteBuffer sent, FloatBuffer llr) {
         Transmitter transmitter = Kernels.fastest().transmitter(code);
-        inChunks(first, Buffers.rows(sent, code.length(), "sent"), llr, (from, count, values) -> {
-            PackedWords packed = codewords.pack(Buffers.bits(sent, from, count, code.length(), "sent"), count, from);
+        inChunks(first, Buffers.rows(sent, code.transmittedLength(), "sent"), llr, (from, count, values) -> {
+            PackedWords packed =
+                    codewords.pack(Buffers.bits(sent, from, count, code.transmittedLength(), "sent"), count, from);
             transmitter.send(stream, first + from, count, packed, values);
         });
     }
@@ -78,9 +79,9 @@ public final class Channel {
 
     private void inChunks(long first, int words, FloatBuffer llr, LlrFiller source) {
         require(first >= 0 && first + words >= 0, "the first word's number cannot be negative");
-        Buffers.requireRoom(llr, words, code.length(), "llr");
-        int size = Math.clamp(words, 1, CHUNK_VALUES / code.n());
-        float[] values = new float[size * code.n()];
+        Buffers.requireRoom(llr, words, code.transmittedLength(), "llr");
+        int size = Math.clamp(words, 1, CHUNK_VALUES / code.motherLength());
+        float[] values = new float[size * code.motherLength()];
         FloatBuffer out = llr.duplicate();
         for (int from = 0; from < words; from += size) {
             int count = Math.min(size, words - from);

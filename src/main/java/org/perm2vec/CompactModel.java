@@ -57,14 +57,14 @@ public final class CompactModel {
             float[] values = inner.extend(words.llr(first, count), 0, count);
             int[] numbers = Buffers.permutations(permutations, first, count, each, inner);
             for (int i = 0; i < numbers.length; i++) {
-                features.fill(values, i / each * inner.n(), numbers[i], row, 0);
+                features.fill(values, i / each * inner.motherLength(), numbers[i], row, 0);
                 out.put(row);
             }
         }
     }
 
     /**
-     * Writes a safetensors file. The network will score every permutation, or in the affine group the usual list of the sweep. An
+     * Writes a safetensors file. The network will score every permutation, or in the affine group the usual list of the preselection. An
      * earlier file of that name is kept beside it.
      *
      * @param slope of the leaky ReLU
@@ -106,7 +106,7 @@ public final class CompactModel {
     }
 
     private static Map<String, String> metadata(Code code) {
-        int swept = code.permutations().listLength(null);
+        int listed = code.permutations().listLength(null);
         Map<String, String> metadata = new TreeMap<>(Map.of(
                 "model", Names.of(ModelKind.COMPACT),
                 "code", code.name(),
@@ -114,12 +114,13 @@ public final class CompactModel {
                 "h_fingerprint", code.h().fingerprint(),
                 "permutations_fingerprint", code.permutations().fingerprint(),
                 "shortlist",
-                        Integer.toString(swept > 0 ? swept : code.permutations().count()),
+                        Integer.toString(
+                                listed > 0 ? listed : code.permutations().count()),
                 "samples", "0",
                 "command", CompactModel.class.getName()));
         code.permutations()
                 .name()
-                .ifPresent(group -> metadata.putAll(Map.of("group", group, "sweep", Integer.toString(swept))));
+                .ifPresent(group -> metadata.putAll(Map.of("group", group, "sweep", Integer.toString(listed))));
         return metadata;
     }
 }

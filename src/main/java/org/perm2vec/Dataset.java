@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.dataset.Chunk;
 import org.perm2vec.internal.dataset.DatasetCheck;
 import org.perm2vec.internal.dataset.DatasetPlan;
@@ -144,7 +144,7 @@ public final class Dataset implements AutoCloseable {
         private <T> Builder set(Option<T> option, T value) {
             Choices changed = choices.with(option, value);
             // The channel and its points are checked at once, and the rest when it is built.
-            var _ = SnrSweep.of(changed, Options.EBN0);
+            var _ = EbN0Grid.of(changed, Options.EBN0);
             choices = changed;
             return this;
         }
@@ -174,7 +174,7 @@ public final class Dataset implements AutoCloseable {
             return set(Options.DROP_ZERO_SYNDROME, drop);
         }
 
-        /** In the affine group, how many of the sweep's permutations are labelled. */
+        /** In the affine group, how many of the preselection's permutations are labelled. */
         public Builder sweep(int count) {
             return set(Options.SWEEP, count);
         }

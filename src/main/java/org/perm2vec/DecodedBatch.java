@@ -28,7 +28,7 @@ public record DecodedBatch(
     }
 
     void requireRoom(Code code, int words) {
-        Buffers.requireRoom(bits, words, code.length(), "bits");
+        Buffers.requireRoom(bits, words, code.transmittedLength(), "bits");
         Buffers.requireRoom(messages, words, code.dimension(), "messages");
         Buffers.requireRoom(codeword, words, 1, "codeword");
         Buffers.requireRoom(certified, words, 1, "certified");
@@ -40,7 +40,7 @@ public record DecodedBatch(
         byte[] unpacked = words.bits();
         byte[] information = words.messages();
         return () -> {
-            Buffers.put(bits, first * words.code().length(), unpacked);
+            Buffers.put(bits, first * words.code().transmittedLength(), unpacked);
             Buffers.put(messages, first * words.code().dimension(), information);
             Buffers.put(runs, first, words.runs());
             for (int w = 0; w < words.count(); w++) {

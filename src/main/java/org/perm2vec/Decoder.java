@@ -22,7 +22,7 @@ import org.perm2vec.internal.decode.Decoders;
 import org.perm2vec.internal.decode.Receiver;
 import org.perm2vec.internal.io.Levels;
 import org.perm2vec.internal.io.SoftValueChecks;
-import org.perm2vec.internal.job.InputDoubts;
+import org.perm2vec.internal.job.InputWarnings;
 import org.perm2vec.internal.job.LlrScale;
 import org.perm2vec.internal.option.Choices;
 import org.perm2vec.internal.option.Option;
@@ -56,7 +56,7 @@ public final class Decoder implements AutoCloseable {
 
     /** Decodes [words][n] LLRs, and returns the words in the same order. */
     public List<DecodedWord> decode(float[][] llr) {
-        int n = code.length();
+        int n = code.transmittedLength();
         List<DecodedWord> words = new ArrayList<>(llr.length);
         SoftWords given =
                 new SoftWords((first, count) -> flatten(llr, first, count), llr.length, n, pool.values.converter(code));
@@ -83,11 +83,11 @@ public final class Decoder implements AutoCloseable {
     }
 
     private float[] flatten(float[][] llr, int first, int count) {
-        FloatBuffer flat = FloatBuffer.allocate(count * code.length());
+        FloatBuffer flat = FloatBuffer.allocate(count * code.transmittedLength());
         for (int w = first; w < first + count; w++) {
-            if (llr[w].length != code.length()) {
+            if (llr[w].length != code.transmittedLength()) {
                 throw new BadInputException("word " + w + " has " + llr[w].length + " LLRs, and " + code.name()
-                        + " needs " + code.length());
+                        + " needs " + code.transmittedLength());
             }
             flat.put(llr[w]);
         }
@@ -117,11 +117,11 @@ public final class Decoder implements AutoCloseable {
     public List<String> doubts(FloatBuffer llr) {
         SoftWords words = new SoftWords(llr, code, pool.values);
         Notes said = new Notes();
-        InputDoubts doubts = new InputDoubts(pool.spec, choices, pool.values, said);
+        InputWarnings doubts = new InputWarnings(pool.spec, choices, pool.values, said);
         int sample = Math.min(words.count(), doubts.capacity());
-        float[] given = Buffers.softValues(llr, 0, sample, code.length());
+        float[] given = Buffers.softValues(llr, 0, sample, code.transmittedLength());
         doubts.seeGiven(given, sample);
-        SoftValueChecks checks = new SoftValueChecks(code.length());
+        SoftValueChecks checks = new SoftValueChecks(code.transmittedLength());
         checks.see(given, pool.values.levels() == Levels.SIGNED ? sample : 0);
         checks.warnings("the input").forEach(warning -> said.note("warning: " + warning));
         pool.run(sample, (first, count) -> {

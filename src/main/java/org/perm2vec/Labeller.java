@@ -9,8 +9,8 @@ import java.nio.IntBuffer;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.perm2vec.internal.backend.AffineSweep;
 import org.perm2vec.internal.backend.Batch;
+import org.perm2vec.internal.backend.Preselection;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.code.Code;
@@ -68,13 +68,13 @@ public final class Labeller implements AutoCloseable {
     public void label(FloatBuffer llr, ByteBuffer sent, ByteBuffer labels) {
         require(
                 code.permutations().isListable(),
-                "the affine group is too large to label whole; give the permutations, such as those of sweep");
+                "the affine group is too large to label whole; give the permutations, such as those that sweep() lists");
         run(llr, sent, null, code.permutations().count(), labels);
     }
 
     /** Labels the permutations with these numbers, [words, each]. */
     public void label(FloatBuffer llr, ByteBuffer sent, IntBuffer permutations, ByteBuffer labels) {
-        int each = Buffers.width(permutations, Buffers.rows(llr, code.length(), "llr"), "permutations");
+        int each = Buffers.width(permutations, Buffers.rows(llr, code.transmittedLength(), "llr"), "permutations");
         require(
                 each <= Trials.longestRow(code),
                 "at most " + Trials.longestRow(code) + " permutations of a word can be labelled at once");
@@ -89,7 +89,7 @@ public final class Labeller implements AutoCloseable {
         Buffers.requireRoom(labels, words.count(), each, "labels");
         pool.run(words.count(), chunk(each), each * pool.spec.constituent().work(), (first, count) -> {
             float[] values = words.llr(first, count);
-            byte[] bits = Buffers.bits(sent, first, count, code.length(), "sent");
+            byte[] bits = Buffers.bits(sent, first, count, code.transmittedLength(), "sent");
             int[] lists = permutations == null ? null : Buffers.permutations(permutations, first, count, each, code);
             return runner -> {
                 byte[] found = label(runner, values, codewords.pack(bits, count, first), lists, each);
@@ -120,28 +120,28 @@ public final class Labeller implements AutoCloseable {
         return labels;
     }
 
-    /** In the affine group, writes the permutations that the sweep lists for each word: [words, each]. A dataset labels these. */
+    /** In the affine group, writes the permutations that the preselection lists for each word: [words, each]. A dataset labels these. */
     public void sweep(FloatBuffer llr, int each, IntBuffer permutations) {
-        require(!code.permutations().isListable(), "only the affine group has a sweep");
+        require(!code.permutations().isListable(), "only the affine group has a preselection");
         int longest = code.permutations().mostCandidates();
         require(
                 each >= 1 && each <= longest,
-                "the sweep lists from 1 to " + longest + " permutations of " + code.name());
+                "the preselection lists from 1 to " + longest + " permutations of " + code.name());
         SoftWords words = new SoftWords(llr, code, pool.values);
         Buffers.requireRoom(permutations, words.count(), each, "permutations");
-        pool.run(words.count(), chunk(each), AffineSweep.work(code), (first, count) -> {
+        pool.run(words.count(), chunk(each), Preselection.work(code), (first, count) -> {
             float[] values = words.llr(first, count);
             return runner -> {
                 Batch batch = runner.batch();
                 int[] lists =
-                        batch.listsOf(values, count, each, size -> batch.sweep(Trials.range(size), size, 0, each));
+                        batch.listsOf(values, count, each, size -> batch.preselect(Trials.range(size), size, 0, each));
                 return () -> Buffers.put(permutations, first * each, lists);
             };
         });
     }
 
     private int chunk(int each) {
-        return Math.clamp(pool.hardware.backend().batchPairs() / each, 1, CHUNK_VALUES / code.n());
+        return Math.clamp(pool.hardware.backend().batchPairs() / each, 1, CHUNK_VALUES / code.motherLength());
     }
 
     /** Waits for the calls under way. Later ones throw IllegalStateException. */

@@ -91,7 +91,7 @@ public final class LinearCode {
 
     /** The bits in a codeword, without any that are punctured. */
     public int n() {
-        return code.length();
+        return code.transmittedLength();
     }
 
     /** The bits in a message. */
@@ -157,7 +157,7 @@ public final class LinearCode {
     public void encode(ByteBuffer messages, ByteBuffer codewords) {
         int words = Buffers.rows(messages, k(), "messages");
         Buffers.requireRoom(codewords, words, n(), "codewords");
-        int size = CHUNK_BITS / code.n();
+        int size = CHUNK_BITS / code.motherLength();
         for (int first = 0; first < words; first += size) {
             int count = Math.min(size, words - first);
             Buffers.put(

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.job.Cluster;
 import org.perm2vec.internal.job.SimulationJob;
 import org.perm2vec.internal.option.ArrayTask;
@@ -60,7 +60,7 @@ public final class Simulation {
         private <T> Builder set(Option<T> option, T value) {
             Choices changed = choices.with(option, value);
             // The channel and its points are checked at once, and the rest when it is built.
-            var _ = SnrSweep.of(changed, Options.EBN0);
+            var _ = EbN0Grid.of(changed, Options.EBN0);
             choices = changed;
             return this;
         }

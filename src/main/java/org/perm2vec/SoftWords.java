@@ -20,7 +20,7 @@ record SoftWords(BiFunction<Integer, Integer, float[]> given, int count, int n, 
     }
 
     SoftWords(FloatBuffer buffer, Code code, LlrScale scale) {
-        int n = code.length();
+        int n = code.transmittedLength();
         this(
                 (first, count) -> Buffers.softValues(buffer, first, count, n),
                 Buffers.rows(buffer, n, "llr"),

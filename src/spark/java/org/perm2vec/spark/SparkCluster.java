@@ -32,17 +32,17 @@ import org.perm2vec.internal.decode.Worker;
 import org.perm2vec.internal.job.Cluster;
 import org.perm2vec.internal.option.Audience;
 import org.perm2vec.internal.request.HardwareChoice;
-import org.perm2vec.internal.simulate.Segment;
-import org.perm2vec.internal.simulate.SegmentDecoder;
-import org.perm2vec.internal.simulate.SegmentRunner;
+import org.perm2vec.internal.simulate.RangeDecoder;
+import org.perm2vec.internal.simulate.RangeRunner;
 import org.perm2vec.internal.simulate.Tally;
+import org.perm2vec.internal.simulate.WordRange;
 
 /**
- * Segments and shards as Spark tasks. Each is a pure function of its description, so a task that is retried or runs twice
+ * Ranges and shards as Spark tasks. Each is a pure function of its description, so a task that is retried or runs twice
  * changes nothing. Executors write a shard's files; the driver alone writes the manifest.
  */
 final class SparkCluster implements Cluster {
-    private static final double WAVE_SECONDS = 10;
+    private static final double STEP_SECONDS = 10;
     private static final int SHARDS_PER_SLOT = 2;
 
     private final JavaSparkContext spark;
@@ -52,25 +52,25 @@ final class SparkCluster implements Cluster {
     }
 
     @Override
-    public SegmentRunner segments(DecoderSpec spec, HardwareChoice hardware, Monitor monitor) {
+    public RangeRunner ranges(DecoderSpec spec, HardwareChoice hardware, Monitor monitor) {
         Broadcast<DecoderSpec> shared = spark.broadcast(spec);
-        return new SegmentRunner(
-                segments -> tally(shared, hardware, segments),
+        return new RangeRunner(
+                ranges -> tally(shared, hardware, ranges),
                 2 * spark.defaultParallelism(),
                 // Each task opens a decoder, so short ones would not pay.
                 1,
-                WAVE_SECONDS,
+                STEP_SECONDS,
                 "Spark " + spark.master(),
                 shared::destroy);
     }
 
-    private List<Tally> tally(Broadcast<DecoderSpec> spec, HardwareChoice hardware, List<Segment> segments) {
+    private List<Tally> tally(Broadcast<DecoderSpec> spec, HardwareChoice hardware, List<WordRange> ranges) {
         try {
-            return collect(spark.parallelize(segments, segments.size())
-                    .map(segment -> onExecutor(() -> {
+            return collect(spark.parallelize(ranges, ranges.size())
+                    .map(range -> onExecutor(() -> {
                         Hardware opened = forTask(hardware).open(spec.value(), Monitor.SILENT);
                         try (Worker worker = Worker.open(opened, spec.value().code(), TaskContext.getPartitionId())) {
-                            return new SegmentDecoder(spec.value(), worker).tally(segment);
+                            return new RangeDecoder(spec.value(), worker).tally(range);
                         }
                     })));
         } catch (Stopping.Stopped _) {
@@ -86,14 +86,14 @@ final class SparkCluster implements Cluster {
             String path = folder.toAbsolutePath().toString();
             for (int first = 0; first < shards.size(); ) {
                 int end = Math.min(shards.size(), first + SHARDS_PER_SLOT * spark.defaultParallelism());
-                List<Shard> wave = write(shared, path, hardware, List.copyOf(shards.subList(first, end)));
-                for (Shard shard : wave) {
+                List<Shard> step = write(shared, path, hardware, List.copyOf(shards.subList(first, end)));
+                for (Shard shard : step) {
                     require(
                             shard.checksums().keySet().stream().allMatch(name -> Files.exists(folder.resolve(name))),
                             "the driver cannot see the files that an executor wrote; --out must be on a file system that they share");
                     finished.accept(shard);
                 }
-                wave.forEach(shard -> progress.accept(shard.words()));
+                step.forEach(shard -> progress.accept(shard.words()));
                 first = end;
             }
             shared.destroy();

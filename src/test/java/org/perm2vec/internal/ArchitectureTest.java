@@ -88,7 +88,7 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .haveNameMatching(
-                        "jdk.incubator.*|.*(Vector(Noise|Sweep|Reduction|Dense|WordBp)|Lanes|\\.Lane[A-Z]\\w+|(Tile|Linear)Scorer)")
+                        "jdk.incubator.*|.*(Vector(Noise|Preselection|Elimination|Dense|WordBp)|Lanes|\\.Lane[A-Z]\\w+|(Tile|Linear)Scorer)")
                 .check(CLASSES);
     }
 

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Assumptions;
 import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.Digests;
 import org.perm2vec.internal.base.PackedWords;
-import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
@@ -84,16 +84,17 @@ public final class Fixtures {
     }
 
     public static float[] llr(Code code, double ebn0Db, int count) {
-        float[] llr = new float[count * code.n()];
+        float[] llr = new float[count * code.motherLength()];
         Kernels.fastest()
                 .transmitter(code)
-                .transmit(WordStream.of(code, ebn0Db, 11), 0, count, PackedWords.zeros(count, code.n()), llr);
+                .transmit(
+                        WordStream.of(code, ebn0Db, 11), 0, count, PackedWords.zeros(count, code.motherLength()), llr);
         return llr;
     }
 
     public static Point simulate(DecoderSpec spec, double ebn0Db, Sampling sampling, long errors, long seed)
             throws IOException {
-        return Simulator.of(Plan.of(spec, SnrSweep.at(ebn0Db), seed, sampling, errors, 20_000_000), Hardware.cpu(2))
+        return Simulator.of(Plan.of(spec, EbN0Grid.at(ebn0Db), seed, sampling, errors, 20_000_000), Hardware.cpu(2))
                 .getFirst();
     }
 
@@ -106,7 +107,7 @@ public final class Fixtures {
     }
 
     /** A dataset of the labels of BP, with the seed 1. */
-    public static DatasetPlan dataset(Code code, SnrSweep points, long words, long shardWords) {
+    public static DatasetPlan dataset(Code code, EbN0Grid points, long words, long shardWords) {
         Choices choices = points.into(Choices.NONE).with(Options.WORDS, words).with(Options.SHARD_SIZE, shardWords);
         return DatasetPlan.of(DatasetPlan.decoder(new Configuration(code, choices, List.of())), choices);
     }

@@ -95,7 +95,7 @@ public abstract class Batch implements AutoCloseable {
     public abstract void transmit(WordStream stream, long first, int count);
 
     /** Takes words from several streams in turn; see {@link Interleaver#draw}. */
-    public abstract void interleave(List<WordStream> streams, long first, int count, boolean dropClean);
+    public abstract void interleave(List<WordStream> streams, long first, int count, boolean dropZeroSyndrome);
 
     /** The codewords that were sent. Valid until the next words come; do not modify. */
     public abstract PackedWords sent();
@@ -117,17 +117,17 @@ public abstract class Batch implements AutoCloseable {
     }
 
     /**
-     * For each listed word, the permutations that the {@link AffineSweep} ranks from {@code from} to before {@code to}, in the order
+     * For each listed word, the permutations that the {@link Preselection} ranks from {@code from} to before {@code to}, in the order
      * of their candidates. The code must have the affine group. Valid until the next call.
      */
-    public final Trials sweep(int[] words, int count, int from, int to) {
-        return sweep(words, count, code.permutations().degree(), from, to);
+    public final Trials preselect(int[] words, int count, int from, int to) {
+        return preselect(words, count, code.permutations().degree(), from, to);
     }
 
-    /** The permutations to score or label for each listed word: the first {@code listed} of the sweep, or for 0 the whole group. */
+    /** The permutations to score or label for each listed word: the first {@code listed} of the preselection, or for 0 the whole group. */
     public final Trials candidates(int[] words, int count, int listed) {
         if (listed > 0) {
-            return sweep(words, count, 0, listed);
+            return preselect(words, count, 0, listed);
         }
         wholeGroup = wholeGroup.length > 0
                 ? wholeGroup
@@ -136,7 +136,7 @@ public abstract class Batch implements AutoCloseable {
     }
 
     /** The same within the first few decimations, each of which costs an equal share. */
-    public abstract Trials sweep(int[] words, int count, int decimations, int from, int to);
+    public abstract Trials preselect(int[] words, int count, int decimations, int from, int to);
 
     /** Distinct permutations for each listed word, as a function of the key and of {@code first} plus its number. Valid until the next call. */
     public Trials random(int[] words, int count, int each, long key, long first) {

@@ -9,7 +9,7 @@ import org.perm2vec.internal.channel.Philox;
  */
 final class Shuffle {
     private final int[] random = new int[4];
-    private final Grid chosen = new Grid();
+    private final ReusedInts chosen = new ReusedInts();
     /** Each slot's place plus one, or 0. */
     private int[] places = new int[0];
 

@@ -5,14 +5,14 @@ import org.perm2vec.internal.code.Code;
 
 /**
  * Taipale and Pursley's proof that a codeword is the only maximum-likelihood one. Let it differ from the hard decision in w places,
- * at a cost of the sum of |LLR| there. Any other codeword differs from it in at least d places, so from the hard decision in at least
- * d - w others, and costs at least the d - w least |LLR| among them. One instance serves one thread.
+ * and its discrepancy is the sum of |LLR| there. Any other codeword differs from it in at least d places, so from the hard decision in at least
+ * d - w others, and has a discrepancy of at least the d - w least |LLR| among them. One instance serves one thread.
  */
 public final class TaipalePursley {
     // The verdicts of Batch.certify.
     public static final byte NO_CODEWORD = 0;
     public static final byte PROVEN = 1;
-    public static final byte DOUBTED = 2;
+    public static final byte UNPROVEN = 2;
 
     /** Covers the rounding of the two sums. */
     private static final double MARGIN = 1 + 1e-9;
@@ -21,19 +21,19 @@ public final class TaipalePursley {
     private final int distance;
     private final long[] flips;
     private final int[] others;
-    private double cost;
+    private double discrepancy;
 
     public TaipalePursley(Code code) {
         // The test leaves out an overall parity bit that was not sent.
-        n = code.n() - code.unsent();
-        distance = code.distance() - code.unsent();
+        n = code.motherLength() - code.puncturedParity();
+        distance = code.distance() - code.puncturedParity();
         flips = new long[code.stride()];
         others = new int[n];
     }
 
-    /** The cost of the codeword that was last tested. */
-    public double cost() {
-        return cost;
+    /** The discrepancy of the codeword that was last tested. */
+    public double discrepancy() {
+        return discrepancy;
     }
 
     /** The bits must be a codeword. */
@@ -51,17 +51,17 @@ public final class TaipalePursley {
             }
             flips[start >>> 6] = flipped;
         }
-        cost = 0;
+        discrepancy = 0;
         int needed = distance;
         for (int j = 0; j < flips.length; j++) {
             for (long rest = flips[j]; rest != 0; rest &= rest - 1, needed--) {
-                cost += Math.abs(llr[from + 64 * j + Long.numberOfTrailingZeros(rest)]);
+                discrepancy += Math.abs(llr[from + 64 * j + Long.numberOfTrailingZeros(rest)]);
             }
         }
-        return belowOthers(cost * MARGIN, needed, least);
+        return belowOthers(discrepancy * MARGIN, needed, least);
     }
 
-    /** Whether the cost is below the sum of the {@code count} least of {@link #others}, the least of which is given. */
+    /** Whether the discrepancy is below the sum of the {@code count} least of {@link #others}, the least of which is given. */
     private boolean belowOthers(double total, int count, int first) {
         double bound = 0;
         int least = first;

@@ -103,14 +103,14 @@ public final class BitVector {
         }
     }
 
-    /** Sums |LLR| over the ones, in order of position. */
-    public float cost(float[] llr, int from) {
-        float cost = 0;
+    /** The correlation discrepancy of the word with these flips from the hard decision: the sum of |LLR| over the ones, in order. */
+    public float discrepancy(float[] llr, int from) {
+        float discrepancy = 0;
         for (int j = 0; j < blocks; j++) {
             for (long bits = block(j); bits != 0; bits &= bits - 1) {
-                cost += Math.abs(llr[from + 64 * j + Long.numberOfTrailingZeros(bits)]);
+                discrepancy += Math.abs(llr[from + 64 * j + Long.numberOfTrailingZeros(bits)]);
             }
         }
-        return cost;
+        return discrepancy;
     }
 }

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.ScorerBackend;
-import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.Models;
@@ -26,7 +26,7 @@ import org.perm2vec.internal.option.Options;
 public record Bench(
         List<Backend> backends,
         List<ScorerBackend> scorers,
-        SnrSweep point,
+        EbN0Grid point,
         long seed,
         double seconds,
         Consumer<ObjectNode> rows) {

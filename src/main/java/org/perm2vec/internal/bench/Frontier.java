@@ -94,7 +94,7 @@ public final class Frontier {
     private static List<DecoderSpec> specs(Code code, Monitor monitor) {
         List<Configuration> requests = new ArrayList<>();
         // The decoders without BP have no use for a bit that is not sent.
-        Code plain = Groups.withoutUnsent(code);
+        Code plain = Groups.withoutParityBit(code);
         Stream.of("bp", "min-sum", "wbp", "algebraic", "osd:0", "osd:1", "osd:2", "near-ml")
                 .forEach(decoder -> requests.add(Configuration.of(plain, decoder, "none", 1)));
         IntStream.of(5, 20).forEach(top -> requests.add(Configuration.of(code, "bp", "random", top)));

@@ -76,7 +76,7 @@ public final class Latency {
         TextbookBp textbook = new TextbookBp(bp.graph());
         add(TEXTBOOK, "cpu", Integer.MAX_VALUE, Optional.empty(), (llr, count) -> {
             for (int w = 0; w < count; w++) {
-                textbook.decode(llr, w * code.n(), bp.iterations(), false);
+                textbook.decode(llr, w * code.motherLength(), bp.iterations(), false);
             }
             return 0;
         });

@@ -26,7 +26,7 @@ import org.perm2vec.internal.model.RankNetwork;
 public final class Throughput {
     private static final int TEXTBOOK_WORDS = 16;
     /**
-     * The batches in each worker's tasks, which last and shrink as those of a simulation's wave do. In a short call, waking the workers
+     * The batches in each worker's tasks, which last and shrink as those of a simulation's step do. In a short call, waking the workers
      * costs a tenth of the time.
      */
     private static final List<Integer> TASK_BATCHES = List.of(16, 16, 16, 16, 16, 16, 16, 8, 4, 2, 2);
@@ -81,7 +81,7 @@ public final class Throughput {
         add("textbook BP, 5 iterations", "cpu", () -> {
                     float[] llr = pool.next();
                     for (int w = 0; w < TEXTBOOK_WORDS; w++) {
-                        textbook.decode(llr, w * code.n(), early.iterations(), false);
+                        textbook.decode(llr, w * code.motherLength(), early.iterations(), false);
                     }
                     return TEXTBOOK_WORDS;
                 })

@@ -19,10 +19,15 @@ final class WordPool {
     WordPool(Code code, Bench bench, int batch, boolean noisyOnly) {
         Interleaver source = new Interleaver(code, Kernels.fastest().transmitter(code));
         List<WordStream> streams = bench.point().streams(code, bench.seed());
-        while (batches.isEmpty() || (long) batches.size() * batch < Math.min(WORDS, (1 << 22) / code.n())) {
-            float[] llr = new float[batch * code.n()];
+        while (batches.isEmpty() || (long) batches.size() * batch < Math.min(WORDS, (1 << 22) / code.motherLength())) {
+            float[] llr = new float[batch * code.motherLength()];
             source.draw(
-                    streams, (long) batches.size() * batch, batch, noisyOnly, PackedWords.zeros(batch, code.n()), llr);
+                    streams,
+                    (long) batches.size() * batch,
+                    batch,
+                    noisyOnly,
+                    PackedWords.zeros(batch, code.motherLength()),
+                    llr);
             batches.add(llr);
         }
     }

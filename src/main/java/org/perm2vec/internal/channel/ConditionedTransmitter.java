@@ -23,12 +23,12 @@ public final class ConditionedTransmitter {
     public ConditionedTransmitter(Code code, Transmitter transmitter) {
         this.code = code;
         plain = transmitter;
-        wrong = new boolean[code.length()];
+        wrong = new boolean[code.transmittedLength()];
     }
 
     /** As {@link Transmitter#transmit}, with exactly {@code errors} wrong signs in each word. The channel must allow that. */
     public void transmit(WordStream stream, int errors, long first, int count, PackedWords sent, float[] llr) {
-        int n = code.n();
+        int n = code.motherLength();
         plain.transmit(stream, first, count, sent, llr);
         ChannelModel.Conditionable channel = (ChannelModel.Conditionable) stream.channel();
         key = stream.key();

@@ -16,7 +16,7 @@ public final class Interleaver {
     private final Syndromes syndromes;
 
     public Interleaver(Code code, Transmitter transmitter) {
-        n = code.n();
+        n = code.motherLength();
         this.transmitter = transmitter;
         syndromes = code.syndromes();
     }
@@ -26,7 +26,7 @@ public final class Interleaver {
      * word that arrives as a codeword is replaced by the same word of the stream's fork 1, 2 and so on, until it does not.
      */
     public void draw(
-            List<WordStream> streams, long first, int count, boolean dropClean, PackedWords sent, float[] llr) {
+            List<WordStream> streams, long first, int count, boolean dropZeroSyndrome, PackedWords sent, float[] llr) {
         int period = streams.size();
         float[] values = new float[Math.ceilDiv(count, period) * n];
         PackedWords codewords = PackedWords.zeros(Math.ceilDiv(count, period), n);
@@ -37,14 +37,14 @@ public final class Interleaver {
             for (int w = start, j = 0; w < count; w += period, j++) {
                 System.arraycopy(values, j * n, llr, w * n, n);
                 sent.word(w).set(codewords.word(j));
-                if (dropClean) {
-                    redrawWhileClean(stream, index + j, llr, sent, w);
+                if (dropZeroSyndrome) {
+                    redrawWhileCodeword(stream, index + j, llr, sent, w);
                 }
             }
         }
     }
 
-    private void redrawWhileClean(WordStream stream, long index, float[] llr, PackedWords sent, int word) {
+    private void redrawWhileCodeword(WordStream stream, long index, float[] llr, PackedWords sent, int word) {
         PackedWords bits = PackedWords.zeros(1, n);
         float[] values = new float[n];
         for (int attempt = 1; attempt <= MAX_REDRAWS; attempt++) {
@@ -56,10 +56,10 @@ public final class Interleaver {
             System.arraycopy(values, 0, llr, word * n, n);
             sent.word(word).set(bits.word(0));
         }
-        throw tooClean(stream);
+        throw tooLittleNoise(stream);
     }
 
-    public static BadInputException tooClean(WordStream stream) {
+    public static BadInputException tooLittleNoise(WordStream stream) {
         return new BadInputException("at " + stream.ebn0Db()
                 + " dB nearly every word has a zero syndrome, so none can be kept; lower " + Options.EBN0);
     }

@@ -12,7 +12,7 @@ public final class Limits {
 
     /** The rate at which a group of this many bits is wrong if it is sent without a code. */
     public static double uncoded(String channel, double ebn0Db, int bits) {
-        if (!(SnrSweep.channel(channel, 1, ebn0Db) instanceof ChannelModel.Conditionable plain)) {
+        if (!(EbN0Grid.channel(channel, 1, ebn0Db) instanceof ChannelModel.Conditionable plain)) {
             throw new BadInputException("the channel " + channel + " has no known uncoded error rate");
         }
         return -Math.expm1(bits * Math.log1p(-plain.crossover()));
@@ -23,7 +23,7 @@ public final class Limits {
      * Q((nC - k + log2(n)/2) / sqrt(nV)), where C and V are the mean and the variance of the information density.
      */
     public static double normalApproximation(int n, int k, double ebn0Db) {
-        double snr = Math.pow(SnrSweep.sigma(ebn0Db, (double) k / n), -2);
+        double snr = Math.pow(EbN0Grid.sigma(ebn0Db, (double) k / n), -2);
         double loss = 0;
         double squares = 0;
         for (int step = -STEPS / 2; step <= STEPS / 2; step++) {

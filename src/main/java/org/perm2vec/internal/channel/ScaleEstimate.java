@@ -15,7 +15,7 @@ public final class ScaleEstimate {
     private static final int STEPS = 400;
 
     /** The mean LLR that values without noise are given. */
-    private static final double CLEAN = 24;
+    private static final double NOISELESS = 24;
 
     private final double[] magnitudes = new double[ENOUGH];
     private int count;
@@ -65,12 +65,12 @@ public final class ScaleEstimate {
             }
         }
         if (clipped == sample.length) {
-            return CLEAN / top;
+            return NOISELESS / top;
         }
         double amplitude = (Arrays.stream(sum).sum() + clipped * top) / sample.length;
         double variance = Math.max(
                 (squares + clipped * top * top) / sample.length - amplitude * amplitude,
-                2 * amplitude * amplitude / CLEAN);
+                2 * amplitude * amplitude / NOISELESS);
         for (int step = 0; step < STEPS; step++) {
             double signed = 0;
             for (int bin = 0; bin <= BINS; bin++) {
@@ -84,7 +84,7 @@ public final class ScaleEstimate {
                     (squares + share * (near[2] + far[2])) / sample.length - amplitude * amplitude,
                     1e-6 * amplitude * amplitude);
         }
-        return Math.min(2 * amplitude / variance, CLEAN / Math.min(amplitude, top));
+        return Math.min(2 * amplitude / variance, NOISELESS / Math.min(amplitude, top));
     }
 
     /** The integrals of 1, y and y² over a normal density beyond a bound. */

@@ -11,7 +11,7 @@ import org.perm2vec.internal.code.Code;
 public record WordStream(ChannelModel channel, double ebn0Db, long key, boolean zeroCodeword) implements Serializable {
     /** Random codewords through the default channel. */
     public static WordStream of(Code code, double ebn0Db, long seed) {
-        return SnrSweep.at(ebn0Db).streams(code, seed).getFirst();
+        return EbN0Grid.at(ebn0Db).streams(code, seed).getFirst();
     }
 
     public WordStream withZeroCodeword(boolean zero) {

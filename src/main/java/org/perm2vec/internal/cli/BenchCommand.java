@@ -21,7 +21,7 @@ import org.perm2vec.internal.bench.Bench;
 import org.perm2vec.internal.bench.Frontier;
 import org.perm2vec.internal.bench.Latency;
 import org.perm2vec.internal.bench.Throughput;
-import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
 import org.perm2vec.internal.io.AtomicFile;
@@ -81,7 +81,7 @@ final class BenchCommand extends Subcommand {
     int run() throws IOException {
         Benchmark kind = Names.parse(Benchmark.class, kindName, "benchmark");
         checkOptions(kind);
-        SnrSweep point = SnrSweep.of(choices, EBN0);
+        EbN0Grid point = EbN0Grid.of(choices, EBN0);
         require(point.ebn0().size() == 1, "bench takes one --ebn0, not " + point.ebn0());
         double ebn0 = point.ebn0().getFirst();
         List<Code> codes = namesCode()
@@ -192,6 +192,7 @@ final class BenchCommand extends Subcommand {
     private static Path perCode(Path file, Code code) {
         String name = String.valueOf(file.getFileName());
         int dot = name.lastIndexOf('.');
-        return file.resolveSibling(name.substring(0, dot) + "-" + code.n() + "-" + code.k() + name.substring(dot));
+        return file.resolveSibling(name.substring(0, dot) + "-" + code.motherLength() + "-" + code.motherDimension()
+                + name.substring(dot));
     }
 }

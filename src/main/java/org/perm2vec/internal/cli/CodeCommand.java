@@ -61,18 +61,18 @@ final class CodeCommand extends Subcommand {
         int[] message = layout.positionsOf(layout.messageColumns());
         int[] punctured = layout.positionsOf(layout.punctured());
         Optional<String> family = Optional.ofNullable(code.structure())
-                .filter(_ -> code.unsent() == 0)
+                .filter(_ -> code.puncturedParity() == 0)
                 .map(NamedCode::name)
                 .filter(name -> !name.equals(code.name()));
         say(
                 "code            %s%s",
                 code.name(),
-                family.map(name -> (layout.known().length > 0 ? ", decoded as " : ", which is ") + name)
+                family.map(name -> (layout.shortened().length > 0 ? ", decoded as " : ", which is ") + name)
                                 .orElse("")
-                        + (family.isPresent() && layout.known().length == 0 && !isOverDefaultField(code)
+                        + (family.isPresent() && layout.shortened().length == 0 && !isOverDefaultField(code)
                                 ? " with its bits in another order"
                                 : ""));
-        say("n, k            %d, %d (rate %.3f)", code.length(), code.dimension(), code.rate());
+        say("n, k            %d, %d (rate %.3f)", code.transmittedLength(), code.dimension(), code.rate());
         say(
                 "message         %s",
                 message.length == 0
@@ -82,7 +82,9 @@ final class CodeCommand extends Subcommand {
             say("punctured       positions %s of %d", Text.ranges(punctured), layout.columns().length);
         }
         say("distance        at least %d", code.sentDistance());
-        say("matrix          %s: %d rows, rank %d, %d ones", code.matrix(), h.rows(), code.n() - code.k(), h.ones());
+        say(
+                "matrix          %s: %d rows, rank %d, %d ones",
+                code.matrix(), h.rows(), code.motherLength() - code.motherDimension(), h.ones());
         say(
                 "degrees         rows %d to %d, columns %d to %d",
                 rows.getMin(), rows.getMax(), columns.getMin(), columns.getMax());
@@ -94,7 +96,7 @@ final class CodeCommand extends Subcommand {
                         .name()
                         .map(name -> ", the " + name + " group")
                         .orElse(""));
-        if (code.unsent() > 0) {
+        if (code.puncturedParity() > 0) {
             say("                the matrix has one more row and column, for the overall parity bit that is not sent");
         }
         say("bundled models  %s", models.isEmpty() ? "none" : String.join(", ", models));
@@ -102,11 +104,11 @@ final class CodeCommand extends Subcommand {
             ObjectNode node = Json.object()
                     .put("code", code.name())
                     .put("matrix", code.matrix())
-                    .put("n", code.length())
-                    .put("columns", code.n())
+                    .put("n", code.transmittedLength())
+                    .put("columns", code.motherLength())
                     .put("k", code.dimension())
                     .put("rows", h.rows())
-                    .put("rank", code.n() - code.k())
+                    .put("rank", code.motherLength() - code.motherDimension())
                     .put("ones", h.ones())
                     .put("four_cycles", cycles.total())
                     .put("max_four_cycles_per_column", cycles.most())

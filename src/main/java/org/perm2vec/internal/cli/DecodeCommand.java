@@ -24,7 +24,7 @@ import org.perm2vec.internal.decode.Receiver;
 import org.perm2vec.internal.io.BitWriter;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.WordFile;
-import org.perm2vec.internal.job.InputDoubts;
+import org.perm2vec.internal.job.InputWarnings;
 import org.perm2vec.internal.job.LlrScale;
 import org.perm2vec.internal.legacy.LegacyInterpretation;
 import org.perm2vec.internal.option.Option;
@@ -42,7 +42,7 @@ final class DecodeCommand extends WordCommand {
             .help("CSV with each word's status: codeword, certified, runs; - for stdout");
 
     /** Words before and after. */
-    private record Step(float[] llr, DecodedWords decoded) {}
+    private record DecodedChunk(float[] llr, DecodedWords decoded) {}
 
     DecodeCommand() {
         super(Options.join(List.of(OUTPUT, REPORT), Options.FOR_DECODER, List.of(Options.SEED)));
@@ -64,19 +64,19 @@ final class DecodeCommand extends WordCommand {
         if (messages) {
             warnOfMessages("warning: ");
         }
-        try (WordFile input = open(code.length(), false);
-                BitWriter words = new BitWriter(out, messages ? code.dimension() : code.length());
+        try (WordFile input = open(code.transmittedLength(), false);
+                BitWriter words = new BitWriter(out, messages ? code.dimension() : code.transmittedLength());
                 DecodeReport status = new DecodeReport(report, terminal().out().writer())) {
             // The first chunk shows what the values are, and whether the job is small. An empty input is refused here.
             WordFile.Rows first = input.next(DecodedWords.chunk(Kernels.SCALAR, code));
             LlrScale scale = given.with(input.levels());
             LlrScale.Converter values = scale.converter(code);
-            InputDoubts doubts = new InputDoubts(spec, choices, scale, terminal());
+            InputWarnings warnings = new InputWarnings(spec, choices, scale, terminal());
             UnaryOperator<WordFile.Rows> convert = chunk -> {
-                doubts.seeGiven(chunk.values(), chunk.count());
+                warnings.seeGiven(chunk.values(), chunk.count());
                 // An estimate of the scale rests on these values and those before them.
-                values.learn(chunk.values(), chunk.count() * code.length());
-                values.convert(chunk.values(), chunk.count() * code.length());
+                values.learn(chunk.values(), chunk.count() * code.transmittedLength());
+                values.convert(chunk.values(), chunk.count() * code.transmittedLength());
                 return chunk;
             };
             Hardware hardware = decode(spec, convert.apply(first), size -> convert.apply(input.next(size)), step -> {
@@ -90,12 +90,12 @@ final class DecodeCommand extends WordCommand {
                 } catch (IOException e) {
                     throw new UncheckedIOException(e);
                 }
-                doubts.see(step.llr(), step.decoded());
+                warnings.see(step.llr(), step.decoded());
                 terminal().progress(Double.NaN, () -> Text.format("%,d words", status.words()));
             });
             words.commit();
             status.commit();
-            doubts.tell();
+            warnings.tell();
             status.warning().ifPresent(terminal()::note);
             input.warnings().forEach(warning -> terminal().note("warning: " + warning));
             summarise(
@@ -110,7 +110,7 @@ final class DecodeCommand extends WordCommand {
 
     /** Returns the hardware that it chose. */
     private Hardware decode(
-            DecoderSpec spec, WordFile.Rows first, IntFunction<WordFile.Rows> input, Consumer<Step> sink) {
+            DecoderSpec spec, WordFile.Rows first, IntFunction<WordFile.Rows> input, Consumer<DecodedChunk> sink) {
         Code code = spec.code();
         Hardware hardware =
                 HardwareChoice.of(choices).open(spec, first.last() ? first.count() : Demand.ENDLESS, terminal());
@@ -124,7 +124,7 @@ final class DecodeCommand extends WordCommand {
                         .iterator();
                 workers.map(
                         burst,
-                        (receiver, some) -> new Step(
+                        (receiver, some) -> new DecodedChunk(
                                 some.values(),
                                 DecodedWords.of(
                                         receiver,

@@ -31,8 +31,8 @@ final class EncodeCommand extends WordCommand {
         warnOfMessages("warning: ");
         long written = 0;
         try (WordFile messages = open(code.dimension(), true);
-                BitWriter words = new BitWriter(out, code.length())) {
-            int size = CHUNK_BITS / code.n();
+                BitWriter words = new BitWriter(out, code.transmittedLength())) {
+            int size = CHUNK_BITS / code.motherLength();
             for (WordFile.Rows chunk = messages.next(size); chunk.count() > 0; chunk = messages.next(size)) {
                 written += chunk.count();
                 byte[] bits = new byte[chunk.count() * code.dimension()];
@@ -44,8 +44,10 @@ final class EncodeCommand extends WordCommand {
             words.commit();
         }
         terminal().note(Text.format("encoded %,d words of %s", written, code.name()));
-        ObjectNode report =
-                Json.object().put("words", written).put("n", code.length()).put("k", code.dimension());
+        ObjectNode report = Json.object()
+                .put("words", written)
+                .put("n", code.transmittedLength())
+                .put("k", code.dimension());
         emit(() -> report);
         return 0;
     }

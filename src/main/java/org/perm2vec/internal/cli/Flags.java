@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.base.Registry;
-import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.code.Codes;
 import org.perm2vec.internal.code.Groups;
 import org.perm2vec.internal.decode.Decoders;
@@ -24,7 +24,7 @@ final class Flags {
     private static final Map<Option<?>, Registry<?>> REGISTERED = Map.of(
             Options.CODE, Codes.FAMILIES,
             Options.GROUP, Groups.KINDS,
-            Options.CHANNEL, SnrSweep.CHANNELS,
+            Options.CHANNEL, EbN0Grid.CHANNELS,
             Options.DECODER, Decoders.CONSTITUENTS,
             Options.SELECT, Decoders.SELECTIONS);
 

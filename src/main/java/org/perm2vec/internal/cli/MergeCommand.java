@@ -30,7 +30,7 @@ final class MergeCommand extends Subcommand {
             merger.add(input);
         }
         Results results = merger.results(choices.find(Options.LABEL).orElse(null), commandLine(), terminal());
-        files.write(results, merger.ledger(), terminal());
+        files.write(results, merger.history(), terminal());
         RateTable table = new RateTable(results.experiment(), terminal().out().width());
         // A default label starts with the code, which the head names itself.
         String decoder = results.label()

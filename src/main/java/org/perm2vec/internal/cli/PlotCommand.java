@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.io.InputFiles;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.option.Option;
@@ -100,12 +100,12 @@ final class PlotCommand extends Subcommand {
         require(!normal || rate == ErrorRatePlot.Metric.FER, "the normal approximation is a FER; use --metric fer");
         List<String> channels = read.stream()
                 .map(curve -> curve.link().channel().isEmpty()
-                        ? SnrSweep.DEFAULT
+                        ? EbN0Grid.DEFAULT
                         : curve.link().channel())
                 .distinct()
                 .toList();
         require(
-                !normal || channels.contains(SnrSweep.DEFAULT),
+                !normal || channels.contains(EbN0Grid.DEFAULT),
                 "the normal approximation is that of the awgn channel, and the curves are for "
                         + String.join(" and ", channels));
         List<List<Integer>> sizes = !size.isEmpty()

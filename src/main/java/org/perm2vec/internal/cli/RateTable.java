@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.base.Text;
-import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.simulate.Experiment;
 import org.perm2vec.internal.simulate.Point;
@@ -45,7 +45,7 @@ final class RateTable {
                 decoder,
                 Names.of(experiment.sampling()),
                 experiment.seeds());
-        what += experiment.channelName().equals(SnrSweep.DEFAULT) ? "" : ", " + experiment.channelName() + " channel";
+        what += experiment.channelName().equals(EbN0Grid.DEFAULT) ? "" : ", " + experiment.channelName() + " channel";
         String part = experiment.settings().has("part")
                 ? ", part " + experiment.settings().path("part").asText()
                 : "";

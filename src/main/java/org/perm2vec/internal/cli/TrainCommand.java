@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.perm2vec.internal.base.Names;
-import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.dataset.Manifest;
 import org.perm2vec.internal.decode.Configuration;
@@ -93,7 +93,7 @@ final class TrainCommand extends Subcommand {
                 : new ChannelWords(
                         settings,
                         HardwareChoice.of(choices).open(decoder, terminal()),
-                        SnrSweep.of(choices, Options.MIXED_EBN0))) {
+                        EbN0Grid.of(choices, Options.MIXED_EBN0))) {
             if (!exports) {
                 terminal().note("training " + Names.of(kind) + " for " + code.name() + "; words: " + source.describe());
             }

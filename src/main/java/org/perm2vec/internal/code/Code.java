@@ -20,7 +20,7 @@ import org.perm2vec.internal.option.Options;
  * @param encoder for every codeword of {@code h}; the user's messages go through that of the layout
  * @param distance a lower bound on the minimum distance of the codewords of {@code h}
  * @param structure the member of a known family that {@code h} checks, if any
- * @param unsent 1 if the last column is an overall parity bit that the channel never carries, else 0. The user's words lack it.
+ * @param puncturedParity 1 if the last column is an overall parity bit that the channel never carries, else 0. The user's words lack it.
  */
 public record Code(
         String name,
@@ -30,22 +30,22 @@ public record Code(
         Group permutations,
         int distance,
         @Nullable NamedCode structure,
-        int unsent,
+        int puncturedParity,
         Layout layout)
         implements Serializable {
-    /** The magnitude of the unsent bit's LLR: zero for every purpose, but with a sign. */
+    /** The magnitude of the punctured parity bit's LLR: zero for every purpose, but with a sign. */
     public static final float ERASED = 1e-30f;
 
-    /** The LLR of a bit that shortening has fixed. It is finite, so that costs can be compared. */
-    public static final float KNOWN = 1e30f;
+    /** The LLR of a bit that shortening has fixed. It is finite, so that discrepancies can be compared. */
+    public static final float SHORTENED = 1e30f;
 
     /** The columns of the matrix. */
-    public int n() {
+    public int motherLength() {
         return h.n();
     }
 
     /** The bits that are sent. */
-    public int length() {
+    public int transmittedLength() {
         return layout.sent().length;
     }
 
@@ -55,11 +55,11 @@ public record Code(
     }
 
     public boolean isPunctured() {
-        return length() < layout.columns().length;
+        return transmittedLength() < layout.columns().length;
     }
 
     /** The columns less the rank of the matrix. */
-    public int k() {
+    public int motherDimension() {
         return encoder.k();
     }
 
@@ -69,17 +69,17 @@ public record Code(
     }
 
     public double rate() {
-        return (double) dimension() / length();
+        return (double) dimension() / transmittedLength();
     }
 
     /** A lower bound on the distance between the words that are sent. */
     public int sentDistance() {
-        return Math.max(0, distance - unsent - (layout.columns().length - length()));
+        return Math.max(0, distance - puncturedParity - (layout.columns().length - transmittedLength()));
     }
 
     /** The number of longs in a packed word. */
     public int stride() {
-        return BitVector.blocks(n());
+        return BitVector.blocks(motherLength());
     }
 
     /**
@@ -87,35 +87,37 @@ public record Code(
      * So a word that arrives as a codeword stays one, and decoding does not depend on which codeword was sent.
      */
     public void erase(float[] llr, int count) {
-        int n = n();
+        int motherLength = motherLength();
         int[] punctured = isPunctured() ? layout.punctured() : new int[0];
-        for (int w = 0; w < count && length() < n; w++) {
-            for (int column : layout.known()) {
-                llr[w * n + column] = KNOWN;
+        for (int w = 0; w < count && transmittedLength() < motherLength; w++) {
+            for (int column : layout.shortened()) {
+                llr[w * motherLength + column] = SHORTENED;
             }
             for (int column : punctured) {
-                llr[w * n + column] = 0;
+                llr[w * motherLength + column] = 0;
             }
-            if (unsent > 0) {
+            if (puncturedParity > 0) {
                 int signs = 0;
-                for (int i = w * n; i < w * n + n - 1; i++) {
+                for (int i = w * motherLength; i < w * motherLength + motherLength - 1; i++) {
                     signs ^= Float.floatToRawIntBits(llr[i] + 0f);
                 }
-                llr[w * n + n - 1] = signs < 0 ? -ERASED : ERASED;
+                llr[w * motherLength + motherLength - 1] = signs < 0 ? -ERASED : ERASED;
             }
         }
     }
 
     /** Some of the user's words, [words, length], as LLRs [count, n]. The result may be the same array. */
     public float[] extend(float[] received, int first, int count) {
-        if (unsent == 0 && layout.isPlain()) {
-            return first == 0 ? received : Arrays.copyOfRange(received, first * n(), (first + count) * n());
+        if (puncturedParity == 0 && layout.isPlain()) {
+            return first == 0
+                    ? received
+                    : Arrays.copyOfRange(received, first * motherLength(), (first + count) * motherLength());
         }
         int[] sent = layout.sent();
-        float[] llr = new float[count * n()];
+        float[] llr = new float[count * motherLength()];
         for (int w = 0; w < count; w++) {
             for (int j = 0; j < sent.length; j++) {
-                llr[w * n() + sent[j]] = received[(first + w) * sent.length + j];
+                llr[w * motherLength() + sent[j]] = received[(first + w) * sent.length + j];
             }
         }
         erase(llr, count);
@@ -127,10 +129,11 @@ public record Code(
         boolean plain = layout.isPlain();
         for (int w = 0; w < count; w++) {
             if (plain) {
-                out.put(out.position(), llr, w * n(), length()).position(out.position() + length());
+                out.put(out.position(), llr, w * motherLength(), transmittedLength())
+                        .position(out.position() + transmittedLength());
             }
-            for (int j = 0; !plain && j < length(); j++) {
-                out.put(llr.get(w * n() + layout.sent()[j]));
+            for (int j = 0; !plain && j < transmittedLength(); j++) {
+                out.put(llr.get(w * motherLength() + layout.sent()[j]));
             }
         }
     }
@@ -139,7 +142,7 @@ public record Code(
     public void unpack(PackedWords words, int count, byte[] bytes, int at) {
         if (layout.isPlain()) {
             // An extended length is a power of two, so one bit less has the same stride.
-            new PackedWords(length(), words.blocks()).unpack(count, bytes, at);
+            new PackedWords(transmittedLength(), words.blocks()).unpack(count, bytes, at);
         } else {
             words.unpack(count, layout.sent(), bytes, at);
         }
@@ -147,7 +150,7 @@ public record Code(
 
     /** The sent bits [count, length] of messages [count, dimension], whose values are 0 or 1. */
     public byte[] encode(byte[] messages, int count) {
-        byte[] sent = new byte[count * length()];
+        byte[] sent = new byte[count * transmittedLength()];
         unpack(codewords(messages, count), count, sent, 0);
         return sent;
     }
@@ -156,13 +159,13 @@ public record Code(
     PackedWords codewords(byte[] given, int count) {
         MessageMap map = layout.map();
         byte[] messages = map == null ? given : map.toSystematic(given, count);
-        int k = dimension();
-        PackedWords words = PackedWords.zeros(count, n());
+        int motherDimension = dimension();
+        PackedWords words = PackedWords.zeros(count, motherLength());
         for (int w = 0; w < count; w++) {
-            for (int first = 0; first < k; first += 32) {
+            for (int first = 0; first < motherDimension; first += 32) {
                 int bits = 0;
-                for (int i = first; i < Math.min(k, first + 32); i++) {
-                    bits |= messages[w * k + i] << i;
+                for (int i = first; i < Math.min(motherDimension, first + 32); i++) {
+                    bits |= messages[w * motherDimension + i] << i;
                 }
                 layout.encoder().add(first, bits, words.word(w));
             }
@@ -186,27 +189,27 @@ public record Code(
                         + Options.ENCODING.with("generator")
                         + " several messages would share a codeword; remove the dependent rows");
         MessageMap map = MessageMap.isSystematic(g, layout.encoder()) ? null : MessageMap.of(g, layout.encoder());
-        return withLayout(new Layout(layout.columns(), layout.sent(), layout.known(), layout.encoder(), map));
+        return withLayout(new Layout(layout.columns(), layout.sent(), layout.shortened(), layout.encoder(), map));
     }
 
     /** The same code with the group that these permutations of the user's positions generate; each is checked. */
     public Code withGenerators(List<int[]> generators) {
-        return withPermutations(
-                PermutationTable.generatedBy(n(), new Automorphisms(h, encoder).checked(generators, layout.columns())));
+        return withPermutations(PermutationTable.generatedBy(
+                motherLength(), new Automorphisms(h, encoder).checked(generators, layout.columns())));
     }
 
     /** The same with exactly these, in this order. */
     public Code withList(List<int[]> list) {
         return withPermutations(
-                PermutationTable.of(n(), new Automorphisms(h, encoder).checked(list, layout.columns())));
+                PermutationTable.of(motherLength(), new Automorphisms(h, encoder).checked(list, layout.columns())));
     }
 
     /** The same code with permutations that are known to be automorphisms. */
     public Code withPermutations(Group others) {
-        return new Code(name, matrix, h, encoder, others, distance, structure, unsent, layout);
+        return new Code(name, matrix, h, encoder, others, distance, structure, puncturedParity, layout);
     }
 
     Code withLayout(Layout other) {
-        return new Code(name, matrix, h, encoder, permutations, distance, structure, unsent, other);
+        return new Code(name, matrix, h, encoder, permutations, distance, structure, puncturedParity, other);
     }
 }

@@ -82,8 +82,9 @@ public final class Codes {
                 ? convention.arrange(code, code.layout().columns())
                 : convention.arrange(
                         code,
-                        convention.columns(whole, code.n(), code.k(), by, step(whole, decoded)),
-                        code.n() - whole.cycle());
+                        convention.columns(
+                                whole, code.motherLength(), code.motherDimension(), by, step(whole, decoded)),
+                        code.motherLength() - whole.cycle());
     }
 
     /**
@@ -126,7 +127,7 @@ public final class Codes {
         ParityCheck h = moved ? given.select(sources) : given;
         Code code = convention.arrange(build(name, h, moved ? new Encoder(h) : encoder, form, decoded), columns);
         require(
-                given.n() - punctured.length >= code.k(),
+                given.n() - punctured.length >= code.motherDimension(),
                 name + ": with its punctured columns, fewer bits are sent than a message has");
         return punctured.length == 0
                 ? code
@@ -155,17 +156,17 @@ public final class Codes {
      * @param columns the decoder's column for each of the stored ones, which are in the order of {@link Layout#sentFirst}
      */
     public static Code stored(
-            String name, String matrix, ParityCheck stored, int[] columns, int sent, int known, boolean affine) {
+            String name, String matrix, ParityCheck stored, int[] columns, int sent, int shortened, boolean affine) {
         ParityCheck h = stored.select(PermutationTable.inverse(columns));
         Code found = inOwnOrder(name, h, null);
         found = affine ? Groups.choose(found, "affine") : found;
-        int unsent = affine && sent + known < h.n() && columns[h.n() - 1] == h.n() - 1 ? 1 : 0;
-        int[] present = Layout.without(columns, Arrays.copyOfRange(columns, sent, sent + known));
+        int puncturedParity = affine && sent + shortened < h.n() && columns[h.n() - 1] == h.n() - 1 ? 1 : 0;
+        int[] present = Layout.without(columns, Arrays.copyOfRange(columns, sent, sent + shortened));
         Layout whole = Layout.of(h, present, IntStream.range(0, present.length).toArray());
         Layout layout = new Layout(
-                Arrays.copyOf(present, present.length - unsent),
+                Arrays.copyOf(present, present.length - puncturedParity),
                 Arrays.copyOf(columns, sent),
-                whole.known(),
+                whole.shortened(),
                 whole.encoder());
         return new Code(
                 name,
@@ -175,7 +176,7 @@ public final class Codes {
                 found.permutations(),
                 found.distance(),
                 found.structure(),
-                unsent,
+                puncturedParity,
                 layout);
     }
 

@@ -128,9 +128,9 @@ public record Convention(boolean msbFirst, boolean parityFirst, int polynomial) 
                 optionsFrom(given),
                 columns(
                         structure,
-                        code.n() - code.unsent(),
-                        code.k(),
-                        code.layout().known().length,
+                        code.motherLength() - code.puncturedParity(),
+                        code.motherDimension(),
+                        code.layout().shortened().length,
                         step));
     }
 

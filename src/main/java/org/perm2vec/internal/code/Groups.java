@@ -21,13 +21,13 @@ public final class Groups {
     }
 
     /** The code before the affine group gave it a bit that is not sent. */
-    public static Code withoutUnsent(Code code) {
-        if (code.unsent() == 0) {
+    public static Code withoutParityBit(Code code) {
+        if (code.puncturedParity() == 0) {
             return code;
         }
         int[][] rows =
                 IntStream.range(0, code.h().rows() - 1).mapToObj(code.h()::row).toArray(int[][]::new);
-        Code plain = Codes.inOwnOrder(code.name(), new ParityCheck(code.n() - 1, rows), null);
+        Code plain = Codes.inOwnOrder(code.name(), new ParityCheck(code.motherLength() - 1, rows), null);
         return Convention.DEFAULT.arrange(plain, code.layout().columns(), 0);
     }
 
@@ -37,8 +37,8 @@ public final class Groups {
         if (extended != null) {
             Group all = extended.group();
             return code.withPermutations(PermutationTable.of(
-                    code.n(),
-                    IntStream.range(0, all.count() / code.n())
+                    code.motherLength(),
+                    IntStream.range(0, all.count() / code.motherLength())
                             .mapToObj(all::get)
                             .toList()));
         }
@@ -69,12 +69,13 @@ public final class Groups {
 
     /** A column that {@code h} has beyond the code's own is the parity bit that is not sent. */
     private static Code extended(Code code, ExtendedBch as, ParityCheck h, Layout layout) {
-        int unsent = h.n() - code.n();
-        return new Code(code.name(), code.matrix(), h, new Encoder(h), as.group(), as.distance(), as, unsent, layout);
+        int puncturedParity = h.n() - code.motherLength();
+        return new Code(
+                code.name(), code.matrix(), h, new Encoder(h), as.group(), as.distance(), as, puncturedParity, layout);
     }
 
     private static Optional<ExtendedBch> asExtendedBch(Code code) {
         return Recognition.extendedBch(
-                code.encoder(), IntStream.range(0, code.n()).toArray());
+                code.encoder(), IntStream.range(0, code.motherLength()).toArray());
     }
 }

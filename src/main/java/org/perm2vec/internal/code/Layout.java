@@ -11,22 +11,22 @@ import org.perm2vec.internal.base.PackedWords;
 
 /**
  * How the user's words lie in the columns of the matrix that decodes them. A column that the user's word lacks is known to be zero,
- * unless it is the overall parity bit of {@link Code#unsent}. Do not modify the arrays.
+ * unless it is the overall parity bit of {@link Code#puncturedParity}. Do not modify the arrays.
  *
  * @param columns the column of each position of the user's codeword
  * @param sent the same without the positions that are punctured
- * @param known the columns that shortening has fixed at zero
+ * @param shortened the columns that shortening has fixed at zero
  * @param encoder from the user's message to the decoder's columns, systematically
  * @param map null unless the user's messages are those of another generator matrix
  */
 public record Layout(
         int[] columns,
         int[] sent,
-        int[] known,
+        int[] shortened,
         Encoder encoder,
         @Nullable MessageMap map) implements Serializable {
-    Layout(int[] columns, int[] sent, int[] known, Encoder encoder) {
-        this(columns, sent, known, encoder, null);
+    Layout(int[] columns, int[] sent, int[] shortened, Encoder encoder) {
+        this(columns, sent, shortened, encoder, null);
     }
 
     /** The user's word is the decoder's. */
@@ -67,7 +67,7 @@ public record Layout(
 
     /** The same with these columns never sent. */
     Layout puncturing(int[] punctured) {
-        return new Layout(columns, without(columns, punctured), known, encoder, map);
+        return new Layout(columns, without(columns, punctured), shortened, encoder, map);
     }
 
     /** The same in a matrix with one more column, the overall parity. */
@@ -80,7 +80,7 @@ public record Layout(
                 longer.word(i).flip(rows.n());
             }
         }
-        return new Layout(columns, sent, known, new Encoder(longer, encoder.columns()), map);
+        return new Layout(columns, sent, shortened, new Encoder(longer, encoder.columns()), map);
     }
 
     /** The column that holds each message bit; empty if the message does not show in the word. */
@@ -94,7 +94,7 @@ public record Layout(
 
     /** Whether every position is sent, and is the column of its own number. */
     public boolean isPlain() {
-        return known.length == 0 && sent.length == columns.length && isInOrder();
+        return shortened.length == 0 && sent.length == columns.length && isInOrder();
     }
 
     boolean isInOrder() {
@@ -113,10 +113,10 @@ public record Layout(
         return PermutationTable.compose(position, some);
     }
 
-    /** Every column: the sent ones, the known ones, and then the erased ones. Datasets store them in this order. */
+    /** Every column: the sent ones, the shortened ones, and then the erased ones. Datasets store them in this order. */
     public int[] sentFirst() {
         int[] first =
-                IntStream.concat(Arrays.stream(sent), Arrays.stream(known)).toArray();
+                IntStream.concat(Arrays.stream(sent), Arrays.stream(shortened)).toArray();
         return IntStream.concat(
                         Arrays.stream(first),
                         Arrays.stream(without(
@@ -131,9 +131,9 @@ public record Layout(
         return mask;
     }
 
-    /** Whether a word has zeros in the known columns. */
+    /** Whether a word has zeros in the shortened columns. */
     public boolean allows(BitVector word) {
-        for (int column : known) {
+        for (int column : shortened) {
             if (word.get(column)) {
                 return false;
             }

@@ -46,7 +46,8 @@ public final class Matrices {
     /** The columns of the user's codeword, and any overall parity bit that the group adds. */
     private static int[] shown(Code code) {
         return IntStream.concat(
-                        Arrays.stream(code.layout().columns()), IntStream.range(code.n() - code.unsent(), code.n()))
+                        Arrays.stream(code.layout().columns()),
+                        IntStream.range(code.motherLength() - code.puncturedParity(), code.motherLength()))
                 .toArray();
     }
 
@@ -59,7 +60,7 @@ public final class Matrices {
         int[] message = code.layout().encoder().columns();
         int[] order = IntStream.concat(Arrays.stream(message), Arrays.stream(Layout.without(shown, message)))
                 .toArray();
-        int[] place = new int[code.n()];
+        int[] place = new int[code.motherLength()];
         IntStream.range(0, order.length).forEach(j -> place[order[j]] = j);
         return systematic(code.h().select(order)).select(PermutationTable.compose(place, shown));
     }
@@ -67,7 +68,7 @@ public final class Matrices {
     /** The same without a parity bit that the group adds, whose check is the last row. */
     public static ParityCheck checksOfSent(Code code) {
         ParityCheck h = checks(code);
-        int n = h.n() - code.unsent();
+        int n = h.n() - code.puncturedParity();
         return new ParityCheck(
                 n,
                 IntStream.range(0, h.rows())
@@ -84,6 +85,6 @@ public final class Matrices {
             message[i] = 1;
             rows[i] = code.codewords(message, 1).word(0);
         }
-        return ParityCheck.ofPacked(code.n(), rows).select(shown(code));
+        return ParityCheck.ofPacked(code.motherLength(), rows).select(shown(code));
     }
 }

@@ -18,9 +18,10 @@ public final class SentWords {
         Encoder given = code.layout().encoder();
         PackedWords rows = given.generator().copy(0, given.k());
         int[] columns = given.columns().clone();
-        int[] place = new int[code.n()];
+        int[] place = new int[code.motherLength()];
         Arrays.fill(place, -1);
-        IntStream.range(0, code.length()).forEach(j -> place[code.layout().sent()[j]] = j);
+        IntStream.range(0, code.transmittedLength())
+                .forEach(j -> place[code.layout().sent()[j]] = j);
         for (int i = 0; i < columns.length; i++) {
             if (place[columns[i]] < 0) {
                 columns[i] = Arrays.stream(rows.word(i).ones())
@@ -41,8 +42,8 @@ public final class SentWords {
 
     /** Takes bits [count, length], and refuses a word that is no codeword. {@code first} numbers the words in that message. */
     public PackedWords pack(byte[] sent, int count, long first) {
-        int n = code.length();
-        PackedWords words = PackedWords.zeros(count, code.n());
+        int n = code.transmittedLength();
+        PackedWords words = PackedWords.zeros(count, code.motherLength());
         int[] bits = new int[count];
         for (int from = 0; from < places.length; from += 32) {
             Arrays.fill(bits, 0);

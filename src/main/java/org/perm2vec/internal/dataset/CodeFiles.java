@@ -39,7 +39,7 @@ final class CodeFiles {
 
     /** Their size, to within the headers. */
     static long bytes(Code code) {
-        return (long) code.n()
+        return (long) code.motherLength()
                 * (code.h().rows()
                         + 4L
                                 * (code.permutations().isListable()
@@ -52,7 +52,7 @@ final class CodeFiles {
         Map<String, String> checksums = new TreeMap<>();
         int[] columns = code.layout().sentFirst();
         ParityCheck matrix = code.h().select(columns);
-        try (NpyWriter h = new NpyWriter(folder.resolve(MATRIX), NpyWriter.UINT8, matrix.rows(), code.n())) {
+        try (NpyWriter h = new NpyWriter(folder.resolve(MATRIX), NpyWriter.UINT8, matrix.rows(), code.motherLength())) {
             for (int r = 0; r < matrix.rows(); r++) {
                 h.write(matrix.denseRow(r));
             }
@@ -101,11 +101,11 @@ final class CodeFiles {
                         .getFirst()
                 : IntStream.range(0, n).toArray();
         int sent = settings.path("n").asInt();
-        int known = settings.path("known_columns").asInt();
+        int shortened = settings.path("known_columns").asInt();
         require(
-                sent >= 1 && known >= 0 && sent + known <= n,
+                sent >= 1 && shortened >= 0 && sent + shortened <= n,
                 folder.resolve(Manifest.NAME) + " is damaged: its sizes do not fit " + MATRIX);
-        Code code = Codes.stored(name, matrix, h, columns, sent, known, settings.has("group"));
+        Code code = Codes.stored(name, matrix, h, columns, sent, shortened, settings.has("group"));
         if (settings.has("group")) {
             return code;
         }

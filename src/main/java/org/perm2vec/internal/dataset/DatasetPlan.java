@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.backend.Device;
 import org.perm2vec.internal.base.Text;
-import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.decode.Configuration;
 import org.perm2vec.internal.decode.DecoderSpec;
@@ -61,7 +61,7 @@ public record DatasetPlan(DecoderSpec spec, Choices choices, ObjectNode settings
         int listed = decisions
                 ? 0
                 : code.permutations().listLength(given.find(Options.SWEEP).orElse(null));
-        SnrSweep points = SnrSweep.of(given, Options.MIXED_EBN0);
+        EbN0Grid points = EbN0Grid.of(given, Options.MIXED_EBN0);
         Choices choices = points.into(given.only(Options.FOR_DATASET)).with(Options.SWEEP, listed > 0 ? listed : null);
         require(
                 !choices.is(Options.CODEWORDS, "zero") || !code.isPunctured(),
@@ -93,7 +93,7 @@ public record DatasetPlan(DecoderSpec spec, Choices choices, ObjectNode settings
         return choices.is(Options.LABELS, "ml");
     }
 
-    /** How many permutations of the sweep's list are labelled; 0 for the whole group. */
+    /** How many permutations of the preselection's list are labelled; 0 for the whole group. */
     int shortlist() {
         return choices.find(Options.SWEEP).orElse(0);
     }
@@ -134,11 +134,11 @@ public record DatasetPlan(DecoderSpec spec, Choices choices, ObjectNode settings
     public List<Storage> storages() {
         return arrays(settings).stream()
                 .map(name -> switch (name) {
-                    case "llr" -> new Storage(name, NpyWriter.FLOAT32, code().length());
+                    case "llr" -> new Storage(name, NpyWriter.FLOAT32, code().transmittedLength());
                     case "ebn0" -> new Storage(name, NpyWriter.FLOAT32, 0);
                     case "labels" -> new Storage(name, NpyWriter.UINT8, labelBytes());
                     case "shortlists" -> new Storage(name, NpyWriter.INT32, shortlist());
-                    default -> new Storage(name, NpyWriter.UINT8, code().length());
+                    default -> new Storage(name, NpyWriter.UINT8, code().transmittedLength());
                 })
                 .toList();
     }
@@ -154,7 +154,7 @@ public record DatasetPlan(DecoderSpec spec, Choices choices, ObjectNode settings
         return Math.clamp(
                 device.batchPairs() / (decisions() ? RUNS_IN_A_DECISION : labelsPerWord()),
                 1,
-                MAX_CHUNK_VALUES / code().n());
+                MAX_CHUNK_VALUES / code().motherLength());
     }
 
     int labelBytes() {

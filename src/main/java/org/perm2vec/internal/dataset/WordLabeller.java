@@ -6,7 +6,7 @@ import java.util.function.Consumer;
 import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.base.PackedWords;
-import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.decode.ConstituentRunner;
@@ -35,7 +35,7 @@ public final class WordLabeller {
         this.plan = plan;
         code = plan.code();
         Choices choices = plan.choices();
-        streams = SnrSweep.of(choices, Options.MIXED_EBN0).streams(code, choices.get(Options.SEED)).stream()
+        streams = EbN0Grid.of(choices, Options.MIXED_EBN0).streams(code, choices.get(Options.SEED)).stream()
                 .map(stream ->
                         stream.fork(DatasetWriter.PURPOSE).withZeroCodeword(choices.is(Options.CODEWORDS, "zero")))
                 .toList();
@@ -47,7 +47,7 @@ public final class WordLabeller {
         for (int w = 0; w < ebn0.length; w++) {
             ebn0[w] = (float) streams.get(w % streams.size()).ebn0Db();
         }
-        bytes = new byte[step * Math.max(code.length(), plan.labelBytes())];
+        bytes = new byte[step * Math.max(code.transmittedLength(), plan.labelBytes())];
     }
 
     private Consumer<Chunk> open(Worker worker) {
@@ -78,7 +78,7 @@ public final class WordLabeller {
 
     private void addBits(String array, PackedWords bits, Chunk chunk) {
         code.unpack(bits, batch.count(), bytes, 0);
-        chunk.array(array).put(bytes, 0, batch.count() * code.length());
+        chunk.array(array).put(bytes, 0, batch.count() * code.transmittedLength());
     }
 
     /** Fills the chunk with the words from number {@code first} on, and readies it for writing. Returns the searches that ran out of budget. */
@@ -100,6 +100,6 @@ public final class WordLabeller {
         code.putSent(
                 batch.llrView(),
                 count,
-                chunk.next("llr", 4 * count * code.length()).asFloatBuffer());
+                chunk.next("llr", 4 * count * code.transmittedLength()).asFloatBuffer());
     }
 }

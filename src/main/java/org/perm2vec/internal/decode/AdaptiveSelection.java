@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.apache.commons.math3.util.ArithmeticUtils;
 import org.jspecify.annotations.Nullable;
-import org.perm2vec.internal.backend.AffineSweep;
+import org.perm2vec.internal.backend.Preselection;
 import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.model.RankingModel;
@@ -31,7 +31,7 @@ final class AdaptiveSelection {
         RankingModel ranker = ranks ? request.ranker(ModelKind.COMPACT) : null;
         return group.isListable()
                 ? new Selection(group.count() / 32.0, 0, ranker, worker -> doubling(worker, ranker))
-                : new Selection(16, AffineSweep.work(request.code()), ranker, worker -> widening(worker, ranker));
+                : new Selection(16, Preselection.work(request.code()), ranker, worker -> widening(worker, ranker));
     }
 
     /**
@@ -62,13 +62,13 @@ final class AdaptiveSelection {
         int longest = worker.code().permutations().mostCandidates();
         List<Selection.Round> rounds = new ArrayList<>();
         // The preselection costs many runs, and the best of a single decimation settles most words.
-        rounds.add(Selection.Round.of(words -> words.batch.sweep(words.numbers, words.count, 1, 0, 1)));
+        rounds.add(Selection.Round.of(words -> words.batch.preselect(words.numbers, words.count, 1, 0, 1)));
         int done = 0;
         for (int length : LENGTHS) {
             int from = done;
             int to = Math.min(length, longest);
             if (from < to) {
-                rounds.add(Selection.Round.of(words -> words.batch.sweep(words.numbers, words.count, from, to)));
+                rounds.add(Selection.Round.of(words -> words.batch.preselect(words.numbers, words.count, from, to)));
             }
             done = length;
         }

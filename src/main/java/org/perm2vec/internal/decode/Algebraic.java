@@ -31,7 +31,7 @@ final class Algebraic implements WordDecoder {
                                 + code.name() + " is not one; try osd:2"));
         return new Invariant(
                 name.syntax(),
-                30.0 * code.n() * (code.n() - code.k()),
+                30.0 * code.motherLength() * (code.motherLength() - code.motherDimension()),
                 false,
                 Constituent.Tier.SCALAR,
                 _ -> new Algebraic(code, base));
@@ -42,7 +42,7 @@ final class Algebraic implements WordDecoder {
     }
 
     Algebraic(Code code, Bch base) {
-        n = code.n();
+        n = code.motherLength();
         this.base = base;
         layout = code.layout();
         locator = new BerlekampMassey(base);

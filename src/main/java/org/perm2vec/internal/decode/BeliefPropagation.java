@@ -42,7 +42,7 @@ public record BeliefPropagation(Code code, BpSettings settings) implements Const
     /** The words go to a batch of its own, so the CPU's kernels serve here too. */
     @Override
     public HostDecoder onHost(Kernels kernels) {
-        int n = code.n();
+        int n = code.motherLength();
         Batch batch = new CpuBackend(kernels, 1).open(code.withPermutations(PermutationTable.cyclic(n, 1, 1)), 0);
         PathRunner runner = batch.bp(settings);
         float[] gathered = new float[batch.capacity() * n];

@@ -2,11 +2,11 @@ package org.perm2vec.internal.decode;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.perm2vec.internal.backend.cpu.Reduction;
+import org.perm2vec.internal.backend.cpu.GaussianElimination;
 import org.perm2vec.internal.base.BitVector;
 
 /**
- * Valembois and Fossorier's box and match. A band of the most reliable pivots joins the free bits, and a pattern over them all must
+ * Valembois and Fossorier's box and match. A band of the most reliable pivots joins the basis bits, and a pattern over them all must
  * cancel the syndrome on the band's rows. So the less reliable part of each pattern is stored under those rows, and the other part looks
  * it up. Parts are stored only once the lookups have passed their last bit, so no pattern comes twice.
  */
@@ -25,25 +25,25 @@ final class BoxAndMatch {
     private static final int MAX_ENTRIES = 1 << 18;
     private static final int MAX_STEPS = 1 << 22;
 
-    private final Reduction word;
+    private final GaussianElimination word;
     private final int planes;
     private final int[] bands;
 
-    /** The band's columns, the free ones and the syndrome. Bit j stands for the pivot that is j-th from the most reliable. */
+    /** The band's columns, those of the basis and the syndrome. Bit j stands for the pivot that is j-th from the most reliable. */
     private final long[][] columns;
 
     private final float[] weight;
     private final int[] position;
 
-    /** The cost of each byte of the first plane. */
-    private final float[] byteCost = new float[8 * 256];
+    /** The sum of |LLR| for each value of each byte of the first plane. */
+    private final float[] byteSums = new float[8 * 256];
 
     private final int[] sought = new int[4];
     private final long[] rest;
     private int[] heads = new int[0];
     private int[] next = new int[0];
     private long[] syndromes = new long[0];
-    private float[] costs = new float[0];
+    private float[] discrepancies = new float[0];
 
     /** Each entry's bits, counted from 1, in ten bits each. */
     private int[] bits = new int[0];
@@ -56,11 +56,11 @@ final class BoxAndMatch {
     private float bound;
     private BitVector best;
 
-    BoxAndMatch(Reduction word) {
+    BoxAndMatch(GaussianElimination word) {
         this.word = word;
         planes = word.columns.length;
         bands = IntStream.range(0, ROUNDS).map(this::narrowest).toArray();
-        columns = new long[planes][word.free.length + MAX_BAND + 1];
+        columns = new long[planes][word.basis.length + MAX_BAND + 1];
         weight = new float[columns[0].length];
         position = new int[weight.length];
         rest = new long[planes];
@@ -80,15 +80,16 @@ final class BoxAndMatch {
     private int narrowest(int round) {
         int band = 0;
         while (band < Math.min(MAX_BAND, word.rank / 2)
-                && LightWords.binomial(word.free.length + band, order(round)) > Math.scalb(MATCHES[round], band)) {
+                && LowWeightCodewords.binomial(word.basis.length + band, order(round))
+                        > Math.scalb(MATCHES[round], band)) {
             band++;
         }
         return band;
     }
 
-    /** Replaces {@code flips} by any codeword that costs less than {@code cost}, and returns the cost from now on. */
-    float run(int round, float cost, BitVector flips) {
-        bound = cost;
+    /** Replaces {@code flips} by any codeword of less discrepancy than that given, and returns the discrepancy from now on. */
+    float run(int round, float discrepancy, BitVector flips) {
+        bound = discrepancy;
         best = flips;
         depth = SOUGHT[round];
         int band = band(round);
@@ -116,10 +117,10 @@ final class BoxAndMatch {
 
     private void arrange(int band) {
         int rank = word.rank;
-        size = band + word.free.length;
+        size = band + word.basis.length;
         for (int i = 0; i <= size; i++) {
             int column =
-                    i < band ? word.pivotOfRow[word.rows[rank - band + i]] : i < size ? word.free[i - band] : word.n;
+                    i < band ? word.pivotOfRow[word.rows[rank - band + i]] : i < size ? word.basis[i - band] : word.n;
             weight[i] = i < size ? word.magnitude[column] : 0;
             position[i] = column;
             for (int p = 0; p < planes; p++) {
@@ -128,9 +129,9 @@ final class BoxAndMatch {
         }
         for (int j = 0; j < 64; j++) {
             int table = j / 8 * 256;
-            float cost = j < rank ? pivotCost(j) : 0;
+            float discrepancy = j < rank ? pivotSum(j) : 0;
             for (int value = 0, bit = 1 << j % 8; value < bit; value++) {
-                byteCost[table + bit + value] = byteCost[table + value] + cost;
+                byteSums[table + bit + value] = byteSums[table + value] + discrepancy;
             }
         }
         mask = (1 << band) - 1;
@@ -149,8 +150,8 @@ final class BoxAndMatch {
         return packed;
     }
 
-    private float pivotCost(int j) {
-        return word.rowCost[word.rows[word.rank - 1 - j]];
+    private float pivotSum(int j) {
+        return word.rowMagnitude[word.rows[word.rank - 1 - j]];
     }
 
     private void storeEndingIn(int last, int most, float room) {
@@ -173,37 +174,37 @@ final class BoxAndMatch {
         }
     }
 
-    private void store(long syndrome, float cost, int names) {
+    private void store(long syndrome, float discrepancy, int names) {
         if (entries == next.length) {
             int capacity = Math.max(1024, 2 * entries);
             next = Arrays.copyOf(next, capacity);
             syndromes = Arrays.copyOf(syndromes, capacity);
-            costs = Arrays.copyOf(costs, capacity);
+            discrepancies = Arrays.copyOf(discrepancies, capacity);
             bits = Arrays.copyOf(bits, capacity);
         }
         syndromes[entries] = syndrome;
-        costs[entries] = cost;
+        discrepancies[entries] = discrepancy;
         bits[entries] = names;
         next[entries] = heads[(int) syndrome & mask];
         heads[(int) syndrome & mask] = entries++;
     }
 
-    /** Adds bit number {@code count} to the part that looks up. Free bits come in order of cost. */
-    private void extend(int count, long syndrome, float cost) {
+    /** Adds bit number {@code count} to the part that looks up. Basis bits come in order of magnitude. */
+    private void extend(int count, long syndrome, float discrepancy) {
         long[] column = columns[0];
         int left = depth - count;
         int i = sought[count - 1] + 1;
-        for (; i < size && cost + left * weight[i] < bound && steps < MAX_STEPS; i++) {
+        for (; i < size && discrepancy + left * weight[i] < bound && steps < MAX_STEPS; i++) {
             sought[count] = i;
             if (left > 1) {
-                extend(count + 1, syndrome ^ column[i], cost + weight[i]);
+                extend(count + 1, syndrome ^ column[i], discrepancy + weight[i]);
                 continue;
             }
             steps++;
             long whole = syndrome ^ column[i];
             for (int e = heads[(int) whole & mask]; e >= 0; e = next[e]) {
                 steps++;
-                float sum = cost + weight[i] + costs[e];
+                float sum = discrepancy + weight[i] + discrepancies[e];
                 if (sum + word.cheapest[Long.bitCount(whole ^ syndromes[e])] < bound) {
                     consider(e, whole ^ syndromes[e], sum);
                 }
@@ -212,12 +213,12 @@ final class BoxAndMatch {
     }
 
     private void consider(int entry, long syndrome, float flipped) {
-        float cost = flipped;
+        float discrepancy = flipped;
         for (int j = 0; j < 8; j++) {
-            cost += byteCost[256 * j + (int) ((syndrome >>> (8 * j)) & 255)];
+            discrepancy += byteSums[256 * j + (int) ((syndrome >>> (8 * j)) & 255)];
         }
         rest[0] = syndrome;
-        for (int p = 1; p < planes && cost < bound; p++) {
+        for (int p = 1; p < planes && discrepancy < bound; p++) {
             rest[p] = columns[p][size];
             for (int j = 0; j < depth; j++) {
                 rest[p] ^= columns[p][sought[j]];
@@ -226,11 +227,11 @@ final class BoxAndMatch {
                 rest[p] ^= columns[p][(names & 1023) - 1];
             }
             for (long ones = rest[p]; ones != 0; ones &= ones - 1) {
-                cost += pivotCost(64 * p + Long.numberOfTrailingZeros(ones));
+                discrepancy += pivotSum(64 * p + Long.numberOfTrailingZeros(ones));
             }
         }
-        if (cost < bound) {
-            bound = cost;
+        if (discrepancy < bound) {
+            bound = discrepancy;
             keep(entry);
         }
     }

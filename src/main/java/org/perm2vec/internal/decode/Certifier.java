@@ -19,7 +19,7 @@ public final class Certifier {
 
     public Certifier(Code code, Kernels kernels) {
         test = new TaipalePursley(code);
-        search = code.n() <= MAX_SEARCHED_LENGTH ? new RivalSearch(code, kernels) : null;
+        search = code.motherLength() <= MAX_SEARCHED_LENGTH ? new RivalSearch(code, kernels) : null;
     }
 
     /** Whether it can prove more than the first test does. */
@@ -29,6 +29,6 @@ public final class Certifier {
 
     /** The bits must be a codeword. */
     public boolean certifies(float[] llr, int from, BitVector bits) {
-        return test.proves(llr, from, bits) || (search != null && search.isUnrivalled(llr, from, test.cost()));
+        return test.proves(llr, from, bits) || (search != null && search.isUnrivalled(llr, from, test.discrepancy()));
     }
 }

@@ -24,22 +24,23 @@ public final class ConventionCheck {
     /** Takes values [count, length]. */
     public ConventionCheck(Code code, float[] values, int count) {
         this.code = code;
-        sample = new WordSample(code, values, count, code.n() <= 128 ? 2 : 1);
+        sample = new WordSample(code, values, count, code.motherLength() <= 128 ? 2 : 1);
         this.count = sample.count;
     }
 
     /** The options that fit far better, if any do. {@code otherSign} is the option that negates the values. */
     public Optional<String> betterOptions(List<Convention.Rival> rivals, String otherSign) {
         int[] sent = code.layout().sent();
-        double[] own =
-                IntStream.range(0, count).mapToDouble(w -> cost(w, sent, 1)).toArray();
+        double[] own = IntStream.range(0, count)
+                .mapToDouble(w -> discrepancy(w, sent, 1))
+                .toArray();
         double total = Arrays.stream(own).sum();
         double least = Math.min(MOST_SHARE * total, total - LEAST_EVIDENCE);
         String best = null;
         // If the word of all ones is a codeword, the sign cannot show.
-        BitVector ones = new BitVector(code.n());
+        BitVector ones = new BitVector(code.motherLength());
         Arrays.stream(code.layout().columns()).forEach(ones::flip);
-        boolean signShows = code.unsent() == 0 && !code.syndromes().isCodeword(ones);
+        boolean signShows = code.puncturedParity() == 0 && !code.syndromes().isCodeword(ones);
         for (int sign = 1; sign >= (signShows ? -1 : 1) && least > 0; sign -= 2) {
             for (Convention.Rival rival : sign > 0
                     ? rivals
@@ -47,9 +48,9 @@ public final class ConventionCheck {
                                     Stream.of(new Convention.Rival("", sent)),
                                     rivals.stream().limit(1))
                             .toList()) {
-                double cost = rivalCost(own, rival.sent(), sign);
-                if (cost < least) {
-                    least = cost;
+                double discrepancy = rivalDiscrepancy(own, rival.sent(), sign);
+                if (discrepancy < least) {
+                    least = discrepancy;
                     best = (rival.options() + (sign < 0 ? " " + otherSign : "")).strip();
                 }
             }
@@ -58,14 +59,14 @@ public final class ConventionCheck {
     }
 
     /** Infinite unless it is ahead by three standard errors. */
-    private double rivalCost(double[] own, int[] sent, int sign) {
+    private double rivalDiscrepancy(double[] own, int[] sent, int sign) {
         double total = 0;
         double gain = 0;
         double[] gains = new double[count];
         for (int w = 0; w < count; w++) {
-            double cost = cost(w, sent, sign);
-            total += cost;
-            gains[w] = own[w] - cost;
+            double discrepancy = discrepancy(w, sent, sign);
+            total += discrepancy;
+            gains[w] = own[w] - discrepancy;
             gain += gains[w];
             if (w + 1 >= TRIAL_WORDS && gain < 0) {
                 return Double.POSITIVE_INFINITY;
@@ -74,7 +75,7 @@ public final class ConventionCheck {
         return WordSample.isAhead(gains) ? total : Double.POSITIVE_INFINITY;
     }
 
-    private double cost(int word, int[] sent, int sign) {
-        return sample.cost(sample.llr(word, sent, () -> sign));
+    private double discrepancy(int word, int[] sent, int sign) {
+        return sample.discrepancy(sample.llr(word, sent, () -> sign));
     }
 }

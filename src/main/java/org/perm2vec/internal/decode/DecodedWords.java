@@ -28,7 +28,7 @@ public record DecodedWords(
         int searchesOutOfBudget) {
     /** Decodes LLRs [count, length] whose first word has the number {@code first} in the user's stream. */
     public static DecodedWords of(Receiver receiver, Code code, float[] llr, int count, long seed, long first) {
-        PackedWords words = PackedWords.zeros(count, code.n());
+        PackedWords words = PackedWords.zeros(count, code.motherLength());
         boolean[] codeword = new boolean[count];
         boolean[] certified = new boolean[count];
         int[] runs = new int[count];
@@ -40,8 +40,9 @@ public record DecodedWords(
             System.arraycopy(decisions.bits().blocks(), 0, words.blocks(), from * code.stride(), size * code.stride());
             for (int w = 0, done = from; w < size; w++, done++) {
                 BitVector bits = decisions.bits().word(w);
-                codeword[done] = (decisions.codeword()[w] || (code.unsent() > 0 && sentBitsCheck(code.h(), bits)))
-                        && code.layout().allows(bits);
+                codeword[done] =
+                        (decisions.codeword()[w] || (code.puncturedParity() > 0 && sentBitsCheck(code.h(), bits)))
+                                && code.layout().allows(bits);
                 certified[done] = codeword[done] && receiver.words().certified(w);
                 runs[done] = receiver.words().runs(w);
             }
@@ -58,7 +59,7 @@ public record DecodedWords(
 
     /** One byte, 0 or 1, per sent bit: [count, length]. */
     public byte[] bits() {
-        byte[] bits = new byte[count * code.length()];
+        byte[] bits = new byte[count * code.transmittedLength()];
         code.unpack(words, count, bits, 0);
         return bits;
     }
@@ -70,6 +71,6 @@ public record DecodedWords(
 
     /** How many words make a task worth handing to a worker. */
     public static int chunk(Device device, Code code) {
-        return Math.clamp(2L * device.batchPairs() / code.n(), 16, 1 << 16);
+        return Math.clamp(2L * device.batchPairs() / code.motherLength(), 16, 1 << 16);
     }
 }

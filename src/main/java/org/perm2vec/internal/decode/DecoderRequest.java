@@ -95,9 +95,9 @@ public final class DecoderRequest {
         RankingModel ranker = use(kind).ranker(code());
         int longest = code().permutations().mostCandidates();
         require(
-                Math.max(choices.get(Options.TOP), ranker.sweep()) <= longest,
-                "the sweep lists at most " + longest + " permutations of " + code().name() + "; lower " + Options.TOP
-                        + ", or the model's sweep");
+                Math.max(choices.get(Options.TOP), ranker.listed()) <= longest,
+                "the preselection lists at most " + longest + " permutations of " + code().name() + "; lower "
+                        + Options.TOP + ", or the model's sweep");
         settings.put("model_fingerprint", ranker.fingerprint());
         return ranker;
     }

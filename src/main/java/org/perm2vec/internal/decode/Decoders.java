@@ -63,7 +63,7 @@ public final class Decoders {
             stages.add(ensemble(request, second));
         }
         DecoderSpec spec = request.finish(stages);
-        boolean selects = given.code().unsent() > 0
+        boolean selects = given.code().puncturedParity() > 0
                 || choices.changes(Options.TOP)
                 || (choices.has(Options.SELECT) && !choices.is(Options.SELECT, "none"));
         require(

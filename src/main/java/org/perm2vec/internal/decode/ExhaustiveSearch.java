@@ -1,14 +1,14 @@
 package org.perm2vec.internal.decode;
 
 import java.util.Arrays;
-import org.perm2vec.internal.backend.cpu.Reduction;
+import org.perm2vec.internal.backend.cpu.GaussianElimination;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Encoder;
 
 /**
  * Compares a word with every codeword of a small code, by a fast Hadamard transform over the messages. The transform runs on 16-bit
- * integers, which are rounded so that it overlooks no likelier codeword. The few that it names are then costed exactly. One instance
+ * integers, which are rounded so that it overlooks no likelier codeword. The few that it names are then compared exactly. One instance
  * serves one thread.
  *
  * <p>A message's low bits number the entries of a row, its middle bits the rows, and its high bits the passes.
@@ -33,14 +33,14 @@ final class ExhaustiveSearch {
     private final short[] negative;
 
     private final float[] magnitude;
-    /** What changing each bit adds to the cost, scaled and rounded down. */
+    /** What changing each bit adds to the discrepancy, scaled and rounded down. */
     private final int[] change;
 
     private final BitVector start;
     private final BitVector candidate;
 
     ExhaustiveSearch(Code code) {
-        n = code.n();
+        n = code.motherLength();
         encoder = code.layout().encoder();
         entryBits = Math.min(ENTRY_BITS, encoder.k());
         rowBits = Math.min(ROW_BITS, encoder.k() - entryBits);
@@ -71,20 +71,20 @@ final class ExhaustiveSearch {
     /** Takes the flips of some codeword from the word at {@code llr[from]}, and makes them those of a likeliest one. */
     void improve(float[] llr, int from, BitVector flips) {
         for (int v = 0; v < n; v++) {
-            magnitude[v] = Math.min(Math.abs(llr[from + v]), Reduction.MAX_MAGNITUDE);
+            magnitude[v] = Math.min(Math.abs(llr[from + v]), GaussianElimination.MAX_MAGNITUDE);
         }
-        float cost = flips.cost(magnitude, 0);
-        if (cost == 0) {
+        float discrepancy = flips.discrepancy(magnitude, 0);
+        if (discrepancy == 0) {
             return;
         }
         start.set(flips);
-        round(cost);
+        round(discrepancy);
         for (int pass = 0; pass < 1 << encoder.k(); pass += 1 << (entryBits + rowBits)) {
             transform(pass);
             for (int entry = 0; entry < negative.length; entry++) {
                 for (int row = 0; negative[entry] < 0 && row < rows.length; row++) {
                     if (rows[row][entry] < 0) {
-                        cost = consider(pass | row << entryBits | entry, cost, flips);
+                        discrepancy = consider(pass | row << entryBits | entry, discrepancy, flips);
                     }
                 }
             }
@@ -94,22 +94,22 @@ final class ExhaustiveSearch {
     private float consider(int message, float bound, BitVector best) {
         candidate.set(start);
         encoder.add(0, message, candidate);
-        float cost = candidate.cost(magnitude, 0);
-        if (cost < bound) {
+        float discrepancy = candidate.discrepancy(magnitude, 0);
+        if (discrepancy < bound) {
             best.set(candidate);
         }
-        return Math.min(cost, bound);
+        return Math.min(discrepancy, bound);
     }
 
-    /** No bit that costs as much as the whole start is worth flipping, so magnitudes are capped there, which keeps the others fine. */
-    private void round(float cost) {
+    /** No bit whose magnitude reaches the start's discrepancy is worth flipping, so magnitudes are capped there, which keeps the others fine. */
+    private void round(float discrepancy) {
         double sum = 0;
         for (float each : magnitude) {
-            sum += Math.min(each, cost);
+            sum += Math.min(each, discrepancy);
         }
         double scale = (Short.MAX_VALUE / 2 - n) / sum;
         for (int v = 0; v < n; v++) {
-            change[v] = (int) Math.floor((start.get(v) ? -scale : scale) * Math.min(magnitude[v], cost));
+            change[v] = (int) Math.floor((start.get(v) ? -scale : scale) * Math.min(magnitude[v], discrepancy));
         }
     }
 

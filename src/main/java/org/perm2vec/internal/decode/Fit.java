@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.perm2vec.internal.backend.cpu.Reduction;
+import org.perm2vec.internal.backend.cpu.GaussianElimination;
 import org.perm2vec.internal.base.Bisection;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.code.Code;
@@ -26,7 +26,7 @@ public final class Fit {
 
     private final int n;
     private final int[] flips;
-    /** Each word's cost, as a share of the mean with random signs. */
+    /** Each word's discrepancy, as a share of the mean with random signs. */
     private final double[] distance;
     /** The magnitudes of all bits that were sent, and of those among each word's most reliable basis. */
     private final double[] all;
@@ -35,17 +35,17 @@ public final class Fit {
 
     /** Of values [count, length]. Empty for a code that is too long to search. */
     public static Optional<Fit> of(Code code, float[] values, int count) {
-        return code.n() > WordSample.MAX_SEARCHED_LENGTH || count == 0
+        return code.motherLength() > WordSample.MAX_SEARCHED_LENGTH || count == 0
                 ? Optional.empty()
                 : Optional.of(new Fit(new WordSample(code, values, count, ORDER)));
     }
 
     private Fit(WordSample sample) {
         int[] sent = sample.code.layout().sent();
-        Reduction reduced = Objects.requireNonNull(sample.search).word;
+        GaussianElimination reduced = Objects.requireNonNull(sample.search).word;
         n = sent.length;
         flips = new int[sample.count];
-        double[] costs = new double[sample.count];
+        double[] discrepancies = new double[sample.count];
         double random = Double.MIN_NORMAL;
         Random signs = new Random(n);
         DoubleStream.Builder magnitudes = DoubleStream.builder();
@@ -55,13 +55,15 @@ public final class Fit {
             BitVector found = sample.flips(llr);
             flips[w] =
                     (int) Arrays.stream(found.ones()).filter(v -> llr[v] != 0).count();
-            costs[w] = found.cost(llr, 0);
+            discrepancies[w] = found.discrepancy(llr, 0);
             Arrays.stream(sent).forEach(v -> magnitudes.add(Math.abs(llr[v])));
-            Arrays.stream(reduced.free).forEach(i -> reliable.add(reduced.magnitude[i]));
-            random += sample.cost(sample.llr(w, sent, () -> signs.nextBoolean() ? 1 : -1)) / sample.count;
+            Arrays.stream(reduced.basis).forEach(i -> reliable.add(reduced.magnitude[i]));
+            random += sample.discrepancy(sample.llr(w, sent, () -> signs.nextBoolean() ? 1 : -1)) / sample.count;
         }
         double unit = random;
-        distance = Arrays.stream(costs).map(cost -> cost / unit).toArray();
+        distance = Arrays.stream(discrepancies)
+                .map(discrepancy -> discrepancy / unit)
+                .toArray();
         all = magnitudes.build().toArray();
         basis = reliable.build().toArray();
     }

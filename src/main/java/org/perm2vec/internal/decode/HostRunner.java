@@ -3,7 +3,7 @@ package org.perm2vec.internal.decode;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.backend.Batch;
-import org.perm2vec.internal.backend.Grid;
+import org.perm2vec.internal.backend.ReusedInts;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.backend.cpu.CpuBackend;
 import org.perm2vec.internal.base.BitVector;
@@ -28,13 +28,13 @@ final class HostRunner {
     private final int[] offered;
     private final boolean[] codeword;
     private final HostDecoder.Candidates candidates;
-    private final Grid permutations = new Grid();
+    private final ReusedInts permutations = new ReusedInts();
     private final BitVector bits;
     private float[] copies = new float[0];
 
     HostRunner(Code code, Batch batch, HostDecoder decoder) {
         this.code = code;
-        n = code.n();
+        n = code.motherLength();
         this.batch = batch;
         this.decoder = decoder;
         syndromes = code.syndromes();

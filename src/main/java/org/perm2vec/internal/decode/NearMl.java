@@ -12,14 +12,14 @@ import org.perm2vec.internal.code.Code;
 
 /**
  * Near-maximum-likelihood decoding with bounded work. A code of small dimension is searched exactly. Any other gets ordered statistics
- * to order 2, then ever deeper rounds of {@link BoxAndMatch}, and after each stage the search stops if {@link Doubt} finds a likelier
+ * to order 2, then ever deeper rounds of {@link BoxAndMatch}, and after each stage the search stops if {@link StoppingCriterion} finds a likelier
  * codeword unlikely. In a BCH code the algebraic decoder's word is a candidate too.
  */
 final class NearMl extends PatternSearch implements WordDecoder {
     static final String NAME = "near-ml";
 
     private static final int MAX_LENGTH = 256;
-    /** At low noise an exact search of this length runs to its end, which is cheaper than the doubt and proves the result. */
+    /** At low noise an exact search of this length runs to its end, which is cheaper than the stopping criterion and proves the result. */
     private static final int EXACT_PATTERNS = 64;
     /** A pattern takes about as long as this many codewords of an {@link ExhaustiveSearch}. */
     private static final int CODEWORDS_IN_A_PATTERN = 256;
@@ -30,7 +30,7 @@ final class NearMl extends PatternSearch implements WordDecoder {
     private static final int[] INFORMATION_SETS = {4, 16, 64, 512};
 
     private final BitVector best;
-    private final Doubt doubt;
+    private final StoppingCriterion criterion;
     private final BoxAndMatch boxes;
     private final @Nullable NeighbourSearch neighbours;
     private final @Nullable ExhaustiveSearch exhaustive;
@@ -44,24 +44,25 @@ final class NearMl extends PatternSearch implements WordDecoder {
     static Constituent parse(DecoderRequest request, Registry.Spelling name) {
         Code code = request.code();
         require(
-                code.n() <= MAX_LENGTH,
-                NAME + " takes codes of up to " + MAX_LENGTH + " columns, and " + code.name() + " has " + code.n()
-                        + "; try osd:2");
-        LightWords light = LightWords.of(code);
-        double work = 240.0 * code.n() * (code.n() - code.k());
-        return new Invariant(NAME, work, true, Constituent.Tier.VECTOR, kernels -> new NearMl(code, kernels, light));
+                code.motherLength() <= MAX_LENGTH,
+                NAME + " takes codes of up to " + MAX_LENGTH + " columns, and " + code.name() + " has "
+                        + code.motherLength() + "; try osd:2");
+        LowWeightCodewords lowWeight = LowWeightCodewords.of(code);
+        double work = 240.0 * code.motherLength() * (code.motherLength() - code.motherDimension());
+        return new Invariant(
+                NAME, work, true, Constituent.Tier.VECTOR, kernels -> new NearMl(code, kernels, lowWeight));
     }
 
     private static boolean isSmall(Code code) {
         return code.dimension() <= ExhaustiveSearch.MAX_DIMENSION;
     }
 
-    NearMl(Code code, Kernels kernels, LightWords light) {
-        super(kernels.reduction(code), code.k());
+    NearMl(Code code, Kernels kernels, LowWeightCodewords lowWeight) {
+        super(kernels.elimination(code), code.motherDimension());
         best = new BitVector(word.n);
-        doubt = new Doubt(word, light);
+        criterion = new StoppingCriterion(word, lowWeight);
         boxes = new BoxAndMatch(word);
-        neighbours = light.hasHeavy() ? new NeighbourSearch(kernels.reduction(code)) : null;
+        neighbours = lowWeight.hasHeavy() ? new NeighbourSearch(kernels.elimination(code)) : null;
         exhaustive = isSmall(code) ? new ExhaustiveSearch(code) : null;
         patternsBeforeExhaustive =
                 isSmall(code) ? 4 * EXACT_PATTERNS + (1 << code.dimension()) / CODEWORDS_IN_A_PATTERN : 0;
@@ -78,7 +79,7 @@ final class NearMl extends PatternSearch implements WordDecoder {
         search(1, Long.MAX_VALUE);
         if (!search(Integer.MAX_VALUE, EXACT_PATTERNS)) {
             if (exhaustive == null) {
-                searchWhileInDoubt(llr, from);
+                searchInStages(llr, from);
             } else if (search(2, Long.MAX_VALUE) && !search(Integer.MAX_VALUE, patternsBeforeExhaustive)) {
                 exhaustive.improve(llr, from, best);
             }
@@ -92,24 +93,25 @@ final class NearMl extends PatternSearch implements WordDecoder {
         return ranOut;
     }
 
-    private void searchWhileInDoubt(float[] llr, int from) {
-        doubt.start(best.weight());
+    private void searchInStages(float[] llr, int from) {
+        criterion.start(best.weight());
         boolean settled = isSettled(1, 0, LIMITS[0]);
         if (!settled) {
             search(2, Long.MAX_VALUE);
             settled = isSettled(2, 0, LIMITS[1]);
         }
-        // The algebraic word replaces the best only at the end, since the rounds judge their doubt by the best.
+        // The algebraic word replaces the best only at the end, since the rounds base their stopping criterion on the
+        // best.
         boolean rivalled = findAlgebraic(llr, from);
         if (!settled && !isProven(llr, from, rivalled ? rival : best)) {
-            matchWhileInDoubt(llr, from);
+            matchInRounds(llr, from);
         }
-        if (rivalled && rival.cost(llr, from) < best.cost(llr, from)) {
+        if (rivalled && rival.discrepancy(llr, from) < best.discrepancy(llr, from)) {
             best.set(rival);
         }
     }
 
-    private void matchWhileInDoubt(float[] llr, int from) {
+    private void matchInRounds(float[] llr, int from) {
         for (int round = 0; round < BoxAndMatch.ROUNDS; round++) {
             Stopping.check();
             climb(llr, from, INFORMATION_SETS[round]);
@@ -131,7 +133,7 @@ final class NearMl extends PatternSearch implements WordDecoder {
     }
 
     private boolean isSettled(int order, int band, double limit) {
-        return doubt.beyond(order, band, bound, best) < limit;
+        return criterion.beyond(order, band, bound, best) < limit;
     }
 
     /** Whether the algebraic decoder has a word that may differ from the best. It is then the rival. */
@@ -148,8 +150,8 @@ final class NearMl extends PatternSearch implements WordDecoder {
     }
 
     @Override
-    float found(int depth, float cost) {
+    float found(int depth, float discrepancy) {
         flips(depth, best);
-        return cost;
+        return discrepancy;
     }
 }

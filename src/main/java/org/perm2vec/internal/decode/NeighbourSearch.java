@@ -1,7 +1,7 @@
 package org.perm2vec.internal.decode;
 
 import java.util.Random;
-import org.perm2vec.internal.backend.cpu.Reduction;
+import org.perm2vec.internal.backend.cpu.GaussianElimination;
 import org.perm2vec.internal.base.BitVector;
 
 /**
@@ -10,37 +10,37 @@ import org.perm2vec.internal.base.BitVector;
  * draws information sets from those, and tries every one or two changes in each. One instance serves one thread.
  */
 final class NeighbourSearch {
-    private final Reduction basis;
+    private final GaussianElimination elimination;
     private final Random random = new Random(0);
     /** Reliabilities by which the reduction takes its information set. */
     private final float[] reordered;
-    /** What changing each bit adds to the cost. */
+    /** What changing each bit adds to the discrepancy. */
     private final float[] change;
     /** The same for each byte of a column: [bytes, 256]. */
     private final float[] byteChange;
 
     private final BitVector candidate;
 
-    NeighbourSearch(Reduction basis) {
-        this.basis = basis;
-        reordered = new float[basis.n];
-        change = new float[basis.n];
-        byteChange = new float[8 * basis.columns.length * 256];
-        candidate = new BitVector(basis.n);
+    NeighbourSearch(GaussianElimination elimination) {
+        this.elimination = elimination;
+        reordered = new float[elimination.n];
+        change = new float[elimination.n];
+        byteChange = new float[8 * elimination.columns.length * 256];
+        candidate = new BitVector(elimination.n);
     }
 
     /**
-     * Moves the flips of a codeword from neighbour to likelier neighbour, over this many information sets, and returns their cost. The sets
+     * Moves the flips of a codeword from neighbour to likelier neighbour, over this many information sets, and returns their discrepancy. The sets
      * are seeded, so the result depends on the word alone.
      */
-    float climb(float[] llr, int from, BitVector flips, float cost, int sets) {
+    float climb(float[] llr, int from, BitVector flips, float discrepancy, int sets) {
         random.setSeed(sets);
-        float least = cost;
+        float least = discrepancy;
         for (int set = 0; set < sets; set++) {
             arrange(llr, from, flips);
             candidate.set(flips);
             addBestChange(candidate);
-            float next = candidate.cost(llr, from);
+            float next = candidate.discrepancy(llr, from);
             if (!candidate.sameBits(flips) && next < least) {
                 flips.set(candidate);
                 least = next;
@@ -51,14 +51,14 @@ final class NeighbourSearch {
 
     private void arrange(float[] llr, int from, BitVector flips) {
         for (int v = 0; v < change.length; v++) {
-            float magnitude = Math.min(Math.abs(llr[from + v]), Reduction.MAX_MAGNITUDE);
+            float magnitude = Math.min(Math.abs(llr[from + v]), GaussianElimination.MAX_MAGNITUDE);
             reordered[v] = flips.get(v) ? 0 : magnitude * random.nextFloat();
             change[v] = flips.get(v) ? -magnitude : magnitude;
         }
-        basis.reduce(reordered, 0);
-        for (int row = 0; row < basis.rank; row++) {
+        elimination.reduce(reordered, 0);
+        for (int row = 0; row < elimination.rank; row++) {
             int table = row / 8 * 256;
-            float own = change[basis.order[basis.pivotOfRow[row]]];
+            float own = change[elimination.order[elimination.pivotOfRow[row]]];
             for (int value = 0, bit = 1 << row % 8; value < bit; value++) {
                 byteChange[table + bit + value] = byteChange[table + value] + own;
             }
@@ -66,15 +66,15 @@ final class NeighbourSearch {
     }
 
     private void addBestChange(BitVector flips) {
-        int[] free = basis.free;
+        int[] basis = elimination.basis;
         float least = 0;
         int first = -1;
         int second = -1;
-        for (int a = 0; a < free.length; a++) {
+        for (int a = 0; a < basis.length; a++) {
             for (int b = -1; b < a; b++) {
-                float sum = change[basis.order[free[a]]] + (b < 0 ? 0 : change[basis.order[free[b]]]);
-                for (int p = 0; p < basis.columns.length; p++) {
-                    long pivots = basis.columns[p][free[a]] ^ (b < 0 ? 0 : basis.columns[p][free[b]]);
+                float sum = change[elimination.order[basis[a]]] + (b < 0 ? 0 : change[elimination.order[basis[b]]]);
+                for (int p = 0; p < elimination.columns.length; p++) {
+                    long pivots = elimination.columns[p][basis[a]] ^ (b < 0 ? 0 : elimination.columns[p][basis[b]]);
                     for (int j = 0; j < 8; j++) {
                         sum += byteChange[(8 * p + j) * 256 + (int) (pivots >>> (8 * j) & 255)];
                     }
@@ -95,10 +95,10 @@ final class NeighbourSearch {
         if (f < 0) {
             return;
         }
-        flips.flip(basis.order[basis.free[f]]);
-        for (int p = 0; p < basis.columns.length; p++) {
-            for (long rows = basis.columns[p][basis.free[f]]; rows != 0; rows &= rows - 1) {
-                flips.flip(basis.order[basis.pivotOfRow[64 * p + Long.numberOfTrailingZeros(rows)]]);
+        flips.flip(elimination.order[elimination.basis[f]]);
+        for (int p = 0; p < elimination.columns.length; p++) {
+            for (long rows = elimination.columns[p][elimination.basis[f]]; rows != 0; rows &= rows - 1) {
+                flips.flip(elimination.order[elimination.pivotOfRow[64 * p + Long.numberOfTrailingZeros(rows)]]);
             }
         }
     }

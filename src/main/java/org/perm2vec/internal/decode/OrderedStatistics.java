@@ -2,7 +2,7 @@ package org.perm2vec.internal.decode;
 
 import static org.perm2vec.internal.base.BadInputException.require;
 
-import org.perm2vec.internal.backend.cpu.Reduction;
+import org.perm2vec.internal.backend.cpu.GaussianElimination;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.Registry;
 import org.perm2vec.internal.code.Code;
@@ -29,16 +29,19 @@ final class OrderedStatistics extends PatternSearch implements WordDecoder {
                             + " could try more than a billion patterns for each word, and would not finish; use osd:"
                             + (t - 1) + " or lower");
         }
-        double work = 30.0 * code.n() * (code.n() - code.k()) * Math.pow(2, Math.min(order, k));
+        double work = 30.0
+                * code.motherLength()
+                * (code.motherLength() - code.motherDimension())
+                * Math.pow(2, Math.min(order, k));
         return new Invariant(
                 "osd:" + order,
                 work,
                 true,
                 Constituent.Tier.VECTOR,
-                kernels -> new OrderedStatistics(kernels.reduction(code), order));
+                kernels -> new OrderedStatistics(kernels.elimination(code), order));
     }
 
-    OrderedStatistics(Reduction word, int order) {
+    OrderedStatistics(GaussianElimination word, int order) {
         super(word, order);
         best = new BitVector(word.n);
     }
@@ -52,8 +55,8 @@ final class OrderedStatistics extends PatternSearch implements WordDecoder {
     }
 
     @Override
-    float found(int depth, float cost) {
+    float found(int depth, float discrepancy) {
         flips(depth, best);
-        return cost;
+        return discrepancy;
     }
 }

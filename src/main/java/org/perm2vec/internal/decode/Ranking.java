@@ -7,14 +7,14 @@ import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.RankingModel;
 
-/** Runs a {@link RankingModel}: its screen on the whole group or on the sweep's list, then its network on the shortlist. One thread may use it. */
+/** Runs a {@link RankingModel}: its screen on the whole group or on the preselection's list, then its network on the shortlist. One thread may use it. */
 public final class Ranking implements Selection.Round {
     private final Batch batch;
     private final int top;
     private final int shortlist;
 
-    /** The length of the sweep's list, or 0 in a group without one. */
-    private final int swept;
+    /** The length of the preselection's list, or 0 in a group without one. */
+    private final int listed;
 
     private final @Nullable Scorer screen;
     private final Scorer scorer;
@@ -24,8 +24,8 @@ public final class Ranking implements Selection.Round {
         Code code = worker.code();
         batch = worker.batch();
         this.top = top;
-        swept = ranker.sweep() > 0 ? Math.max(top, ranker.sweep()) : 0;
-        int candidates = swept > 0 ? swept : code.permutations().count();
+        listed = ranker.listed() > 0 ? Math.max(top, ranker.listed()) : 0;
+        int candidates = listed > 0 ? listed : code.permutations().count();
         shortlist = Math.max(top, ranker.shortlist());
         scorer = worker.scorer(ranker.network());
         screen = ranker.screen() == null || shortlist >= candidates ? null : worker.scorer(ranker.screen());
@@ -38,7 +38,7 @@ public final class Ranking implements Selection.Round {
 
     /** The best permutations of each listed word, best first. Valid until the next call. */
     public Trials rank(Batch batch, int[] words, int count) {
-        Trials candidates = batch.candidates(words, count, swept);
+        Trials candidates = batch.candidates(words, count, listed);
         return scorer.rank(batch, screen == null ? candidates : screen.rank(batch, candidates, shortlist), top);
     }
 

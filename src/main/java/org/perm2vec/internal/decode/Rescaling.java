@@ -30,7 +30,7 @@ public enum Rescaling {
         if (this == NONE) {
             return llr;
         }
-        int n = code.length();
+        int n = code.transmittedLength();
         float[] scaled = Arrays.copyOf(llr, count * n);
         int[] exponents = new int[n];
         for (int from = 0; from < scaled.length; from += n) {

@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.perm2vec.internal.backend.AffineSweep;
+import org.perm2vec.internal.backend.Preselection;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.RankingModel;
@@ -58,8 +58,9 @@ public record Selection(double runs, double work, @Nullable RankingModel ranker,
     public static Selection ranked(Code code, RankingModel ranker, int top) {
         double group = code.permutations().count();
         double pass = (double) ranker.network().multiplyAdds();
-        double screened =
-                ranker.sweep() > 0 ? AffineSweep.work(code) + 60.0 * ranker.sweep() * code.n() : 20 * group * code.n();
+        double screened = ranker.listed() > 0
+                ? Preselection.work(code) + 60.0 * ranker.listed() * code.motherLength()
+                : 20 * group * code.motherLength();
         double work = ranker.screen() == null ? group * pass : ranker.shortlist() * pass + screened;
         return new Selection(top, work, ranker, worker -> List.of(new Ranking(worker, ranker, top)));
     }

@@ -17,7 +17,7 @@ public final class WordSample {
 
     /** Longer codes are judged by their failed checks, which are few if they are sparse. */
     static final int MAX_SEARCHED_LENGTH = 1024;
-    /** The sample is scaled to this mean magnitude, so that costs are roughly log-likelihoods. */
+    /** The sample is scaled to this mean magnitude, so that discrepancies are roughly log-likelihoods. */
     private static final double MEAN = 4;
 
     final Code code;
@@ -29,22 +29,28 @@ public final class WordSample {
     WordSample(Code code, float[] values, int count, int order) {
         this.code = code;
         this.count = Math.min(count, WORDS);
-        words = new float[this.count * code.length()];
+        words = new float[this.count * code.transmittedLength()];
         double mean = IntStream.range(0, words.length)
-                .mapToDouble(i -> Math.min(Math.abs(values[i]), Code.KNOWN))
+                .mapToDouble(i -> Math.min(Math.abs(values[i]), Code.SHORTENED))
                 .average()
                 .orElse(0);
         for (int i = 0; i < words.length && mean > 0; i++) {
-            words[i] = (float) (Math.clamp(values[i], -Code.KNOWN, Code.KNOWN) / mean * MEAN);
+            words[i] = (float) (Math.clamp(values[i], -Code.SHORTENED, Code.SHORTENED) / mean * MEAN);
         }
-        search = code.n() <= MAX_SEARCHED_LENGTH ? new OrderedStatistics(Kernels.SCALAR.reduction(code), order) : null;
+        search = code.motherLength() <= MAX_SEARCHED_LENGTH
+                ? new OrderedStatistics(Kernels.SCALAR.elimination(code), order)
+                : null;
     }
 
     /** A word in the decoder's columns, if its values went to the columns {@code sent}, each times a sign. */
     float[] llr(int word, int[] sent, IntSupplier sign) {
-        float[] llr = new float[code.n()];
+        float[] llr = new float[code.motherLength()];
         // Another convention shortens other columns than the layout does.
-        Arrays.fill(llr, 0, code.n() - code.unsent(), code.layout().known().length > 0 ? Code.KNOWN : 0);
+        Arrays.fill(
+                llr,
+                0,
+                code.motherLength() - code.puncturedParity(),
+                code.layout().shortened().length > 0 ? Code.SHORTENED : 0);
         for (int j = 0; j < sent.length; j++) {
             llr[sent[j]] = sign.getAsInt() * words[word * sent.length + j];
         }
@@ -53,15 +59,15 @@ public final class WordSample {
 
     /** Where the nearest codeword that the search finds differs from the word. */
     BitVector flips(float[] llr) {
-        BitVector flips = new BitVector(code.n());
+        BitVector flips = new BitVector(code.motherLength());
         Objects.requireNonNull(search).decode(llr, 0, flips);
         return flips;
     }
 
-    double cost(float[] llr) {
+    double discrepancy(float[] llr) {
         ParityCheck h = code.h();
         return search != null
-                ? flips(llr).cost(llr, 0)
+                ? flips(llr).discrepancy(llr, 0)
                 : (double) IntStream.range(0, h.rows())
                         .filter(r ->
                                 Arrays.stream(h.row(r)).filter(v -> llr[v] < 0).count() % 2 == 1)

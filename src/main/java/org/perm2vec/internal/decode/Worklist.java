@@ -28,9 +28,9 @@ public final class Worklist {
     private final Certifier certifier;
     private final int[] runs;
     /** For each word, the last codeword that could not be certified, so that no round tries it again. */
-    private final PackedWords doubted;
+    private final PackedWords unproven;
 
-    private final boolean[] hasDoubted;
+    private final boolean[] hasUnproven;
     private final byte[] verdicts;
     private final PackedWords candidates;
     private final int[] searched;
@@ -38,13 +38,13 @@ public final class Worklist {
     Worklist(Worker worker) {
         Code code = worker.code();
         batch = worker.batch();
-        n = code.n();
+        n = code.motherLength();
         certifier = new Certifier(code, worker.kernels());
         numbers = new int[batch.capacity()];
         runs = new int[batch.capacity()];
         ranOut = new boolean[batch.capacity()];
-        doubted = PackedWords.zeros(batch.capacity(), n);
-        hasDoubted = new boolean[batch.capacity()];
+        unproven = PackedWords.zeros(batch.capacity(), n);
+        hasUnproven = new boolean[batch.capacity()];
         verdicts = new byte[batch.capacity()];
         candidates = PackedWords.zeros(batch.capacity(), n);
         searched = new int[batch.capacity()];
@@ -56,7 +56,7 @@ public final class Worklist {
         this.first = first;
         Arrays.fill(runs, 0, batch.count(), 0);
         Arrays.fill(ranOut, 0, batch.count(), false);
-        Arrays.fill(hasDoubted, 0, batch.count(), false);
+        Arrays.fill(hasUnproven, 0, batch.count(), false);
         count = batch.unsolved(numbers);
     }
 
@@ -82,16 +82,16 @@ public final class Worklist {
         return ranOut[word];
     }
 
-    /** The batch makes the first test where its words are. Only new codewords that it leaves in doubt need their LLRs here. */
+    /** The batch makes the first test where its words are. Only new codewords that it leaves unproven need their LLRs here. */
     void dropCertified() {
         batch.certify(numbers, count, verdicts, candidates);
-        int doubtful = 0;
+        int open = 0;
         for (int row = 0; row < count; row++) {
             if (needsSearch(row)) {
-                searched[doubtful++] = numbers[row];
+                searched[open++] = numbers[row];
             }
         }
-        float[] llr = batch.llrOf(searched, doubtful);
+        float[] llr = batch.llrOf(searched, open);
         int kept = 0;
         for (int row = 0; row < count; row++) {
             if (verdicts[row] != TaipalePursley.PROVEN
@@ -103,13 +103,13 @@ public final class Worklist {
     }
 
     private boolean needsSearch(int row) {
-        return verdicts[row] == TaipalePursley.DOUBTED
+        return verdicts[row] == TaipalePursley.UNPROVEN
                 && certifier.searches()
                 && isNew(numbers[row], candidates.word(row));
     }
 
     private boolean isNew(int word, BitVector codeword) {
-        return !hasDoubted[word] || !doubted.word(word).sameBits(codeword);
+        return !hasUnproven[word] || !unproven.word(word).sameBits(codeword);
     }
 
     /** Whether a word's decision is provably the only maximum-likelihood codeword. */
@@ -123,8 +123,8 @@ public final class Worklist {
         if (certifier.certifies(llr, word * n, bits)) {
             return true;
         }
-        doubted.word(word).set(bits);
-        hasDoubted[word] = true;
+        unproven.word(word).set(bits);
+        hasUnproven[word] = true;
         return false;
     }
 }

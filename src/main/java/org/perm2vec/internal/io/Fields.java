@@ -23,7 +23,7 @@ public final class Fields {
      * are dropped; other empty fields are kept.
      */
     static List<String> split(String raw) {
-        String line = clean(raw);
+        String line = stripped(raw);
         char separator = separator(line);
         List<String> fields = new ArrayList<>();
         boolean quoted = false;
@@ -45,7 +45,7 @@ public final class Fields {
         return fields;
     }
 
-    private static String clean(String raw) {
+    private static String stripped(String raw) {
         StringBuilder line = new StringBuilder(raw.length());
         for (int i = 0; i < raw.length(); i++) {
             char c = raw.charAt(i);

@@ -27,8 +27,8 @@ public final class Models {
 
     private static String name(Code code, ModelKind kind, String decoder) {
         // A plain BCH code in the affine group has the matrix of its extension, so the two share their models.
-        return (code.n() % 2 == 0 ? "ebch-" : "bch-") + code.n() + "-" + code.k() + "."
-                + (kind == ModelKind.WBP ? "" : Names.of(kind) + ".") + decoder + ".safetensors";
+        return (code.motherLength() % 2 == 0 ? "ebch-" : "bch-") + code.motherLength() + "-" + code.motherDimension()
+                + "." + (kind == ModelKind.WBP ? "" : Names.of(kind) + ".") + decoder + ".safetensors";
     }
 
     /** Whether a model is bundled for the systematic matrix of this code. */

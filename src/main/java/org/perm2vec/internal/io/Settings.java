@@ -23,14 +23,14 @@ public final class Settings {
 
     public static ObjectNode of(Code code) {
         ObjectNode node = Json.object()
-                .put("n", code.length())
+                .put("n", code.transmittedLength())
                 .put("k", code.dimension())
                 .put("h_fingerprint", code.h().fingerprint())
                 .put("permutations", code.permutations().count())
                 .put("permutations_fingerprint", code.permutations().fingerprint());
         Layout layout = code.layout();
         if (!layout.isPlain()) {
-            node.put(LAYOUT, Digests.of(layout.sentFirst())).put("known_columns", layout.known().length);
+            node.put(LAYOUT, Digests.of(layout.sentFirst())).put("known_columns", layout.shortened().length);
         }
         if (!Arrays.equals(layout.encoder().columns(), code.encoder().columns())) {
             node.put(MESSAGE, Digests.of(layout.encoder().columns()));

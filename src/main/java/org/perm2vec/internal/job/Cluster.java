@@ -5,15 +5,15 @@ import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.dataset.ShardRunner;
 import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.request.HardwareChoice;
-import org.perm2vec.internal.simulate.SegmentRunner;
+import org.perm2vec.internal.simulate.RangeRunner;
 
 /** Where {@code simulate} and {@code dataset} do their work. */
 public interface Cluster {
     /** This machine. */
     Cluster LOCAL = new Cluster() {
         @Override
-        public SegmentRunner segments(DecoderSpec spec, HardwareChoice hardware, Monitor monitor) {
-            return SegmentRunner.local(spec, hardware.open(spec, monitor));
+        public RangeRunner ranges(DecoderSpec spec, HardwareChoice hardware, Monitor monitor) {
+            return RangeRunner.local(spec, hardware.open(spec, monitor));
         }
 
         @Override
@@ -24,7 +24,7 @@ public interface Cluster {
         }
     };
 
-    SegmentRunner segments(DecoderSpec spec, HardwareChoice hardware, Monitor monitor);
+    RangeRunner ranges(DecoderSpec spec, HardwareChoice hardware, Monitor monitor);
 
     ShardRunner shards(DecoderSpec spec, HardwareChoice hardware, Monitor monitor);
 }

@@ -11,7 +11,7 @@ import org.perm2vec.internal.option.Choices;
 import org.perm2vec.internal.option.Options;
 import org.perm2vec.internal.plot.ErrorRatePlot;
 import org.perm2vec.internal.plot.Figure;
-import org.perm2vec.internal.simulate.Ledger;
+import org.perm2vec.internal.simulate.History;
 import org.perm2vec.internal.simulate.ResultFile;
 import org.perm2vec.internal.simulate.Results;
 
@@ -40,9 +40,9 @@ public record ResultOutput(@Nullable Path out, @Nullable Path plot) {
         }
     }
 
-    public void write(Results results, Ledger ledger, Monitor monitor) throws IOException {
+    public void write(Results results, History history, Monitor monitor) throws IOException {
         if (out != null) {
-            new ResultFile(out).write(results, ledger, monitor);
+            new ResultFile(out).write(results, history, monitor);
         }
         if (plot != null) {
             ErrorRatePlot.both(results.curve().label(), results.curve()).write(plot);

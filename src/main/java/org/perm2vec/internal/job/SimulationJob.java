@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.base.Notes;
 import org.perm2vec.internal.base.Text;
-import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.decode.Configuration;
 import org.perm2vec.internal.decode.Decoders;
 import org.perm2vec.internal.io.AtomicFile;
@@ -22,13 +22,13 @@ import org.perm2vec.internal.option.Options;
 import org.perm2vec.internal.request.CodeRequest;
 import org.perm2vec.internal.request.HardwareChoice;
 import org.perm2vec.internal.simulate.CheckpointFile;
+import org.perm2vec.internal.simulate.History;
 import org.perm2vec.internal.simulate.Job;
-import org.perm2vec.internal.simulate.Ledger;
 import org.perm2vec.internal.simulate.Plan;
 import org.perm2vec.internal.simulate.Point;
+import org.perm2vec.internal.simulate.RangeRunner;
 import org.perm2vec.internal.simulate.ResultFile;
 import org.perm2vec.internal.simulate.Results;
-import org.perm2vec.internal.simulate.SegmentRunner;
 import org.perm2vec.internal.simulate.Simulator;
 
 /**
@@ -70,7 +70,7 @@ public record SimulationJob(Plan plan, Choices choices, HardwareChoice hardware,
             Notes said = new Notes();
             Plan earlier = finished.isEmpty() ? null : planner.apply(finished, said);
             if (earlier != null
-                    && !file.ledger(earlier.experiment(), Monitor.SILENT)
+                    && !file.history(earlier.experiment(), Monitor.SILENT)
                             .snapshots()
                             .isEmpty()) {
                 said.lines().forEach(notes::note);
@@ -81,10 +81,10 @@ public record SimulationJob(Plan plan, Choices choices, HardwareChoice hardware,
     }
 
     private Results results(Simulator simulation, boolean complete, String hardware, String command) {
-        SnrSweep all = SnrSweep.of(choices, Options.EBN0);
+        EbN0Grid all = EbN0Grid.of(choices, Options.EBN0);
         String label = choices.find(Options.LABEL)
                 .orElse(plan.spec().code().name() + " " + plan.spec().label()
-                        + (choices.is(Options.CHANNEL, SnrSweep.DEFAULT) ? "" : ", " + all.channel()));
+                        + (choices.is(Options.CHANNEL, EbN0Grid.DEFAULT) ? "" : ", " + all.channel()));
         ArrayTask task = ArrayTask.parse(choices.get(Options.SHARD));
         Job job = new Job(choices.get(Options.SEED), task.index(), task.count(), all.ebn0(), complete);
         return new Results(
@@ -103,10 +103,10 @@ public record SimulationJob(Plan plan, Choices choices, HardwareChoice hardware,
         notes.forEach(monitor::note);
         ResultOutput files = ResultOutput.of(choices);
         Path out = files.out();
-        Simulator simulation = out == null ? new Simulator(plan, null, Ledger.EMPTY) : resume(out, monitor);
+        Simulator simulation = out == null ? new Simulator(plan, null, History.EMPTY) : resume(out, monitor);
         Results results;
         boolean complete = false;
-        try (SegmentRunner runner = cluster.segments(plan.spec(), hardware, monitor)) {
+        try (RangeRunner runner = cluster.ranges(plan.spec(), hardware, monitor)) {
             observer.started(runner.describe());
             try {
                 simulation.run(runner, monitor, observer::finished);
@@ -115,10 +115,10 @@ public record SimulationJob(Plan plan, Choices choices, HardwareChoice hardware,
                 results = results(simulation, complete, runner.describe(), command);
                 observer.ended(results);
                 if (complete || !results.points().isEmpty()) {
-                    files.write(results, simulation.ledger(), monitor);
+                    files.write(results, simulation.history(), monitor);
                 } else if (out != null && Files.notExists(out)) {
                     // It shows that the run ended without a point, and is not worth replacing another file.
-                    new ResultFile(out).write(results, simulation.ledger(), monitor);
+                    new ResultFile(out).write(results, simulation.history(), monitor);
                 }
             }
         }
@@ -131,14 +131,14 @@ public record SimulationJob(Plan plan, Choices choices, HardwareChoice hardware,
     private Simulator resume(Path out, Monitor monitor) throws IOException {
         Path checkpoint = AtomicFile.checkpointOf(out);
         CheckpointFile.setAsideIfCorrected(checkpoint, plan, monitor);
-        Simulator simulation = new Simulator(plan, checkpoint, new ResultFile(out).ledger(plan.experiment(), monitor));
+        Simulator simulation = new Simulator(plan, checkpoint, new ResultFile(out).history(plan.experiment(), monitor));
         List<Point> found = simulation.points();
         if (!found.isEmpty()) {
             long finished = found.stream().filter(Point::complete).count();
             monitor.note(Text.format(
                     "resuming from %s: of %d points, %d are finished and %d begun",
                     Files.exists(checkpoint) ? checkpoint : out,
-                    plan.sweep().ebn0().size(),
+                    plan.grid().ebn0().size(),
                     finished,
                     found.size() - finished));
         }

@@ -7,7 +7,7 @@ import java.util.Optional;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.NamedCode;
 import org.perm2vec.internal.decode.DecoderSpec;
-import org.perm2vec.internal.decode.LightWords;
+import org.perm2vec.internal.decode.LowWeightCodewords;
 import org.perm2vec.internal.io.Json;
 
 /** The decoders that give other words than they gave in release 0.2.0. That release's work with them must not be added to. */
@@ -37,13 +37,13 @@ public final class Corrections {
      * decisions, except in the shortest codes, and the last also in long codes with low-weight codewords.
      */
     private static boolean nearMl(Code code, boolean hardDecisions) {
-        LightWords light = LightWords.of(code);
+        LowWeightCodewords lowWeight = LowWeightCodewords.of(code);
         boolean small = code.dimension() <= 20;
         boolean bch =
                 Optional.ofNullable(code.structure()).flatMap(NamedCode::bch).isPresent();
-        return light.hasHeavy()
-                || (small && code.length() > 64 && light.heaviest() > 0)
-                || (hardDecisions && code.length() > 16 && (small || bch));
+        return lowWeight.hasHeavy()
+                || (small && code.transmittedLength() > 64 && lowWeight.heaviest() > 0)
+                || (hardDecisions && code.transmittedLength() > 16 && (small || bch));
     }
 
     /** Whether stored work has the wanted identity but for a correction of its decoder. */

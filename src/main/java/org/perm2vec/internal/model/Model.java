@@ -53,7 +53,7 @@ public record Model(String source, Map<String, String> metadata, Map<String, Ten
 
     public BpWeights bpWeights(Code code) {
         requireFit(code);
-        int n = code.n();
+        int n = code.motherLength();
         int edges = code.h().ones();
         return new BpWeights(
                 data("channel", n), data("edge", edges), data("output_channel", n), data("output_edge", edges));
@@ -70,15 +70,15 @@ public record Model(String source, Map<String, String> metadata, Map<String, Ten
         if (shortlist < 1) {
             throw damaged("its shortlist is empty");
         }
-        int sweep = group().isPresent() ? (int) number("sweep") : 0;
-        if (group().isPresent() && sweep < 1) {
+        int listed = group().isPresent() ? (int) number("sweep") : 0;
+        if (group().isPresent() && listed < 1) {
             throw damaged("its sweep is empty");
         }
         return new RankingModel(
                 new RankNetwork(code.h(), null, layers("layers", inputs), slope),
                 new RankNetwork(code.h(), null, layers("screen", inputs), slope),
                 shortlist,
-                sweep);
+                listed);
     }
 
     /** Folds the first layer's q columns into one offset per permutation. */
@@ -117,7 +117,8 @@ public record Model(String source, Map<String, String> metadata, Map<String, Ten
         }
         layers.set(0, new Dense(kept.size() * width, first.outputs(), weights.array(), first.bias()));
         int m = code.h().rows();
-        Dense soft = new Dense(code.n(), width, data("soft.weight", width, code.n()), new float[width]);
+        Dense soft = new Dense(
+                code.motherLength(), width, data("soft.weight", width, code.motherLength()), new float[width]);
         Dense syndrome = new Dense(m, width, data("syndrome.weight", width, m), new float[width]);
         return new RankNetwork(
                 code.h(), new Mixing(soft, syndrome, embeddings, kept, offsets), List.copyOf(layers), slope);

@@ -11,15 +11,15 @@ import org.perm2vec.internal.base.Digests;
  *
  * @param screen a cheap network that scores all permutations, after which {@code network} sees only the best
  *     {@code shortlist}; null if {@code network} scores them all
- * @param sweep in the affine group, how many permutations the sweep hands to the screen; else 0
+ * @param listed in the affine group, how many permutations the preselection hands to the screen; else 0
  */
-public record RankingModel(RankNetwork network, @Nullable RankNetwork screen, int shortlist, int sweep)
+public record RankingModel(RankNetwork network, @Nullable RankNetwork screen, int shortlist, int listed)
         implements Serializable {
     /** A digest of all that decides the ranking. */
     public String fingerprint() {
         List<float[]> arrays = new ArrayList<>(List.of(new float[] {shortlist, network.slope()}));
-        if (sweep > 0) {
-            arrays.add(new float[] {sweep});
+        if (listed > 0) {
+            arrays.add(new float[] {listed});
         }
         for (RankNetwork part : screen == null ? List.of(network) : List.of(screen, network)) {
             part.allLayers().forEach(layer -> arrays.addAll(List.of(layer.weights(), layer.bias())));

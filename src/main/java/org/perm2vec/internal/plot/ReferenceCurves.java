@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.channel.Limits;
-import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.simulate.Curve;
 import org.perm2vec.internal.simulate.Interval;
 
@@ -18,7 +18,7 @@ public record ReferenceCurves(List<Curve> measured, ErrorRatePlot.Metric metric)
         int bits = metric == ErrorRatePlot.Metric.BER ? 1 : k;
         return curve(
                 "uncoded" + (bits > 1 ? ", " + k + " bits" : "")
-                        + (channel.equals(SnrSweep.DEFAULT) ? "" : ", " + channel),
+                        + (channel.equals(EbN0Grid.DEFAULT) ? "" : ", " + channel),
                 db -> Limits.uncoded(channel, db, bits));
     }
 

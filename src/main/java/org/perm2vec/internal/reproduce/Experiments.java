@@ -15,7 +15,7 @@ import org.perm2vec.internal.base.Digests;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.base.Text;
-import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.decode.Configuration;
 import org.perm2vec.internal.decode.DecoderSpec;
@@ -35,12 +35,12 @@ import org.perm2vec.internal.plot.Figure;
 import org.perm2vec.internal.request.HardwareChoice;
 import org.perm2vec.internal.simulate.Curve;
 import org.perm2vec.internal.simulate.CurveFiles;
-import org.perm2vec.internal.simulate.Ledger;
+import org.perm2vec.internal.simulate.History;
 import org.perm2vec.internal.simulate.Plan;
+import org.perm2vec.internal.simulate.RangeRunner;
 import org.perm2vec.internal.simulate.Results;
-import org.perm2vec.internal.simulate.Segment;
-import org.perm2vec.internal.simulate.SegmentRunner;
 import org.perm2vec.internal.simulate.Simulator;
+import org.perm2vec.internal.simulate.WordRange;
 import org.perm2vec.internal.train.Ablation;
 import org.perm2vec.internal.train.ChannelWords;
 import org.perm2vec.internal.train.TrainOptions;
@@ -116,11 +116,11 @@ public record Experiments(
 
     /** A file's name holds a digest of its settings, so other settings never meet it. */
     Curve.Sample point(DecoderSpec spec, double ebn0Db) throws IOException {
-        long maxWords = Math.clamp((long) (effort.work() / spec.workPerWord()), Segment.BLOCK, MAX_WORDS);
+        long maxWords = Math.clamp((long) (effort.work() / spec.workPerWord()), WordRange.BLOCK, MAX_WORDS);
         boolean random = spec.settings().path(Options.SELECT.key()).asText().equals("random");
         Sampling sampling = ebn0Db < 3 || random ? Sampling.PLAIN : Sampling.STRATIFIED;
         // Errors are cheap without a network, so random selection gets more.
-        Plan plan = Plan.of(spec, SnrSweep.at(ebn0Db), seed, sampling, effort.errors() * (random ? 5 : 1), maxWords);
+        Plan plan = Plan.of(spec, EbN0Grid.at(ebn0Db), seed, sampling, effort.errors() * (random ? 5 : 1), maxWords);
         String label = spec.code().name() + " " + spec.label();
         Path file = folder.resolve("points")
                 .resolve(slug(label + " " + ebn0Db) + "-"
@@ -129,11 +129,11 @@ public record Experiments(
                         + ".json");
         if (!Files.exists(file)) {
             monitor.note("simulating " + label + " at " + ebn0Db + " dB");
-            Simulator simulation = new Simulator(plan, AtomicFile.checkpointOf(file), Ledger.EMPTY);
+            Simulator simulation = new Simulator(plan, AtomicFile.checkpointOf(file), History.EMPTY);
             Hardware chosen = spec.needsScorer()
                     ? hardware.open(spec, Monitor.SILENT)
                     : spec.hasCudaKernel() ? withoutScorer() : Hardware.cpu(hardware.cpuThreads());
-            try (SegmentRunner runner = SegmentRunner.local(spec, chosen)) {
+            try (RangeRunner runner = RangeRunner.local(spec, chosen)) {
                 simulation.run(runner, monitor, _ -> {});
                 Results results = new Results(
                         plan.experiment(),
@@ -191,7 +191,7 @@ public record Experiments(
             TrainSettings settings =
                     TrainSettings.of(Decoders.forLabels(new Configuration(code, choices, List.of())), choices);
             try (WordSource words =
-                    new ChannelWords(settings, withoutScorer(), SnrSweep.of(choices, Options.MIXED_EBN0))) {
+                    new ChannelWords(settings, withoutScorer(), EbN0Grid.of(choices, Options.MIXED_EBN0))) {
                 new Trainer(settings, words, monitor, 60).run(file, command);
             }
         }

@@ -12,15 +12,15 @@ import org.perm2vec.internal.legacy.Corrections;
 import org.perm2vec.internal.legacy.EarlierFormats;
 import org.perm2vec.internal.legacy.StoredWork;
 
-/** The {@link Ledger} of a simulation that has not ended. */
+/** The {@link History} of a simulation that has not ended. */
 public final class CheckpointFile {
     private static final Format FORMAT = new Format("perm2vec-simulation", 2);
 
     private CheckpointFile() {}
 
-    static void write(Path file, Plan plan, Ledger ledger) throws IOException {
+    static void write(Path file, Plan plan, History history) throws IOException {
         ObjectNode root = FORMAT.object().set("settings", plan.experiment().settings());
-        Json.write(file, root.set("state", Json.value(ledger.snapshots())));
+        Json.write(file, root.set("state", Json.value(history.snapshots())));
     }
 
     /** Moves away a checkpoint that holds this experiment with a decoder that has since been corrected. */
@@ -34,7 +34,7 @@ public final class CheckpointFile {
     }
 
     /** Refuses the checkpoint of another experiment. */
-    static Ledger read(Path file, Plan plan) throws IOException {
+    static History read(Path file, Plan plan) throws IOException {
         JsonNode root = FORMAT.read(file);
         Json.requireSameSettings(
                 file,
@@ -45,6 +45,6 @@ public final class CheckpointFile {
                 ? EarlierFormats.stateOf(
                         root, plan.spec().boundsMl(), errors -> 1 / StratifiedPoint.width(errors), damaged)
                 : root.path("state");
-        return Ledger.fromJson(state, plan.experiment(), damaged);
+        return History.fromJson(state, plan.experiment(), damaged);
     }
 }

@@ -20,7 +20,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.perm2vec.internal.base.BadInputException;
-import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.io.Fields;
 import org.perm2vec.internal.io.InputFiles;
 import org.perm2vec.internal.io.Json;
@@ -81,7 +81,7 @@ public final class CurveFiles {
         return new Curve.Link(
                 settings.path("n").asInt(),
                 settings.path("k").asInt(),
-                settings.path("channel").asText(SnrSweep.DEFAULT));
+                settings.path("channel").asText(EbN0Grid.DEFAULT));
     }
 
     /** Group 1 of the first line that has the pattern, or "". */

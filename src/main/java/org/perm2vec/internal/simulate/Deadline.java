@@ -2,7 +2,7 @@ package org.perm2vec.internal.simulate;
 
 import org.perm2vec.internal.base.Monitor;
 
-/** When a point must give up the wave in hand. A wave gets a little time to end by itself, which loses no word. */
+/** When a point must give up the step in hand. A step gets a little time to end by itself, which loses no word. */
 final class Deadline {
     private static final double GRACE_SECONDS = 1.5;
     /** A point that has no estimate yet gets this long. */
@@ -36,7 +36,7 @@ final class Deadline {
         return elapsed() > allowed + (state.canEnd() ? GRACE_SECONDS : PATIENCE_SECONDS);
     }
 
-    boolean endsTheWave() {
+    boolean endsTheStep() {
         return isOverdue() || (isCancelled() && elapsed() > cancelledAt + GRACE_SECONDS);
     }
 }

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.channel.ChannelModel;
-import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.Settings;
 import org.perm2vec.internal.legacy.Corrections;
@@ -59,11 +59,11 @@ public record Experiment(String code, String matrix, ObjectNode settings, boolea
     }
 
     public String channelName() {
-        return settings.path("channel").asText(SnrSweep.DEFAULT);
+        return settings.path("channel").asText(EbN0Grid.DEFAULT);
     }
 
     ChannelModel channel(double ebn0Db) {
-        return SnrSweep.channel(channelName(), rate(), ebn0Db);
+        return EbN0Grid.channel(channelName(), rate(), ebn0Db);
     }
 
     /** The seed, or the seeds of a merged result. */

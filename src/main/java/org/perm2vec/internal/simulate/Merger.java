@@ -201,15 +201,15 @@ public final class Merger {
     }
 
     /** With one seed, the sum keeps the work of its inputs, which the same jobs can carry on. */
-    public Ledger ledger() {
+    public History history() {
         return seeds().size() > 1
-                ? Ledger.EMPTY
+                ? History.EMPTY
                 : inputs.values().stream()
                         .filter(stored -> stored.results()
                                 .experiment()
                                 .seeds()
                                 .equals(seeds().getFirst().toString()))
-                        .map(ResultFile.Stored::ledger)
-                        .reduce(Ledger.EMPTY, Ledger::plus);
+                        .map(ResultFile.Stored::history)
+                        .reduce(History.EMPTY, History::plus);
     }
 }

@@ -17,35 +17,36 @@ final class PlainPoint extends PointState {
 
     @Override
     boolean precise() {
-        return tallies[0].wordErrors() >= errors && tallies[0].words() % Segment.BLOCK == 0;
+        return tallies[0].wordErrors() >= errors && tallies[0].words() % WordRange.BLOCK == 0;
     }
 
     @Override
-    void advance(SegmentRunner runner, long words, boolean slow) {
+    void advance(RangeRunner runner, long words, boolean slow) {
         Tally so = tallies[0];
         long missing = errors - so.wordErrors();
         double expected = 1.1 * Math.max(1, missing) * (so.words() + 1) / (so.wordErrors() + 1);
         long blocks = Math.ceilDiv(
-                (slow ? so.words() % Segment.BLOCK : 0) + (long) Math.ceil(Math.min((double) words, expected)),
-                Segment.BLOCK);
-        long end = Math.min(maxWords, (so.words() / Segment.BLOCK + blocks) * Segment.BLOCK);
+                (slow ? so.words() % WordRange.BLOCK : 0) + (long) Math.ceil(Math.min((double) words, expected)),
+                WordRange.BLOCK);
+        long end = Math.min(maxWords, (so.words() / WordRange.BLOCK + blocks) * WordRange.BLOCK);
         end = slow ? Math.min(end, so.words() + words) : end;
-        List<Segment> segments = new ArrayList<>();
-        // A wave may begin within a block. A segment ends with one, or lies within one.
-        for (long first = so.words(); first < end; first += segments.getLast().words()) {
+        List<WordRange> ranges = new ArrayList<>();
+        // A step may begin within a block. A range ends with one, or lies within one.
+        for (long first = so.words(); first < end; first += ranges.getLast().words()) {
             long size = slow
-                    ? Math.min(Math.ceilDiv(end - so.words(), runner.fewest()), Segment.BLOCK - first % Segment.BLOCK)
-                    : runner.segmentBlocks(blocks, Math.ceilDiv(end - first, Segment.BLOCK)) * Segment.BLOCK
-                            - first % Segment.BLOCK;
-            segments.add(segment(Segment.PLAIN, first, Math.min(size, end - first), missing));
+                    ? Math.min(
+                            Math.ceilDiv(end - so.words(), runner.fewest()), WordRange.BLOCK - first % WordRange.BLOCK)
+                    : runner.rangeBlocks(blocks, Math.ceilDiv(end - first, WordRange.BLOCK)) * WordRange.BLOCK
+                            - first % WordRange.BLOCK;
+            ranges.add(range(WordRange.PLAIN, first, Math.min(size, end - first), missing));
         }
-        List<Tally> results = runner.run(segments);
+        List<Tally> results = runner.run(ranges);
         for (int i = 0; i < results.size() && !precise(); i++) {
             long left = errors - tallies[0].wordErrors();
             Tally tally = results.get(i);
-            if (tally.wordErrors() >= left && left < missing && tally.words() > Segment.BLOCK) {
-                // The limit falls within this segment, which could not know how many errors came before it.
-                List<Tally> again = runner.run(List.of(segments.get(i).withErrorLimit(left)));
+            if (tally.wordErrors() >= left && left < missing && tally.words() > WordRange.BLOCK) {
+                // The limit falls within this range, which could not know how many errors came before it.
+                List<Tally> again = runner.run(List.of(ranges.get(i).withErrorLimit(left)));
                 if (again.isEmpty()) {
                     return;
                 }

@@ -5,7 +5,7 @@ import static org.perm2vec.internal.base.BadInputException.require;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Optional;
 import org.perm2vec.internal.base.Names;
-import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.io.Settings;
 import org.perm2vec.internal.legacy.Corrections;
@@ -29,10 +29,10 @@ public record Plan(DecoderSpec spec, Choices choices, Experiment experiment) {
                 Options.SAMPLING.with("stratified")
                         + " assumes that a word without channel errors decodes, which a punctured one may not; use "
                         + Options.SAMPLING.with("plain"));
-        SnrSweep all = SnrSweep.of(given, Options.EBN0);
+        EbN0Grid all = EbN0Grid.of(given, Options.EBN0);
         ArrayTask job = ArrayTask.parse(given.get(Options.SHARD));
         int points = all.ebn0().size();
-        Choices choices = new SnrSweep(all.channel(), job.share(all.ebn0()))
+        Choices choices = new EbN0Grid(all.channel(), job.share(all.ebn0()))
                 .into(given.only(Options.FOR_SIMULATION))
                 .with(Options.SHARD, job.count() > points ? job.within(points).toString() : null);
         ObjectNode settings = Settings.store(spec.settings(), choices, Options.FOR_SIMULATION);
@@ -45,7 +45,7 @@ public record Plan(DecoderSpec spec, Choices choices, Experiment experiment) {
     }
 
     /** Whole points, which end by their counts alone. */
-    public static Plan of(DecoderSpec spec, SnrSweep points, long seed, Sampling sampling, long errors, long maxWords) {
+    public static Plan of(DecoderSpec spec, EbN0Grid points, long seed, Sampling sampling, long errors, long maxWords) {
         Choices budget = Choices.NONE.with(Options.ERRORS, errors).with(Options.MAX_WORDS, maxWords);
         return of(spec, points.into(budget).with(Options.SEED, seed).with(Options.SAMPLING, Names.of(sampling)));
     }
@@ -54,8 +54,8 @@ public record Plan(DecoderSpec spec, Choices choices, Experiment experiment) {
         return choices.get(option);
     }
 
-    public SnrSweep sweep() {
-        return SnrSweep.of(choices, Options.EBN0);
+    public EbN0Grid grid() {
+        return EbN0Grid.of(choices, Options.EBN0);
     }
 
     ArrayTask part() {

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.base.Text;
-import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.option.Sampling;
 
@@ -79,7 +79,7 @@ public record Point(
         Tally counts = counts();
         ObjectNode node = Json.object()
                 .put("ebn0_db", ebn0Db)
-                .put("esn0_db", SnrSweep.esn0Db(ebn0Db, experiment.rate()))
+                .put("esn0_db", EbN0Grid.esn0Db(ebn0Db, experiment.rate()))
                 .put("words", counts.words())
                 .put("word_errors", counts.wordErrors())
                 .put("bit_errors", counts.bitErrors())
@@ -94,7 +94,7 @@ public record Point(
         node.put("mean_runs", rates.mean(Tally::runs))
                 .put("seconds", seconds)
                 .put("complete", complete())
-                .put("sigma", SnrSweep.sigma(ebn0Db, experiment.rate()))
+                .put("sigma", EbN0Grid.sigma(ebn0Db, experiment.rate()))
                 .put("stopped_by", Names.of(stop));
         return experiment.boundsMl() ? node.put("searches_out_of_budget", counts.outOfBudget()) : node;
     }

@@ -8,7 +8,7 @@ import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.option.Options;
 import org.perm2vec.internal.option.Sampling;
 
-/** The work done so far on one Eb/N0, and the rule for what comes next. Waves of any size lead to the same counts. */
+/** The work done so far on one Eb/N0, and the rule for what comes next. Steps of any size lead to the same counts. */
 abstract class PointState {
     final Experiment experiment;
     final WordStream stream;
@@ -44,12 +44,12 @@ abstract class PointState {
         targets = new long[tallies.length];
     }
 
-    /** Starts as far on as the ledger allows. */
-    static PointState start(Plan plan, WordStream stream, Ledger ledger) {
+    /** Starts as far on as the history allows. */
+    static PointState start(Plan plan, WordStream stream, History history) {
         PointState state = plan.experiment().sampling() == Sampling.PLAIN
                 ? new PlainPoint(plan, stream)
                 : new StratifiedPoint(plan, stream);
-        ledger.furthest(state::wouldReach).ifPresent(state::restore);
+        history.furthest(state::wouldReach).ifPresent(state::restore);
         return state;
     }
 
@@ -60,7 +60,7 @@ abstract class PointState {
     abstract boolean precise();
 
     /** Runs about {@code words} more words. If the decoder is {@code slow}, each worker gets an equal share of them, however small. */
-    abstract void advance(SegmentRunner runner, long words, boolean slow);
+    abstract void advance(RangeRunner runner, long words, boolean slow);
 
     /** The share of the precision that it has, in proportion to the words. */
     abstract double precision();
@@ -96,8 +96,8 @@ abstract class PointState {
     }
 
     /** At most {@code words} of this job's words, from its word {@code first} on. */
-    final Segment segment(int stratum, long first, long words, long errorLimit) {
-        return new Segment(stream, stratum, stripes.word(first), Math.min(words, stripes.run(first)), errorLimit);
+    final WordRange range(int stratum, long first, long words, long errorLimit) {
+        return new WordRange(stream, stratum, stripes.word(first), Math.min(words, stripes.run(first)), errorLimit);
     }
 
     final Point result() {

@@ -20,14 +20,14 @@ import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.legacy.Corrections;
 
 /**
- * A result on disk, with its {@link Ledger}. A .json file holds both. A .csv or .txt file has that JSON beside it as FILE.state,
+ * A result on disk, with its {@link History}. A .json file holds both. A .csv or .txt file has that JSON beside it as FILE.state,
  * with its own SHA-256 in it.
  */
 public record ResultFile(Path file) {
     private static final long MAX_BYTES = 1 << 28;
 
     /** What a file holds. */
-    record Stored(Results results, Ledger ledger) {}
+    record Stored(Results results, History history) {}
 
     /** Refuses a file that {@link #write} could not write. */
     public void check() {
@@ -67,11 +67,11 @@ public record ResultFile(Path file) {
         return new Stored(
                 results,
                 root.has("state")
-                        ? Ledger.fromJson(
+                        ? History.fromJson(
                                 root.path("state"),
                                 results.experiment(),
                                 file + " is damaged: its state is not possible")
-                        : Ledger.EMPTY);
+                        : History.EMPTY);
     }
 
     private static boolean isOf(Stored stored, Experiment experiment) {
@@ -91,19 +91,19 @@ public record ResultFile(Path file) {
     }
 
     /** The work on this experiment that the file holds. It says why if the file cannot be read. */
-    public Ledger ledger(Experiment experiment, Monitor monitor) throws IOException {
+    public History history(Experiment experiment, Monitor monitor) throws IOException {
         try {
             Stored stored = read(false);
             if (Experiment.predatesCorrection(stored.results().experiment().settings(), experiment.settings())) {
                 monitor.note("warning: " + file + " " + Corrections.REASON
                         + ". Its counts are not used, and the file is kept under another name");
             }
-            return isOf(stored, experiment) ? stored.ledger() : Ledger.EMPTY;
+            return isOf(stored, experiment) ? stored.history() : History.EMPTY;
         } catch (BadInputException e) {
             if (Files.exists(file) && Files.size(file) > 0) {
                 monitor.note("no work is taken from " + file + ": " + e.getMessage());
             }
-            return Ledger.EMPTY;
+            return History.EMPTY;
         }
     }
 
@@ -117,9 +117,9 @@ public record ResultFile(Path file) {
     }
 
     /** Replaces the file. Its work on this experiment is carried over, and a file with anything else is kept beside it. */
-    public void write(Results results, Ledger ledger, Monitor monitor) throws IOException {
+    public void write(Results results, History history, Monitor monitor) throws IOException {
         Optional<Stored> old = of(results.experiment());
-        Ledger all = old.map(stored -> stored.ledger().plus(ledger)).orElse(ledger);
+        History all = old.map(stored -> stored.history().plus(history)).orElse(history);
         ObjectNode root = results.toJson().set("state", Json.value(all.snapshots()));
         String extension = InputFiles.extension(file);
         byte[] bytes = switch (extension) {
@@ -127,7 +127,7 @@ public record ResultFile(Path file) {
             case "txt" -> ResultTables.trace(results).getBytes(StandardCharsets.UTF_8);
             default -> Json.bytes(root);
         };
-        if (old.filter(ResultFile::isInLedger).isEmpty()) {
+        if (old.filter(ResultFile::isInHistory).isEmpty()) {
             Optional<Path> kept = Backup.before(file, bytes, monitor);
             if (kept.isPresent() && Files.isRegularFile(state())) {
                 AtomicFile.write(new ResultFile(kept.get()).state(), Files.readAllBytes(state()));
@@ -139,11 +139,11 @@ public record ResultFile(Path file) {
         AtomicFile.write(file, bytes);
     }
 
-    /** Whether a simulation could bring each of its points back. A sum of several runs is not in the ledger. */
-    private static boolean isInLedger(Stored stored) {
+    /** Whether a simulation could bring each of its points back. A sum of several runs is not in the history. */
+    private static boolean isInHistory(Stored stored) {
         return stored.results().points().stream()
                 .allMatch(point -> point.sources().size() == 1
-                        && stored.ledger()
+                        && stored.history()
                                 .furthest(one -> one.ebn0Db() == point.ebn0Db()
                                         && one.words() >= point.counts().words())
                                 .isPresent());

@@ -15,13 +15,13 @@ import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.decode.Hardware;
 import org.perm2vec.internal.option.Options;
 
-/** Runs the points of a plan in turn, in waves, with a checkpoint if it is given a file for one. */
+/** Runs the points of a plan in turn, in steps, with a checkpoint if it is given a file for one. */
 public final class Simulator {
     private static final long CHECKPOINT_NANOS = 2_000_000_000L;
 
     private final Plan plan;
     private final @Nullable Path checkpoint;
-    private final Ledger earlier;
+    private final History earlier;
     private final List<PointState> states;
     private long saved = System.nanoTime();
     private boolean cutShort;
@@ -32,22 +32,22 @@ public final class Simulator {
     /** The points that {@link #run} has passed over for that reason. */
     private final Set<PointState> skipped = new HashSet<>();
 
-    /** Takes up the work in the ledger, and in the checkpoint if the file exists. */
-    public Simulator(Plan plan, @Nullable Path checkpoint, Ledger stored) throws IOException {
+    /** Takes up the work in the history, and in the checkpoint if the file exists. */
+    public Simulator(Plan plan, @Nullable Path checkpoint, History stored) throws IOException {
         this.plan = plan;
         this.checkpoint = checkpoint;
         earlier = checkpoint != null && Files.exists(checkpoint)
                 ? stored.plus(CheckpointFile.read(checkpoint, plan))
                 : stored;
-        states = plan.sweep().streams(plan.spec().code(), plan.get(Options.SEED)).stream()
+        states = plan.grid().streams(plan.spec().code(), plan.get(Options.SEED)).stream()
                 .map(stream -> PointState.start(plan, stream, earlier))
                 .toList();
     }
 
     /** Simulates a plan on this machine, without a checkpoint. */
     public static List<Point> of(Plan plan, Hardware hardware) throws IOException {
-        Simulator simulation = new Simulator(plan, null, Ledger.EMPTY);
-        try (SegmentRunner runner = SegmentRunner.local(plan.spec(), hardware)) {
+        Simulator simulation = new Simulator(plan, null, History.EMPTY);
+        try (RangeRunner runner = RangeRunner.local(plan.spec(), hardware)) {
             simulation.run(runner, Monitor.SILENT, _ -> {});
         }
         return simulation.points();
@@ -59,7 +59,7 @@ public final class Simulator {
      *
      * @throws CancellationException if the monitor asks it to stop
      */
-    public void run(SegmentRunner runner, Monitor monitor, Consumer<Point> finished) throws IOException {
+    public void run(RangeRunner runner, Monitor monitor, Consumer<Point> finished) throws IOException {
         try {
             for (PointState state : states) {
                 if (state.maxWords == 0) {
@@ -87,9 +87,9 @@ public final class Simulator {
         }
     }
 
-    private void runPoint(PointState state, SegmentRunner runner, Monitor monitor) throws IOException {
+    private void runPoint(PointState state, RangeRunner runner, Monitor monitor) throws IOException {
         Deadline deadline = new Deadline(state, monitor);
-        Wave wave = Wave.first(plan.spec(), runner);
+        Step step = Step.first(plan.spec(), runner);
         while (state.stop() == Stop.NOTHING) {
             if (deadline.isCancelled()) {
                 throw new CancellationException(
@@ -108,13 +108,13 @@ public final class Simulator {
             }
             long before = state.total().words();
             long started = System.nanoTime();
-            Wave planned = wave;
-            Stopping.during(deadline::endsTheWave, () -> state.advance(runner, planned.words(), planned.slow()));
+            Step planned = step;
+            Stopping.during(deadline::endsTheStep, () -> state.advance(runner, planned.words(), planned.slow()));
             double seconds = (System.nanoTime() - started) / 1e9;
             state.seconds += seconds;
             Tally total = state.total();
             double rate = (total.words() - before) / seconds;
-            wave = wave.next(state, runner, rate);
+            step = step.next(state, runner, rate);
             String status = "%.2f dB: %,d words, %,d errors, %,.0f/s";
             double db = state.stream.ebn0Db();
             monitor.progress(state.progress(), () -> Text.format(status, db, total.words(), total.wordErrors(), rate));
@@ -130,16 +130,16 @@ public final class Simulator {
     }
 
     private void save() throws IOException {
-        if (checkpoint != null && !ledger().snapshots().isEmpty()) {
-            CheckpointFile.write(checkpoint, plan, ledger());
+        if (checkpoint != null && !history().snapshots().isEmpty()) {
+            CheckpointFile.write(checkpoint, plan, history());
         }
         saved = System.nanoTime();
     }
 
     /** The earlier work and this. */
-    public Ledger ledger() {
+    public History history() {
         return earlier.plus(
-                new Ledger(states.stream().flatMap(PointState::snapshots).toList()));
+                new History(states.stream().flatMap(PointState::snapshots).toList()));
     }
 
     /** The points of the plan that have any words. */

@@ -25,7 +25,7 @@ final class StratifiedPoint extends PointState {
 
     private static final int PROBES = 3;
     private static final int LEAST_WORDS = 16;
-    private static final int LEAST_SEGMENT = 64;
+    private static final int LEAST_RANGE = 64;
 
     private final Strata strata;
     private final double targetWidth;
@@ -70,24 +70,24 @@ final class StratifiedPoint extends PointState {
     }
 
     @Override
-    void advance(SegmentRunner runner, long words, boolean slow) {
+    void advance(RangeRunner runner, long words, boolean slow) {
         if (betweenRounds()) {
             allocate();
         }
-        long size = slow ? Math.ceilDiv(words, runner.fewest()) : Math.max(LEAST_SEGMENT, words / runner.width());
-        List<Segment> segments = new ArrayList<>();
+        long size = slow ? Math.ceilDiv(words, runner.fewest()) : Math.max(LEAST_RANGE, words / runner.width());
+        List<WordRange> ranges = new ArrayList<>();
         long planned = 0;
         for (int w = 1; w < targets.length; w++) {
             for (long first = tallies[w].words();
                     first < targets[w] && planned < words;
-                    first += segments.getLast().words()) {
-                segments.add(segment(w, first, Math.min(size, targets[w] - first), Long.MAX_VALUE));
-                planned += segments.getLast().words();
+                    first += ranges.getLast().words()) {
+                ranges.add(range(w, first, Math.min(size, targets[w] - first), Long.MAX_VALUE));
+                planned += ranges.getLast().words();
             }
         }
-        List<Tally> results = runner.run(segments);
+        List<Tally> results = runner.run(ranges);
         for (int i = 0; i < results.size(); i++) {
-            int w = segments.get(i).stratum();
+            int w = ranges.get(i).stratum();
             tallies[w] = tallies[w].plus(results.get(i));
         }
     }

@@ -10,7 +10,7 @@ record Stripes(ArrayTask part) {
     /** A job takes this many stripes of each length, and then the length doubles. */
     private static final int EACH_LENGTH = 16;
 
-    private static final long FIRST_LEVEL = (long) EACH_LENGTH * Segment.BLOCK;
+    private static final long FIRST_LEVEL = (long) EACH_LENGTH * WordRange.BLOCK;
 
     private static int level(long own) {
         return 63 - Long.numberOfLeadingZeros(own / FIRST_LEVEL + 1);
@@ -23,21 +23,21 @@ record Stripes(ArrayTask part) {
     /** The number, in the stream, of this job's word {@code own}. */
     long word(long own) {
         long start = start(level(own));
-        long length = (long) Segment.BLOCK << level(own);
+        long length = (long) WordRange.BLOCK << level(own);
         long stripe = (own - start) / length;
         return part.count() * start + (stripe * part.count() + part.index()) * length + (own - start) % length;
     }
 
     /** How many of this job's words, from {@code own} on, are neighbours in the stream. */
     long run(long own) {
-        long length = (long) Segment.BLOCK << level(own);
+        long length = (long) WordRange.BLOCK << level(own);
         return part.count() == 1 ? Long.MAX_VALUE : length - (own - start(level(own))) % length;
     }
 
     /** How many of the stream's first {@code words} words are this job's. */
     long share(long words) {
         int level = level(words / part.count());
-        long length = (long) Segment.BLOCK << level;
+        long length = (long) WordRange.BLOCK << level;
         long rest = words - part.count() * start(level);
         long rounds = rest / length / part.count();
         return start(level)

@@ -4,7 +4,7 @@ import java.util.List;
 import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.base.Cleanup;
-import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.decode.ConstituentRunner;
@@ -24,16 +24,16 @@ public final class ChannelWords implements WordSource {
     private final Worker worker;
     private final ConstituentRunner runner;
 
-    public ChannelWords(TrainSettings settings, Hardware hardware, SnrSweep sweep) {
+    public ChannelWords(TrainSettings settings, Hardware hardware, EbN0Grid grid) {
         Code code = settings.code();
         // A constituent's success does not depend on the codeword, so the paper trains on the all-zero word.
         // A punctured bit that it leaves undecided would then count as right. Only the training of weights, whose loss
         // is soft, needs zeros.
         boolean zero = !code.isPunctured() || settings.kind() == ModelKind.WBP;
-        points = sweep.streams(code, settings.get(Options.SEED)).stream()
+        points = grid.streams(code, settings.get(Options.SEED)).stream()
                 .map(stream -> stream.fork(PURPOSE).withZeroCodeword(zero))
                 .toList();
-        channel = sweep.channel();
+        channel = grid.channel();
         worker = Worker.open(hardware, code, 0);
         batch = worker.batch();
         runner = Cleanup.onFailure(
@@ -58,7 +58,7 @@ public final class ChannelWords implements WordSource {
 
     @Override
     public String describe() {
-        return (channel.equals(SnrSweep.DEFAULT) ? "" : channel + " ") + "channel at "
+        return (channel.equals(EbN0Grid.DEFAULT) ? "" : channel + " ") + "channel at "
                 + points.stream().map(WordStream::ebn0Db).toList() + " dB";
     }
 

@@ -14,7 +14,7 @@ import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.backend.cpu.CpuBackend;
 import org.perm2vec.internal.base.Monitor;
-import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.dataset.Manifest;
 import org.perm2vec.internal.dataset.Shard;
@@ -68,7 +68,7 @@ public final class DatasetWords implements WordSource {
         listed = manifest.settings().path("sweep").asInt();
         labelBytes = Math.ceilDiv(listed > 0 ? listed : code.permutations().count(), 8);
         shortlists = new int[BLOCK * listed];
-        llr = new float[BLOCK * code.length()];
+        llr = new float[BLOCK * code.transmittedLength()];
         labels = new byte[BLOCK * labelBytes];
     }
 
@@ -83,7 +83,7 @@ public final class DatasetWords implements WordSource {
             first = random.nextInt(Math.ceilDiv(shards.getFirst().words(), BLOCK)) * BLOCK;
         } while (first >= shard.words());
         int count = Math.min(BLOCK, shard.words() - first);
-        try (NpyTable values = table("llr", shard, code.length());
+        try (NpyTable values = table("llr", shard, code.transmittedLength());
                 NpyTable bits = table("labels", shard, labelBytes)) {
             values.read(first, count, llr);
             bits.bytes((long) first * labelBytes, count * labelBytes).get(labels, 0, count * labelBytes);
@@ -127,19 +127,19 @@ public final class DatasetWords implements WordSource {
                 return j;
             }
         }
-        require(listed == 0, "the dataset's shortlists are not those of this release's sweep; make it again");
+        require(listed == 0, "the dataset's shortlists are not those of this release's preselection; make it again");
         return permutation;
     }
 
     @Override
     public String channel() {
-        return manifest.settings().path("channel").asText(SnrSweep.DEFAULT);
+        return manifest.settings().path("channel").asText(EbN0Grid.DEFAULT);
     }
 
     @Override
     public String describe() {
         return "dataset of " + shards.stream().mapToLong(Shard::words).sum() + " words at "
                 + manifest.settings().path("ebn0_db") + " dB, seed "
-                + manifest.settings().path("seed") + (channel().equals(SnrSweep.DEFAULT) ? "" : ", " + channel());
+                + manifest.settings().path("seed") + (channel().equals(EbN0Grid.DEFAULT) ? "" : ", " + channel());
     }
 }

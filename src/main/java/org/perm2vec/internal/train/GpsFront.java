@@ -48,7 +48,7 @@ final class GpsFront implements Differentiable {
     private final float[][] syndrome;
 
     GpsFront(Code code, ParityCheck graph, GpsShape shape) {
-        n = code.n();
+        n = code.motherLength();
         m = graph.rows();
         width = shape.width();
         group = code.permutations().count();

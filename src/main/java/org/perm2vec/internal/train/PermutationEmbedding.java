@@ -27,7 +27,7 @@ final class PermutationEmbedding {
 
     /** Without {@code attends}, every position gets equal weight. */
     PermutationEmbedding(Code code, int inputWidth, int width, boolean attends) {
-        n = code.n();
+        n = code.motherLength();
         permutations = code.permutations();
         this.inputWidth = inputWidth;
         this.width = width;

@@ -79,7 +79,7 @@ final class Pipeline {
                 Learner screen = new Learner(null, Learner.widths(Inputs.count(settings.graph()), List.of()), 0, seed);
                 learners.put("screen", screen);
                 UnaryOperator<RankingModel> alone =
-                        ranker -> new RankingModel(Objects.requireNonNull(ranker.screen()), null, 0, ranker.sweep());
+                        ranker -> new RankingModel(Objects.requireNonNull(ranker.screen()), null, 0, ranker.listed());
                 addRanking("screen ", screen, SCREEN_SHARE, SCREEN_RATE, alone);
             }
             int inputs = front == null ? Inputs.count(settings.graph()) : front.outputs();
@@ -149,7 +149,7 @@ final class Pipeline {
         } else if (front != null) {
             GpsShape shape = GpsShape.of(settings.choices());
             Random random = new Random(seed);
-            float[] positions = new float[code.n() * shape.inputWidth()];
+            float[] positions = new float[code.motherLength() * shape.inputWidth()];
             if (shape.ablation() == Ablation.NO_NODE2VEC) {
                 for (int i = 0; i < positions.length; i++) {
                     positions[i] = (float) (0.1 * random.nextGaussian());

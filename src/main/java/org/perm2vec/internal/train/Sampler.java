@@ -15,7 +15,7 @@ import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.model.RankingModel;
 import org.perm2vec.internal.option.Options;
 
-/** Draws batches of labelled permuted words. In the affine group it draws from the sweep's list, which is all that a ranker sees. */
+/** Draws batches of labelled permuted words. In the affine group it draws from the preselection's list, which is all that a ranker sees. */
 final class Sampler {
     /** The permutations in one list. */
     static final int LIST = 32;
@@ -35,7 +35,7 @@ final class Sampler {
     private final int[] words = new int[WordSource.BLOCK];
     private final int[] permutations = new int[WordSource.BLOCK * LIST];
     private final byte[] labels = new byte[WordSource.BLOCK * LIST / 8];
-    /** The length of the sweep's list, or 0 in a group without one. */
+    /** The length of the preselection's list, or 0 in a group without one. */
     private final int listed;
 
     private int barren;
@@ -79,7 +79,13 @@ final class Sampler {
                     int label = labels[row] >>> j & 1;
                     if (left[label]-- > 0) {
                         int permutation = permutations[row * PAIRS_PER_WORD + j];
-                        batch.set(filled++, inputs, block.llr(), words[row] * code.n(), permutation, label == 1);
+                        batch.set(
+                                filled++,
+                                inputs,
+                                block.llr(),
+                                words[row] * code.motherLength(),
+                                permutation,
+                                label == 1);
                     }
                 }
             }
@@ -98,9 +104,9 @@ final class Sampler {
         for (int filled = 0; filled < batch.rows(); ) {
             Batch block = source.open(random.nextLong());
             int unsolved = block.unsolved(words);
-            // A ranker's mistakes in the sweep's list fall largely on easy words, so those stay.
-            int doubtful = listed > 0 ? unsolved : dropEasy(block, unsolved, random);
-            int count = keepHard(ranking.rank(block, words, doubtful));
+            // A ranker's mistakes in the preselection's list fall largely on easy words, so those stay.
+            int candidates = listed > 0 ? unsolved : dropEasy(block, unsolved, random);
+            int count = keepHard(ranking.rank(block, words, candidates));
             drawRandom(block, count, ranked, LIST, random);
             source.label(Trials.perWord(words, count, permutations, LIST), labels);
             int before = filled;
@@ -110,7 +116,12 @@ final class Sampler {
                 for (int j = 0; j < LIST && successes != 0; j++) {
                     boolean label = (successes >>> j & 1) != 0;
                     batch.set(
-                            filled++, inputs, block.llr(), words[row] * code.n(), permutations[row * LIST + j], label);
+                            filled++,
+                            inputs,
+                            block.llr(),
+                            words[row] * code.motherLength(),
+                            permutations[row * LIST + j],
+                            label);
                 }
             }
             noteYield(filled > before);
@@ -120,7 +131,7 @@ final class Sampler {
 
     /** Fills columns {@code from} to the last of each word's row of {@code each} permutations at random. */
     private void drawRandom(Batch block, int count, int from, int each, SplittableRandom random) {
-        Trials pool = listed == 0 ? null : block.sweep(words, count, 0, listed);
+        Trials pool = listed == 0 ? null : block.preselect(words, count, 0, listed);
         for (int row = 0; row < count; row++) {
             for (int j = from; j < each; j++) {
                 permutations[row * each + j] = pool == null
@@ -162,11 +173,11 @@ final class Sampler {
 
     /** Words for weighted BP, labelled with zeros for each of its outputs. The source must send the all-zero word. */
     Examples plain(int rows, int outputs, SplittableRandom random) {
-        Examples batch = new Examples(rows, code.n(), outputs);
+        Examples batch = new Examples(rows, code.motherLength(), outputs);
         for (int filled = 0, share; filled < rows; filled += share) {
             Batch block = source.open(random.nextLong());
             share = Math.min(Math.clamp(rows / 16, 1, block.count()), rows - filled);
-            System.arraycopy(block.llr(), 0, batch.inputs(), filled * code.n(), share * code.n());
+            System.arraycopy(block.llr(), 0, batch.inputs(), filled * code.motherLength(), share * code.motherLength());
         }
         return batch;
     }

@@ -57,7 +57,7 @@ public final class Trainer {
         identity.remove("code");
         // A shortened or punctured code has its parent's matrix, and other words.
         Code code = settings.code();
-        if (code.isPunctured() || code.layout().known().length > 0) {
+        if (code.isPunctured() || code.layout().shortened().length > 0) {
             identity.put(
                     "bits_sent",
                     Digests.of(Arrays.stream(code.layout().sent()).sorted().toArray()));

@@ -4,8 +4,8 @@ import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.Text;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.channel.Philox;
-import org.perm2vec.internal.channel.SnrSweep;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.decode.BeliefPropagation;
 import org.perm2vec.internal.decode.DecoderSpec;
@@ -116,7 +116,7 @@ final class Validation {
     private Point simulate(DecoderSpec spec, double db, long errors, long words) throws IOException {
         Plan plan = Plan.of(
                 spec,
-                new SnrSweep(channel, List.of(db)),
+                new EbN0Grid(channel, List.of(db)),
                 Philox.derive(settings.get(Options.SEED), PURPOSE),
                 Sampling.PLAIN,
                 errors,

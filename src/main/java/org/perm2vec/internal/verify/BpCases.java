@@ -17,7 +17,7 @@ import org.perm2vec.internal.backend.cpu.CpuBackend;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.channel.ChannelModel;
-import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.BpSettings;
@@ -43,7 +43,7 @@ public final class BpCases {
                     code.name() + " " + Names.of(rule), backend -> compare(backend, code, settings, 1, 37, 130)));
         }
         if (code.permutations().listLength(null) > 0) {
-            cases.add(SweepCase.on(code, seed));
+            cases.add(PreselectionCase.on(code, seed));
         }
         return cases;
     }
@@ -69,7 +69,7 @@ public final class BpCases {
         cases.add(of("punctured", BpSettings.Rule.BP, 5, 19));
         cases.add(of("ebch:128,64", BpSettings.Rule.MIN_SUM, 5, 7));
         Stream.of("bch:7,4 affine", "ebch:16,7", "bch:63,36 affine", "bch:127,64 affine", "ebch:128,50", "ebch:128,22")
-                .forEach(name -> cases.add(SweepCase.on(Samples.code(name), seed)));
+                .forEach(name -> cases.add(PreselectionCase.on(Samples.code(name), seed)));
         Stream.of("rayleigh", "bsc")
                 .forEach(channel -> cases.add(
                         new Case<>("the " + channel + " channel", backend -> compareChannel(backend, channel))));
@@ -114,15 +114,21 @@ public final class BpCases {
                     Case.same("codewords", mismatch(reference.sent(), batch.sent(), count));
                     Case.same(
                             "LLRs",
-                            Arrays.mismatch(reference.llr(), 0, count * code.n(), batch.llr(), 0, count * code.n()));
+                            Arrays.mismatch(
+                                    reference.llr(),
+                                    0,
+                                    count * code.motherLength(),
+                                    batch.llr(),
+                                    0,
+                                    count * code.motherLength()));
                     exercise(both, code, random);
 
-                    compareDatasetWords(reference, batch, code, SnrSweep.DEFAULT, Math.min(count, 24));
+                    compareDatasetWords(reference, batch, code, EbN0Grid.DEFAULT, Math.min(count, 24));
                     reference.transmit(stream, first, count);
 
-                    float[] llr = Arrays.copyOf(reference.llr(), count * code.n());
+                    float[] llr = Arrays.copyOf(reference.llr(), count * code.motherLength());
                     PackedWords sent = reference.sent().copy(0, count);
-                    Samples.spoil(llr, count, code.n(), random);
+                    Samples.spoil(llr, count, code.motherLength(), random);
                     for (Batch each : List.of(reference, batch)) {
                         each.load(llr, count);
                         each.setSent(sent);
@@ -142,21 +148,24 @@ public final class BpCases {
     }
 
     private void compareDatasetWords(Batch reference, Batch batch, Code code, String channel, int count) {
-        List<WordStream> streams = new SnrSweep(channel, List.of(1.0, 5.0, 3.0)).streams(code, seed);
+        List<WordStream> streams = new EbN0Grid(channel, List.of(1.0, 5.0, 3.0)).streams(code, seed);
         reference.interleave(streams, 5, count, true);
         batch.interleave(streams, 5, count, true);
-        int from = (count - 1) * code.n();
+        int from = (count - 1) * code.motherLength();
         float[] last = batch.llrOf(new int[] {count - 1}, 1);
         Case.same(
                 "one word's LLRs",
-                Arrays.mismatch(reference.llr(), from, from + code.n(), last, from, from + code.n()));
-        FloatBuffer expected = FloatBuffer.wrap(reference.llr(), 0, count * code.n());
+                Arrays.mismatch(
+                        reference.llr(), from, from + code.motherLength(), last, from, from + code.motherLength()));
+        FloatBuffer expected = FloatBuffer.wrap(reference.llr(), 0, count * code.motherLength());
         Case.same(
-                "a dataset's LLRs, read once", expected.mismatch(batch.llrView().slice(0, count * code.n())));
+                "a dataset's LLRs, read once",
+                expected.mismatch(batch.llrView().slice(0, count * code.motherLength())));
         Case.same("a dataset's codewords", mismatch(reference.sent(), batch.sent(), count));
         Case.same(
                 "a dataset's LLRs",
-                Arrays.mismatch(reference.llr(), 0, count * code.n(), batch.llr(), 0, count * code.n()));
+                Arrays.mismatch(
+                        reference.llr(), 0, count * code.motherLength(), batch.llr(), 0, count * code.motherLength()));
     }
 
     private record Subject(Batch batch, PathRunner bp) {}
@@ -174,7 +183,8 @@ public final class BpCases {
         int[] noisy = new int[count];
         int unsolved = reference.unsolved(noisy);
         Trials identity = Trials.shared(Trials.range(count), count, new int[] {0});
-        Trials many = Trials.shared(new int[] {count - 1}, 1, Trials.range(Math.min(group, code.n() < 200 ? 75 : 9)));
+        Trials many = Trials.shared(
+                new int[] {count - 1}, 1, Trials.range(Math.min(group, code.motherLength() < 200 ? 75 : 9)));
         for (Trials trials : List.of(Samples.scattered(code, count, 3, random), identity, many)) {
             List<byte[]> labels =
                     both.stream().map(each -> labels(each.bp(), trials)).toList();
@@ -199,9 +209,9 @@ public final class BpCases {
     /** Offers these words the codewords that were sent, as a decoder on the host would offer its own. A third pass for failures. */
     private static void offerSent(List<Subject> both, Code code, int[] words, int count) {
         Batch reference = both.getFirst().batch();
-        PackedWords flips = PackedWords.zeros(count, code.n());
+        PackedWords flips = PackedWords.zeros(count, code.motherLength());
         for (int row = 0; row < count; row++) {
-            flips.word(row).setHardDecision(reference.llr(), words[row] * code.n(), code.n());
+            flips.word(row).setHardDecision(reference.llr(), words[row] * code.motherLength(), code.motherLength());
             flips.word(row).add(reference.sent().word(words[row]));
         }
         boolean[] codeword = new boolean[count];

@@ -93,7 +93,7 @@ public final class Samples {
             case BP -> BpSettings.sumProduct(code.h(), iterations);
             case MIN_SUM -> BpSettings.minSum(code.h(), iterations, 0.8f);
             case WBP -> {
-                float[] weights = normal(2 * (code.n() + code.h().ones()), 0.35, new Random(2));
+                float[] weights = normal(2 * (code.motherLength() + code.h().ones()), 0.35, new Random(2));
                 for (int i = 0; i < weights.length; i++) {
                     weights[i] += 0.7f;
                 }
@@ -110,7 +110,7 @@ public final class Samples {
         if (width > 0) {
             int group = code.permutations().count();
             int m = code.h().rows();
-            int n = code.n();
+            int n = code.motherLength();
             mixing = new Mixing(
                     new Dense(n, width, normal(n * width, 0.1 / Math.sqrt(n), random), new float[width]),
                     new Dense(m, width, normal(m * width, 1 / Math.sqrt(m), random), new float[width]),

@@ -84,7 +84,7 @@ public final class ScorerCases {
                             Math.min(90, code.permutations().listLength(null)));
                     compare(reference, scorer, words, all, Math.min(5, all.each()));
                     float[] llr = words.llr().clone();
-                    Samples.spoil(llr, count, code.n(), random);
+                    Samples.spoil(llr, count, code.motherLength(), random);
                     words.load(llr, count);
                     Trials scattered = Samples.scattered(code, count, 11, random);
                     compare(reference, scorer, words, scattered, size % 2 == 0 ? 11 : 1);

@@ -72,8 +72,8 @@ public class KernelBenchmarks {
         Code code = Codes.named(name.replace('-', ','));
         channel = WordStream.of(code, 4, 1);
         transmitter = Kernels.fastest().transmitter(code);
-        llr = new float[COUNT * code.n()];
-        sent = PackedWords.zeros(COUNT, code.n());
+        llr = new float[COUNT * code.motherLength()];
+        sent = PackedWords.zeros(COUNT, code.motherLength());
         noise();
         batch = CpuBackend.fastest(1).open(code, 0);
         sumProduct = batch.bp(BpSettings.sumProduct(code.h(), 5).withoutEarlyStop());

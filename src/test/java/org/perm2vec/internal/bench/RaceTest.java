@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.code.Codes;
 import org.perm2vec.internal.io.Json;
 
@@ -79,7 +79,7 @@ class RaceTest {
     @ParameterizedTest
     @CsvSource({"99, true", "100, true", "100, false"})
     void aP99TakesAHundredCallsAndAColdCaseIsMarked(int calls, boolean warm) {
-        Bench bench = new Bench(List.of(), List.of(), SnrSweep.at(4), 1, 1, _ -> {});
+        Bench bench = new Bench(List.of(), List.of(), EbN0Grid.at(4), 1, 1, _ -> {});
         WordPool pool = new WordPool(Codes.named("bch:7,4"), bench, 1, false);
         TimedCalls timed = new TimedCalls((_, _) -> 0, pool, 1, Optional.empty(), false);
         IntStream.range(0, calls).forEach(_ -> timed.turn(0));

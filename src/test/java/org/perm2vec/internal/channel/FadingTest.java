@@ -34,7 +34,7 @@ class FadingTest {
         float[] llr = new float[sent.count() * 63];
         Kernels.fastest()
                 .transmitter(CODE)
-                .transmit(new SnrSweep(channel, List.of(db)).streams(CODE, 1).getFirst(), 0, sent.count(), sent, llr);
+                .transmit(new EbN0Grid(channel, List.of(db)).streams(CODE, 1).getFirst(), 0, sent.count(), sent, llr);
         return llr;
     }
 

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
-import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.io.AtomicFile;
 import org.perm2vec.internal.option.Sampling;
 import org.perm2vec.internal.simulate.CurveFiles;
@@ -70,7 +70,7 @@ class EverydayTest {
     @Test
     void nothingWrapsInEightyColumns() {
         Plan plan =
-                Plan.of(Fixtures.spec("bch:255,163", "osd:2", "none", 1), SnrSweep.at(-10), 1, Sampling.PLAIN, 1, 1);
+                Plan.of(Fixtures.spec("bch:255,163", "osd:2", "none", 1), EbN0Grid.at(-10), 1, Sampling.PLAIN, 1, 1);
         RateTable table = new RateTable(plan.experiment(), 80);
         Tally huge = new Tally(123_456_789_012_345L, 987_654_321, 0, 0, 0, 123, 0, 0, 0);
         List<String> lines = new ArrayList<>(table.head("a decoder with a very long name", "some hardware ".repeat(9)));

@@ -32,7 +32,7 @@ import org.perm2vec.internal.job.Cluster;
 import org.perm2vec.internal.option.Sampling;
 import org.perm2vec.internal.request.HardwareChoice;
 import org.perm2vec.internal.simulate.CurveFiles;
-import org.perm2vec.internal.simulate.SegmentRunner;
+import org.perm2vec.internal.simulate.RangeRunner;
 import org.perm2vec.internal.simulate.Tally;
 
 /** Results that are extended, interrupted, split and merged. */
@@ -51,17 +51,17 @@ class LongRunsTest {
         AtomicLong words = new AtomicLong();
         Cluster counting = new Cluster() {
             @Override
-            public SegmentRunner segments(DecoderSpec spec, HardwareChoice hardware, Monitor monitor) {
-                SegmentRunner local = Cluster.LOCAL.segments(spec, hardware, monitor);
-                return new SegmentRunner(
-                        segments -> {
-                            List<Tally> tallies = local.wave().apply(segments);
+            public RangeRunner ranges(DecoderSpec spec, HardwareChoice hardware, Monitor monitor) {
+                RangeRunner local = Cluster.LOCAL.ranges(spec, hardware, monitor);
+                return new RangeRunner(
+                        ranges -> {
+                            List<Tally> tallies = local.step().apply(ranges);
                             tallies.forEach(tally -> words.addAndGet(tally.words()));
                             return tallies;
                         },
                         local.width(),
                         local.taper(),
-                        local.waveSeconds(),
+                        local.stepSeconds(),
                         local.describe(),
                         local.release());
             }
@@ -238,7 +238,7 @@ class LongRunsTest {
     }
 
     @Test
-    void aPointEndsByTimeAndASweepByItsFer() {
+    void aPointEndsByTimeAndAGridByItsFer() {
         Path out = folder.resolve("r.json");
         String timed = "--ebn0 15 --max-words 1e15 --max-seconds 0.2 --out {}";
         assertThat(simulate(timed, out).json().findValuesAsText("stopped_by")).containsExactly("time");

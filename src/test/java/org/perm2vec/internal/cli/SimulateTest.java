@@ -22,15 +22,15 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
 import org.perm2vec.internal.base.Monitor;
-import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.decode.Hardware;
 import org.perm2vec.internal.option.Sampling;
 import org.perm2vec.internal.simulate.Curve;
 import org.perm2vec.internal.simulate.CurveFiles;
-import org.perm2vec.internal.simulate.Ledger;
+import org.perm2vec.internal.simulate.History;
 import org.perm2vec.internal.simulate.Plan;
 import org.perm2vec.internal.simulate.Point;
-import org.perm2vec.internal.simulate.SegmentRunner;
+import org.perm2vec.internal.simulate.RangeRunner;
 import org.perm2vec.internal.simulate.Simulator;
 import org.w3c.dom.Document;
 
@@ -58,10 +58,10 @@ class SimulateTest {
     @EnumSource(Sampling.class)
     void stoppingAfterEveryWaveChangesNothing(Sampling sampling) throws IOException {
         Plan plan =
-                Plan.of(Fixtures.spec("bch:31,16", "bp", "random", 2), SnrSweep.at(2, 4), 5, sampling, 200, 1_000_000);
+                Plan.of(Fixtures.spec("bch:31,16", "bp", "random", 2), EbN0Grid.at(2, 4), 5, sampling, 200, 1_000_000);
         int stops = 0;
         while (true) {
-            Simulator simulation = new Simulator(plan, folder.resolve("checkpoint"), Ledger.EMPTY);
+            Simulator simulation = new Simulator(plan, folder.resolve("checkpoint"), History.EMPTY);
             AtomicInteger asked = new AtomicInteger();
             Monitor impatient = new Monitor() {
                 @Override
@@ -69,7 +69,7 @@ class SimulateTest {
                     return asked.incrementAndGet() > 1;
                 }
             };
-            try (SegmentRunner runner = SegmentRunner.local(plan.spec(), Hardware.cpu(2))) {
+            try (RangeRunner runner = RangeRunner.local(plan.spec(), Hardware.cpu(2))) {
                 simulation.run(runner, impatient, _ -> {});
                 assertThat(simulation.points().stream().map(Point::counts))
                         .isEqualTo(Simulator.of(plan, Hardware.cpu(1)).stream()

@@ -19,10 +19,10 @@ class AffineGroupTest {
 
     private static boolean isAutomorphism(Code code, int[] permutation) {
         Syndromes syndromes = new Syndromes(code.h());
-        return Arrays.stream(permutation).distinct().count() == code.n()
+        return Arrays.stream(permutation).distinct().count() == code.motherLength()
                 && Arrays.stream(code.encoder().generator().words()).allMatch(codeword -> {
-                    BitVector image = new BitVector(code.n());
-                    IntStream.range(0, code.n())
+                    BitVector image = new BitVector(code.motherLength());
+                    IntStream.range(0, code.motherLength())
                             .filter(i -> codeword.get(permutation[i]))
                             .forEach(image::flip);
                     return syndromes.isCodeword(image);
@@ -52,7 +52,7 @@ class AffineGroupTest {
                 .forEach(p -> {
                     assertThat(isAutomorphism(code, group.get(p))).isTrue();
                     int at = cursor.seek(p);
-                    assertThat(IntStream.range(0, code.n())
+                    assertThat(IntStream.range(0, code.motherLength())
                                     .map(i -> cursor.sources()[at + i])
                                     .toArray())
                             .isEqualTo(group.get(p));
@@ -76,7 +76,11 @@ class AffineGroupTest {
     void aPlainCodeGainsOneRowAndHasTheMatrixOfItsExtension() {
         Code plain = Codes.named("bch:63,45");
         Code joined = affine("bch:63,45");
-        assertThat(List.of(joined.length(), joined.n(), joined.h().rows())).containsExactly(63, 64, 19);
+        assertThat(List.of(
+                        joined.transmittedLength(),
+                        joined.motherLength(),
+                        joined.h().rows()))
+                .containsExactly(63, 64, 19);
         assertThat(joined.rate()).isEqualTo(plain.rate());
         IntStream.range(0, 18)
                 .forEach(r -> assertThat(joined.h().row(r)).isEqualTo(plain.h().row(r)));

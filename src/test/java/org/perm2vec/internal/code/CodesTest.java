@@ -39,7 +39,8 @@ class CodesTest {
                 .isEqualTo(((Bch) code.structure()).matrix().fingerprint());
         for (int j = 1; j <= 2 * ((Bch) code.structure()).t(); j++) {
             int value = 0;
-            for (int i : code.encoder().generator().word(code.k() / 2).ones()) {
+            for (int i :
+                    code.encoder().generator().word(code.motherDimension() / 2).ones()) {
                 value ^= ((Bch) code.structure()).field().power(i * j);
             }
             assertThat(value).isZero();
@@ -83,7 +84,10 @@ class CodesTest {
         Arrays.setAll(
                 rows, r -> IntStream.of(0, 2, 4, 5, 6, 10, 11).map(i -> i + r).toArray());
         Code golay = Codes.of("golay", Matrices.dual(new ParityCheck(23, rows)), null);
-        assertThat(List.of(golay.k(), golay.distance(), golay.permutations().count()))
+        assertThat(List.of(
+                        golay.motherDimension(),
+                        golay.distance(),
+                        golay.permutations().count()))
                 .containsExactly(12, 7, 253);
     }
 

@@ -24,7 +24,7 @@ import org.perm2vec.internal.Fixtures;
 import org.perm2vec.internal.backend.cpu.CpuBackend;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.bench.TextbookBp;
-import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.cli.Main;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
@@ -32,7 +32,7 @@ import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.job.Cluster;
 import org.perm2vec.internal.option.ArrayTask;
 import org.perm2vec.internal.request.HardwareChoice;
-import org.perm2vec.internal.simulate.SegmentRunner;
+import org.perm2vec.internal.simulate.RangeRunner;
 
 class DatasetTest {
     private static final String MAKE = "dataset --code bch:31,16 --ebn0 1:7:1 --words 500 --shard-size 90 --out {}";
@@ -165,7 +165,7 @@ class DatasetTest {
     @Test
     void theManifestsWritesAddUpToAFewTimesItsSize() throws IOException {
         Path d = folder.resolve("d");
-        DatasetPlan plan = Fixtures.dataset(Codes.named("bch:7,4"), SnrSweep.at(1), 200, 1);
+        DatasetPlan plan = Fixtures.dataset(Codes.named("bch:7,4"), EbN0Grid.at(1), 200, 1);
         Set<Long> sizes = new HashSet<>();
         ShardRunner watching = (same, into, shards, progress, finished) -> ShardRunner.local(CpuBackend.reference())
                 .write(
@@ -205,8 +205,8 @@ class DatasetTest {
         }
 
         @Override
-        public SegmentRunner segments(DecoderSpec spec, HardwareChoice hardware, Monitor monitor) {
-            return LOCAL.segments(spec, hardware, monitor);
+        public RangeRunner ranges(DecoderSpec spec, HardwareChoice hardware, Monitor monitor) {
+            return LOCAL.ranges(spec, hardware, monitor);
         }
 
         @Override
@@ -241,7 +241,7 @@ class DatasetTest {
 
     @Test
     void aShardIsReportedWithItsLastWordsWhicheverThreadEndsIt() throws IOException {
-        DatasetPlan plan = Fixtures.dataset(Codes.named("bch:31,16"), SnrSweep.at(1), 4000, 40);
+        DatasetPlan plan = Fixtures.dataset(Codes.named("bch:31,16"), EbN0Grid.at(1), 4000, 40);
         AtomicInteger words = new AtomicInteger();
         List<Integer> wordsBefore = new ArrayList<>();
         ShardRunner.local(CpuBackend.fastest(4))
@@ -258,7 +258,7 @@ class DatasetTest {
     void aFailedWriteKeepsTheWholeShards() throws IOException {
         Path d = folder.resolve("d");
         Code code = Codes.named("bch:31,16");
-        DatasetPlan plan = Fixtures.dataset(code, SnrSweep.at(1, 2, 3, 4, 5, 6, 7), 500, 90);
+        DatasetPlan plan = Fixtures.dataset(code, EbN0Grid.at(1, 2, 3, 4, 5, 6, 7), 500, 90);
         AtomicInteger words = new AtomicInteger();
         ShardRunner filling = (same, into, shards, _, finished) -> ShardRunner.local(CpuBackend.fastest(2))
                 .write(

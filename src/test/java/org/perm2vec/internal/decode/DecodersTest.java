@@ -38,12 +38,12 @@ class DecodersTest {
     /** The likeliest codeword and whether it is the only one, by trying all. */
     private record Likeliest(long codeword, boolean unique) {
         static Likeliest of(Code code, float[] llr, int from) {
-            BitVector word = new BitVector(code.n());
-            BitVector hard = new BitVector(code.n());
-            hard.setHardDecision(llr, from, code.n());
+            BitVector word = new BitVector(code.motherLength());
+            BitVector hard = new BitVector(code.motherLength());
+            hard.setHardDecision(llr, from, code.motherLength());
             Likeliest best = null;
             double least = Double.POSITIVE_INFINITY;
-            for (int message = 0; message < 1 << code.k(); message++) {
+            for (int message = 0; message < 1 << code.motherDimension(); message++) {
                 word.clear();
                 code.encoder().add(0, message, word);
                 double cost = 0;
@@ -65,9 +65,9 @@ class DecodersTest {
         Code code = Codes.named(name);
         int count = 3000;
         float[] llr = Fixtures.llr(code, 1, count);
-        Samples.spoil(llr, count / 6, code.n(), new Random(1));
+        Samples.spoil(llr, count / 6, code.motherLength(), new Random(1));
         // Whole numbers make ties.
-        for (int i = count / 6 * code.n(); i < count / 3 * code.n(); i++) {
+        for (int i = count / 6 * code.motherLength(); i < count / 3 * code.motherLength(); i++) {
             llr[i] = Math.round(llr[i] / 2);
         }
         Certifier certifier = new Certifier(code, Kernels.fastest());
@@ -80,15 +80,16 @@ class DecodersTest {
             decoder.decode(0, 0);
             Decisions decisions = decoder.batch().decisions();
             for (int w = 0; w < count; w++) {
-                Likeliest truth = Likeliest.of(code, llr, w * code.n());
+                Likeliest truth = Likeliest.of(code, llr, w * code.motherLength());
                 if (decoder.words().certified(w)) {
                     certified++;
                     assertThat(truth).isEqualTo(new Likeliest(decisions.bits().blocks()[w], true));
                 }
-                BitVector rival = new BitVector(code.n());
+                BitVector rival = new BitVector(code.motherLength());
                 rival.setBlock(0, truth.codeword());
-                rival.add(code.encoder().generator().word(random.nextInt(code.k())));
-                assertThat(certifier.certifies(llr, w * code.n(), rival)).isFalse();
+                rival.add(code.encoder().generator().word(random.nextInt(code.motherDimension())));
+                assertThat(certifier.certifies(llr, w * code.motherLength(), rival))
+                        .isFalse();
             }
         }
         assertThat(certified).isGreaterThan(count / 5);
@@ -99,12 +100,12 @@ class DecodersTest {
     void osdOfFullOrderIsMaximumLikelihood(String name) {
         Code code = Codes.named(name);
         float[] llr = Fixtures.llr(code, -1, 500);
-        OrderedStatistics osd = new OrderedStatistics(Kernels.fastest().reduction(code), code.k());
-        BitVector flips = new BitVector(code.n());
-        BitVector hard = new BitVector(code.n());
-        for (int from = 0; from < llr.length; from += code.n()) {
+        OrderedStatistics osd = new OrderedStatistics(Kernels.fastest().elimination(code), code.motherDimension());
+        BitVector flips = new BitVector(code.motherLength());
+        BitVector hard = new BitVector(code.motherLength());
+        for (int from = 0; from < llr.length; from += code.motherLength()) {
             osd.decode(llr, from, flips);
-            hard.setHardDecision(llr, from, code.n());
+            hard.setHardDecision(llr, from, code.motherLength());
             assertThat(hard.block(0) ^ flips.block(0))
                     .isEqualTo(Likeliest.of(code, llr, from).codeword());
         }
@@ -115,14 +116,14 @@ class DecodersTest {
             @ForAll @IntRange(max = 3) int which, @ForAll @IntRange(max = 14) int errors, @ForAll long seed) {
         Code code = Codes.named(
                 List.of("bch:15,5", "bch:63,36", "bch:127,64", "bch:255,163").get(which));
-        float[] llr = new float[code.n()];
-        PackedWords sent = PackedWords.zeros(1, code.n());
-        BitVector flips = new BitVector(code.n());
-        BitVector out = new BitVector(code.n());
+        float[] llr = new float[code.motherLength()];
+        PackedWords sent = PackedWords.zeros(1, code.motherLength());
+        BitVector flips = new BitVector(code.motherLength());
+        BitVector out = new BitVector(code.motherLength());
         new ConditionedTransmitter(code, Kernels.fastest().transmitter(code))
                 .transmit(WordStream.of(code, 3, seed), errors, 0, 1, sent, llr);
         boolean found = new Algebraic(code, (Bch) code.structure()).decode(llr, 0, flips);
-        out.setHardDecision(llr, 0, code.n());
+        out.setHardDecision(llr, 0, code.motherLength());
         out.add(flips);
         assertThat(found && out.sameBits(sent.word(0))).isEqualTo(errors <= ((Bch) code.structure()).t());
         assertThat(!found || new Syndromes(code.h()).isCodeword(out)).isTrue();
@@ -134,21 +135,21 @@ class DecodersTest {
                 .get(which));
         Random random = new Random(seed);
         int errors = random.nextInt((code.distance() + 1) / 2);
-        float[] llr = new float[code.n()];
-        PackedWords sent = PackedWords.zeros(1, code.n());
+        float[] llr = new float[code.motherLength()];
+        PackedWords sent = PackedWords.zeros(1, code.motherLength());
         Kernels.fastest().transmitter(code).transmit(WordStream.of(code, 30, seed), 0, 1, sent, llr);
-        int[] spoilt = random.ints(0, code.length())
+        int[] spoilt = random.ints(0, code.transmittedLength())
                 .distinct()
                 .limit(code.distance() - 1L - errors)
                 .toArray();
         for (int i = 0; i < spoilt.length; i++) {
             llr[code.layout().sent()[spoilt[i]]] *= i < errors ? -1 : 0;
         }
-        BitVector flips = new BitVector(code.n());
+        BitVector flips = new BitVector(code.motherLength());
         assertThat(new Algebraic(code, Algebraic.bchOf(code).orElseThrow()).decode(llr, 0, flips))
                 .isTrue();
-        BitVector out = new BitVector(code.n());
-        out.setHardDecision(llr, 0, code.n());
+        BitVector out = new BitVector(code.motherLength());
+        out.setHardDecision(llr, 0, code.motherLength());
         out.add(flips);
         assertThat(out.ones()).isEqualTo(sent.word(0).ones());
     }
@@ -157,8 +158,8 @@ class DecodersTest {
     @CsvSource({"'bch:31,16', bp", "'bch:63,45', bp", "'bch:63,36', wbp", "'bch:127,64', wbp", "'rm:2,5', min-sum"})
     void adaptiveReturnsWhatAllReturns(String name, String rule) {
         Code code = Codes.named(name);
-        int count = code.n() > 63 ? 150 : 700;
-        float[] llr = Fixtures.llr(code, code.n() > 63 ? 4 : 3, count);
+        int count = code.motherLength() > 63 ? 150 : 700;
+        float[] llr = Fixtures.llr(code, code.motherLength() > 63 ? 4 : 3, count);
         List<DecodedWords> results = new ArrayList<>();
         for (String selection : List.of("all", "adaptive")) {
             DecoderSpec spec = Fixtures.spec(name, rule, selection, 1);

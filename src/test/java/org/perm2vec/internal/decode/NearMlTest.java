@@ -19,11 +19,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
+import org.perm2vec.internal.backend.cpu.GaussianElimination;
 import org.perm2vec.internal.backend.cpu.Kernels;
-import org.perm2vec.internal.backend.cpu.Reduction;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.PackedWords;
-import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
@@ -36,29 +36,29 @@ class NearMlTest {
     private static final List<String> CHANNELS = List.of("awgn", "rayleigh", "bsc", "erasures");
 
     private static double cost(WordDecoder decoder, Code code, float[] llr, int word) {
-        BitVector flips = new BitVector(code.n());
-        BitVector decision = new BitVector(code.n());
-        assertThat(decoder.decode(llr, word * code.n(), flips)).isTrue();
-        decision.setHardDecision(llr, word * code.n(), code.n());
+        BitVector flips = new BitVector(code.motherLength());
+        BitVector decision = new BitVector(code.motherLength());
+        assertThat(decoder.decode(llr, word * code.motherLength(), flips)).isTrue();
+        decision.setHardDecision(llr, word * code.motherLength(), code.motherLength());
         decision.add(flips);
         assertThat(new Syndromes(code.h()).isCodeword(decision)).isTrue();
-        return flips.cost(llr, word * code.n());
+        return flips.discrepancy(llr, word * code.motherLength());
     }
 
     /** The least cost of all codewords. */
     private static double exhaustive(Code code, float[] llr, int word) {
-        BitVector flips = new BitVector(code.n());
-        flips.setHardDecision(llr, word * code.n(), code.n());
-        double least = flips.cost(llr, word * code.n());
+        BitVector flips = new BitVector(code.motherLength());
+        flips.setHardDecision(llr, word * code.motherLength(), code.motherLength());
+        double least = flips.discrepancy(llr, word * code.motherLength());
         for (int gray = 1; gray < 1 << code.dimension(); gray++) {
             flips.add(code.layout().encoder().generator().word(Integer.numberOfTrailingZeros(gray)));
-            least = Math.min(least, flips.cost(llr, word * code.n()));
+            least = Math.min(least, flips.discrepancy(llr, word * code.motherLength()));
         }
         return least;
     }
 
     private static NearMl decoder(Code code) {
-        return new NearMl(code, Kernels.fastest(), LightWords.of(code));
+        return new NearMl(code, Kernels.fastest(), LowWeightCodewords.of(code));
     }
 
     /** The last four have more than 64 checks. */
@@ -85,11 +85,13 @@ class NearMlTest {
 
     /** Words of a channel; on "erasures", whole numbers that tie often and are often zero, and now and then infinite. */
     private static float[] words(Code code, String channel, double db, int count, long seed) {
-        float[] llr = new float[count * code.n()];
-        WordStream stream = new SnrSweep(channel.equals("erasures") ? "awgn" : channel, List.of(db))
+        float[] llr = new float[count * code.motherLength()];
+        WordStream stream = new EbN0Grid(channel.equals("erasures") ? "awgn" : channel, List.of(db))
                 .streams(code, seed)
                 .getFirst();
-        Kernels.fastest().transmitter(code).transmit(stream, 0, count, PackedWords.zeros(count, code.n()), llr);
+        Kernels.fastest()
+                .transmitter(code)
+                .transmit(stream, 0, count, PackedWords.zeros(count, code.motherLength()), llr);
         for (int i = 0; channel.equals("erasures") && i < llr.length; i++) {
             llr[i] = i % 97 == 0 && Math.abs(llr[i]) > 2
                     ? llr[i] * Float.POSITIVE_INFINITY
@@ -142,9 +144,9 @@ class NearMlTest {
         double[] least = new double[1 << code.h().rows()];
         Arrays.fill(least, 1, least.length, Double.POSITIVE_INFINITY);
         int syndrome = 0;
-        for (int v = 0; v < code.n(); v++) {
+        for (int v = 0; v < code.motherLength(); v++) {
             int column = Arrays.stream(columns.row(v)).map(row -> 1 << row).sum();
-            float value = llr[word * code.n() + v];
+            float value = llr[word * code.motherLength() + v];
             double[] before = least.clone();
             Arrays.setAll(least, s -> Math.min(before[s], before[s ^ column] + Math.abs(value)));
             syndrome ^= value < 0 ? column : 0;
@@ -175,14 +177,15 @@ class NearMlTest {
         Algebraic algebraic = new Algebraic(code, Algebraic.bchOf(code).orElseThrow());
         int count = 150;
         float[] llr = words(code, "bsc", db, count, 1);
-        BitVector flips = new BitVector(code.n());
+        BitVector flips = new BitVector(code.motherLength());
         int compared = 0;
         for (int w = 0; w < count; w++) {
             // Every other word has an erasure.
-            llr[w * code.n() + code.layout().sent()[w % 50]] *= w % 2;
-            if (algebraic.decode(llr, w * code.n(), flips)) {
+            llr[w * code.motherLength() + code.layout().sent()[w % 50]] *= w % 2;
+            if (algebraic.decode(llr, w * code.motherLength(), flips)) {
                 compared++;
-                assertThat(cost(decoder, code, llr, w)).isLessThanOrEqualTo(flips.cost(llr, w * code.n()));
+                assertThat(cost(decoder, code, llr, w))
+                        .isLessThanOrEqualTo(flips.discrepancy(llr, w * code.motherLength()));
             }
         }
         assertThat(compared).isGreaterThan(count / 2);
@@ -194,18 +197,22 @@ class NearMlTest {
             @ForAll @IntRange(max = 2) int round, @ForAll boolean manyChecks, @ForAll long seed) {
         Code code = Codes.named(manyChecks ? "bch:127,43" : "bch:63,24");
         Random random = new Random(seed);
-        float[] llr = new float[code.n()];
-        IntStream.range(0, llr.length).forEach(i -> llr[i] = 1 + random.nextFloat() + (i < code.k() ? 1 : 0));
-        random.ints(0, code.k()).distinct().limit(BoxAndMatch.order(round)).forEach(i -> llr[i] = -llr[i]);
-        BitVector planted = new BitVector(code.n());
-        planted.setHardDecision(llr, 0, code.n());
-        Reduction word = Kernels.fastest().reduction(code);
+        float[] llr = new float[code.motherLength()];
+        IntStream.range(0, llr.length)
+                .forEach(i -> llr[i] = 1 + random.nextFloat() + (i < code.motherDimension() ? 1 : 0));
+        random.ints(0, code.motherDimension())
+                .distinct()
+                .limit(BoxAndMatch.order(round))
+                .forEach(i -> llr[i] = -llr[i]);
+        BitVector planted = new BitVector(code.motherLength());
+        planted.setHardDecision(llr, 0, code.motherLength());
+        GaussianElimination word = Kernels.fastest().elimination(code);
         word.reduce(llr, 0);
-        BitVector flips = new BitVector(code.n());
+        BitVector flips = new BitVector(code.motherLength());
         float cost = new BoxAndMatch(word).run(round, 1e9f, flips);
         assertThat(cost)
-                .isLessThanOrEqualTo(planted.cost(llr, 0) * 1.0001f)
-                .isCloseTo(flips.cost(llr, 0), withinPercentage(0.01));
+                .isLessThanOrEqualTo(planted.discrepancy(llr, 0) * 1.0001f)
+                .isCloseTo(flips.discrepancy(llr, 0), withinPercentage(0.01));
         flips.add(planted);
         assertThat(new Syndromes(code.h()).isCodeword(flips)).isTrue();
     }
@@ -228,16 +235,16 @@ class NearMlTest {
     /** RM(3,7) has 94,488 words of its least weight, 16. */
     @Test
     void lightWordsAreCounted() {
-        assertThat(LightWords.of(Codes.named("rm:3,7")).density()[16] * LightWords.binomial(128, 16))
+        assertThat(LowWeightCodewords.of(Codes.named("rm:3,7")).density()[16] * LowWeightCodewords.binomial(128, 16))
                 .isCloseTo(94_488, withinPercentage(40));
-        assertThat(LightWords.of(Codes.named("bch:127,64")).heaviest()).isZero();
+        assertThat(LowWeightCodewords.of(Codes.named("bch:127,64")).heaviest()).isZero();
     }
 
     @Test
     void extremeValuesGiveCodewords() {
         Code code = Codes.named("bch:63,36");
         float[] llr = Fixtures.llr(code, 2, 80);
-        Samples.spoil(llr, 80, code.n(), new Random(1));
+        Samples.spoil(llr, 80, code.motherLength(), new Random(1));
         NearMl decoder = decoder(code);
         assertThat(IntStream.range(0, 80).mapToDouble(w -> cost(decoder, code, llr, w)))
                 .noneMatch(cost -> cost.isNaN());
@@ -248,21 +255,21 @@ class NearMlTest {
     void theVectorReductionIsTheScalarOne(String name) {
         Code code = Codes.named(name);
         float[] llr = Fixtures.llr(code, 2, 40);
-        Samples.spoil(llr, 20, code.n(), new Random(1));
-        List<Reduction> both =
-                List.of(Kernels.SCALAR.reduction(code), Kernels.fastest().reduction(code));
+        Samples.spoil(llr, 20, code.motherLength(), new Random(1));
+        List<GaussianElimination> both =
+                List.of(Kernels.SCALAR.elimination(code), Kernels.fastest().elimination(code));
         for (int w = 0; w < 40; w++) {
-            int from = w * code.n();
+            int from = w * code.motherLength();
             assertThat(both.stream()
                             .map(word -> {
                                 word.reduce(llr, from);
                                 return Arrays.deepToString(new Object[] {
                                     word.order,
-                                    word.free,
+                                    word.basis,
                                     word.rows,
                                     Arrays.stream(word.columns)
                                             .map(plane -> IntStream.concat(
-                                                            Arrays.stream(word.free), IntStream.of(word.n))
+                                                            Arrays.stream(word.basis), IntStream.of(word.n))
                                                     .mapToLong(i -> plane[i])
                                                     .toArray())
                                             .toArray()

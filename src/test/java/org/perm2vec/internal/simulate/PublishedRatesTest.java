@@ -58,7 +58,7 @@ class PublishedRatesTest {
     void everyBundledModelLoadsAndRecordsHowItWasMade() {
         for (String name : Paper.CODES) {
             Code code = Codes.named(name);
-            for (String rule : code.n() < 255 ? List.of("bp", "wbp") : List.of("bp")) {
+            for (String rule : code.motherLength() < 255 ? List.of("bp", "wbp") : List.of("bp")) {
                 JsonNode weights =
                         Fixtures.spec(name, rule, "none", 1).settings().path("wbp_fingerprint");
                 for (ModelKind kind : List.of(ModelKind.GPS, ModelKind.COMPACT)) {

@@ -21,7 +21,7 @@ import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.Names;
-import org.perm2vec.internal.channel.SnrSweep;
+import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
 import org.perm2vec.internal.decode.Configuration;
@@ -59,7 +59,7 @@ class NetworksTest {
     }
 
     static WordSource words() {
-        return new ChannelWords(settings(ModelKind.COMPACT, Ablation.NONE, 1, 0), Hardware.cpu(1), SnrSweep.at(1, 3));
+        return new ChannelWords(settings(ModelKind.COMPACT, Ablation.NONE, 1, 0), Hardware.cpu(1), EbN0Grid.at(1, 3));
     }
 
     private static Pipeline shaken(ModelKind kind, Ablation ablation, WordSource source) {
@@ -145,7 +145,7 @@ class NetworksTest {
             Inputs inputs = new Inputs(CODE.h(), CODE.permutations(), kind == ModelKind.COMPACT);
             Examples batch = new Examples(3 * group, Inputs.count(CODE.h()) + (kind == ModelKind.GPS ? 1 : 0), 1);
             for (int i = 0; i < batch.rows(); i++) {
-                batch.set(i, inputs, words.llr(), i / group * CODE.n(), i % group, false);
+                batch.set(i, inputs, words.llr(), i / group * CODE.motherLength(), i % group, false);
             }
             float[] expected =
                     Nd.floats(pipeline.learners().get("layers").network().output(batch.inputMatrix()));
@@ -161,7 +161,7 @@ class NetworksTest {
     /** The table of logits against attention as the paper writes it, one permutation at a time. */
     @Test
     void embeddingIsThePapersAttention() {
-        int n = CODE.n();
+        int n = CODE.motherLength();
         PermutationEmbedding embedding = new PermutationEmbedding(CODE, 6, 8, true);
         float[] parameters = new float[embedding.parameters()];
         Random random = new Random(2);

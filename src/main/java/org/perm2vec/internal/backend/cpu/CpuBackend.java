@@ -17,7 +17,7 @@ public record CpuBackend(Kernels kernels, int workers) implements Backend {
 
     /** The words in a batch. */
     public static int capacity(Code code) {
-        return Math.min(4096, (1 << 20) / code.n());
+        return Math.min(4096, (1 << 20) / code.motherLength());
     }
 
     @Override

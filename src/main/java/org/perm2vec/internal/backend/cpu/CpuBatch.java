@@ -3,11 +3,11 @@ package org.perm2vec.internal.backend.cpu;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.perm2vec.internal.backend.AffineSweep;
 import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.Decisions;
-import org.perm2vec.internal.backend.Grid;
 import org.perm2vec.internal.backend.PathRunner;
+import org.perm2vec.internal.backend.Preselection;
+import org.perm2vec.internal.backend.ReusedInts;
 import org.perm2vec.internal.backend.TaipalePursley;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.base.BitVector;
@@ -29,7 +29,7 @@ final class CpuBatch extends Batch {
     private final Interleaver interleaver;
     private final Syndromes syndromes;
     private final TaipalePursley test;
-    private final Grid swept = new Grid();
+    private final ReusedInts preselected = new ReusedInts();
     private final float[] transmitted;
     private final PackedWords sent;
     private final Decisions best;
@@ -38,12 +38,12 @@ final class CpuBatch extends Batch {
 
     private final BitVector[] hardWords;
     private final BitVector[] sentWords;
-    private final boolean[] clean;
+    private final boolean[] zeroSyndrome;
     private final boolean[] tried;
-    private final float[] cost;
+    private final float[] discrepancy;
     private final BitVector wrong;
     private final BitVector counted;
-    private @Nullable ScalarSweep sweeper;
+    private @Nullable ScalarPreselection preselector;
     private float[] llr;
 
     private boolean tested;
@@ -56,18 +56,18 @@ final class CpuBatch extends Batch {
         syndromes = code.syndromes();
         test = new TaipalePursley(code);
         int capacity = capacity();
-        transmitted = new float[capacity * code.n()];
+        transmitted = new float[capacity * code.motherLength()];
         llr = transmitted;
-        sent = PackedWords.zeros(capacity, code.n());
-        hard = PackedWords.zeros(capacity, code.n());
-        best = new Decisions(capacity, code.n());
+        sent = PackedWords.zeros(capacity, code.motherLength());
+        hard = PackedWords.zeros(capacity, code.motherLength());
+        best = new Decisions(capacity, code.motherLength());
         bestWords = best.bits().words();
         hardWords = hard.words();
         sentWords = sent.words();
-        clean = new boolean[capacity];
+        zeroSyndrome = new boolean[capacity];
         tried = new boolean[capacity];
-        cost = new float[capacity];
-        wrong = new BitVector(code.n());
+        discrepancy = new float[capacity];
+        wrong = new BitVector(code.motherLength());
         counted = code.layout().sentMask().word(0);
     }
 
@@ -104,22 +104,22 @@ final class CpuBatch extends Batch {
     }
 
     @Override
-    public void interleave(List<WordStream> streams, long first, int count, boolean dropClean) {
-        interleaver.draw(streams, first, count, dropClean, sent, transmitted);
+    public void interleave(List<WordStream> streams, long first, int count, boolean dropZeroSyndrome) {
+        interleaver.draw(streams, first, count, dropZeroSyndrome, sent, transmitted);
         load(transmitted, count);
     }
 
     /** Whether each word arrived as a codeword. The test waits until it is needed, and BP without early stop never needs it. */
-    boolean[] clean() {
+    boolean[] zeroSyndrome() {
         if (!tested && anyUntried()) {
-            syndromes.areCodewords(hard, count(), clean);
+            syndromes.areCodewords(hard, count(), zeroSyndrome);
         }
         for (int w = 0; w < count() && !tested; w++) {
-            clean[w] &= !tried[w];
-            best.codeword()[w] = tried[w] ? best.codeword()[w] : clean[w];
+            zeroSyndrome[w] &= !tried[w];
+            best.codeword()[w] = tried[w] ? best.codeword()[w] : zeroSyndrome[w];
         }
         tested = true;
-        return clean;
+        return zeroSyndrome;
     }
 
     private boolean anyUntried() {
@@ -132,11 +132,12 @@ final class CpuBatch extends Batch {
     }
 
     @Override
-    public Trials sweep(int[] words, int count, int decimations, int from, int to) {
-        int[] permutations = swept.of(count, to - from);
-        sweeper = sweeper == null ? kernels.sweep(AffineSweep.of(code)) : sweeper;
+    public Trials preselect(int[] words, int count, int decimations, int from, int to) {
+        int[] permutations = preselected.of(count, to - from);
+        preselector = preselector == null ? kernels.preselection(Preselection.of(code)) : preselector;
         for (int row = 0; row < count; row++) {
-            sweeper.list(llr, words[row] * code.n(), decimations, from, to, permutations, row * (to - from));
+            preselector.list(
+                    llr, words[row] * code.motherLength(), decimations, from, to, permutations, row * (to - from));
         }
         return Trials.perWord(words, count, permutations, to - from);
     }
@@ -149,9 +150,9 @@ final class CpuBatch extends Batch {
             bits.word(row).set(decision);
             verdicts[row] = !codeword[words[row]]
                     ? TaipalePursley.NO_CODEWORD
-                    : test.proves(llr, words[row] * code.n(), decision)
+                    : test.proves(llr, words[row] * code.motherLength(), decision)
                             ? TaipalePursley.PROVEN
-                            : TaipalePursley.DOUBTED;
+                            : TaipalePursley.UNPROVEN;
         }
     }
 
@@ -178,27 +179,27 @@ final class CpuBatch extends Batch {
     /** Takes a candidate that is a codeword or the word's first. */
     void fold(int word, BitVector flips, boolean valid) {
         boolean rival = tried[word] && best.codeword()[word];
-        float candidate = rival ? flips.cost(llr, word * code.n()) : Float.NaN;
-        if (!rival || candidate < costOfBest(word)) {
+        float candidate = rival ? flips.discrepancy(llr, word * code.motherLength()) : Float.NaN;
+        if (!rival || candidate < discrepancyOfBest(word)) {
             bestWords[word].setSum(hardWords[word], flips);
             best.codeword()[word] = valid;
-            cost[word] = candidate;
+            discrepancy[word] = candidate;
         }
         tried[word] = true;
     }
 
-    /** Most words have one candidate, so its cost waits until another comes. */
-    private float costOfBest(int word) {
-        if (Float.isNaN(cost[word])) {
+    /** Most words have one candidate, so its discrepancy waits until another comes. */
+    private float discrepancyOfBest(int word) {
+        if (Float.isNaN(discrepancy[word])) {
             wrong.setSum(bestWords[word], hardWords[word]);
-            cost[word] = wrong.cost(llr, word * code.n());
+            discrepancy[word] = wrong.discrepancy(llr, word * code.motherLength());
         }
-        return cost[word];
+        return discrepancy[word];
     }
 
     @Override
     public Decisions decisions() {
-        clean();
+        zeroSyndrome();
         return best;
     }
 

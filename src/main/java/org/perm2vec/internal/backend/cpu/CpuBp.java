@@ -33,13 +33,13 @@ final class CpuBp implements PathRunner {
         this.earlyStop = earlyStop;
         this.kernel = kernel;
         group = code.permutations();
-        values = new float[batch.capacity() * code.n() + BpKernel.OVERREAD];
+        values = new float[batch.capacity() * code.motherLength() + BpKernel.OVERREAD];
 
         stride = code.stride();
         identity = group.startsWithIdentity() ? 0 : -1;
         runs = new Runs(stride);
-        runFlips = new PackedWords(code.n(), runs.flips).words();
-        flips = new BitVector(code.n());
+        runFlips = new PackedWords(code.motherLength(), runs.flips).words();
+        flips = new BitVector(code.motherLength());
     }
 
     private void prepare() {
@@ -52,8 +52,8 @@ final class CpuBp implements PathRunner {
     }
 
     /** Whether BP would stop before its first iteration. */
-    private boolean clean(int word) {
-        return earlyStop && batch.clean()[word];
+    private boolean hasZeroSyndrome(int word) {
+        return earlyStop && batch.zeroSyndrome()[word];
     }
 
     @Override
@@ -61,7 +61,7 @@ final class CpuBp implements PathRunner {
         prepare();
         for (int row = 0; row < trials.rows(); row++) {
             int word = trials.words()[row];
-            for (int j = 0; j < trials.each() && !clean(word); j++) {
+            for (int j = 0; j < trials.each() && !hasZeroSyndrome(word); j++) {
                 if (enqueue(word, trials.permutation(row, j))) {
                     foldRuns();
                 }
@@ -77,7 +77,7 @@ final class CpuBp implements PathRunner {
         Arrays.fill(labels, 0, trials.rows() * bytes, (byte) 0);
         for (int row = 0; row < trials.rows(); row++) {
             int word = trials.words()[row];
-            if (!clean(word)) {
+            if (!hasZeroSyndrome(word)) {
                 for (int j = 0; j < trials.each(); j++) {
                     labelBit[runs.count] = 8 * row * bytes + j;
                     if (enqueue(word, trials.permutation(row, j))) {

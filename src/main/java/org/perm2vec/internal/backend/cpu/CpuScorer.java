@@ -2,7 +2,7 @@ package org.perm2vec.internal.backend.cpu;
 
 import java.util.Arrays;
 import org.perm2vec.internal.backend.Batch;
-import org.perm2vec.internal.backend.Grid;
+import org.perm2vec.internal.backend.ReusedInts;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.base.Stopping;
@@ -13,7 +13,7 @@ abstract class CpuScorer implements Scorer {
     private static final int CHUNK_MULTIPLE = 64;
     private static final int BISECTIONS = 16;
 
-    private final Grid ranked = new Grid();
+    private final ReusedInts ranked = new ReusedInts();
     private float[] scores = new float[0];
     private long[] keys = new long[0];
     private int[] ordered = new int[0];

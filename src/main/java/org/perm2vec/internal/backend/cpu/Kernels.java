@@ -1,6 +1,6 @@
 package org.perm2vec.internal.backend.cpu;
 
-import org.perm2vec.internal.backend.AffineSweep;
+import org.perm2vec.internal.backend.Preselection;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.ScorerBackend;
 import org.perm2vec.internal.base.PackedWords;
@@ -24,7 +24,7 @@ public sealed class Kernels implements ScorerBackend permits VectorKernels {
     }
 
     public final Transmitter transmitter(Code code) {
-        return new Transmitter(code, noise(code.n()));
+        return new Transmitter(code, noise(code.motherLength()));
     }
 
     GaussianNoise noise(int n) {
@@ -38,12 +38,12 @@ public sealed class Kernels implements ScorerBackend permits VectorKernels {
         }
     }
 
-    public Reduction reduction(Code code) {
-        return new Reduction(code);
+    public GaussianElimination elimination(Code code) {
+        return new GaussianElimination(code);
     }
 
-    ScalarSweep sweep(AffineSweep sweep) {
-        return new ScalarSweep(sweep);
+    ScalarPreselection preselection(Preselection preselection) {
+        return new ScalarPreselection(preselection);
     }
 
     BpKernel bp(Group group, BpSettings settings) {

@@ -45,7 +45,7 @@ final class LinearScorer extends CpuScorer {
 
     LinearScorer(Code code, RankNetwork network) {
         h = network.graph();
-        n = code.n();
+        n = code.motherLength();
         cursor = code.permutations().cursor();
         permutations = cursor.sources();
         own = h.ownColumns();

@@ -33,7 +33,7 @@ final class ScalarScorer extends CpuScorer {
     ScalarScorer(Code code, RankNetwork network, Function<Dense, Layer> compile) {
         layers = network.allLayers().stream().map(compile).toList();
         this.network = network;
-        n = code.n();
+        n = code.motherLength();
         inputs = new Inputs(network.graph(), code.permutations(), network.mixing() == null);
         int widest = Math.max(network.widest(), Inputs.count(network.graph()));
         sources = new float[3][widest];

@@ -59,7 +59,7 @@ final class TileScorer extends CpuScorer {
         this.code = code;
         this.network = network;
         h = network.graph();
-        n = code.n();
+        n = code.motherLength();
         cursor = code.permutations().cursor();
         own = h.ownColumns();
         layers = network.allLayers().stream().map(DenseTile::new).toArray(DenseTile[]::new);

@@ -3,7 +3,7 @@ package org.perm2vec.internal.backend.cpu;
 import static org.perm2vec.internal.simd.Lanes.FLOATS;
 
 import jdk.incubator.vector.FloatVector;
-import org.perm2vec.internal.backend.AffineSweep;
+import org.perm2vec.internal.backend.Preselection;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.channel.GaussianNoise;
@@ -44,13 +44,15 @@ final class VectorKernels extends Kernels {
     }
 
     @Override
-    public Reduction reduction(Code code) {
-        return new VectorReduction(code);
+    public GaussianElimination elimination(Code code) {
+        return new VectorElimination(code);
     }
 
     @Override
-    ScalarSweep sweep(AffineSweep sweep) {
-        return sweep.group().n() < Lanes.COUNT ? super.sweep(sweep) : new VectorSweep(sweep);
+    ScalarPreselection preselection(Preselection preselection) {
+        return preselection.group().n() < Lanes.COUNT
+                ? super.preselection(preselection)
+                : new VectorPreselection(preselection);
     }
 
     @Override

@@ -53,7 +53,7 @@ final class CublasScorer extends CudaScorer {
         int widest = Math.max(Inputs.count(network.graph()), network.widest());
         super(session, code, network, budget, 8L * (widest + width));
         this.network = network;
-        n = code.n();
+        n = code.motherLength();
         inputs = Inputs.count(network.graph());
         int pairs = pairCapacity;
         check(JCublas2.cublasCreate(handle), "cublasCreate");

@@ -30,7 +30,7 @@ final class CudaBatch extends Batch {
 
     final CUdeviceptr checks;
     final CUdeviceptr hard;
-    final CUdeviceptr clean;
+    final CUdeviceptr zeroSyndrome;
     final Mirror llr;
     final Mirror sent;
 
@@ -45,7 +45,7 @@ final class CudaBatch extends Batch {
     private final DeviceLists shuffled;
     private final CUdeviceptr information;
     private final CUdeviceptr counted;
-    private final CUdeviceptr cost;
+    private final CUdeviceptr discrepancy;
     private final Mirror best;
     private final Mirror flags;
     private final Mirror iterations;
@@ -58,18 +58,18 @@ final class CudaBatch extends Batch {
     private final Mirror verdicts;
     private final Decisions decisions;
     private final PackedWords hostSent;
-    private @Nullable CudaSweep sweeper;
+    private @Nullable CudaPreselection preselector;
 
     private boolean sentOnHost;
     private boolean decisionsOnHost;
 
     CudaBatch(Fleet fleet, Session session, Code code, long budget) {
         // BP keeps a second copy of the values, and words that come down may need a third.
-        long bytesPerWord = 12L * code.n() + 32L * code.stride() + 36;
-        super(code, Math.clamp(budget / 3 / bytesPerWord, 1, Math.min(MAX_WORDS, MAX_VALUES / code.n())));
+        long bytesPerWord = 12L * code.motherLength() + 32L * code.stride() + 36;
+        super(code, Math.clamp(budget / 3 / bytesPerWord, 1, Math.min(MAX_WORDS, MAX_VALUES / code.motherLength())));
         this.fleet = fleet;
         this.session = session;
-        n = code.n();
+        n = code.motherLength();
         stride = code.stride();
         int capacity = capacity();
         session.start(KernelSource.batch(code));
@@ -81,9 +81,9 @@ final class CudaBatch extends Batch {
         sent = new Mirror(session, 8L * stride * capacity);
         hard = session.allocate(8L * stride * capacity);
         best = new Mirror(session, 8L * stride * capacity);
-        clean = session.allocate(capacity);
+        zeroSyndrome = session.allocate(capacity);
         flags = new Mirror(session, capacity);
-        cost = session.allocate(4L * capacity);
+        discrepancy = session.allocate(4L * capacity);
         iterations = new Mirror(session, 4L * capacity);
         errors = new Mirror(session, 4L * capacity);
         listed = new Mirror(session, 4L * capacity);
@@ -115,14 +115,14 @@ final class CudaBatch extends Batch {
     }
 
     @Override
-    public void interleave(List<WordStream> streams, long first, int count, boolean dropClean) {
+    public void interleave(List<WordStream> streams, long first, int count, boolean dropZeroSyndrome) {
         if (CudaChannel.canDraw(streams)) {
             renew(count, null);
-            channel.draw(streams, first, dropClean);
+            channel.draw(streams, first, dropZeroSyndrome);
         } else {
             float[] drawn = host.buffer(count);
             new Interleaver(code, Kernels.fastest().transmitter(code))
-                    .draw(streams, first, count, dropClean, hostSent, drawn);
+                    .draw(streams, first, count, dropZeroSyndrome, hostSent, drawn);
             load(drawn, count);
             setSent(hostSent);
         }
@@ -138,7 +138,8 @@ final class CudaBatch extends Batch {
     /** Starts from the hard decisions of the LLRs on the device. */
     void start() {
         int count = count();
-        session.launch("start", (long) Session.WARP * count, checks, llr, count, hard, clean, best, flags, iterations);
+        session.launch(
+                "start", (long) Session.WARP * count, checks, llr, count, hard, zeroSyndrome, best, flags, iterations);
     }
 
     /** The LLRs for another stream to read, if they are on that GPU. */
@@ -190,9 +191,11 @@ final class CudaBatch extends Batch {
     }
 
     @Override
-    public Trials sweep(int[] words, int count, int decimations, int from, int to) {
-        sweeper = sweeper == null ? attach((child, budget) -> new CudaSweep(child, this, code, budget)) : sweeper;
-        return sweeper.list(words, count, decimations, from, to);
+    public Trials preselect(int[] words, int count, int decimations, int from, int to) {
+        preselector = preselector == null
+                ? attach((child, budget) -> new CudaPreselection(child, this, code, budget))
+                : preselector;
+        return preselector.list(words, count, decimations, from, to);
     }
 
     @Override
@@ -242,7 +245,7 @@ final class CudaBatch extends Batch {
     /** Takes {@code each} candidates for each row's word. A status is twice the iterations, plus 1 for a codeword. */
     void fold(CUdeviceptr words, int rows, int each, CUdeviceptr flips, CUdeviceptr status) {
         decisionsOnHost = false;
-        List<Object> state = List.of(status, best, flags, cost, iterations);
+        List<Object> state = List.of(status, best, flags, discrepancy, iterations);
         session.launch("fold", (long) Session.WARP * rows, llr, hard, words, rows, each, flips, state);
     }
 

@@ -37,7 +37,7 @@ final class CudaBp implements PathRunner {
         this.session = session;
         this.batch = batch;
         this.settings = settings;
-        n = code.n();
+        n = code.motherLength();
         long work = edgesOfWork(GroupedGraph.of(settings.graph())) * settings.iterations();
         // One run cannot be split, and has one multiprocessor.
         require(
@@ -94,7 +94,7 @@ final class CudaBp implements PathRunner {
         }
         List<Object> results = List.of(settings.iterations(), settings.earlyStop(), flips, status);
         slices.forEach(trials, slice -> {
-            List<Object> words = List.of(permutations, values, batch.clean, slice.words());
+            List<Object> words = List.of(permutations, values, batch.zeroSyndrome, slice.words());
             for (int first = 0; first < slice.pairs(); first += launchPairs) {
                 int end = Math.min(slice.pairs(), first + launchPairs);
                 int grid = Math.min(kernel.blocks(), Math.ceilDiv(end - first, kernel.runsInBlock()));

@@ -24,7 +24,7 @@ final class CudaChannel {
         this.code = code;
         generator = session.constant(code.layout().encoder().generator());
         int[] columns = code.layout().sentFirst();
-        hidden = session.constant(Arrays.copyOfRange(columns, code.length(), columns.length));
+        hidden = session.constant(Arrays.copyOfRange(columns, code.transmittedLength(), columns.length));
     }
 
     static boolean canDraw(List<WordStream> streams) {
@@ -32,7 +32,7 @@ final class CudaChannel {
     }
 
     /** See {@link Interleaver#draw}. */
-    void draw(List<WordStream> streams, long first, boolean dropClean) {
+    void draw(List<WordStream> streams, long first, boolean dropZeroSyndrome) {
         int period = streams.size();
         int count = batch.count();
         int[] starts = Trials.range(Math.min(period, count));
@@ -40,23 +40,24 @@ final class CudaChannel {
             for (int start : starts) {
                 WordStream stream = streams.get((int) ((first + start) % period));
                 if (attempt == Interleaver.MAX_REDRAWS) {
-                    throw Interleaver.tooClean(stream);
+                    throw Interleaver.tooLittleNoise(stream);
                 }
-                List<Object> slots = List.of(start, period, attempt > 0, batch.clean);
+                List<Object> slots = List.of(start, period, attempt > 0, batch.zeroSyndrome);
                 launch(
                         attempt == 0 ? stream : stream.fork(attempt),
                         (first + start) / period,
                         Math.ceilDiv(count - start, period),
                         slots);
             }
-            session.launch("erase", code.length() < code.n() ? count : 0, batch.llr, count, hidden);
+            session.launch(
+                    "erase", code.transmittedLength() < code.motherLength() ? count : 0, batch.llr, count, hidden);
             batch.start();
-            if (!dropClean) {
+            if (!dropZeroSyndrome) {
                 return;
             }
-            boolean[] clean = batch.codewordFlags();
+            boolean[] zeroSyndrome = batch.codewordFlags();
             starts = IntStream.range(0, count)
-                    .filter(w -> clean[w])
+                    .filter(w -> zeroSyndrome[w])
                     .map(w -> w % period)
                     .distinct()
                     .toArray();
@@ -70,7 +71,7 @@ final class CudaChannel {
                 "encode", 2L * code.stride() * count, generator, words, slots, stream.zeroCodeword(), batch.sent);
         session.launch(
                 noise.name(),
-                (long) Math.ceilDiv(code.n(), 4) * count,
+                (long) Math.ceilDiv(code.motherLength(), 4) * count,
                 batch.sent,
                 words,
                 slots,

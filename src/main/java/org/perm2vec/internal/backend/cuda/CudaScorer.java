@@ -32,7 +32,7 @@ abstract class CudaScorer implements Scorer {
     /** {@code pairBytes} is what the subclass needs for each pair. */
     CudaScorer(Session session, Code code, RankNetwork network, long budget, long pairBytes) {
         this.session = session;
-        n = code.n();
+        n = code.motherLength();
         pairCapacity = DeviceTrials.pairsWithin(budget * 3 / 4, pairBytes + 16, Trials.longestRow(code));
         range = Trials.range(Math.clamp(budget / 64 / n, 1, MAX_STAGED_VALUES / n));
         session.start(KernelSource.scorer(code, network.graph()));

@@ -21,7 +21,7 @@ final class CudaScreen extends CudaScorer {
         super(session, code, network, budget, 0);
         LinearScreen screen = LinearScreen.of(network);
         FloatBuffer weights =
-                FloatBuffer.allocate(code.n() + 3 * network.graph().rows());
+                FloatBuffer.allocate(code.motherLength() + 3 * network.graph().rows());
         weights.put(screen.columnWeight())
                 .put(screen.failed())
                 .put(screen.failedDecay())

@@ -15,8 +15,9 @@ record CudaSizes(int groups, int threads, long workBytes) {
     static CudaSizes of(Code code, GroupedGraph graph) {
         int groups = graph.slots() / GroupedGraph.GROUP;
         // A thread for each column; at least two warps, since a multiprocessor holds only 16 to 32 blocks.
-        int threads = Math.clamp((long) Math.ceilDiv(code.n(), Session.WARP) * Session.WARP, 2 * Session.WARP, 256);
-        long bytes = 16 * (groups + 1L) + 4L * groups + 4 * (2L * code.n() + 1) + 8L * code.stride();
+        int threads = Math.clamp(
+                (long) Math.ceilDiv(code.motherLength(), Session.WARP) * Session.WARP, 2 * Session.WARP, 256);
+        long bytes = 16 * (groups + 1L) + 4L * groups + 4 * (2L * code.motherLength() + 1) + 8L * code.stride();
         return new CudaSizes(groups, threads, Math.ceilDiv(bytes, 16) * 16);
     }
 

@@ -3,7 +3,7 @@ package org.perm2vec.internal.backend.cuda;
 import java.util.function.Consumer;
 import jcuda.driver.CUdeviceptr;
 import org.jspecify.annotations.Nullable;
-import org.perm2vec.internal.backend.Grid;
+import org.perm2vec.internal.backend.ReusedInts;
 import org.perm2vec.internal.backend.Trials;
 
 /** Receives a list of permutations for each word from kernels. If all fit, they stay on the device for the next kernel. */
@@ -17,7 +17,7 @@ final class DeviceLists implements Trials.Resident {
     private final Session session;
     private final CUdeviceptr lists;
     private final Mirror staging;
-    private final Grid host = new Grid();
+    private final ReusedInts host = new ReusedInts();
     private int rows;
     private int each;
     private boolean onHost;

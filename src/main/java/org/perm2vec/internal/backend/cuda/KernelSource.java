@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.perm2vec.internal.backend.AffineSweep;
 import org.perm2vec.internal.backend.GroupedGraph;
+import org.perm2vec.internal.backend.Preselection;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.model.BpSettings;
@@ -51,17 +51,20 @@ record KernelSource(String name, Map<String, String> headers, List<String> optio
 
     static KernelSource batch(Code code) {
         return of("batch.cu", code, code.h(), "channel.cuh")
-                .with("-DDISTANCE=" + (code.distance() - code.unsent()))
+                .with("-DDISTANCE=" + (code.distance() - code.puncturedParity()))
                 .with(
                         "-DMESSAGE=" + code.dimension(),
-                        "-DSENT=" + code.length(),
-                        "-DKNOWN=" + code.layout().known().length);
+                        "-DSENT=" + code.transmittedLength(),
+                        "-DSHORTENED=" + code.layout().shortened().length);
     }
 
-    static KernelSource sweep(Code code) {
-        AffineSweep sweep = AffineSweep.of(code);
-        return of("sweep.cu", code, code.h())
-                .with("-DLIMBS=" + sweep.limbs(), "-DSEGMENT=" + sweep.group().segment(), "-DCAP=" + sweep.cap());
+    static KernelSource preselection(Code code) {
+        Preselection preselection = Preselection.of(code);
+        return of("preselection.cu", code, code.h())
+                .with(
+                        "-DLIMBS=" + preselection.limbs(),
+                        "-DSEGMENT=" + preselection.group().segment(),
+                        "-DCAP=" + preselection.cap());
     }
 
     static KernelSource scorer(Code code, ParityCheck graph) {
@@ -73,8 +76,14 @@ record KernelSource(String name, Map<String, String> headers, List<String> optio
         Stream.concat(Stream.of("exact.cuh", "common.cuh"), Stream.of(headers))
                 .forEach(header -> texts.put(header, read(header)));
         return new KernelSource(name, texts, EXACT)
-                .with("-DN=" + code.n(), "-DK=" + code.k(), "-DROWS=" + checks.rows(), "-DWORDS=" + 2 * code.stride())
-                .with("-DCHECK_ENTRIES=" + GraphTables.checkEntries(checks), "-DLENGTH=" + (code.n() - code.unsent()))
+                .with(
+                        "-DN=" + code.motherLength(),
+                        "-DK=" + code.motherDimension(),
+                        "-DROWS=" + checks.rows(),
+                        "-DWORDS=" + 2 * code.stride())
+                .with(
+                        "-DCHECK_ENTRIES=" + GraphTables.checkEntries(checks),
+                        "-DLENGTH=" + (code.motherLength() - code.puncturedParity()))
                 .with("-DDEGREE=" + code.permutations().degree());
     }
 

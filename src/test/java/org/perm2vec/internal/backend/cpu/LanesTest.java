@@ -23,10 +23,10 @@ class LanesTest {
     private static final int WORDS = 48;
 
     private static float[] words(Code code, double db, float scale) {
-        float[] llr = new float[WORDS * code.n()];
+        float[] llr = new float[WORDS * code.motherLength()];
         Kernels.SCALAR
                 .transmitter(code)
-                .transmit(WordStream.of(code, db, 9), 0, WORDS, PackedWords.zeros(WORDS, code.n()), llr);
+                .transmit(WordStream.of(code, db, 9), 0, WORDS, PackedWords.zeros(WORDS, code.motherLength()), llr);
         for (int i = 0; i < llr.length; i++) {
             llr[i] *= scale;
         }

@@ -57,7 +57,7 @@ class MinSumTest {
     })
     void everyBitIsThatOfTheFormula(String name, float scale, int iterations) {
         Code code = Codes.named(name);
-        int n = code.n();
+        int n = code.motherLength();
         float[] llr = Fixtures.llr(code, 1, WORDS);
         for (Backend backend : List.of(CpuBackend.reference(), CpuBackend.fastest(1))) {
             int changed = 0;

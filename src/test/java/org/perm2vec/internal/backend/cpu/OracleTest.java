@@ -30,8 +30,8 @@ import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.BpWeights;
 import org.perm2vec.internal.option.Sampling;
 import org.perm2vec.internal.simulate.Point;
-import org.perm2vec.internal.simulate.Segment;
-import org.perm2vec.internal.simulate.SegmentDecoder;
+import org.perm2vec.internal.simulate.RangeDecoder;
+import org.perm2vec.internal.simulate.WordRange;
 
 /** The tuned kernels against the float64 textbook decoder. */
 class OracleTest {
@@ -103,10 +103,11 @@ class OracleTest {
     void simulationAllocatesNothingPerWord() {
         DecoderSpec spec = Fixtures.spec("bch:31,16", "bp", "random", 2);
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        Segment segment = new Segment(WordStream.of(spec.code(), 4, 1), Segment.PLAIN, 0, 100_000, Long.MAX_VALUE);
+        WordRange segment =
+                new WordRange(WordStream.of(spec.code(), 4, 1), WordRange.PLAIN, 0, 100_000, Long.MAX_VALUE);
         long least = Long.MAX_VALUE;
         try (Worker worker = Worker.open(Hardware.cpu(1), spec.code(), 0)) {
-            SegmentDecoder decoder = new SegmentDecoder(spec, worker);
+            RangeDecoder decoder = new RangeDecoder(spec, worker);
             // Vectors live on the heap until the JIT has compiled their loops, which it takes up after a fixed number
             // of calls. Each attempt waits for it, so their number does not depend on the machine. An attempt is
             // 25 batches, and a method that runs once a batch is compiled after some 15,000 calls.

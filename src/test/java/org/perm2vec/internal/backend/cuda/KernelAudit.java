@@ -56,7 +56,7 @@ public final class KernelAudit {
             Pattern.compile("\\S*\\.(approx|ftz|full)\\b\\S*|\\b(add|sub|mul|mad)\\.f32|\\bmad\\.r\\w\\.f32");
 
     private static final Map<String, Integer> KERNELS =
-            Map.of("sweep.cu", 1, "batch.cu", 11, "decoder.cu", 3, "scorer.cu", 5, "probe.cu", 1);
+            Map.of("preselection.cu", 1, "batch.cu", 11, "decoder.cu", 3, "scorer.cu", 5, "probe.cu", 1);
 
     private KernelAudit() {}
 
@@ -86,12 +86,12 @@ public final class KernelAudit {
                 Stream.concat(CODES.stream(), Stream.of("bch:1023,923")).toList()) {
             Code code = Groups.choose(Codes.named(name), "affine");
             int threads = CudaSizes.of(code, GroupedGraph.of(code.h())).threads();
-            audits.add(() -> checkArithmetic(KernelSource.sweep(code)));
-            audits.add(() -> rows.addAll(compile(name + " affine sweep", KernelSource.sweep(code), threads)));
+            audits.add(() -> checkArithmetic(KernelSource.preselection(code)));
+            audits.add(() -> rows.addAll(compile(name + " affine", KernelSource.preselection(code), threads)));
             WarpShape.of(code.h())
                     .ifPresent(shape -> audits.add(() -> rows.addAll(
                             compile(name + " affine warp", KernelSource.warp(code, code.h(), shape), threads))));
-            if (code.n() == 64 || code.n() == 256) {
+            if (code.motherLength() == 64 || code.motherLength() == 256) {
                 audits.add(() -> checkArithmetic(KernelSource.batch(code)));
                 audits.add(() -> rows.addAll(
                         compile(name + " affine bp", KernelSource.block(code, code.h(), BpSettings.Rule.BP), threads)));

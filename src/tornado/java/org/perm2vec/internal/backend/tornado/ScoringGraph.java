@@ -63,7 +63,7 @@ final class ScoringGraph {
                         | 1)
                 * ScoringKernels.GROUP;
         rows = Math.max(1, pairs / 16);
-        llr = new FloatArray(rows * code.n());
+        llr = new FloatArray(rows * code.motherLength());
         words = new IntArray(pairs);
         chosen = new IntArray(pairs);
         best = new IntArray(pairs);
@@ -71,7 +71,7 @@ final class ScoringGraph {
         Mixing mixing = network.mixing();
         FloatArray x = inputs(code, network);
         if (mixing != null) {
-            x = mix(mixing, multiply(mixing.soft(), x, 0), multiply(mixing.syndrome(), x, code.n()));
+            x = mix(mixing, multiply(mixing.soft(), x, 0), multiply(mixing.syndrome(), x, code.motherLength()));
         }
         for (int l = 0; l < network.layers().size(); l++) {
             Dense layer = network.layers().get(l);

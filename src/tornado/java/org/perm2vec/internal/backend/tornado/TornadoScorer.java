@@ -10,7 +10,7 @@ import java.util.function.BiConsumer;
 import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.Demand;
 import org.perm2vec.internal.backend.DeviceException;
-import org.perm2vec.internal.backend.Grid;
+import org.perm2vec.internal.backend.ReusedInts;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.code.Code;
@@ -24,12 +24,12 @@ final class TornadoScorer implements Scorer {
     private static final ExecutorService THREAD = Executors.newSingleThreadExecutor(
             Thread.ofPlatform().daemon().name("tornado").factory());
 
-    private final Grid ranked = new Grid();
+    private final ReusedInts ranked = new ReusedInts();
     private final int n;
     private final ScoringGraph graph;
 
     TornadoScorer(Code code, RankNetwork network, TornadoDevice device, Demand demand) {
-        n = code.n();
+        n = code.motherLength();
         graph = onThread(() -> new ScoringGraph(code, network, device, demand));
     }
 

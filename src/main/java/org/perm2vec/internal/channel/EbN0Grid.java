@@ -14,7 +14,7 @@ import org.perm2vec.internal.option.Option;
 import org.perm2vec.internal.option.Options;
 
 /** A kind of channel, named as in {@link #CHANNELS}, at some values of Eb/N0 in decibels. */
-public record SnrSweep(String channel, List<Double> ebn0) implements Serializable {
+public record EbN0Grid(String channel, List<Double> ebn0) implements Serializable {
     public static final String DEFAULT = Choices.NONE.get(Options.CHANNEL);
 
     /** The values of --channel. Each makes its channel from Es/N0, as a plain ratio. */
@@ -23,7 +23,7 @@ public record SnrSweep(String channel, List<Double> ebn0) implements Serializabl
             .with("rayleigh", Rayleigh::of)
             .with("bsc", BinarySymmetric::of);
 
-    public SnrSweep {
+    public EbN0Grid {
         channel = CHANNELS.read(channel, Options.CHANNEL).syntax();
         // 0.1 + 0.2 is stored as the 0.3 that a command would give.
         ebn0 = Options.EBN0.check(ebn0).stream()
@@ -36,13 +36,13 @@ public record SnrSweep(String channel, List<Double> ebn0) implements Serializabl
     }
 
     /** {@code points} is a declaration of --ebn0, which gives the default. */
-    public static SnrSweep of(Choices choices, Option<List<Double>> points) {
-        return new SnrSweep(choices.get(Options.CHANNEL), choices.get(points));
+    public static EbN0Grid of(Choices choices, Option<List<Double>> points) {
+        return new EbN0Grid(choices.get(Options.CHANNEL), choices.get(points));
     }
 
     /** The default channel. */
-    public static SnrSweep at(double... ebn0) {
-        return new SnrSweep(DEFAULT, Arrays.stream(ebn0).boxed().toList());
+    public static EbN0Grid at(double... ebn0) {
+        return new EbN0Grid(DEFAULT, Arrays.stream(ebn0).boxed().toList());
     }
 
     /** The choices with this channel and these points, as they are stored. */

@@ -9,13 +9,14 @@ import org.perm2vec.internal.channel.WordStream;
  * @param stratum the number of hard-decision errors in every word, or {@link #PLAIN}
  * @param errorLimit counting stops after the first block that brings the word errors to this
  */
-public record Segment(WordStream stream, int stratum, long first, long words, long errorLimit) implements Serializable {
+public record WordRange(WordStream stream, int stratum, long first, long words, long errorLimit)
+        implements Serializable {
     public static final int PLAIN = -1;
 
     /** Stop rules act on whole blocks of this many words, so batches and threads cannot move them. */
     public static final int BLOCK = 128;
 
-    Segment withErrorLimit(long limit) {
-        return new Segment(stream, stratum, first, words, limit);
+    WordRange withErrorLimit(long limit) {
+        return new WordRange(stream, stratum, first, words, limit);
     }
 }

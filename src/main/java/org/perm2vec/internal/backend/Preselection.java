@@ -5,7 +5,7 @@ import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.simd.Exact;
 
 /**
- * The sweep, which shortlists a word's permutations in the affine group at a constant cost for each. It uses integers, so every back
+ * The preselection, which shortlists a word's permutations in the affine group at a constant cost for each. It uses integers, so every back
  * end makes the same list.
  *
  * <p>BP succeeds when the information positions are reliable and hold almost no error. So a permutation's cost is the sum of
@@ -20,7 +20,7 @@ import org.perm2vec.internal.simd.Exact;
  * @param limbs the 32-bit words of a syndrome; check r is bit 31 - r % 32 of limb r / 32
  * @param columns the syndrome of each position but the last, [limbs, n - 1]
  */
-public record AffineSweep(AffineGroup group, int k, int limbs, int[] columns) {
+public record Preselection(AffineGroup group, int k, int limbs, int[] columns) {
 
     /** A value's sign bit is its hard decision, this bit says that it is strong, and those below are its doubt. */
     public static final int STRONG = 1 << 30;
@@ -30,9 +30,9 @@ public record AffineSweep(AffineGroup group, int k, int limbs, int[] columns) {
     public static final int PENALTY = 102 * UNIT;
     private static final float STRONG_LLR = 3;
 
-    public static AffineSweep of(Code code) {
-        int order = code.n() - 1;
-        int k = code.k();
+    public static Preselection of(Code code) {
+        int order = code.motherLength() - 1;
+        int k = code.motherDimension();
         int limbs = Math.ceilDiv(order - k, 32);
         int[] columns = new int[limbs * order];
         for (int r = 0; r < order - k; r++) {
@@ -42,18 +42,18 @@ public record AffineSweep(AffineGroup group, int k, int limbs, int[] columns) {
                 }
             }
         }
-        return new AffineSweep((AffineGroup) code.permutations(), k, limbs, columns);
+        return new Preselection((AffineGroup) code.permutations(), k, limbs, columns);
     }
 
     /** The rough cost of one word, in multiply-adds of a network. */
     public static double work(Code code) {
-        return 8.0 * code.permutations().count() * Math.ceilDiv(code.n() - code.k(), 32);
+        return 8.0 * code.permutations().count() * Math.ceilDiv(code.motherLength() - code.motherDimension(), 32);
     }
 
     public static int value(float llr) {
         float magnitude = Math.abs(Exact.clamp(llr));
-        int doubt = (int) (Exact.exp(-0.5f * magnitude) * 256f + 0.5f);
-        return (llr < 0 ? Integer.MIN_VALUE : 0) | (magnitude > STRONG_LLR ? STRONG : 0) | doubt * UNIT;
+        int unreliability = (int) (Exact.exp(-0.5f * magnitude) * 256f + 0.5f);
+        return (llr < 0 ? Integer.MIN_VALUE : 0) | (magnitude > STRONG_LLR ? STRONG : 0) | unreliability * UNIT;
     }
 
     /** The rotations of a word. */

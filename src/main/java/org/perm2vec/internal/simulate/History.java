@@ -11,22 +11,22 @@ import java.util.stream.Stream;
 import org.perm2vec.internal.io.Json;
 
 /** All the work that has been done on one experiment, whatever points and budgets were asked for. */
-public record Ledger(List<Snapshot> snapshots) {
-    public static final Ledger EMPTY = new Ledger(List.of());
+public record History(List<Snapshot> snapshots) {
+    public static final History EMPTY = new History(List.of());
 
     /** Keeps every state: a further one is of no use to a run with a smaller budget. A run adds one or two for each point. */
-    public Ledger {
+    public History {
         snapshots = snapshots.stream().filter(one -> one.words() > 0).distinct().toList();
     }
 
-    static Ledger fromJson(JsonNode array, Experiment experiment, String damaged) {
+    static History fromJson(JsonNode array, Experiment experiment, String damaged) {
         List<Snapshot> read = List.of(Json.to(Snapshot[].class, array, damaged));
         require(read.stream().allMatch(one -> one.isSound(experiment.strata())), damaged);
-        return new Ledger(read);
+        return new History(read);
     }
 
-    Ledger plus(Ledger other) {
-        return new Ledger(
+    History plus(History other) {
+        return new History(
                 Stream.concat(snapshots.stream(), other.snapshots.stream()).toList());
     }
 

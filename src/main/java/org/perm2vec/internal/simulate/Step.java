@@ -3,35 +3,35 @@ package org.perm2vec.internal.simulate;
 import org.perm2vec.internal.decode.DecoderSpec;
 
 /**
- * The words that the workers decode between two looks at the clock. Each worker gets a block even if that takes longer than a wave should,
+ * The words that the workers decode between two looks at the clock. Each worker gets a block even if that takes longer than a step should,
  * since fewer words leave lanes idle.
  *
  * @param slow whether the decoder is too slow for that, so that its work is shared out and saved word by word
  */
-record Wave(long words, boolean slow) {
+record Step(long words, boolean slow) {
     /** In the multiply-adds of {@link DecoderSpec#workPerWord}, which is far too low for the hard words of some decoders. */
     private static final double FIRST_WORK = 1e8;
 
     private static final int GROWTH = 4;
     private static final double LEAST_SECONDS = 0.05;
-    /** A slow decoder's wave takes this long, or a tenth of the time so far. */
+    /** A slow decoder's step takes this long, or a tenth of the time so far. */
     private static final double SLOW_SECONDS = 2;
 
-    static Wave first(DecoderSpec spec, SegmentRunner runner) {
+    static Step first(DecoderSpec spec, RangeRunner runner) {
         long words = (long) (FIRST_WORK / spec.workPerWord());
-        return words < Segment.BLOCK
-                ? new Wave(Math.max(words, runner.fewest()), true)
-                : new Wave(Segment.BLOCK, false);
+        return words < WordRange.BLOCK
+                ? new Step(Math.max(words, runner.fewest()), true)
+                : new Step(WordRange.BLOCK, false);
     }
 
     /** After this one ran at so many words a second. */
-    Wave next(PointState state, SegmentRunner runner, double rate) {
+    Step next(PointState state, RangeRunner runner, double rate) {
         double left = Math.max(LEAST_SECONDS, state.secondsLeft());
         long bearable = (long) (rate * Math.min(left, Math.max(SLOW_SECONDS, state.seconds / 10)));
-        long blocks = (long) runner.fewest() * Segment.BLOCK;
+        long blocks = (long) runner.fewest() * WordRange.BLOCK;
         long wanted = Math.max(
-                Math.clamp(bearable, runner.fewest(), blocks), (long) (rate * Math.min(runner.waveSeconds(), left)));
+                Math.clamp(bearable, runner.fewest(), blocks), (long) (rate * Math.min(runner.stepSeconds(), left)));
         long size = Math.min(GROWTH * words, wanted);
-        return new Wave(size, size < blocks && (slow || wanted < blocks));
+        return new Step(size, size < blocks && (slow || wanted < blocks));
     }
 }

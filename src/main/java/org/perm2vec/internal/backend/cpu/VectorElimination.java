@@ -19,8 +19,8 @@ import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.simd.Lanes;
 import org.perm2vec.internal.simd.Scratch;
 
-/** The {@link Reduction} with a sort that has no branches. */
-final class VectorReduction extends Reduction {
+/** The {@link GaussianElimination} with a sort that has no branches. */
+final class VectorElimination extends GaussianElimination {
     /** Counting costs the square of the length. */
     private static final int LONGEST_COUNTED = 512;
 
@@ -31,7 +31,7 @@ final class VectorReduction extends Reduction {
 
     private final Scratch scratch = new Scratch(8L * keys.length);
 
-    VectorReduction(Code code) {
+    VectorElimination(Code code) {
         super(code);
     }
 
@@ -89,7 +89,7 @@ final class VectorReduction extends Reduction {
                 long column = MEMORY.get(ValueLayout.JAVA_LONG_UNALIGNED, base + 8L * i);
                 long bit = Long.lowestOneBit(column & unused);
                 if (bit == 0) {
-                    free[i - pivots] = i;
+                    basis[i - pivots] = i;
                 } else {
                     unused ^= bit;
                     clear(base + (8L * i & -2L * BYTES), base + 8L * n, bit, column ^ bit);

@@ -2,13 +2,13 @@ package org.perm2vec.internal.backend.cuda;
 
 import java.util.List;
 import jcuda.driver.CUdeviceptr;
-import org.perm2vec.internal.backend.AffineSweep;
 import org.perm2vec.internal.backend.Batch;
+import org.perm2vec.internal.backend.Preselection;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.code.Code;
 
-/** The {@link AffineSweep} of a batch's words, on the batch's stream. */
-final class CudaSweep {
+/** The {@link Preselection} of a batch's words, on the batch's stream. */
+final class CudaPreselection {
     private static final int WARPS = Session.BLOCK / Session.WARP;
 
     private final Session session;
@@ -20,22 +20,23 @@ final class CudaSweep {
     private final Mirror words;
     private final DeviceLists lists;
 
-    CudaSweep(Session session, CudaBatch batch, Code code, long budget) {
+    CudaPreselection(Session session, CudaBatch batch, Code code, long budget) {
         this.session = session;
         this.batch = batch;
-        AffineSweep sweep = AffineSweep.of(code);
-        session.start(KernelSource.sweep(code));
-        long blockBytes = 4L * WARPS * sweep.candidates();
-        blocks = Math.clamp(budget / 4 / blockBytes, 1, session.residentBlocks("affine_sweep", Session.BLOCK));
+        Preselection preselection = Preselection.of(code);
+        session.start(KernelSource.preselection(code));
+        long blockBytes = 4L * WARPS * preselection.candidates();
+        blocks = Math.clamp(budget / 4 / blockBytes, 1, session.residentBlocks("affine_preselection", Session.BLOCK));
         // A limb of a permutation costs less than an edge of BP does.
-        maxRows = Math.clamp(session.gpu.launchWork / code.permutations().count() / sweep.limbs(), 1, batch.capacity());
-        tables = List.of(session.constant(code.permutations().deviceTable()), session.constant(sweep.columns()));
+        maxRows = Math.clamp(
+                session.gpu.launchWork / code.permutations().count() / preselection.limbs(), 1, batch.capacity());
+        tables = List.of(session.constant(code.permutations().deviceTable()), session.constant(preselection.columns()));
         keys = session.allocate(blocks * blockBytes);
         words = new Mirror(session, 4L * batch.capacity());
         lists = new DeviceLists(session, budget / 8, code.permutations().mostCandidates());
     }
 
-    /** See {@link Batch#sweep}. */
+    /** See {@link Batch#preselect}. */
     Trials list(int[] listed, int count, int decimations, int from, int to) {
         int step = Math.min(maxRows, lists.capacity / (to - from));
         words.upload(listed, 0, count);
@@ -48,7 +49,8 @@ final class CudaSweep {
                 lists.write(
                         first,
                         rows,
-                        out -> session.launchBlocks("affine_sweep", grid, Session.BLOCK, tables, which, keys, out));
+                        out -> session.launchBlocks(
+                                "affine_preselection", grid, Session.BLOCK, tables, which, keys, out));
             }
         });
     }

@@ -11,7 +11,7 @@ import org.perm2vec.internal.code.Echelon;
  * other position then adds its column to the syndrome, which names the pivots to flip. This class is the scalar definition. One
  * instance serves one thread, and its arrays hold the last word's results.
  */
-public class Reduction {
+public class GaussianElimination {
     /** Magnitudes are capped here, which keeps sums of infinite LLRs finite and comparable. */
     public static final float MAX_MAGNITUDE = 1e30f;
 
@@ -23,19 +23,19 @@ public class Reduction {
 
     public final float[] magnitude;
 
-    /** H by columns, 64 rows to a plane, with the syndrome as column n: [planes, more than n]. Only those of {@link #free} are kept up. */
+    /** H by columns, 64 rows to a plane, with the syndrome as column n: [planes, more than n]. Only those of {@link #basis} are kept up. */
     public final long[][] columns;
 
-    /** The columns that are not pivots, ascending. */
-    public final int[] free;
+    /** The most reliable basis: the columns that are not pivots, ascending. Their bits determine a codeword. */
+    public final int[] basis;
 
     /** The rows, by the reliability of their pivots. */
     public final int[] rows;
 
     public final int[] pivotOfRow;
-    public final float[] rowCost;
+    public final float[] rowMagnitude;
 
-    /** The least that any w pivots can cost. */
+    /** The least sum of |LLR| over any w pivots. */
     public final float[] cheapest;
 
     /** The bits of each position's magnitude, which order as it does. Longer than n. */
@@ -45,9 +45,9 @@ public class Reduction {
     private final long[] unused;
     private final long[] sorted;
 
-    Reduction(Code code) {
-        n = code.n();
-        rank = n - code.k();
+    GaussianElimination(Code code) {
+        n = code.motherLength();
+        rank = n - code.motherDimension();
         int planes = BitVector.blocks(rank);
         BitVector[] checks = Echelon.of(code.h()).rows();
         original = new long[planes][n];
@@ -63,10 +63,10 @@ public class Reduction {
         keys = new int[padded];
         sorted = new long[n];
         unused = new long[planes];
-        free = new int[code.k()];
+        basis = new int[code.motherDimension()];
         rows = new int[rank];
         pivotOfRow = new int[rank];
-        rowCost = new float[rank];
+        rowMagnitude = new float[rank];
         cheapest = new float[rank + 1];
     }
 
@@ -110,7 +110,7 @@ public class Reduction {
     final void pivot(int count, int row, int column) {
         rows[count] = row;
         pivotOfRow[row] = column;
-        rowCost[row] = magnitude[column];
+        rowMagnitude[row] = magnitude[column];
         cheapest[count + 1] = cheapest[count] + magnitude[column];
     }
 
@@ -125,7 +125,7 @@ public class Reduction {
                 plane++;
             }
             if (plane == planes) {
-                free[i - pivots] = i;
+                basis[i - pivots] = i;
                 continue;
             }
             int bit = Long.numberOfTrailingZeros(columns[plane][i] & unused[plane]);
@@ -141,11 +141,11 @@ public class Reduction {
             add(columns[plane], bit, columns[plane], columns[plane][i] ^ 1L << bit, i);
         }
         for (; i < n; i++) {
-            free[i - rank] = i;
+            basis[i - rank] = i;
         }
     }
 
-    /** Adds {@code change} to each later column of {@code target} that has this bit in {@code source}. Earlier free columns lack it. */
+    /** Adds {@code change} to each later column of {@code target} that has this bit in {@code source}. Earlier basis columns lack it. */
     void add(long[] source, int bit, long[] target, long change, int column) {
         for (int j = column + 1; j <= n; j++) {
             target[j] ^= change & source[j] << (63 - bit) >> 63;

@@ -1,16 +1,16 @@
 package org.perm2vec.internal.decode;
 
 import java.util.Arrays;
-import org.perm2vec.internal.backend.cpu.Reduction;
+import org.perm2vec.internal.backend.cpu.GaussianElimination;
 import org.perm2vec.internal.base.BitVector;
 
 /**
  * The chance that a search has missed a likelier codeword: P(the errors were not covered) · 2^-(n-k) / P(the best pattern so far), as if
- * the code were random. To that it adds the odds of the best codeword's neighbours by {@link LightWords}. Both need true LLRs, so the
+ * the code were random. To that it adds the odds of the best codeword's neighbours by {@link LowWeightCodewords}. Both need true LLRs, so the
  * scale is checked on each word: it is doubled or halved until the wrong signs that it predicts are about as many as the best codeword
  * corrects.
  */
-final class Doubt {
+final class StoppingCriterion {
     private static final int MAX_ORDER = 7;
 
     /** More steps than this mean that no scale fits, as when most values are zero. */
@@ -21,7 +21,7 @@ final class Doubt {
     private static final float UNIT = 0x1p23f * 1.442695f;
     private static final int MOST = 115 << 23;
 
-    private final Reduction word;
+    private final GaussianElimination word;
 
     /** Each position's odds of being wrong. */
     private final float[] odds;
@@ -32,16 +32,16 @@ final class Doubt {
     /** The sum of the odds of all patterns of the pivots outside a band is a product, and this holds its first factors. */
     private final double[] pivots;
 
-    private final LightWords light;
+    private final LowWeightCodewords lowWeight;
 
     /** By weight, the odds of all changes to the best codeword: among the bits that a search covers, and among the others. */
     private final double[] inside;
 
     private final double[] outside;
 
-    Doubt(Reduction word, LightWords light) {
-        this.light = light;
-        inside = new double[light.heaviest() + 1];
+    StoppingCriterion(GaussianElimination word, LowWeightCodewords lowWeight) {
+        this.lowWeight = lowWeight;
+        inside = new double[lowWeight.heaviest() + 1];
         outside = new double[inside.length];
         this.word = word;
         odds = new float[word.n];
@@ -77,9 +77,9 @@ final class Doubt {
         return expected;
     }
 
-    /** After a search of up to {@code order} errors among the free bits and the {@code band} most reliable pivots. */
-    double beyond(int order, int band, float cost, BitVector best) {
-        return random(order, band, cost) + (light.heaviest() > 0 ? neighbours(order, band, best) : 0);
+    /** After a search of up to {@code order} errors among the basis bits and the {@code band} most reliable pivots. */
+    double beyond(int order, int band, float discrepancy, BitVector best) {
+        return random(order, band, discrepancy) + (lowWeight.heaviest() > 0 ? neighbours(order, band, best) : 0);
     }
 
     /** A search has seen a neighbour if its changes and the best's own flips, among the covered bits, are within its order. */
@@ -90,7 +90,7 @@ final class Doubt {
         outside[0] = 1;
         int spare = order;
         for (int j = 0; j < word.n; j++) {
-            int i = j < word.rank ? word.pivotOfRow[word.rows[j]] : word.free[j - word.rank];
+            int i = j < word.rank ? word.pivotOfRow[word.rows[j]] : word.basis[j - word.rank];
             boolean covered = j >= word.rank - band;
             boolean flipped = best.get(word.order[i]);
             spare -= covered && flipped ? 1 : 0;
@@ -102,8 +102,8 @@ final class Doubt {
         }
         double total = 0;
         for (int w = 1; w < inside.length; w++) {
-            for (int j = Math.max(0, spare + 1); j <= w && light.density()[w] > 0; j++) {
-                total += light.density()[w] * inside[j] * outside[w - j];
+            for (int j = Math.max(0, spare + 1); j <= w && lowWeight.density()[w] > 0; j++) {
+                total += lowWeight.density()[w] * inside[j] * outside[w - j];
             }
         }
         return total;
@@ -113,8 +113,8 @@ final class Doubt {
         Arrays.fill(mass, 0);
         mass[0] = 1;
         double more = 0;
-        for (int i = -band; i < word.free.length; i++) {
-            double x = odds[i < 0 ? word.pivotOfRow[word.rows[word.rank + i]] : word.free[i]];
+        for (int i = -band; i < word.basis.length; i++) {
+            double x = odds[i < 0 ? word.pivotOfRow[word.rows[word.rank + i]] : word.basis[i]];
             more += x * (more + mass[order]);
             for (int errors = order; errors > 0; errors--) {
                 mass[errors] += x * mass[errors - 1];

@@ -1,4 +1,4 @@
-// The sweep over the affine group. AffineSweep.java explains it, and ScalarSweep.java defines it. The host also defines:
+// The preselection over the affine group. Preselection.java explains it, and ScalarPreselection.java defines it. The host also defines:
 //   LIMBS     32-bit words in a syndrome
 //   SEGMENT   rotations in a segment
 //   CAP       the most failed checks that are penalised
@@ -11,10 +11,10 @@
 #define PENALTY (102 * UNIT)
 #define EACH_LIMB(l) _Pragma("unroll") for (int l = 0; l < LIMBS; l++)
 
-__device__ inline u32 sweep_value(float llr) {
+__device__ inline u32 preselection_value(float llr) {
   const float magnitude = fabsf(clamp_llr(llr));
-  const u32 doubt = (u32)(exact_exp(-0.5f * magnitude) * 256.0f + 0.5f);
-  return (llr < 0.0f ? 1u << 31 : 0) | (magnitude > 3.0f ? STRONG : 0) | doubt * UNIT;
+  const u32 unreliability = (u32)(exact_exp(-0.5f * magnitude) * 256.0f + 0.5f);
+  return (llr < 0.0f ? 1u << 31 : 0) | (magnitude > 3.0f ? STRONG : 0) | unreliability * UNIT;
 }
 
 __device__ inline u32 spread_sign(u32 value) { return (u32)((int)value >> 31); }
@@ -85,7 +85,7 @@ struct Cut {
 
 // One warp to a word at a time, with the translations in its lanes. Each warp has CANDIDATES entries of `scratch`.
 extern "C" __global__ void __launch_bounds__(BLOCK)
-affine_sweep(const unsigned short* __restrict__ group, const u32* __restrict__ columns, const float* __restrict__ llr,
+affine_preselection(const unsigned short* __restrict__ group, const u32* __restrict__ columns, const float* __restrict__ llr,
              const int* __restrict__ words, int rows, int decimations, int from, int to, int* scratch, int* __restrict__ out) {
   __shared__ u32 values_of_warp[BLOCK / WARP][N];
   u32* values = values_of_warp[threadIdx.x / WARP];
@@ -93,7 +93,7 @@ affine_sweep(const unsigned short* __restrict__ group, const u32* __restrict__ c
   const int lane = threadIdx.x % WARP, filled = decimations * SEGMENTS * N;
   const u32 earlier_lanes = (1u << lane) - 1;
   for (int row = thread_number() / WARP; row < rows; row += gridDim.x * (BLOCK / WARP)) {
-    for (int x = lane; x < N; x += WARP) values[x] = sweep_value(llr[(u64)words[row] * N + group[N + x]]);
+    for (int x = lane; x < N; x += WARP) values[x] = preselection_value(llr[(u64)words[row] * N + group[N + x]]);
     __syncwarp(FULL_MASK);
     for (int line = lane; line < decimations * N; line += WARP) rotate(values, group, columns, line / N, line % N, keys);
     __syncwarp(FULL_MASK);  // All keys exist.

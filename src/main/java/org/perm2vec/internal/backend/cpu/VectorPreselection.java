@@ -14,15 +14,15 @@ import java.lang.ref.Reference;
 import java.util.Arrays;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
-import org.perm2vec.internal.backend.AffineSweep;
+import org.perm2vec.internal.backend.Preselection;
 import org.perm2vec.internal.simd.Lanes;
 import org.perm2vec.internal.simd.Scratch;
 
 /**
- * The {@link AffineSweep} with one translation per lane. Row y of the table holds the values of the elements y + lane, so the
+ * The {@link Preselection} with one translation per lane. Row y of the table holds the values of the elements y + lane, so the
  * translations b + lane of an element x are the one vector in row x + b, and nothing is gathered.
  */
-final class VectorSweep extends ScalarSweep {
+final class VectorPreselection extends ScalarPreselection {
     /** Up to this many limbs stay in registers. */
     private static final int HELD = 3;
 
@@ -44,16 +44,16 @@ final class VectorSweep extends ScalarSweep {
     /** A vector of syndrome bits, then one of strong bits, for each limb and for one of zeros after them. */
     private final long state;
 
-    VectorSweep(AffineSweep sweep) {
-        super(sweep);
-        order = sweep.order();
-        k = sweep.k();
-        limbs = sweep.limbs();
-        segment = sweep.group().segment();
-        cap = sweep.cap();
-        columns = sweep.columns();
-        rows = new int[sweep.group().degree() * 2 * order];
-        Arrays.setAll(rows, at -> sweep.group().decimated(at / (2 * order), at % (2 * order)) * BYTES);
+    VectorPreselection(Preselection preselection) {
+        super(preselection);
+        order = preselection.order();
+        k = preselection.k();
+        limbs = preselection.limbs();
+        segment = preselection.group().segment();
+        cap = preselection.cap();
+        columns = preselection.columns();
+        rows = new int[preselection.group().degree() * 2 * order];
+        Arrays.setAll(rows, at -> preselection.group().decimated(at / (2 * order), at % (2 * order)) * BYTES);
         feedback = new int[Math.max(HELD, limbs)];
         entry = new int[feedback.length];
         for (int l = 0; l < limbs; l++) {
@@ -79,7 +79,7 @@ final class VectorSweep extends ScalarSweep {
                     for (int l = 0; l < limbs; l++) {
                         start(l, j * 2 * order, b * BYTES);
                     }
-                    int candidate = j * sweep.segments() * values.length + b;
+                    int candidate = j * preselection.segments() * values.length + b;
                     if (limbs <= HELD) {
                         rotate(j * 2 * order, b * BYTES, candidate);
                     } else {
@@ -149,7 +149,7 @@ final class VectorSweep extends ScalarSweep {
                 s2 = s2.add(s2).lanewise(XOR, back.and(g2));
                 p2 = p2.add(p2).or(strong.and(e2));
             }
-            IntVector key = failed.min(cap).mul(AffineSweep.PENALTY).add(sum.and(AffineSweep.STRONG - 1));
+            IntVector key = failed.min(cap).mul(Preselection.PENALTY).add(sum.and(Preselection.STRONG - 1));
             best = best.min(key.add(r & segment - 1));
             if ((r + 1 & segment - 1) == 0 || r + 1 == order) {
                 best.intoArray(keys, at);
@@ -188,7 +188,7 @@ final class VectorSweep extends ScalarSweep {
                 s = nextS;
                 p = nextP;
             }
-            IntVector key = failed.min(cap).mul(AffineSweep.PENALTY).add(sum.and(AffineSweep.STRONG - 1));
+            IntVector key = failed.min(cap).mul(Preselection.PENALTY).add(sum.and(Preselection.STRONG - 1));
             best = best.min(key.add(r & segment - 1));
             if ((r + 1 & segment - 1) == 0 || r + 1 == order) {
                 best.intoArray(keys, at);

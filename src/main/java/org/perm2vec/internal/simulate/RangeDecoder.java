@@ -13,8 +13,8 @@ import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.decode.Receiver;
 import org.perm2vec.internal.decode.Worker;
 
-/** Computes the tallies of segments on one batch. */
-public final class SegmentDecoder {
+/** Computes the tallies of ranges on one batch. */
+public final class RangeDecoder {
     private final Code code;
     private final int n;
     private final boolean boundsMl;
@@ -27,9 +27,9 @@ public final class SegmentDecoder {
     private final BitVector flips;
     private float[] llr = new float[0];
 
-    public SegmentDecoder(DecoderSpec spec, Worker worker) {
+    public RangeDecoder(DecoderSpec spec, Worker worker) {
         code = spec.code();
-        n = code.n();
+        n = code.motherLength();
         boundsMl = spec.boundsMl();
         receiver = Receiver.on(worker, spec);
         batch = receiver.batch();
@@ -40,7 +40,7 @@ public final class SegmentDecoder {
         flips = new BitVector(n);
     }
 
-    public Tally tally(Segment segment) {
+    public Tally tally(WordRange range) {
         long words = 0;
         long wrong = 0;
         long bits = 0;
@@ -51,9 +51,9 @@ public final class SegmentDecoder {
         long ties = 0;
         long outOfBudget = 0;
         boolean enough = false;
-        while (words < segment.words() && !enough) {
-            int count = (int) Math.min(bitErrors.length, segment.words() - words);
-            decode(segment, segment.first() + words, count);
+        while (words < range.words() && !enough) {
+            int count = (int) Math.min(bitErrors.length, range.words() - words);
+            decode(range, range.first() + words, count);
             for (int w = 0; w < count && !enough; w++) {
                 runs += receiver.words().runs(w);
                 outOfBudget += receiver.words().ranOutOfBudget(w) ? 1 : 0;
@@ -68,20 +68,20 @@ public final class SegmentDecoder {
                     ties += excess == 0 ? 1 : 0;
                 }
                 words++;
-                enough = wrong >= segment.errorLimit() && (segment.first() + words) % Segment.BLOCK == 0;
+                enough = wrong >= range.errorLimit() && (range.first() + words) % WordRange.BLOCK == 0;
             }
         }
         return new Tally(words, wrong, bits, squares, information, ml, runs, ties, outOfBudget);
     }
 
-    private void decode(Segment segment, long first, int count) {
-        WordStream stream = segment.stream();
-        if (segment.stratum() == Segment.PLAIN) {
+    private void decode(WordRange range, long first, int count) {
+        WordStream stream = range.stream();
+        if (range.stratum() == WordRange.PLAIN) {
             batch.transmit(stream, first, count);
         } else {
             llr = llr.length < count * n ? new float[count * n] : llr;
-            stream = stream.fork(segment.stratum());
-            conditioned.transmit(stream, segment.stratum(), first, count, sent, llr);
+            stream = stream.fork(range.stratum());
+            conditioned.transmit(stream, range.stratum(), first, count, sent, llr);
             batch.load(llr, count);
             batch.setSent(sent);
         }
@@ -100,13 +100,15 @@ public final class SegmentDecoder {
     /** Negative if the decision is a codeword that is likelier than the one sent, and zero if it is as likely. */
     private int compareWithSent(int word) {
         Decisions decisions = batch.decisions();
-        return decisions.codeword()[word] ? Float.compare(cost(decisions.bits(), word), cost(batch.sent(), word)) : 1;
+        return decisions.codeword()[word]
+                ? Float.compare(discrepancy(decisions.bits(), word), discrepancy(batch.sent(), word))
+                : 1;
     }
 
-    private float cost(PackedWords codewords, int word) {
+    private float discrepancy(PackedWords codewords, int word) {
         float[] values = batch.llrOf(new int[] {word}, 1);
         flips.setHardDecision(values, word * n, n);
         flips.add(codewords.word(word));
-        return flips.cost(values, word * n);
+        return flips.discrepancy(values, word * n);
     }
 }

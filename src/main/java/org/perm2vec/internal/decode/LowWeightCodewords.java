@@ -4,19 +4,19 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.perm2vec.internal.backend.cpu.GaussianElimination;
 import org.perm2vec.internal.backend.cpu.Kernels;
-import org.perm2vec.internal.backend.cpu.Reduction;
 import org.perm2vec.internal.code.Code;
 
 /**
- * The light codewords that a code has beyond those of a random code, as Reed-Muller, polar and sparse codes do. They are counted on
+ * The low-weight codewords that a code has beyond those of a random code, as Reed-Muller, polar and sparse codes do. They are counted on
  * seeded random information sets, so every machine gets the same figures.
  *
  * @param density for each weight, the share of all words of that weight that are codewords; 0 where that is no more than chance
  */
-public record LightWords(double[] density) implements Serializable {
+public record LowWeightCodewords(double[] density) implements Serializable {
     /** The words above this weight are called heavy. Only long codes of a low rate have notable ones. */
-    private static final int LIGHT = 40;
+    private static final int LOW_WEIGHT = 40;
 
     private static final int PATTERNS = 1 << 20;
 
@@ -25,11 +25,11 @@ public record LightWords(double[] density) implements Serializable {
     /** A BCH code of a low rate has few weights, and so up to 32 times that density on each, which changes nothing either. */
     private static final double NOTABLE_IF_HEAVY = 64;
 
-    public static LightWords of(Code code) {
-        int n = code.n();
-        int k = code.k();
+    public static LowWeightCodewords of(Code code) {
+        int n = code.motherLength();
+        int k = code.motherDimension();
         int trials = Math.clamp(2L * PATTERNS / k / k, 32, 256);
-        Reduction word = Kernels.SCALAR.reduction(code);
+        GaussianElimination word = Kernels.SCALAR.elimination(code);
         Random random = new Random(n);
         float[] order = new float[n];
         long[] seen = new long[n + 1];
@@ -38,26 +38,26 @@ public record LightWords(double[] density) implements Serializable {
             word.reduce(order, 0);
             count(word, seen);
         }
-        double[] density = new double[Math.max(Math.min(LIGHT, n), n / 2) + 1];
+        double[] density = new double[Math.max(Math.min(LOW_WEIGHT, n), n / 2) + 1];
         int heaviest = 0;
         for (int w = 1; w < density.length; w++) {
-            // The words of this weight that have one or two ones among the free bits.
+            // The words of this weight that have one or two ones among the basis bits.
             double visible = k * binomial(word.rank, w - 1) + binomial(k, 2) * binomial(word.rank, w - 2);
-            double notable = Math.scalb(w <= LIGHT ? NOTABLE : NOTABLE_IF_HEAVY, -word.rank);
+            double notable = Math.scalb(w <= LOW_WEIGHT ? NOTABLE : NOTABLE_IF_HEAVY, -word.rank);
             if (seen[w] >= 2 && seen[w] / visible / trials > notable) {
                 density[w] = seen[w] / visible / trials;
                 heaviest = w;
             }
         }
-        return new LightWords(Arrays.copyOf(density, heaviest + 1));
+        return new LowWeightCodewords(Arrays.copyOf(density, heaviest + 1));
     }
 
-    private static void count(Reduction word, long[] seen) {
-        for (int a = 0; a < word.free.length; a++) {
+    private static void count(GaussianElimination word, long[] seen) {
+        for (int a = 0; a < word.basis.length; a++) {
             for (int b = 0; b <= a; b++) {
                 int weight = a == b ? 1 : 2;
                 for (long[] plane : word.columns) {
-                    weight += Long.bitCount(plane[word.free[a]] ^ (a == b ? 0 : plane[word.free[b]]));
+                    weight += Long.bitCount(plane[word.basis[a]] ^ (a == b ? 0 : plane[word.basis[b]]));
                 }
                 seen[weight]++;
             }
@@ -75,6 +75,6 @@ public record LightWords(double[] density) implements Serializable {
     }
 
     public boolean hasHeavy() {
-        return heaviest() > LIGHT;
+        return heaviest() > LOW_WEIGHT;
     }
 }

@@ -22,7 +22,7 @@ import org.perm2vec.internal.option.Choices;
 import org.perm2vec.internal.option.Options;
 
 /** Watches the first words that {@code decode} reads and what becomes of them, and says what option may be missing. */
-public final class InputDoubts {
+public final class InputWarnings {
     private static final int SAMPLE_VALUES = 20_000;
 
     /** Longer codes make the check of the convention slow, so it runs only if their words do badly. */
@@ -47,24 +47,25 @@ public final class InputDoubts {
     private double expected;
     private double corrected;
 
-    public InputDoubts(DecoderSpec spec, Choices choices, LlrScale scale, Monitor monitor) {
+    public InputWarnings(DecoderSpec spec, Choices choices, LlrScale scale, Monitor monitor) {
         this.spec = spec;
         code = spec.code();
         this.choices = choices;
         this.scale = scale;
         this.monitor = monitor;
-        llr = new float[Math.max(WordSample.WORDS, SAMPLE_VALUES / code.length()) * code.length()];
+        llr = new float
+                [Math.max(WordSample.WORDS, SAMPLE_VALUES / code.transmittedLength()) * code.transmittedLength()];
         given = new float[llr.length];
     }
 
     /** The most words that it looks at. */
     public int capacity() {
-        return llr.length / code.length();
+        return llr.length / code.transmittedLength();
     }
 
     /** Takes the next words before they become LLRs. */
     public void seeGiven(float[] values, int words) {
-        int size = Math.min(words * code.length(), given.length - givenValues);
+        int size = Math.min(words * code.transmittedLength(), given.length - givenValues);
         System.arraycopy(values, 0, given, givenValues, size);
         givenValues += size;
     }
@@ -74,7 +75,7 @@ public final class InputDoubts {
         if (told) {
             return;
         }
-        int n = code.length();
+        int n = code.transmittedLength();
         byte[] bits = decoded.bits();
         for (int w = 0; w < decoded.count() && count * n < llr.length; w++, count++) {
             System.arraycopy(values, w * n, llr, count * n, n);
@@ -97,12 +98,13 @@ public final class InputDoubts {
         }
         told = true;
         Optional<String> foreign = foreignWords();
-        Optional<String> better = code.n() > ALWAYS_CHECKED_LENGTH && 2 * certified > count && foreign.isEmpty()
-                ? Optional.empty()
-                : new ConventionCheck(code, llr, count)
-                        .betterOptions(
-                                Convention.of(choices).rivals(code, Codes.isName(choices.get(Options.CODE))),
-                                scale.otherSign());
+        Optional<String> better =
+                code.motherLength() > ALWAYS_CHECKED_LENGTH && 2 * certified > count && foreign.isEmpty()
+                        ? Optional.empty()
+                        : new ConventionCheck(code, llr, count)
+                                .betterOptions(
+                                        Convention.of(choices).rivals(code, Codes.isName(choices.get(Options.CODE))),
+                                        scale.otherSign());
         better = better.or(this::otherBytes);
         if (better.isPresent()) {
             monitor.note("warning: the words fit " + code.name() + " far better with " + better.get()
@@ -118,7 +120,7 @@ public final class InputDoubts {
 
     /** A strong decoder finds a codeword for any word, but must flip far more bits than the noise explains. */
     private Optional<String> foreignWords() {
-        int n = code.length();
+        int n = code.transmittedLength();
         return NoiseEstimate.of(llr, count, n)
                 .filter(noise ->
                         2 * codewords <= count || Fit.areTooMany(corrected, noise.most(), (long) codewords * n))
@@ -136,7 +138,7 @@ public final class InputDoubts {
 
     /** An unsigned byte that is read as a signed one, or the reverse, keeps a sign, but the least reliable become the most. */
     private Optional<String> otherBytes() {
-        double[] bytes = IntStream.range(0, count * code.length())
+        double[] bytes = IntStream.range(0, count * code.transmittedLength())
                 .mapToDouble(i -> given[i])
                 .toArray();
         boolean signed = scale.levels() == Levels.SIGNED;
@@ -162,9 +164,10 @@ public final class InputDoubts {
 
     /** Values of one magnitude show no noise to estimate. They may be true LLRs if a channel with those could carry the code. */
     private boolean arePlausibleHardDecisions() {
-        double flip = expected / count / code.length();
+        double flip = expected / count / code.transmittedLength();
         return Limits.entropy(flip) < 1 - code.rate()
-                && IntStream.range(0, count * code.length()).allMatch(i -> Math.abs(llr[i]) == Math.abs(llr[0]));
+                && IntStream.range(0, count * code.transmittedLength())
+                        .allMatch(i -> Math.abs(llr[i]) == Math.abs(llr[0]));
     }
 
     /** Fading and mixed noise levels mislead the estimate, and failed words mislead the counts, so both must agree. */
@@ -179,7 +182,7 @@ public final class InputDoubts {
             return false;
         }
         ScaleEstimate estimate = new ScaleEstimate();
-        estimate.add(llr, count * code.length());
+        estimate.add(llr, count * code.transmittedLength());
         double factor = estimate.factor();
         if (tooSmall ? factor < 2 : factor > 0.5) {
             return false;

@@ -1,7 +1,7 @@
 package org.perm2vec.internal.backend;
 
 /** An int array that is reused, and grows as needed. */
-public final class Grid {
+public final class ReusedInts {
     private int[] values = new int[0];
 
     public int[] of(int rows, int columns) {

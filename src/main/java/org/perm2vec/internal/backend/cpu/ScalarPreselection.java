@@ -1,31 +1,31 @@
 package org.perm2vec.internal.backend.cpu;
 
 import java.util.Arrays;
-import org.perm2vec.internal.backend.AffineSweep;
+import org.perm2vec.internal.backend.Preselection;
 import org.perm2vec.internal.code.AffineGroup;
 
-/** The {@link AffineSweep} in plain loops, which define it for the vector and CUDA kernels. One instance serves one thread. */
-class ScalarSweep {
-    final AffineSweep sweep;
+/** The {@link Preselection} in plain loops, which define it for the vector and CUDA kernels. One instance serves one thread. */
+class ScalarPreselection {
+    final Preselection preselection;
     /** The word's values, by field element. */
     final int[] values;
 
     final int[] keys;
-    /** How many of the keys the last sweep filled. */
+    /** How many of the keys the last word filled. */
     int filled;
 
-    ScalarSweep(AffineSweep sweep) {
-        this.sweep = sweep;
-        values = new int[sweep.group().n()];
-        keys = new int[sweep.candidates()];
+    ScalarPreselection(Preselection preselection) {
+        this.preselection = preselection;
+        values = new int[preselection.group().n()];
+        keys = new int[preselection.candidates()];
     }
 
     /** Writes the permutations of ranks {@code from} to before {@code to}, for the word at {@code llr[word]}, to {@code out[at]}. */
     final void list(float[] llr, int word, int decimations, int from, int to, int[] out, int at) {
         for (int x = 0; x < values.length; x++) {
-            values[x] = AffineSweep.value(llr[word + sweep.group().position(x)]);
+            values[x] = Preselection.value(llr[word + preselection.group().position(x)]);
         }
-        filled = decimations * sweep.segments() * values.length;
+        filled = decimations * preselection.segments() * values.length;
         fillKeys(decimations);
         int lower = threshold(from);
         int upper = threshold(to);
@@ -35,7 +35,7 @@ class ScalarSweep {
             int key = keys[candidate];
             boolean before = key < lower || (key == lower && lowerTies-- > 0);
             if ((key < upper || upperTies-- > 0) && !before) {
-                out[at++] = sweep.permutation(candidate, key);
+                out[at++] = preselection.permutation(candidate, key);
             }
         }
     }
@@ -43,7 +43,9 @@ class ScalarSweep {
     /** A key with at most {@code rank} candidates below it, and at least that many with those that equal it. */
     private int threshold(int rank) {
         int low = 0;
-        for (int high = rank == 0 ? 0 : 256 * AffineSweep.UNIT * sweep.k() + (sweep.cap() + 1) * AffineSweep.PENALTY;
+        for (int high = rank == 0
+                        ? 0
+                        : 256 * Preselection.UNIT * preselection.k() + (preselection.cap() + 1) * Preselection.PENALTY;
                 low < high; ) {
             int middle = (low + high + 1) >>> 1;
             int below = countBelow(middle);
@@ -80,11 +82,11 @@ class ScalarSweep {
     }
 
     private void rotate(int j, int b) {
-        AffineGroup group = sweep.group();
-        int order = sweep.order();
-        int k = sweep.k();
-        int limbs = sweep.limbs();
-        int[] columns = sweep.columns();
+        AffineGroup group = preselection.group();
+        int order = preselection.order();
+        int k = preselection.k();
+        int limbs = preselection.limbs();
+        int[] columns = preselection.columns();
         int[] syndrome = new int[limbs + 1];
         int[] strong = new int[limbs + 1];
         int window = 0;
@@ -96,7 +98,7 @@ class ScalarSweep {
                 strong[l] |= t < k ? 0 : columns[l * order + t] & value << 1 >> 31;
             }
         }
-        int cap = sweep.cap();
+        int cap = preselection.cap();
         for (int r = 0; r < order; r++) {
             int leaving = values[group.decimated(j, r) ^ b];
             int feedback = syndrome[0] >> 31;
@@ -107,10 +109,11 @@ class ScalarSweep {
                 strong[l] =
                         strong[l] << 1 | strong[l + 1] >>> 31 | (columns[l * order + order - 1] & leaving << 1 >> 31);
             }
-            int key = (window & AffineSweep.STRONG - 1)
-                    + Math.min(failed, cap) * AffineSweep.PENALTY
-                    + r % sweep.group().segment();
-            int candidate = (j * sweep.segments() + r / sweep.group().segment()) * values.length + b;
+            int key = (window & Preselection.STRONG - 1)
+                    + Math.min(failed, cap) * Preselection.PENALTY
+                    + r % preselection.group().segment();
+            int candidate =
+                    (j * preselection.segments() + r / preselection.group().segment()) * values.length + b;
             keys[candidate] = Math.min(keys[candidate], key);
             window += values[group.decimated(j, r + k) ^ b] - leaving;
         }

@@ -91,12 +91,4 @@ final class Buffers {
                     + code.permutations().count());
         }
     }
-
-    static void put(ByteBuffer buffer, int at, byte[] values) {
-        buffer.put(buffer.position() + at, values);
-    }
-
-    static void put(IntBuffer buffer, int at, int[] values) {
-        buffer.put(buffer.position() + at, values);
-    }
 }

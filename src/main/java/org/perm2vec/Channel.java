@@ -58,7 +58,7 @@ public final class Channel {
             transmitter.transmit(stream, first + from, count, packed, values);
             byte[] bits = new byte[count * code.transmittedLength()];
             code.unpack(packed, count, bits, 0);
-            Buffers.put(sent, from * code.transmittedLength(), bits);
+            sent.slice().put(from * code.transmittedLength(), bits);
         });
     }
 

@@ -2,6 +2,7 @@ package org.perm2vec;
 
 import static org.perm2vec.internal.base.BadInputException.require;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.FloatBuffer;
 import java.nio.IntBuffer;
@@ -11,12 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.perm2vec.internal.base.Monitor;
-import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.io.AtomicFile;
-import org.perm2vec.internal.io.Backup;
 import org.perm2vec.internal.io.Models;
-import org.perm2vec.internal.io.SafeTensors;
+import org.perm2vec.internal.io.Settings;
 import org.perm2vec.internal.job.LlrScale;
 import org.perm2vec.internal.model.Inputs;
 import org.perm2vec.internal.model.Model;
@@ -93,34 +91,18 @@ public final class CompactModel {
             inputs = biases.length;
             widths.add(Integer.toString(inputs));
         }
-        Map<String, String> metadata = metadata(inner);
-        metadata.put("slope", Float.toString(slope));
-        metadata.put("hidden", String.join(",", widths.subList(0, widths.size() - 1)));
+        int listed = inner.permutations().listLength(null);
+        ObjectNode settings = Settings.of(inner)
+                .put("shortlist", listed > 0 ? listed : inner.permutations().count())
+                .put("slope", Float.toString(slope))
+                .put("hidden", String.join(",", widths.subList(0, widths.size() - 1)))
+                .put("samples", 0)
+                .put("command", CompactModel.class.getName());
+        Map<String, String> metadata =
+                Settings.ofModel(ModelKind.COMPACT, inner, listed > 0 ? settings.put("sweep", listed) : settings);
         Model model = new Model("the network", metadata, tensors);
         // This refuses what could not be read back.
         var _ = model.ranker(inner);
-        byte[] bytes = SafeTensors.encode(model, Models.FORMAT);
-        AtomicFile.checkWritable(file);
-        Backup.before(file, bytes, Monitor.SILENT);
-        AtomicFile.write(file, bytes);
-    }
-
-    private static Map<String, String> metadata(Code code) {
-        int listed = code.permutations().listLength(null);
-        Map<String, String> metadata = new TreeMap<>(Map.of(
-                "model", Names.of(ModelKind.COMPACT),
-                "code", code.name(),
-                "matrix", code.matrix(),
-                "h_fingerprint", code.h().fingerprint(),
-                "permutations_fingerprint", code.permutations().fingerprint(),
-                "shortlist",
-                        Integer.toString(
-                                listed > 0 ? listed : code.permutations().count()),
-                "samples", "0",
-                "command", CompactModel.class.getName()));
-        code.permutations()
-                .name()
-                .ifPresent(group -> metadata.putAll(Map.of("group", group, "sweep", Integer.toString(listed))));
-        return metadata;
+        Models.write(file, model, Monitor.SILENT);
     }
 }

@@ -100,10 +100,11 @@ public final class Dataset implements AutoCloseable {
             Chunk drawn = Chunk.of(plan, size, ByteBuffer::allocate);
             pool.outOfBudget.addAndGet(labeller.label(first + from, size, drawn));
             return () -> IntStream.range(0, arrays.length)
-                    .forEach(a -> Buffers.put(
-                            arrays[a],
-                            (int) (from * storages.get(a).wordBytes()),
-                            drawn.array(storages.get(a).name()).array()));
+                    .forEach(a -> arrays[a]
+                            .slice()
+                            .put(
+                                    (int) (from * storages.get(a).wordBytes()),
+                                    drawn.array(storages.get(a).name()).array()));
         });
     }
 

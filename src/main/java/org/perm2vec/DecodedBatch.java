@@ -40,9 +40,9 @@ public record DecodedBatch(
         byte[] unpacked = words.bits();
         byte[] information = words.messages();
         return () -> {
-            Buffers.put(bits, first * words.code().transmittedLength(), unpacked);
-            Buffers.put(messages, first * words.code().dimension(), information);
-            Buffers.put(runs, first, words.runs());
+            bits.slice().put(first * words.code().transmittedLength(), unpacked);
+            messages.slice().put(first * words.code().dimension(), information);
+            runs.slice().put(first, words.runs());
             for (int w = 0; w < words.count(); w++) {
                 codeword.put(codeword.position() + first + w, (byte) (words.codeword()[w] ? 1 : 0));
                 certified.put(certified.position() + first + w, (byte) (words.certified()[w] ? 1 : 0));

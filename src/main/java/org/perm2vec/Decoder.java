@@ -77,7 +77,7 @@ public final class Decoder implements AutoCloseable {
     }
 
     private DecodedWords counted(Receiver receiver, float[] llr, int count, long first) {
-        DecodedWords decoded = DecodedWords.of(receiver, code, llr, count, choices.get(Options.SEED), first);
+        DecodedWords decoded = DecodedWords.of(receiver, llr, count, choices.get(Options.SEED), first);
         pool.outOfBudget.addAndGet(decoded.searchesOutOfBudget());
         return decoded;
     }
@@ -127,7 +127,7 @@ public final class Decoder implements AutoCloseable {
         pool.run(sample, (first, count) -> {
             float[] values = words.llr(first, count);
             return receiver -> {
-                DecodedWords decoded = DecodedWords.of(receiver, code, values, count, choices.get(Options.SEED), first);
+                DecodedWords decoded = DecodedWords.of(receiver, values, count, choices.get(Options.SEED), first);
                 return () -> doubts.see(values, decoded);
             };
         });
@@ -279,10 +279,8 @@ public final class Decoder implements AutoCloseable {
                     !choices.has(Options.GROUP) || !code.choices().has(Options.GROUP),
                     Options.GROUP + " was given for the code already");
             Choices ofCode = new CodeRequest(code.choices().plus(choices)).choices();
-            Code chosen = choices.find(Options.GROUP)
-                    .map(group -> Groups.choose(code.code(), group))
-                    .orElse(code.code());
-            return Configuration.read(chosen, ofCode.plus(choices).plus(job));
+            return Configuration.read(
+                    Groups.chosen(code.code(), choices), ofCode.plus(choices).plus(job));
         }
     }
 }

@@ -93,7 +93,7 @@ public final class Labeller implements AutoCloseable {
             int[] lists = permutations == null ? null : Buffers.permutations(permutations, first, count, each, code);
             return runner -> {
                 byte[] found = label(runner, values, codewords.pack(bits, count, first), lists, each);
-                return () -> Buffers.put(labels, first * each, found);
+                return () -> labels.slice().put(first * each, found);
             };
         });
     }
@@ -135,7 +135,7 @@ public final class Labeller implements AutoCloseable {
                 Batch batch = runner.batch();
                 int[] lists =
                         batch.listsOf(values, count, each, size -> batch.preselect(Trials.range(size), size, 0, each));
-                return () -> Buffers.put(permutations, first * each, lists);
+                return () -> permutations.slice().put(first * each, lists);
             };
         });
     }

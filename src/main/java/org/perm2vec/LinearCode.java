@@ -160,8 +160,9 @@ public final class LinearCode {
         int size = CHUNK_BITS / code.motherLength();
         for (int first = 0; first < words; first += size) {
             int count = Math.min(size, words - first);
-            Buffers.put(
-                    codewords, first * n(), code.encode(Buffers.bits(messages, first, count, k(), "messages"), count));
+            codewords
+                    .slice()
+                    .put(first * n(), code.encode(Buffers.bits(messages, first, count, k(), "messages"), count));
         }
     }
 

@@ -2,9 +2,11 @@ package org.perm2vec;
 
 import java.util.function.Supplier;
 import org.perm2vec.internal.base.Monitor;
+import org.perm2vec.internal.job.SimulationJob;
+import org.perm2vec.internal.simulate.Point;
 
 /** Passes a job's reports to the caller's {@link Progress}. */
-record ProgressMonitor(Progress listener) implements Monitor {
+record ProgressMonitor(Progress listener) implements Monitor, SimulationJob.Observer {
     @Override
     public void progress(double done, Supplier<String> status) {
         if (!Progress.NONE.equals(listener)) {
@@ -15,6 +17,11 @@ record ProgressMonitor(Progress listener) implements Monitor {
     @Override
     public void note(String line) {
         listener.note(line);
+    }
+
+    @Override
+    public void finished(Point point) {
+        listener.finished(new ErrorRate(point));
     }
 
     @Override

@@ -7,12 +7,15 @@ import java.nio.FloatBuffer;
 import java.nio.IntBuffer;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
+import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.Trials;
-import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.decode.Configuration;
+import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.decode.Decoders;
 import org.perm2vec.internal.decode.Ranking;
+import org.perm2vec.internal.decode.Worker;
 import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.option.Choices;
 import org.perm2vec.internal.option.Options;
@@ -22,7 +25,9 @@ import org.perm2vec.internal.option.Options;
  * threads and any GPU memory.
  */
 public final class Ranker implements AutoCloseable {
-    private final Pool<Ranking> pool;
+    /** For one worker: the lists [count, top] of LLRs [count, n]. */
+    private final Pool<BiFunction<float[], Integer, int[]>> pool;
+
     private final int top;
 
     private Ranker(Configuration given) {
@@ -34,14 +39,20 @@ public final class Ranker implements AutoCloseable {
                         && !given.choices().has(Options.POST),
                 "ranking takes " + Options.SELECT.with("gps") + " or compact, and no " + Options.POST);
         top = given.choices().get(Options.TOP);
-        pool = new Pool<>(
-                chosen,
-                Decoders::of,
-                (worker, spec) -> new Ranking(
-                        worker,
-                        Objects.requireNonNull(
-                                spec.stages().getFirst().selection().ranker()),
-                        top));
+        pool = new Pool<>(chosen, Decoders::of, this::open);
+    }
+
+    private BiFunction<float[], Integer, int[]> open(Worker worker, DecoderSpec spec) {
+        Ranking ranking = new Ranking(
+                worker,
+                Objects.requireNonNull(spec.stages().getFirst().selection().ranker()),
+                top);
+        Batch batch = worker.batch();
+        return (llr, count) -> batch.listsOf(
+                spec.rescaling().apply(spec.code(), llr, count),
+                count,
+                top,
+                size -> ranking.rank(batch, Trials.range(size), size));
     }
 
     /** Takes the code, the model, {@code top} and the hardware from a decoder's builder. The default model is "compact". */
@@ -66,19 +77,13 @@ public final class Ranker implements AutoCloseable {
 
     /** For LLRs [words, n], writes the numbers of the best permutations, best first: [words, top]. */
     public void rank(FloatBuffer llr, IntBuffer best) {
-        Code code = pool.code;
-        SoftWords words = new SoftWords(llr, code, pool.values);
+        SoftWords words = new SoftWords(llr, pool.code, pool.values);
         Buffers.requireRoom(best, words.count(), top, "best");
         pool.run(words.count(), (first, count) -> {
             float[] values = words.llr(first, count);
             return ranking -> {
-                int[] lists = ranking.batch()
-                        .listsOf(
-                                pool.spec.rescaling().apply(code, values, count),
-                                count,
-                                top,
-                                size -> ranking.rank(ranking.batch(), Trials.range(size), size));
-                return () -> Buffers.put(best, first * top, lists);
+                int[] lists = ranking.apply(values, count);
+                return () -> best.slice().put(first * top, lists);
             };
         });
     }

@@ -11,7 +11,6 @@ import org.perm2vec.internal.option.ArrayTask;
 import org.perm2vec.internal.option.Choices;
 import org.perm2vec.internal.option.Option;
 import org.perm2vec.internal.option.Options;
-import org.perm2vec.internal.simulate.Point;
 
 /**
  * Measures error rates, with the counts and the files of the {@code simulate} command. Immutable; each run opens its own hardware.
@@ -34,16 +33,8 @@ public final class Simulation {
      * @throws java.util.concurrent.CancellationException if {@code progress} cancels; with {@link Builder#out}, the next run carries on
      */
     public List<ErrorRate> run(Progress progress) throws IOException {
-        SimulationJob.Observer observer = new SimulationJob.Observer() {
-            @Override
-            public void finished(Point point) {
-                progress.finished(new ErrorRate(point));
-            }
-        };
-        return job
-                .run(Cluster.LOCAL, Simulation.class.getName(), new ProgressMonitor(progress), observer)
-                .points()
-                .stream()
+        ProgressMonitor monitor = new ProgressMonitor(progress);
+        return job.run(Cluster.LOCAL, Simulation.class.getName(), monitor, monitor).points().stream()
                 .map(ErrorRate::new)
                 .toList();
     }

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.Digests;
+import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.channel.WordStream;
@@ -76,7 +77,7 @@ public final class Fixtures {
     }
 
     public static float[] floats(Path npy) throws IOException {
-        try (NpyTable table = new NpyTable(npy.toString(), npy, (_, _) -> {})) {
+        try (NpyTable table = NpyTable.open(npy.toString(), npy, (_, _) -> {})) {
             float[] values = new float[(int) (table.rows() * table.columns())];
             table.read(0, (int) table.rows(), values);
             return values;
@@ -94,7 +95,11 @@ public final class Fixtures {
 
     public static Point simulate(DecoderSpec spec, double ebn0Db, Sampling sampling, long errors, long seed)
             throws IOException {
-        return Simulator.of(Plan.of(spec, EbN0Grid.at(ebn0Db), seed, sampling, errors, 20_000_000), Hardware.cpu(2))
+        return Simulator.of(
+                        Plan.of(spec, EbN0Grid.at(ebn0Db), seed, sampling, errors, 20_000_000),
+                        Hardware.cpu(2),
+                        null,
+                        Monitor.SILENT)
                 .getFirst();
     }
 

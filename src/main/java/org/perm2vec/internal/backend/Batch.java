@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import org.perm2vec.internal.base.PackedWords;
-import org.perm2vec.internal.channel.Interleaver;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.BpSettings;
@@ -94,7 +93,7 @@ public abstract class Batch implements AutoCloseable {
     /** Takes a stream's words from number {@code first} on. */
     public abstract void transmit(WordStream stream, long first, int count);
 
-    /** Takes words from several streams in turn; see {@link Interleaver#draw}. */
+    /** Takes words from several streams in turn; see {@link Transmitter#interleave}. */
     public abstract void interleave(List<WordStream> streams, long first, int count, boolean dropZeroSyndrome);
 
     /** The codewords that were sent. Valid until the next words come; do not modify. */

@@ -21,7 +21,6 @@ import org.perm2vec.internal.simd.Exact;
  * @param columns the syndrome of each position but the last, [limbs, n - 1]
  */
 public record Preselection(AffineGroup group, int k, int limbs, int[] columns) {
-
     /** A value's sign bit is its hard decision, this bit says that it is strong, and those below are its doubt. */
     public static final int STRONG = 1 << 30;
     /** Costs are multiples of this, which leaves room for an offset. */
@@ -47,7 +46,7 @@ public record Preselection(AffineGroup group, int k, int limbs, int[] columns) {
 
     /** The rough cost of one word, in multiply-adds of a network. */
     public static double work(Code code) {
-        return 8.0 * code.permutations().count() * Math.ceilDiv(code.motherLength() - code.motherDimension(), 32);
+        return 8.0 * code.permutations().count() * Math.ceilDiv(code.rank(), 32);
     }
 
     public static int value(float llr) {

@@ -31,9 +31,7 @@ public final class Digests {
     }
 
     public static String of(byte[] bytes) {
-        MessageDigest digest = sha256();
-        digest.update(bytes);
-        return hex(digest);
+        return HexFormat.of().formatHex(sha256().digest(bytes));
     }
 
     /** The digest of the arrays, one after another, as little-endian 32-bit integers. */

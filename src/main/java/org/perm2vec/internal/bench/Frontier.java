@@ -70,7 +70,7 @@ public final class Frontier {
                     code.isPunctured() ? Sampling.PLAIN : Sampling.STRATIFIED,
                     errors,
                     maxWords);
-            Point point = Simulator.of(plan, hardware).getFirst();
+            Point point = Simulator.of(plan, hardware, null, Monitor.SILENT).getFirst();
             String family = spec.label().replaceAll(" top.*|, post.*|:.*", "");
             ObjectNode row = Bench.row(code, spec.label(), hardware.backend().name());
             row.put("family", family)

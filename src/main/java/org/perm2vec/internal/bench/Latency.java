@@ -50,10 +50,8 @@ public final class Latency {
     private final Monitor monitor;
     private final Cleanup releases = new Cleanup();
     private final List<ObjectNode> rows = new ArrayList<>();
-    /** The cases that are not skipped, in the order of their rows, and what their warm-ups said. */
-    private final List<TimedCalls> cases = new ArrayList<>();
-
-    private final List<Boolean> warm = new ArrayList<>();
+    /** The cases that are not skipped, each with what then adds its figures to its row. */
+    private final Map<TimedCalls, Runnable> cases = new LinkedHashMap<>();
 
     /** Warms every case up, and then times them all in turns. */
     public static void run(Bench bench, Code code, List<Integer> batches, Monitor monitor) {
@@ -158,29 +156,25 @@ public final class Latency {
         double secondsPerWord = 0;
         for (Map.Entry<Integer, WordPool> entry : pools.entrySet()) {
             int count = entry.getKey();
-            rows.add(Bench.row(code, what, where).put("batch", count));
+            ObjectNode row = Bench.row(code, what, where).put("batch", count);
+            rows.add(row);
             if (count > capacity || secondsPerWord * count > LONGEST_CALL * bench.seconds()) {
                 String tooLong = "a call would take too long; raise --seconds";
-                rows.getLast().put("skipped", count > capacity ? "a batch holds " + capacity + " words" : tooLong);
+                row.put("skipped", count > capacity ? "a batch holds " + capacity + " words" : tooLong);
                 continue;
             }
             monitor.progress(Double.NaN, () -> code.name() + ": warming up " + what + " at batch " + count);
             TimedCalls calls = new TimedCalls(call, entry.getValue(), count, clock, where.matches("cpu(\\+cpu)?"));
-            cases.add(calls);
-            warm.add(WarmUp.run(calls));
+            boolean warm = WarmUp.run(calls);
+            cases.put(calls, () -> calls.report(row, warm));
             secondsPerWord = calls.lastSeconds() / count;
         }
     }
 
     private void report() {
         monitor.progress(Double.NaN, () -> code.name() + ": timing " + cases.size() + " cases in turns");
-        Race.run(cases, bench.seconds(), ROUNDS);
-        int next = 0;
-        for (ObjectNode row : rows) {
-            if (!row.has("skipped")) {
-                cases.get(next).report(row, warm.get(next++));
-            }
-            bench.rows().accept(row);
-        }
+        Race.run(List.copyOf(cases.keySet()), bench.seconds(), ROUNDS);
+        cases.values().forEach(Runnable::run);
+        rows.forEach(bench.rows());
     }
 }

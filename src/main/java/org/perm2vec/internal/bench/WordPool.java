@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.PackedWords;
-import org.perm2vec.internal.channel.Interleaver;
+import org.perm2vec.internal.channel.Transmitter;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 
@@ -17,18 +17,12 @@ final class WordPool {
 
     /** With {@code noisyOnly}, words that arrive as codewords are drawn again. */
     WordPool(Code code, Bench bench, int batch, boolean noisyOnly) {
-        Interleaver source = new Interleaver(code, Kernels.fastest().transmitter(code));
+        Transmitter source = Kernels.fastest().transmitter(code);
         List<WordStream> streams = bench.point().streams(code, bench.seed());
-        while (batches.isEmpty() || (long) batches.size() * batch < Math.min(WORDS, (1 << 22) / code.motherLength())) {
-            float[] llr = new float[batch * code.motherLength()];
-            source.draw(
-                    streams,
-                    (long) batches.size() * batch,
-                    batch,
-                    noisyOnly,
-                    PackedWords.zeros(batch, code.motherLength()),
-                    llr);
-            batches.add(llr);
+        int n = code.motherLength();
+        for (long first = 0; first == 0 || first < Math.min(WORDS, (1 << 22) / n); first += batch) {
+            batches.add(new float[batch * n]);
+            source.interleave(streams, first, batch, noisyOnly, PackedWords.zeros(batch, n), batches.getLast());
         }
     }
 

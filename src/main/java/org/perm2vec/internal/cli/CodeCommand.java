@@ -82,9 +82,7 @@ final class CodeCommand extends Subcommand {
             say("punctured       positions %s of %d", Text.ranges(punctured), layout.columns().length);
         }
         say("distance        at least %d", code.sentDistance());
-        say(
-                "matrix          %s: %d rows, rank %d, %d ones",
-                code.matrix(), h.rows(), code.motherLength() - code.motherDimension(), h.ones());
+        say("matrix          %s: %d rows, rank %d, %d ones", code.matrix(), h.rows(), code.rank(), h.ones());
         say(
                 "degrees         rows %d to %d, columns %d to %d",
                 rows.getMin(), rows.getMax(), columns.getMin(), columns.getMax());
@@ -108,7 +106,7 @@ final class CodeCommand extends Subcommand {
                     .put("columns", code.motherLength())
                     .put("k", code.dimension())
                     .put("rows", h.rows())
-                    .put("rank", code.motherLength() - code.motherDimension())
+                    .put("rank", code.rank())
                     .put("ones", h.ones())
                     .put("four_cycles", cycles.total())
                     .put("max_four_cycles_per_column", cycles.most())
@@ -130,9 +128,6 @@ final class CodeCommand extends Subcommand {
 
     private static boolean isOverDefaultField(Code code) {
         return code.layout().isPlain()
-                && Optional.ofNullable(code.structure())
-                        .flatMap(NamedCode::bch)
-                        .map(bch -> bch.field().isDefault())
-                        .orElse(true);
+                && code.bch().map(bch -> bch.field().isDefault()).orElse(true);
     }
 }

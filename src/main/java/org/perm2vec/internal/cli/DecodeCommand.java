@@ -6,6 +6,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
@@ -14,6 +15,7 @@ import org.perm2vec.internal.backend.Demand;
 import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.base.Workers;
+import org.perm2vec.internal.channel.ScaleEstimate;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.decode.Configuration;
 import org.perm2vec.internal.decode.DecodedWords;
@@ -115,6 +117,7 @@ final class DecodeCommand extends WordCommand {
         Hardware hardware =
                 HardwareChoice.of(choices).open(spec, first.last() ? first.count() : Demand.ENDLESS, terminal());
         int size = DecodedWords.chunk(hardware.backend(), code);
+        long seed = choices.get(Options.SEED);
         try (Workers<Receiver> workers = hardware.workers(code, 0, worker -> Receiver.on(worker, spec))) {
             // A chunk that is not full ends a burst, all of whose words are written before more are awaited.
             for (WordFile.Rows start = first; start.count() > 0; start = input.apply(size)) {
@@ -126,13 +129,7 @@ final class DecodeCommand extends WordCommand {
                         burst,
                         (receiver, some) -> new DecodedChunk(
                                 some.values(),
-                                DecodedWords.of(
-                                        receiver,
-                                        code,
-                                        some.values(),
-                                        some.count(),
-                                        choices.get(Options.SEED),
-                                        some.first())),
+                                DecodedWords.of(receiver, some.values(), some.count(), seed, some.first())),
                         sink);
             }
         }
@@ -140,7 +137,7 @@ final class DecodeCommand extends WordCommand {
     }
 
     private void summarise(LlrScale.Converter values, ObjectNode summary) {
-        values.estimatedSigma().ifPresent(estimate -> {
+        Optional.ofNullable(values.estimate()).map(ScaleEstimate::sigma).ifPresent(estimate -> {
             terminal().note(Text.format("the values were read as with --sigma %.3g", estimate));
             summary.put("sigma", estimate);
         });

@@ -4,7 +4,6 @@ import java.io.IOException;
 import org.perm2vec.internal.decode.Configuration;
 import org.perm2vec.internal.job.SimulationJob;
 import org.perm2vec.internal.option.Options;
-import org.perm2vec.internal.simulate.Plan;
 import org.perm2vec.internal.simulate.Point;
 import org.perm2vec.internal.simulate.Results;
 import picocli.CommandLine.Command;
@@ -25,37 +24,29 @@ final class SimulateCommand extends Subcommand {
     int run() throws IOException {
         SimulationJob job = SimulationJob.of(Configuration.read(code(), choices));
         warnOfMessages("for the information-bit BER, ");
-        job.run(cluster(), commandLine(), terminal(), new Printer(job.plan()));
-        return 0;
-    }
-
-    private final class Printer implements SimulationJob.Observer {
-        private final String decoder;
-        private final RateTable table;
-
-        Printer(Plan plan) {
-            decoder = plan.spec().label();
-            table = new RateTable(plan.experiment(), terminal().out().width());
-        }
-
-        @Override
-        public void started(String hardware) {
-            if (json) {
-                terminal().note("running on " + hardware);
+        RateTable table =
+                new RateTable(job.plan().experiment(), terminal().out().width());
+        job.run(cluster(), commandLine(), terminal(), new SimulationJob.Observer() {
+            @Override
+            public void started(String hardware) {
+                if (json) {
+                    terminal().note("running on " + hardware);
+                }
+                table.head(job.plan().spec().label(), hardware).forEach(line -> say("%s", line));
             }
-            table.head(decoder, hardware).forEach(line -> say("%s", line));
-        }
 
-        @Override
-        public void finished(Point point) {
-            say("%s", table.row(point));
-        }
+            @Override
+            public void finished(Point point) {
+                say("%s", table.row(point));
+            }
 
-        @Override
-        public void ended(Results results) {
-            results.points().stream().filter(point -> !point.complete()).forEach(this::finished);
-            table.legend().ifPresent(line -> say("%s", line));
-            emit(results::toJson);
-        }
+            @Override
+            public void ended(Results results) {
+                results.points().stream().filter(point -> !point.complete()).forEach(this::finished);
+                table.legend().ifPresent(line -> say("%s", line));
+                emit(results::toJson);
+            }
+        });
+        return 0;
     }
 }

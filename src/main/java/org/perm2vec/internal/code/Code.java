@@ -6,6 +6,7 @@ import java.io.Serializable;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.PackedWords;
@@ -39,7 +40,7 @@ public record Code(
     /** The LLR of a bit that shortening has fixed. It is finite, so that discrepancies can be compared. */
     public static final float SHORTENED = 1e30f;
 
-    /** The columns of the matrix. */
+    /** The columns of the matrix, which checks the mother code: the code before any bit is shortened or punctured. */
     public int motherLength() {
         return h.n();
     }
@@ -47,6 +48,11 @@ public record Code(
     /** The bits that are sent. */
     public int transmittedLength() {
         return layout.sent().length;
+    }
+
+    /** The BCH code that it is, extends or shortens. */
+    public Optional<Bch> bch() {
+        return Optional.ofNullable(structure).flatMap(NamedCode::bch);
     }
 
     /** Tests words against the code. */
@@ -58,9 +64,14 @@ public record Code(
         return transmittedLength() < layout.columns().length;
     }
 
-    /** The columns less the rank of the matrix. */
+    /** The dimension of the mother code. */
     public int motherDimension() {
         return encoder.k();
+    }
+
+    /** The rank of the matrix. */
+    public int rank() {
+        return motherLength() - motherDimension();
     }
 
     /** The bits in the user's message. */

@@ -167,7 +167,8 @@ public final class Codes {
                 Arrays.copyOf(present, present.length - puncturedParity),
                 Arrays.copyOf(columns, sent),
                 whole.shortened(),
-                whole.encoder());
+                whole.encoder(),
+                null);
         return new Code(
                 name,
                 matrix,

@@ -7,6 +7,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Registry;
+import org.perm2vec.internal.option.Choices;
 import org.perm2vec.internal.option.Options;
 
 /** The groups that --group can choose. */
@@ -18,6 +19,11 @@ public final class Groups {
 
     public static Code choose(Code code, String group) {
         return KINDS.get(KINDS.read(group, Options.GROUP)).apply(code);
+    }
+
+    /** With the group that the choices name, if they name one. */
+    public static Code chosen(Code code, Choices choices) {
+        return choices.has(Options.GROUP) ? choose(code, choices.get(Options.GROUP)) : code;
     }
 
     /** The code before the affine group gave it a bit that is not sent. */

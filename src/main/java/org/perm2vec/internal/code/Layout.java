@@ -25,14 +25,11 @@ public record Layout(
         int[] shortened,
         Encoder encoder,
         @Nullable MessageMap map) implements Serializable {
-    Layout(int[] columns, int[] sent, int[] shortened, Encoder encoder) {
-        this(columns, sent, shortened, encoder, null);
-    }
 
     /** The user's word is the decoder's. */
     static Layout plain(Encoder encoder) {
         int[] all = IntStream.range(0, encoder.generator().n()).toArray();
-        return new Layout(all, all, new int[0], encoder);
+        return new Layout(all, all, new int[0], encoder, null);
     }
 
     /** {@code preferred} lists the user's positions; the message takes the first that can hold it, and is read in the word's order. */
@@ -56,7 +53,8 @@ public record Layout(
                 columns,
                 columns,
                 without(IntStream.range(0, h.n()).toArray(), columns),
-                new Encoder(generator, message));
+                new Encoder(generator, message),
+                null);
     }
 
     static int[] without(int[] all, int[] some) {

@@ -15,19 +15,11 @@ import java.util.stream.IntStream;
 import org.perm2vec.internal.base.Digests;
 
 /** A group whose permutations are all listed. */
-public final class PermutationTable implements Group {
+public record PermutationTable(int n, char[] deviceTable) implements Group {
     /** The most entries that a table may hold, 32 MB. Longer lists are cut to it. */
     public static final int MAX_ENTRIES = 1 << 24;
 
     private static final int MAX_GROUP = 16_384;
-
-    private final int n;
-    private final char[] table;
-
-    private PermutationTable(int n, char[] table) {
-        this.n = n;
-        this.table = table;
-    }
 
     /** Number a·shifts + b is p[i] = (2^a·i + b) mod n, for a below {@code doublings} and b below {@code shifts}. */
     public static PermutationTable cyclic(int n, int doublings, int shifts) {
@@ -109,35 +101,25 @@ public final class PermutationTable implements Group {
     }
 
     @Override
-    public int n() {
-        return n;
-    }
-
-    @Override
     public int count() {
-        return table.length / n;
+        return deviceTable.length / n;
     }
 
     @Override
     public int source(int p, int i) {
-        return table[p * n + i];
+        return deviceTable[p * n + i];
     }
 
     @Override
     public Cursor cursor() {
-        return new Cursor(table, p -> p * n);
-    }
-
-    @Override
-    public char[] deviceTable() {
-        return table;
+        return new Cursor(deviceTable, p -> p * n);
     }
 
     /** SHA-256 of the table as little-endian 16-bit integers. */
     @Override
     public String fingerprint() {
-        ByteBuffer bytes = ByteBuffer.allocate(2 * table.length).order(ByteOrder.LITTLE_ENDIAN);
-        bytes.asCharBuffer().put(table);
+        ByteBuffer bytes = ByteBuffer.allocate(2 * deviceTable.length).order(ByteOrder.LITTLE_ENDIAN);
+        bytes.asCharBuffer().put(deviceTable);
         return Digests.of(bytes.array());
     }
 }

@@ -11,11 +11,6 @@ record Shortened(String name, NamedCode parent, int by) implements NamedCode {
     }
 
     @Override
-    public int distance() {
-        return parent.distance();
-    }
-
-    @Override
     public Group group() {
         return parent.group();
     }

@@ -188,8 +188,7 @@ public final class Manifest {
     }
 
     public int plannedShards() {
-        return (int) Math.ceilDiv(
-                settings.path("words").asLong(), settings.path("shard_size").asLong());
+        return (int) Math.ceilDiv(words(), settings.path("shard_size").asLong());
     }
 
     /** The complete shards, in order. */

@@ -1,13 +1,11 @@
 package org.perm2vec.internal.decode;
 
-import java.util.Optional;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.Registry;
 import org.perm2vec.internal.code.Bch;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Layout;
-import org.perm2vec.internal.code.NamedCode;
 
 /**
  * Hard-decision decoding of a BCH code, plain or extended, up to its designed distance d. An LLR of zero is an erasure, and e erasures
@@ -25,20 +23,16 @@ final class Algebraic implements WordDecoder {
 
     static Constituent parse(DecoderRequest request, Registry.Spelling name) {
         Code code = request.code();
-        Bch base = bchOf(code)
+        Bch base = code.bch()
                 .orElseThrow(() ->
                         new BadInputException("the algebraic decoder needs a narrow-sense primitive BCH code, and "
                                 + code.name() + " is not one; try osd:2"));
         return new Invariant(
                 name.syntax(),
-                30.0 * code.motherLength() * (code.motherLength() - code.motherDimension()),
+                30.0 * code.motherLength() * code.rank(),
                 false,
                 Constituent.Tier.SCALAR,
                 _ -> new Algebraic(code, base));
-    }
-
-    static Optional<Bch> bchOf(Code code) {
-        return Optional.ofNullable(code.structure()).flatMap(NamedCode::bch);
     }
 
     Algebraic(Code code, Bch base) {

@@ -17,21 +17,18 @@ public final class ConventionCheck {
     private static final double LEAST_EVIDENCE = 12;
     private static final double MOST_SHARE = 0.75;
 
-    private final Code code;
     private final WordSample sample;
-    private final int count;
 
     /** Takes values [count, length]. */
     public ConventionCheck(Code code, float[] values, int count) {
-        this.code = code;
         sample = new WordSample(code, values, count, code.motherLength() <= 128 ? 2 : 1);
-        this.count = sample.count;
     }
 
     /** The options that fit far better, if any do. {@code otherSign} is the option that negates the values. */
     public Optional<String> betterOptions(List<Convention.Rival> rivals, String otherSign) {
+        Code code = sample.code;
         int[] sent = code.layout().sent();
-        double[] own = IntStream.range(0, count)
+        double[] own = IntStream.range(0, sample.count)
                 .mapToDouble(w -> discrepancy(w, sent, 1))
                 .toArray();
         double total = Arrays.stream(own).sum();
@@ -62,8 +59,8 @@ public final class ConventionCheck {
     private double rivalDiscrepancy(double[] own, int[] sent, int sign) {
         double total = 0;
         double gain = 0;
-        double[] gains = new double[count];
-        for (int w = 0; w < count; w++) {
+        double[] gains = new double[sample.count];
+        for (int w = 0; w < sample.count; w++) {
             double discrepancy = discrepancy(w, sent, sign);
             total += discrepancy;
             gains[w] = own[w] - discrepancy;

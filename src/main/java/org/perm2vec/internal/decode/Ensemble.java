@@ -1,8 +1,8 @@
 package org.perm2vec.internal.decode;
 
 import java.io.Serializable;
-import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** A constituent on the paths that a selection names, round by round. Its label is as in "gps+bp top 5". */
 public record Ensemble(Constituent constituent, Selection selection, String label) implements Serializable {
@@ -11,17 +11,9 @@ public record Ensemble(Constituent constituent, Selection selection, String labe
         this(constituent, Selection.NONE, constituent.name());
     }
 
-    /** For one worker: gives the batch candidates for the listed words. It may drop from the list those that it certifies. */
-    Consumer<Worklist> open(Worker worker) {
+    /** For one worker. Each round gives the batch candidates for the listed words. */
+    Stream<Consumer<Worklist>> rounds(Worker worker) {
         ConstituentRunner runner = new ConstituentRunner(constituent, worker);
-        List<Selection.Round> rounds = selection.rounds().apply(worker);
-        return words -> {
-            for (int round = 0; round < rounds.size() && words.count > 0; round++) {
-                rounds.get(round).run(words, runner);
-                if (round + 1 < rounds.size()) {
-                    words.dropCertified();
-                }
-            }
-        };
+        return selection.rounds().apply(worker).stream().map(round -> words -> round.run(words, runner));
     }
 }

@@ -15,7 +15,7 @@ import org.perm2vec.internal.code.Code;
  * to order 2, then ever deeper rounds of {@link BoxAndMatch}, and after each stage the search stops if {@link StoppingCriterion} finds a likelier
  * codeword unlikely. In a BCH code the algebraic decoder's word is a candidate too.
  */
-final class NearMl extends PatternSearch implements WordDecoder {
+final class NearMl extends OrderedStatistics {
     static final String NAME = "near-ml";
 
     private static final int MAX_LENGTH = 256;
@@ -29,7 +29,6 @@ final class NearMl extends PatternSearch implements WordDecoder {
     /** The effort of the {@link NeighbourSearch} before each round, and after the last. */
     private static final int[] INFORMATION_SETS = {4, 16, 64, 512};
 
-    private final BitVector best;
     private final StoppingCriterion criterion;
     private final BoxAndMatch boxes;
     private final @Nullable NeighbourSearch neighbours;
@@ -48,7 +47,7 @@ final class NearMl extends PatternSearch implements WordDecoder {
                 NAME + " takes codes of up to " + MAX_LENGTH + " columns, and " + code.name() + " has "
                         + code.motherLength() + "; try osd:2");
         LowWeightCodewords lowWeight = LowWeightCodewords.of(code);
-        double work = 240.0 * code.motherLength() * (code.motherLength() - code.motherDimension());
+        double work = 240.0 * code.motherLength() * code.rank();
         return new Invariant(
                 NAME, work, true, Constituent.Tier.VECTOR, kernels -> new NearMl(code, kernels, lowWeight));
     }
@@ -59,14 +58,13 @@ final class NearMl extends PatternSearch implements WordDecoder {
 
     NearMl(Code code, Kernels kernels, LowWeightCodewords lowWeight) {
         super(kernels.elimination(code), code.motherDimension());
-        best = new BitVector(word.n);
         criterion = new StoppingCriterion(word, lowWeight);
         boxes = new BoxAndMatch(word);
         neighbours = lowWeight.hasHeavy() ? new NeighbourSearch(kernels.elimination(code)) : null;
         exhaustive = isSmall(code) ? new ExhaustiveSearch(code) : null;
         patternsBeforeExhaustive =
                 isSmall(code) ? 4 * EXACT_PATTERNS + (1 << code.dimension()) / CODEWORDS_IN_A_PATTERN : 0;
-        algebraic = Algebraic.bchOf(code).map(bch -> new Algebraic(code, bch)).orElse(null);
+        algebraic = code.bch().map(bch -> new Algebraic(code, bch)).orElse(null);
         rival = new BitVector(word.n);
         proof = new TaipalePursley(code);
         codeword = new BitVector(word.n);
@@ -147,11 +145,5 @@ final class NearMl extends PatternSearch implements WordDecoder {
         codeword.setHardDecision(llr, from, word.n);
         codeword.add(flips);
         return proof.proves(llr, from, codeword);
-    }
-
-    @Override
-    float found(int depth, float discrepancy) {
-        flips(depth, best);
-        return discrepancy;
     }
 }

@@ -7,11 +7,12 @@ import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.Registry;
 import org.perm2vec.internal.code.Code;
 
-/** Ordered-statistics decoding (Fossorier and Lin): the cheapest codeword among the patterns up to an order. */
-final class OrderedStatistics extends PatternSearch implements WordDecoder {
+/** Ordered-statistics decoding (Fossorier and Lin): the likeliest codeword among the patterns up to an order. */
+class OrderedStatistics extends PatternSearch implements WordDecoder {
     private static final double MAX_PATTERNS = 1e9;
 
-    private final BitVector best;
+    /** Where the likeliest codeword so far differs from the hard decision. */
+    final BitVector best;
 
     static Constituent parse(DecoderRequest request, Registry.Spelling name) {
         Code code = request.code();
@@ -29,10 +30,7 @@ final class OrderedStatistics extends PatternSearch implements WordDecoder {
                             + " could try more than a billion patterns for each word, and would not finish; use osd:"
                             + (t - 1) + " or lower");
         }
-        double work = 30.0
-                * code.motherLength()
-                * (code.motherLength() - code.motherDimension())
-                * Math.pow(2, Math.min(order, k));
+        double work = 30.0 * code.motherLength() * code.rank() * Math.pow(2, Math.min(order, k));
         return new Invariant(
                 "osd:" + order,
                 work,
@@ -55,7 +53,7 @@ final class OrderedStatistics extends PatternSearch implements WordDecoder {
     }
 
     @Override
-    float found(int depth, float discrepancy) {
+    final float found(int depth, float discrepancy) {
         flips(depth, best);
         return discrepancy;
     }

@@ -9,7 +9,6 @@ import org.perm2vec.internal.model.RankingModel;
 
 /** Runs a {@link RankingModel}: its screen on the whole group or on the preselection's list, then its network on the shortlist. One thread may use it. */
 public final class Ranking implements Selection.Round {
-    private final Batch batch;
     private final int top;
     private final int shortlist;
 
@@ -22,18 +21,12 @@ public final class Ranking implements Selection.Round {
     /** It lives as long as the worker. */
     public Ranking(Worker worker, RankingModel ranker, int top) {
         Code code = worker.code();
-        batch = worker.batch();
         this.top = top;
         listed = ranker.listed() > 0 ? Math.max(top, ranker.listed()) : 0;
         int candidates = listed > 0 ? listed : code.permutations().count();
         shortlist = Math.max(top, ranker.shortlist());
         scorer = worker.scorer(ranker.network());
         screen = ranker.screen() == null || shortlist >= candidates ? null : worker.scorer(ranker.screen());
-    }
-
-    /** The worker's own. */
-    public Batch batch() {
-        return batch;
     }
 
     /** The best permutations of each listed word, best first. Valid until the next call. */

@@ -47,10 +47,7 @@ public final class WordSample {
         float[] llr = new float[code.motherLength()];
         // Another convention shortens other columns than the layout does.
         Arrays.fill(
-                llr,
-                0,
-                code.motherLength() - code.puncturedParity(),
-                code.layout().shortened().length > 0 ? Code.SHORTENED : 0);
+                llr, 0, llr.length - code.puncturedParity(), code.layout().shortened().length > 0 ? Code.SHORTENED : 0);
         for (int j = 0; j < sent.length; j++) {
             llr[sent[j]] = sign.getAsInt() * words[word * sent.length + j];
         }

@@ -23,34 +23,31 @@ public final class Backup {
                 || (Files.size(file) == replacement.length && Arrays.equals(Files.readAllBytes(file), replacement))) {
             return Optional.empty();
         }
-        for (int number = 1; ; number++) {
-            Path copy = numbered(file, number);
-            try {
-                Files.copy(file, copy);
-                // The original is about to go.
-                try (FileChannel written = FileChannel.open(copy)) {
-                    written.force(false);
-                }
-                monitor.note(file + " held other work, which is kept as " + copy);
-                return Optional.of(copy);
-            } catch (FileAlreadyExistsException _) {
-                // The next number may be free.
-            }
+        Path copy = underNextName(file, Files::copy);
+        // The original is about to go.
+        try (FileChannel written = FileChannel.open(copy)) {
+            written.force(false);
         }
+        monitor.note(file + " held other work, which is kept as " + copy);
+        return Optional.of(copy);
     }
 
     /** Gives a file or a folder the next such name, and returns that. */
     public static Path moveAside(Path path) throws IOException {
+        return underNextName(path, Files::move);
+    }
+
+    private interface Transfer {
+        Path apply(Path from, Path to) throws IOException;
+    }
+
+    private static Path underNextName(Path path, Transfer transfer) throws IOException {
         for (int number = 1; ; number++) {
             try {
-                return Files.move(path, numbered(path, number));
+                return transfer.apply(path, path.resolveSibling(path.getFileName() + ".old-" + number));
             } catch (FileAlreadyExistsException _) {
                 // The next number may be free.
             }
         }
-    }
-
-    private static Path numbered(Path path, int number) {
-        return path.resolveSibling(path.getFileName() + ".old-" + number);
     }
 }

@@ -129,7 +129,7 @@ final class Input implements Closeable {
     Table table(Wanted wanted) throws IOException {
         if (content == Content.NPY) {
             return size().isPresent()
-                    ? new NpyTable(source, location.file(), wanted.checkShape())
+                    ? NpyTable.open(source, location.file(), wanted.checkShape())
                     : NpyStream.open(source, stream, wanted);
         }
         Path file = size().isPresent() ? location.file() : copy();

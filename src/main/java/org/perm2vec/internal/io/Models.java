@@ -7,9 +7,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.code.NamedCode;
 import org.perm2vec.internal.model.Model;
 import org.perm2vec.internal.model.ModelKind;
 
@@ -25,6 +25,14 @@ public final class Models {
         return SafeTensors.read(file, FORMAT);
     }
 
+    /** An earlier file of that name is kept beside it. */
+    public static void write(Path file, Model model, Monitor monitor) throws IOException {
+        byte[] bytes = SafeTensors.encode(model, FORMAT);
+        AtomicFile.checkWritable(file);
+        Backup.before(file, bytes, monitor);
+        AtomicFile.write(file, bytes);
+    }
+
     private static String name(Code code, ModelKind kind, String decoder) {
         // A plain BCH code in the affine group has the matrix of its extension, so the two share their models.
         return (code.motherLength() % 2 == 0 ? "ebch-" : "bch-") + code.motherLength() + "-" + code.motherDimension()
@@ -33,7 +41,7 @@ public final class Models {
 
     /** Whether a model is bundled for the systematic matrix of this code. */
     public static boolean isBundledIfSystematic(Code code, ModelKind kind, String decoder) {
-        return Optional.ofNullable(code.structure()).flatMap(NamedCode::bch).isPresent()
+        return code.bch().isPresent()
                 && resource(name(code, kind, decoder))
                         .filter(model -> model.suits(code.permutations()))
                         .isPresent();

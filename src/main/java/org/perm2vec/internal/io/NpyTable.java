@@ -13,22 +13,16 @@ import java.util.function.BiConsumer;
 import org.perm2vec.internal.base.BadInputException;
 
 /** A .npy array of any real type, byte order and layout. */
-public final class NpyTable implements Table {
-    private final String source;
-    private final NpyHeader header;
-    private final FileChannel channel;
-    private final long rows;
-    private final long columns;
-    private ByteBuffer buffer = ByteBuffer.allocate(0);
+public record NpyTable(String source, NpyHeader header, FileChannel channel, long rows, long columns) implements Table {
 
     /** {@code checkShape} sees the rows and columns that the header claims, before anything else is done. */
-    public NpyTable(String source, Path file, BiConsumer<Long, Long> checkShape) throws IOException {
-        this.source = source;
+    public static NpyTable open(String source, Path file, BiConsumer<Long, Long> checkShape) throws IOException {
+        NpyHeader header;
         try (InputStream in = Files.newInputStream(file)) {
             header = NpyHeader.read(source, in);
         }
-        rows = header.rows(source);
-        columns = header.columns();
+        long rows = header.rows(source);
+        long columns = header.columns();
         checkShape.accept(rows, columns);
         double expected = (double) rows * columns * header.size();
         long found = Files.size(file) - header.offset();
@@ -40,17 +34,7 @@ public final class NpyTable implements Table {
                 found == (long) expected,
                 source + " has " + (found - (long) expected)
                         + " bytes after its array; if several arrays were saved to it, join them into one");
-        channel = FileChannel.open(file);
-    }
-
-    @Override
-    public long rows() {
-        return rows;
-    }
-
-    @Override
-    public long columns() {
-        return columns;
+        return new NpyTable(source, header, FileChannel.open(file), rows, columns);
     }
 
     @Override
@@ -68,13 +52,9 @@ public final class NpyTable implements Table {
         }
     }
 
-    /** The raw bytes of {@code count} values from value number {@code first} on. Valid until the next call. */
+    /** The raw bytes of {@code count} values from value number {@code first} on.  */
     public ByteBuffer bytes(long first, int count) throws IOException {
-        int length = count * header.size();
-        if (buffer.capacity() < length) {
-            buffer = ByteBuffer.allocate(length).order(header.order());
-        }
-        buffer.clear().limit(length);
+        ByteBuffer buffer = ByteBuffer.allocate(count * header.size()).order(header.order());
         while (buffer.hasRemaining()) {
             if (channel.read(buffer, header.offset() + first * header.size() + buffer.position()) < 0) {
                 throw new BadInputException(source + " became shorter while it was read");

@@ -25,10 +25,6 @@ public final class SafeTensors {
 
     private SafeTensors() {}
 
-    public static void write(Path file, Model model, Format format) throws IOException {
-        AtomicFile.write(file, encode(model, format));
-    }
-
     /** Also adds the format to the model's metadata. */
     public static byte[] encode(Model model, Format format) {
         model.metadata().putAll(Map.of("format", format.name(), "format_version", "" + format.version()));
@@ -81,9 +77,7 @@ public final class SafeTensors {
         ByteBuffer bytes = ByteBuffer.wrap(content).order(ByteOrder.LITTLE_ENDIAN);
         int start = 8 + (int) bytes.getLong();
         Map<String, String> metadata = new TreeMap<>();
-        header.path(METADATA)
-                .properties()
-                .forEach(entry -> metadata.put(entry.getKey(), entry.getValue().asText()));
+        header.path(METADATA).forEachEntry((key, value) -> metadata.put(key, value.asText()));
         format.check(source, header.path(METADATA));
         Map<String, Tensor> tensors = new TreeMap<>();
         for (Map.Entry<String, JsonNode> entry : header.properties()) {

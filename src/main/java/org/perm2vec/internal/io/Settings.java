@@ -4,10 +4,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.perm2vec.internal.base.Digests;
+import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Layout;
+import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.option.Choices;
 import org.perm2vec.internal.option.Option;
 
@@ -37,6 +41,15 @@ public final class Settings {
         }
         code.permutations().name().ifPresent(name -> node.put("group", name));
         return node;
+    }
+
+    /** Those of a model, as its metadata. It works on the decoder's columns, so it does not depend on how the user's words lie in them. */
+    public static Map<String, String> ofModel(ModelKind kind, Code code, ObjectNode settings) {
+        Map<String, String> metadata =
+                new TreeMap<>(Map.of("model", Names.of(kind), "code", code.name(), "matrix", code.matrix()));
+        Json.without(settings, List.of("n", "k", "permutations", LAYOUT, "known_columns", MESSAGE))
+                .forEachEntry((key, value) -> metadata.put(key, value.asText()));
+        return metadata;
     }
 
     /** Adds the options that are stored by their values. */

@@ -30,6 +30,7 @@ public final class InputWarnings {
 
     private final DecoderSpec spec;
     private final Code code;
+    private final int n;
     private final Choices choices;
     private final LlrScale scale;
     private final Monitor monitor;
@@ -50,22 +51,22 @@ public final class InputWarnings {
     public InputWarnings(DecoderSpec spec, Choices choices, LlrScale scale, Monitor monitor) {
         this.spec = spec;
         code = spec.code();
+        n = code.transmittedLength();
         this.choices = choices;
         this.scale = scale;
         this.monitor = monitor;
-        llr = new float
-                [Math.max(WordSample.WORDS, SAMPLE_VALUES / code.transmittedLength()) * code.transmittedLength()];
+        llr = new float[Math.max(WordSample.WORDS, SAMPLE_VALUES / n) * n];
         given = new float[llr.length];
     }
 
     /** The most words that it looks at. */
     public int capacity() {
-        return llr.length / code.transmittedLength();
+        return llr.length / n;
     }
 
     /** Takes the next words before they become LLRs. */
     public void seeGiven(float[] values, int words) {
-        int size = Math.min(words * code.transmittedLength(), given.length - givenValues);
+        int size = Math.min(words * n, given.length - givenValues);
         System.arraycopy(values, 0, given, givenValues, size);
         givenValues += size;
     }
@@ -75,7 +76,6 @@ public final class InputWarnings {
         if (told) {
             return;
         }
-        int n = code.transmittedLength();
         byte[] bits = decoded.bits();
         for (int w = 0; w < decoded.count() && count * n < llr.length; w++, count++) {
             System.arraycopy(values, w * n, llr, count * n, n);
@@ -120,7 +120,6 @@ public final class InputWarnings {
 
     /** A strong decoder finds a codeword for any word, but must flip far more bits than the noise explains. */
     private Optional<String> foreignWords() {
-        int n = code.transmittedLength();
         return NoiseEstimate.of(llr, count, n)
                 .filter(noise ->
                         2 * codewords <= count || Fit.areTooMany(corrected, noise.most(), (long) codewords * n))
@@ -138,9 +137,8 @@ public final class InputWarnings {
 
     /** An unsigned byte that is read as a signed one, or the reverse, keeps a sign, but the least reliable become the most. */
     private Optional<String> otherBytes() {
-        double[] bytes = IntStream.range(0, count * code.transmittedLength())
-                .mapToDouble(i -> given[i])
-                .toArray();
+        double[] bytes =
+                IntStream.range(0, count * n).mapToDouble(i -> given[i]).toArray();
         boolean signed = scale.levels() == Levels.SIGNED;
         double[] magnitudes = Arrays.stream(bytes)
                 .map(y -> Math.abs(scale.levels().signed((float) y)))
@@ -164,10 +162,9 @@ public final class InputWarnings {
 
     /** Values of one magnitude show no noise to estimate. They may be true LLRs if a channel with those could carry the code. */
     private boolean arePlausibleHardDecisions() {
-        double flip = expected / count / code.transmittedLength();
+        double flip = expected / count / n;
         return Limits.entropy(flip) < 1 - code.rate()
-                && IntStream.range(0, count * code.transmittedLength())
-                        .allMatch(i -> Math.abs(llr[i]) == Math.abs(llr[0]));
+                && IntStream.range(0, count * n).allMatch(i -> Math.abs(llr[i]) == Math.abs(llr[0]));
     }
 
     /** Fading and mixed noise levels mislead the estimate, and failed words mislead the counts, so both must agree. */
@@ -182,7 +179,7 @@ public final class InputWarnings {
             return false;
         }
         ScaleEstimate estimate = new ScaleEstimate();
-        estimate.add(llr, count * code.transmittedLength());
+        estimate.add(llr, count * n);
         double factor = estimate.factor();
         if (tooSmall ? factor < 2 : factor > 0.5) {
             return false;

@@ -4,7 +4,6 @@ import static org.perm2vec.internal.base.BadInputException.require;
 
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.Bisection;
 import org.perm2vec.internal.channel.Limits;
@@ -96,10 +95,6 @@ public record LlrScale(boolean negates, @Nullable String sigma, Levels levels) {
             for (int i = 0; signed != 1 && i < count; i++) {
                 values[i] = (float) (values[i] * signed);
             }
-        }
-
-        public OptionalDouble estimatedSigma() {
-            return estimate == null ? OptionalDouble.empty() : OptionalDouble.of(estimate.sigma());
         }
     }
 }

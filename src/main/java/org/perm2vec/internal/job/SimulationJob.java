@@ -109,8 +109,7 @@ public record SimulationJob(Plan plan, Choices choices, HardwareChoice hardware,
         try (RangeRunner runner = cluster.ranges(plan.spec(), hardware, monitor)) {
             observer.started(runner.describe());
             try {
-                simulation.run(runner, monitor, observer::finished);
-                complete = !simulation.wasCutShort();
+                complete = simulation.run(runner, monitor, observer::finished);
             } finally {
                 results = results(simulation, complete, runner.describe(), command);
                 observer.ended(results);

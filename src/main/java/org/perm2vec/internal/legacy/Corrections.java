@@ -3,9 +3,7 @@ package org.perm2vec.internal.legacy;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
-import java.util.Optional;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.code.NamedCode;
 import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.decode.LowWeightCodewords;
 import org.perm2vec.internal.io.Json;
@@ -39,8 +37,7 @@ public final class Corrections {
     private static boolean nearMl(Code code, boolean hardDecisions) {
         LowWeightCodewords lowWeight = LowWeightCodewords.of(code);
         boolean small = code.dimension() <= 20;
-        boolean bch =
-                Optional.ofNullable(code.structure()).flatMap(NamedCode::bch).isPresent();
+        boolean bch = code.bch().isPresent();
         return lowWeight.hasHeavy()
                 || (small && code.transmittedLength() > 64 && lowWeight.heaviest() > 0)
                 || (hardDecisions && code.transmittedLength() > 16 && (small || bch));

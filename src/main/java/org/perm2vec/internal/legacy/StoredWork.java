@@ -24,35 +24,27 @@ public final class StoredWork {
 
     /** Whether a JSON file is in the first version of its format. */
     static boolean isVersion1(Path file) throws IOException {
-        try {
-            return Json.parse(Files.readAllBytes(file), "")
-                            .path("format_version")
-                            .asInt()
-                    == 1;
-        } catch (BadInputException _) {
-            return false;
-        }
+        return contents(file).path("format_version").asInt() == 1;
     }
 
     /** The settings in a manifest or in a checkpoint of either kind, if the file has any. */
     public static List<JsonNode> settingsIn(Path file) throws IOException {
-        if (!Files.isRegularFile(file)) {
-            return List.of();
-        }
+        JsonNode settings = contents(file).path("settings");
+        return settings.isObject() ? List.of(settings) : List.of();
+    }
+
+    /** Empty if the file is absent or damaged. A safetensors file holds its settings as text. */
+    private static JsonNode contents(Path file) throws IOException {
         try {
-            byte[] bytes = Files.readAllBytes(file);
-            JsonNode settings = SafeTensors.startsWithHeader(bytes)
-                    ? Json.parse(
-                            SafeTensors.header("", bytes)
-                                    .path(SafeTensors.METADATA)
-                                    .path("settings")
-                                    .asText()
-                                    .getBytes(StandardCharsets.UTF_8),
-                            "")
-                    : Json.parse(bytes, "").path("settings");
-            return settings.isObject() ? List.of(settings) : List.of();
+            byte[] bytes = Files.isRegularFile(file) ? Files.readAllBytes(file) : new byte[0];
+            if (!SafeTensors.startsWithHeader(bytes)) {
+                return Json.parse(bytes, "");
+            }
+            JsonNode text =
+                    SafeTensors.header("", bytes).path(SafeTensors.METADATA).path("settings");
+            return Json.object().set("settings", Json.parse(text.asText().getBytes(StandardCharsets.UTF_8), ""));
         } catch (BadInputException _) {
-            return List.of();
+            return Json.object();
         }
     }
 }

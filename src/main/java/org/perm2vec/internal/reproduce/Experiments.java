@@ -35,9 +35,8 @@ import org.perm2vec.internal.plot.Figure;
 import org.perm2vec.internal.request.HardwareChoice;
 import org.perm2vec.internal.simulate.Curve;
 import org.perm2vec.internal.simulate.CurveFiles;
-import org.perm2vec.internal.simulate.History;
 import org.perm2vec.internal.simulate.Plan;
-import org.perm2vec.internal.simulate.RangeRunner;
+import org.perm2vec.internal.simulate.Point;
 import org.perm2vec.internal.simulate.Results;
 import org.perm2vec.internal.simulate.Simulator;
 import org.perm2vec.internal.simulate.WordRange;
@@ -129,23 +128,14 @@ public record Experiments(
                         + ".json");
         if (!Files.exists(file)) {
             monitor.note("simulating " + label + " at " + ebn0Db + " dB");
-            Simulator simulation = new Simulator(plan, AtomicFile.checkpointOf(file), History.EMPTY);
             Hardware chosen = spec.needsScorer()
                     ? hardware.open(spec, Monitor.SILENT)
                     : spec.hasCudaKernel() ? withoutScorer() : Hardware.cpu(hardware.cpuThreads());
-            try (RangeRunner runner = RangeRunner.local(spec, chosen)) {
-                simulation.run(runner, monitor, _ -> {});
-                Results results = new Results(
-                        plan.experiment(),
-                        simulation.points(),
-                        true,
-                        label,
-                        runner.describe(),
-                        command,
-                        true,
-                        List.of());
-                Json.write(file, results.toJson());
-            }
+            List<Point> points = Simulator.of(plan, chosen, AtomicFile.checkpointOf(file), monitor);
+            String where = chosen.describe(spec.needsScorer());
+            Json.write(
+                    file,
+                    new Results(plan.experiment(), points, true, label, where, command, true, List.of()).toJson());
             Files.deleteIfExists(AtomicFile.checkpointOf(file));
         }
         return CurveFiles.read(file).samples().getFirst();

@@ -158,9 +158,7 @@ public record CodeRequest(
         String file = choices.find(generators ? Options.AUTOMORPHISMS : Options.PERMUTATIONS)
                 .orElse(null);
         if (file == null) {
-            return choices.find(Options.GROUP)
-                    .map(group -> Groups.choose(plain, group))
-                    .orElse(plain);
+            return Groups.chosen(plain, choices);
         }
         int n = plain.layout().columns().length;
         int most = PermutationTable.MAX_ENTRIES / n;

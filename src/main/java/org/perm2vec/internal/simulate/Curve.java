@@ -1,28 +1,20 @@
 package org.perm2vec.internal.simulate;
 
 import java.util.List;
-import java.util.stream.Stream;
 
 /** Error rates against Eb/N0, as a plot needs them. A rate that the source lacks is NaN. */
 public record Curve(String label, List<Sample> samples, Link link) {
     /** The code's size and the channel, as far as the source gives them: 0 or "" if it does not. */
-    public record Link(int n, int k, String channel) {
-        public static final Link UNKNOWN = new Link(0, 0, "");
-    }
+    public record Link(int n, int k, String channel) {}
 
     public Curve(String label, List<Sample> samples) {
-        this(label, samples, Link.UNKNOWN);
+        this(label, samples, new Link(0, 0, ""));
     }
     /** Ends the label of a curve whose simulation was interrupted. */
     public static final String PARTIAL = " (partial)";
 
     /** One Eb/N0. */
     public record Sample(double ebn0Db, Interval ber, Interval fer) {}
-
-    public static Curve of(String label, List<Point> points) {
-        Stream<Sample> samples = points.stream().map(point -> new Sample(point.ebn0Db(), point.ber(), point.fer()));
-        return new Curve(label, samples.toList());
-    }
 
     public double berAt(int sample) {
         return samples.get(sample).ber().value();

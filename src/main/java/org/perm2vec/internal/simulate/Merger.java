@@ -33,7 +33,7 @@ public final class Merger {
 
     /** Refuses a result of another experiment, and one that shares words with an earlier one. */
     public void add(Path file) throws IOException {
-        ResultFile.Stored stored = new ResultFile(file).read();
+        ResultFile.Stored stored = new ResultFile(file).read(true);
         require(!inputs.containsKey(file), file + " is given twice, which would count the same words twice");
         inputs.entrySet().stream().limit(1).forEach(first -> {
             JsonNode earlier = common(first.getValue().results());

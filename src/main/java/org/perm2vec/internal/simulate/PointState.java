@@ -119,7 +119,8 @@ abstract class PointState {
     }
 
     private boolean wouldReach(Snapshot saved) {
-        return saved.isOf(stream.ebn0Db(), plan.part().toString())
+        return saved.ebn0Db() == stream.ebn0Db()
+                && saved.part().equals(plan.part().toString())
                 && saved.passed() < goal()
                 && saved.committed() <= maxWords
                 && (saved.cutAt() == 0 || saved.cutAt() == maxWords);

@@ -41,12 +41,8 @@ public record ResultFile(Path file) {
         return file.resolveSibling(file.getFileName() + ".state");
     }
 
-    Stored read() throws IOException {
-        return read(true);
-    }
-
     /** The state beside a table that was saved again is still true work, but no longer what the table shows. */
-    private Stored read(boolean unchanged) throws IOException {
+    Stored read(boolean unchanged) throws IOException {
         InputFiles.check(file);
         require(Files.size(file) <= MAX_BYTES, file + " is too large to be a result file");
         byte[] bytes = Files.readAllBytes(file);
@@ -81,10 +77,10 @@ public record ResultFile(Path file) {
                 == null;
     }
 
-    /** What the file holds, if that is this experiment. */
-    private Optional<Stored> of(Experiment experiment) throws IOException {
+    /** What the file holds, if it can be read. */
+    private Optional<Stored> find(boolean unchanged) throws IOException {
         try {
-            return Optional.of(read()).filter(stored -> isOf(stored, experiment));
+            return Optional.of(read(unchanged));
         } catch (BadInputException _) {
             return Optional.empty();
         }
@@ -109,16 +105,14 @@ public record ResultFile(Path file) {
 
     /** The settings of the work that it holds, if it holds any that can be carried on. */
     public List<JsonNode> settings() throws IOException {
-        try {
-            return List.of(read(false).results().experiment().settings());
-        } catch (BadInputException _) {
-            return List.of();
-        }
+        return find(false).stream()
+                .<JsonNode>map(stored -> stored.results().experiment().settings())
+                .toList();
     }
 
     /** Replaces the file. Its work on this experiment is carried over, and a file with anything else is kept beside it. */
     public void write(Results results, History history, Monitor monitor) throws IOException {
-        Optional<Stored> old = of(results.experiment());
+        Optional<Stored> old = find(true).filter(stored -> isOf(stored, results.experiment()));
         History all = old.map(stored -> stored.history().plus(history)).orElse(history);
         ObjectNode root = results.toJson().set("state", Json.value(all.snapshots()));
         String extension = InputFiles.extension(file);

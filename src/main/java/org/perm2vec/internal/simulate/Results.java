@@ -5,6 +5,7 @@ import static org.perm2vec.internal.base.BadInputException.require;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import java.util.stream.Stream;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.io.Format;
@@ -80,6 +81,8 @@ public record Results(
     }
 
     public Curve curve() {
-        return Curve.of(complete ? label : label + Curve.PARTIAL, points);
+        Stream<Curve.Sample> samples =
+                points.stream().map(point -> new Curve.Sample(point.ebn0Db(), point.ber(), point.fer()));
+        return new Curve(complete ? label : label + Curve.PARTIAL, samples.toList());
     }
 }

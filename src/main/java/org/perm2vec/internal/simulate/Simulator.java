@@ -24,7 +24,6 @@ public final class Simulator {
     private final History earlier;
     private final List<PointState> states;
     private long saved = System.nanoTime();
-    private boolean cutShort;
 
     /** The lowest Eb/N0 so far whose FER is below the plan's least. */
     private double ceilingDb = Double.POSITIVE_INFINITY;
@@ -44,11 +43,12 @@ public final class Simulator {
                 .toList();
     }
 
-    /** Simulates a plan on this machine, without a checkpoint. */
-    public static List<Point> of(Plan plan, Hardware hardware) throws IOException {
-        Simulator simulation = new Simulator(plan, null, History.EMPTY);
+    /** Simulates a plan on this machine, with a checkpoint if it is given a file for one. */
+    public static List<Point> of(Plan plan, Hardware hardware, @Nullable Path checkpoint, Monitor monitor)
+            throws IOException {
+        Simulator simulation = new Simulator(plan, checkpoint, History.EMPTY);
         try (RangeRunner runner = RangeRunner.local(plan.spec(), hardware)) {
-            simulation.run(runner, Monitor.SILENT, _ -> {});
+            simulation.run(runner, monitor, _ -> {});
         }
         return simulation.points();
     }
@@ -57,9 +57,10 @@ public final class Simulator {
      * Runs to the end, and hands over each point as it ends. However it stops, finished work is in the checkpoint and in
      * {@link #points}.
      *
+     * @return false if it left a point without an estimate, for lack of time
      * @throws CancellationException if the monitor asks it to stop
      */
-    public void run(RangeRunner runner, Monitor monitor, Consumer<Point> finished) throws IOException {
+    public boolean run(RangeRunner runner, Monitor monitor, Consumer<Point> finished) throws IOException {
         try {
             for (PointState state : states) {
                 if (state.maxWords == 0) {
@@ -85,6 +86,7 @@ public final class Simulator {
             monitor.note(Text.format(
                     "the FER is below " + Options.MIN_FER + " at %s dB, so the higher points are left out", ceilingDb));
         }
+        return states.stream().allMatch(state -> skipped.contains(state) || state.stop() != Stop.NOTHING);
     }
 
     private void runPoint(PointState state, RangeRunner runner, Monitor monitor) throws IOException {
@@ -98,7 +100,6 @@ public final class Simulator {
                                 : "the same command resumes from " + checkpoint);
             }
             if (deadline.isOverdue()) {
-                cutShort = true;
                 monitor.note(Text.format(
                         "warning: " + Options.MAX_SECONDS
                                 + " ended %s dB after %,d words, which are too few for an estimate; raise it",
@@ -122,11 +123,6 @@ public final class Simulator {
                 save();
             }
         }
-    }
-
-    /** Whether {@link #run} left a point without an estimate, for lack of time. */
-    public boolean wasCutShort() {
-        return cutShort;
     }
 
     private void save() throws IOException {

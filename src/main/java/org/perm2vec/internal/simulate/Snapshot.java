@@ -25,10 +25,6 @@ record Snapshot(double ebn0Db, String part, double passed, long cutAt, double se
                 .sum();
     }
 
-    boolean isOf(double db, String share) {
-        return ebn0Db == db && part.equals(share);
-    }
-
     boolean isSound(int tallies) {
         return seconds >= 0
                 && strata.stream()

@@ -20,7 +20,6 @@ public final class ChannelWords implements WordSource {
 
     private final List<WordStream> points;
     private final String channel;
-    private final Batch batch;
     private final Worker worker;
     private final ConstituentRunner runner;
 
@@ -35,13 +34,13 @@ public final class ChannelWords implements WordSource {
                 .toList();
         channel = grid.channel();
         worker = Worker.open(hardware, code, 0);
-        batch = worker.batch();
         runner = Cleanup.onFailure(
                 worker::close, () -> new ConstituentRunner(settings.spec().constituent(), worker));
     }
 
     @Override
     public Batch open(long draw) {
+        Batch batch = worker.batch();
         batch.transmit(points.get(Math.floorMod(draw, points.size())), draw >>> 2, Math.min(BLOCK, batch.capacity()));
         return batch;
     }

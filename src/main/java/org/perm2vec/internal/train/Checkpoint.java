@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Monitor;
+import org.perm2vec.internal.io.AtomicFile;
 import org.perm2vec.internal.io.Format;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.SafeTensors;
@@ -32,13 +33,13 @@ record Checkpoint(int stage, long step, double seconds, long samples) {
 
     void save(Path file, JsonNode settings, Pipeline pipeline) throws IOException {
         Map<String, Tensor> tensors = new TreeMap<>();
-        pipeline.learners().forEach((name, learner) -> tensors.put(name, Tensor.vector(learner.parameters())));
+        pipeline.learners.forEach((name, learner) -> tensors.put(name, Tensor.vector(learner.parameters())));
         tensors.put(
-                "optimiser",
-                Tensor.vector(pipeline.stages().get(stage).learner().optimiserState()));
+                "optimiser", Tensor.vector(pipeline.stages.get(stage).learner().optimiserState()));
         Map<String, String> metadata = Map.of(
                 "settings", settings.toString(), "position", Json.of(this).toString());
-        SafeTensors.write(file, new Model(file.toString(), new TreeMap<>(metadata), tensors), FORMAT);
+        AtomicFile.write(
+                file, SafeTensors.encode(new Model(file.toString(), new TreeMap<>(metadata), tensors), FORMAT));
     }
 
     /** Restores the pipeline, with its current stage prepared. */
@@ -52,10 +53,10 @@ record Checkpoint(int stage, long step, double seconds, long samples) {
                     + "); the new one holds for the stages that are not over");
         }
         Checkpoint at = Json.to(Checkpoint.class, parse(stored, "position"), damaged(stored));
-        require(at.stage >= 0 && at.stage < pipeline.stages().size(), damaged(stored));
-        pipeline.learners()
-                .forEach((name, learner) -> learner.setParameters(values(stored, name, learner.parameters().length)));
-        Pipeline.Stage stage = pipeline.stages().get(at.stage);
+        require(at.stage >= 0 && at.stage < pipeline.stages.size(), damaged(stored));
+        pipeline.learners.forEach(
+                (name, learner) -> learner.setParameters(values(stored, name, learner.parameters().length)));
+        Pipeline.Stage stage = pipeline.stages.get(at.stage);
         stage.prepare().run();
         stage.learner()
                 .resumeOptimiser(values(stored, "optimiser", stage.learner().optimiserState().length), at.step);

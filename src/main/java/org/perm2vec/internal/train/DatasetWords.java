@@ -6,10 +6,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.stream.Stream;
 import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.backend.cpu.CpuBackend;
@@ -22,7 +22,6 @@ import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.NpyTable;
 import org.perm2vec.internal.io.Settings;
-import org.perm2vec.internal.option.Option;
 import org.perm2vec.internal.option.Options;
 
 /** Words and labels from a dataset's shards, read a block at a time from random places. */
@@ -45,14 +44,11 @@ public final class DatasetWords implements WordSource {
         manifest = Manifest.read(folder);
         code = spec.code();
         ObjectNode wanted = spec.settings().without(Settings.MESSAGE);
-        ObjectNode stored = Json.object();
-        wanted.fieldNames()
-                .forEachRemaining(key -> stored.set(key, manifest.settings().get(key)));
-        Stream.concat(
-                        Stream.of(Settings.LAYOUT),
-                        Options.FOR_CONSTITUENT.stream().map(Option::key))
-                .filter(manifest.settings()::has)
-                .forEach(key -> stored.set(key, manifest.settings().get(key)));
+        // Of the dataset's settings, those count that a decoder can have.
+        List<String> keys = new ArrayList<>(List.of(Settings.LAYOUT));
+        wanted.fieldNames().forEachRemaining(keys::add);
+        Options.FOR_CONSTITUENT.forEach(option -> keys.add(option.key()));
+        ObjectNode stored = Json.without(manifest.settings(), List.of()).retain(keys);
         String difference = Json.difference(stored, wanted);
         require(difference == null, folder + " was labelled for another code or decoder (" + difference + ")");
         List<String> problems = manifest.check(false, monitor);
@@ -104,7 +100,7 @@ public final class DatasetWords implements WordSource {
     private NpyTable table(String array, Shard shard, int width) throws IOException {
         Path file = manifest.file(array, shard.index());
         String fault = file + " does not have the shape that the manifest gives";
-        return new NpyTable(
+        return NpyTable.open(
                 file.toString(), file, (rows, columns) -> require(rows == shard.words() && columns == width, fault));
     }
 

@@ -50,9 +50,11 @@ final class Pipeline {
     private final Code code;
     private final Sampler sampler;
     private final @Nullable GpsFront front;
-    private final Map<String, Learner> learners = new LinkedHashMap<>();
+    /** The networks by the prefix of their stored tensors. */
+    final Map<String, Learner> learners = new LinkedHashMap<>();
+
     private final Learner main;
-    private final List<Stage> stages = new ArrayList<>();
+    final List<Stage> stages = new ArrayList<>();
 
     Pipeline(TrainSettings settings, WordSource source) {
         this.settings = settings;
@@ -159,15 +161,6 @@ final class Pipeline {
             }
             main.setParameters(front.initial(positions, random));
         }
-    }
-
-    List<Stage> stages() {
-        return stages;
-    }
-
-    /** The networks by the prefix of their stored tensors. */
-    Map<String, Learner> learners() {
-        return learners;
     }
 
     /** The model as it stands. Its metadata may be added to. */

@@ -78,14 +78,7 @@ final class Sampler {
                 for (int row = 0; row < count && filled < rows; row++) {
                     int label = labels[row] >>> j & 1;
                     if (left[label]-- > 0) {
-                        int permutation = permutations[row * PAIRS_PER_WORD + j];
-                        batch.set(
-                                filled++,
-                                inputs,
-                                block.llr(),
-                                words[row] * code.motherLength(),
-                                permutation,
-                                label == 1);
+                        set(batch, filled++, block, row, row * PAIRS_PER_WORD + j, label == 1);
                     }
                 }
             }
@@ -114,19 +107,17 @@ final class Sampler {
                 int successes =
                         ByteBuffer.wrap(labels).order(ByteOrder.LITTLE_ENDIAN).getInt(row * LIST / 8);
                 for (int j = 0; j < LIST && successes != 0; j++) {
-                    boolean label = (successes >>> j & 1) != 0;
-                    batch.set(
-                            filled++,
-                            inputs,
-                            block.llr(),
-                            words[row] * code.motherLength(),
-                            permutations[row * LIST + j],
-                            label);
+                    set(batch, filled++, block, row, row * LIST + j, (successes >>> j & 1) != 0);
                 }
             }
             noteYield(filled > before);
         }
         return batch;
+    }
+
+    /** Makes an example of the word in this row of {@link #words}, under the permutation in this slot. */
+    private void set(Examples batch, int example, Batch block, int row, int slot, boolean label) {
+        batch.set(example, inputs, block.llr(), words[row] * code.motherLength(), permutations[slot], label);
     }
 
     /** Fills columns {@code from} to the last of each word's row of {@code each} permutations at random. */

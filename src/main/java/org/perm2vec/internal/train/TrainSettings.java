@@ -5,7 +5,6 @@ import static org.perm2vec.internal.base.BadInputException.require;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.perm2vec.internal.base.Names;
@@ -96,9 +95,6 @@ public record TrainSettings(ModelKind kind, DecoderSpec spec, Choices choices) {
                 TrainOptions.forKind(kind).stream()
                         .filter(option -> option.role().defines())
                         .toList());
-        // A model works on the decoder's columns, so it does not depend on how the user's words lie in them.
-        node.remove(List.of("n", "k", "permutations", Settings.LAYOUT, "known_columns", Settings.MESSAGE));
-        node.put("model", Names.of(kind)).put("code", code().name()).put("matrix", code().matrix());
         node.put("seed", get(Options.SEED));
         node.put("learning_rate", get(TrainOptions.LEARNING_RATE) + " to " + get(TrainOptions.FINAL_RATE));
         choices.find(TrainOptions.HIDDEN).ifPresent(widths -> node.put("hidden", listed(widths.stream())));
@@ -111,9 +107,7 @@ public record TrainSettings(ModelKind kind, DecoderSpec spec, Choices choices) {
             node.put("embedding", shape.inputWidth() + "," + shape.width());
             node.put("node2vec", listed(TrainOptions.FOR_WALKS.stream().map(this::get)));
         }
-        Map<String, String> metadata = new TreeMap<>();
-        node.forEachEntry((key, value) -> metadata.put(key, value.asText()));
-        return metadata;
+        return Settings.ofModel(kind, code(), node);
     }
 
     private static String listed(Stream<?> values) {

@@ -18,7 +18,6 @@ import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.channel.Philox;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.io.AtomicFile;
-import org.perm2vec.internal.io.Backup;
 import org.perm2vec.internal.io.InputFiles;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.Models;
@@ -93,7 +92,7 @@ public final class Trainer {
         } else {
             pipeline.initialise();
         }
-        while (at.stage() < pipeline.stages().size()) {
+        while (at.stage() < pipeline.stages.size()) {
             at = runStage(at, checkpoint);
         }
         Summary summary = write(at, out, command);
@@ -122,9 +121,7 @@ public final class Trainer {
                                 + command);
         model.metadata().put("samples", "" + at.samples());
         model.metadata().put("words", identity.path("words").asText());
-        byte[] bytes = SafeTensors.encode(model, Models.FORMAT);
-        Backup.before(out, bytes, monitor);
-        AtomicFile.write(out, bytes);
+        Models.write(out, model, monitor);
         if (outcome.isWorse()) {
             monitor.note("warning: the model is worse than " + outcome.baselineName() + "; lower "
                     + TrainOptions.LEARNING_RATE + ", or train for longer");
@@ -142,14 +139,12 @@ public final class Trainer {
     }
 
     private Checkpoint runStage(Checkpoint from, Path checkpoint) throws IOException {
-        Pipeline.Stage stage = pipeline.stages().get(from.stage());
+        Pipeline.Stage stage = pipeline.stages.get(from.stage());
         if (from.step() == 0) {
             stage.prepare().run();
         }
         double share = stage.samples()
-                / pipeline.stages().stream()
-                        .mapToDouble(Pipeline.Stage::samples)
-                        .sum();
+                / pipeline.stages.stream().mapToDouble(Pipeline.Stage::samples).sum();
         double allowed = 60 * settings.get(TrainOptions.MINUTES) * share;
         long steps = Math.ceilDiv(stage.samples(), settings.get(TrainOptions.BATCH));
         long started = System.nanoTime();

@@ -3,6 +3,7 @@ package org.perm2vec.internal.train;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.channel.Philox;
@@ -121,6 +122,6 @@ final class Validation {
                 Sampling.PLAIN,
                 errors,
                 words);
-        return Simulator.of(plan, Hardware.cpu(1)).getFirst();
+        return Simulator.of(plan, Hardware.cpu(1), null, Monitor.SILENT).getFirst();
     }
 }

@@ -22,17 +22,10 @@ import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.BpSettings;
 
-/** Noise, decisions, iteration counts, error counts and labels, all of which must be bit-identical. */
-public final class BpCases {
+/** Noise, decisions, iteration counts, error counts and labels, all of which must be bit-identical. The seed chooses the words and the trials. */
+public record BpCases(long seed) {
     /** Outputs are longer than needed and filled with this, which shows a stray write. */
     private static final byte SENTINEL = 0x5a;
-
-    private final long seed;
-
-    /** The seed chooses the words and the trials. */
-    public BpCases(long seed) {
-        this.seed = seed;
-    }
 
     /** Every rule on one code. */
     public List<Case<Backend>> on(Code code) {
@@ -89,6 +82,7 @@ public final class BpCases {
     }
 
     private void compare(Backend backend, Code code, BpSettings settings, int... sizes) {
+        int n = code.motherLength();
         // Each GPU has at least two workers, so the first half covers them all. CPU batches are all alike.
         for (int worker = 0;
                 worker < (backend instanceof CpuBackend ? 1 : Math.max(1, backend.workers() / 2));
@@ -112,23 +106,15 @@ public final class BpCases {
                     reference.transmit(stream, first, count);
                     batch.transmit(new WordStream(channel, 0, stream.key(), stream.zeroCodeword()), first, count);
                     Case.same("codewords", mismatch(reference.sent(), batch.sent(), count));
-                    Case.same(
-                            "LLRs",
-                            Arrays.mismatch(
-                                    reference.llr(),
-                                    0,
-                                    count * code.motherLength(),
-                                    batch.llr(),
-                                    0,
-                                    count * code.motherLength()));
+                    Case.same("LLRs", mismatch(reference.llr(), batch.llr(), 0, count * n));
                     exercise(both, code, random);
 
                     compareDatasetWords(reference, batch, code, EbN0Grid.DEFAULT, Math.min(count, 24));
                     reference.transmit(stream, first, count);
 
-                    float[] llr = Arrays.copyOf(reference.llr(), count * code.motherLength());
+                    float[] llr = Arrays.copyOf(reference.llr(), count * n);
                     PackedWords sent = reference.sent().copy(0, count);
-                    Samples.spoil(llr, count, code.motherLength(), random);
+                    Samples.spoil(llr, count, n, random);
                     for (Batch each : List.of(reference, batch)) {
                         each.load(llr, count);
                         each.setSent(sent);
@@ -151,21 +137,18 @@ public final class BpCases {
         List<WordStream> streams = new EbN0Grid(channel, List.of(1.0, 5.0, 3.0)).streams(code, seed);
         reference.interleave(streams, 5, count, true);
         batch.interleave(streams, 5, count, true);
-        int from = (count - 1) * code.motherLength();
+        int n = code.motherLength();
         float[] last = batch.llrOf(new int[] {count - 1}, 1);
+        Case.same("one word's LLRs", mismatch(reference.llr(), last, (count - 1) * n, count * n));
+        FloatBuffer expected = FloatBuffer.wrap(reference.llr(), 0, count * n);
         Case.same(
-                "one word's LLRs",
-                Arrays.mismatch(
-                        reference.llr(), from, from + code.motherLength(), last, from, from + code.motherLength()));
-        FloatBuffer expected = FloatBuffer.wrap(reference.llr(), 0, count * code.motherLength());
-        Case.same(
-                "a dataset's LLRs, read once",
-                expected.mismatch(batch.llrView().slice(0, count * code.motherLength())));
+                "a dataset's LLRs, read once", expected.mismatch(batch.llrView().slice(0, count * n)));
         Case.same("a dataset's codewords", mismatch(reference.sent(), batch.sent(), count));
-        Case.same(
-                "a dataset's LLRs",
-                Arrays.mismatch(
-                        reference.llr(), 0, count * code.motherLength(), batch.llr(), 0, count * code.motherLength()));
+        Case.same("a dataset's LLRs", mismatch(reference.llr(), batch.llr(), 0, count * n));
+    }
+
+    private static int mismatch(float[] expected, float[] found, int from, int to) {
+        return Arrays.mismatch(expected, from, to, found, from, to);
     }
 
     private record Subject(Batch batch, PathRunner bp) {}

@@ -20,18 +20,12 @@ import org.perm2vec.internal.model.Model;
 import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.model.RankNetwork;
 
-/** Scores, which must agree within {@link Scorer#TOLERANCE}, and rankings, which must follow the scorer's own scores. */
-public final class ScorerCases {
+/**
+ * Scores, which must agree within {@link Scorer#TOLERANCE}, and rankings, which must follow the scorer's own scores. The words come from
+ * {@code holder}, so that a GPU scorer also meets words that are already on its device.
+ */
+public record ScorerCases(Backend holder, long seed) {
     private static final float SENTINEL = 12_345;
-
-    private final Backend holder;
-    private final long seed;
-
-    /** The words come from {@code holder}, so that a GPU scorer also meets words that are already on its device. */
-    public ScorerCases(Backend holder, long seed) {
-        this.holder = holder;
-        this.seed = seed;
-    }
 
     /** Every kind of network on one code. */
     public List<Case<ScorerBackend>> on(Code code) {

@@ -72,7 +72,7 @@ class SimulateTest {
             try (RangeRunner runner = RangeRunner.local(plan.spec(), Hardware.cpu(2))) {
                 simulation.run(runner, impatient, _ -> {});
                 assertThat(simulation.points().stream().map(Point::counts))
-                        .isEqualTo(Simulator.of(plan, Hardware.cpu(1)).stream()
+                        .isEqualTo(Simulator.of(plan, Hardware.cpu(1), null, Monitor.SILENT).stream()
                                 .map(Point::counts)
                                 .toList());
                 break;

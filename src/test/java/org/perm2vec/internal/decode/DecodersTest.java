@@ -146,7 +146,7 @@ class DecodersTest {
             llr[code.layout().sent()[spoilt[i]]] *= i < errors ? -1 : 0;
         }
         BitVector flips = new BitVector(code.motherLength());
-        assertThat(new Algebraic(code, Algebraic.bchOf(code).orElseThrow()).decode(llr, 0, flips))
+        assertThat(new Algebraic(code, code.bch().orElseThrow()).decode(llr, 0, flips))
                 .isTrue();
         BitVector out = new BitVector(code.motherLength());
         out.setHardDecision(llr, 0, code.motherLength());
@@ -165,7 +165,7 @@ class DecodersTest {
             DecoderSpec spec = Fixtures.spec(name, rule, selection, 1);
             try (Worker worker = Worker.open(Hardware.cpu(1), spec.code(), 0)) {
                 Receiver decoder = Receiver.on(worker, spec);
-                results.add(DecodedWords.of(decoder, code, llr, count, 0, 0));
+                results.add(DecodedWords.of(decoder, llr, count, 0, 0));
             }
         }
         assertThat(results.get(1).bits()).isEqualTo(results.get(0).bits());
@@ -182,7 +182,7 @@ class DecodersTest {
         DecoderSpec spec = Fixtures.spec("ebch:32,16", "algebraic", "none", 1);
         try (Worker worker = Worker.open(Hardware.cpu(1), spec.code(), 0)) {
             Receiver receiver = Receiver.on(worker, spec);
-            assertThat(DecodedWords.of(receiver, code, llr, 2, 0, 0).bits()).isEqualTo(new byte[64]);
+            assertThat(DecodedWords.of(receiver, llr, 2, 0, 0).bits()).isEqualTo(new byte[64]);
         }
     }
 

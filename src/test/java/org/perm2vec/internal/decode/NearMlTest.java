@@ -174,7 +174,7 @@ class NearMlTest {
     void itIsNeverLessLikelyThanTheAlgebraicDecoder(String name, double db) {
         Code code = Codes.named(name);
         NearMl decoder = decoder(code);
-        Algebraic algebraic = new Algebraic(code, Algebraic.bchOf(code).orElseThrow());
+        Algebraic algebraic = new Algebraic(code, code.bch().orElseThrow());
         int count = 150;
         float[] llr = words(code, "bsc", db, count, 1);
         BitVector flips = new BitVector(code.motherLength());

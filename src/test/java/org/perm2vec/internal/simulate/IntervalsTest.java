@@ -13,6 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.perm2vec.internal.Fixtures;
+import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.decode.Hardware;
@@ -77,7 +78,7 @@ class IntervalsTest {
     @EnumSource(Sampling.class)
     void noErrorSeenIsNotARateOfZero(Sampling sampling) throws IOException {
         Plan plan = Plan.of(Fixtures.spec("bch:63,36", "osd:2", "none", 1), EbN0Grid.at(9), 1, sampling, 100, 300);
-        Point point = Simulator.of(plan, Hardware.cpu(1)).getFirst();
+        Point point = Simulator.of(plan, Hardware.cpu(1), null, Monitor.SILENT).getFirst();
         assertThat(point.counts().words()).isEqualTo(300);
         assertThat(point.fer().high()).isGreaterThan(1e-4);
         assertThat(point.ber().high()).isGreaterThan(1e-5);

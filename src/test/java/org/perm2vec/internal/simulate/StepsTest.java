@@ -46,7 +46,6 @@ class StepsTest {
             next += range.words();
         }
         assertThat(next).isEqualTo(WORDS);
-
         List<WordRange> step = steps.get(steps.size() - 2);
         assertThat(step).hasSizeBetween(WIDTH, 2 * WIDTH);
         assertThat(step.subList(step.size() - 2, step.size()))

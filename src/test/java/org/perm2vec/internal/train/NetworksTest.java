@@ -66,7 +66,7 @@ class NetworksTest {
         Pipeline pipeline = new Pipeline(settings(kind, ablation, 64, 64), source);
         pipeline.initialise();
         Random random = new Random(1);
-        for (Learner learner : pipeline.learners().values()) {
+        for (Learner learner : pipeline.learners.values()) {
             float[] parameters = learner.parameters();
             for (int i = 0; i < parameters.length; i++) {
                 parameters[i] = kind == ModelKind.WBP
@@ -89,7 +89,7 @@ class NetworksTest {
     })
     void gradientsMatchFiniteDifferences(ModelKind kind, Ablation ablation, int stageNumber) {
         try (WordSource source = words()) {
-            Pipeline.Stage stage = shaken(kind, ablation, source).stages().get(stageNumber);
+            Pipeline.Stage stage = shaken(kind, ablation, source).stages.get(stageNumber);
             stage.prepare().run();
             Examples batch = stage.batches().apply(new SplittableRandom(3));
             Learner learner = stage.learner();
@@ -148,7 +148,7 @@ class NetworksTest {
                 batch.set(i, inputs, words.llr(), i / group * CODE.motherLength(), i % group, false);
             }
             float[] expected =
-                    Nd.floats(pipeline.learners().get("layers").network().output(batch.inputMatrix()));
+                    Nd.floats(pipeline.learners.get("layers").network().output(batch.inputMatrix()));
             float[] scores = new float[batch.rows()];
             try (Scorer scorer =
                     Kernels.fastest().open(CODE, pipeline.export().ranker(CODE).network(), 0)) {

@@ -12,7 +12,6 @@ import org.perm2vec.internal.backend.TaipalePursley;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.PackedWords;
-import org.perm2vec.internal.channel.Interleaver;
 import org.perm2vec.internal.channel.Transmitter;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
@@ -26,7 +25,6 @@ final class CpuBatch extends Batch {
 
     private final Kernels kernels;
     private final Transmitter transmitter;
-    private final Interleaver interleaver;
     private final Syndromes syndromes;
     private final TaipalePursley test;
     private final ReusedInts preselected = new ReusedInts();
@@ -52,7 +50,6 @@ final class CpuBatch extends Batch {
         super(code, CpuBackend.capacity(code));
         this.kernels = kernels;
         transmitter = kernels.transmitter(code);
-        interleaver = new Interleaver(code, transmitter);
         syndromes = code.syndromes();
         test = new TaipalePursley(code);
         int capacity = capacity();
@@ -105,7 +102,7 @@ final class CpuBatch extends Batch {
 
     @Override
     public void interleave(List<WordStream> streams, long first, int count, boolean dropZeroSyndrome) {
-        interleaver.draw(streams, first, count, dropZeroSyndrome, sent, transmitted);
+        transmitter.interleave(streams, first, count, dropZeroSyndrome, sent, transmitted);
         load(transmitted, count);
     }
 

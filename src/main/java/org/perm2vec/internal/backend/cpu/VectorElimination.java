@@ -28,7 +28,6 @@ final class VectorElimination extends GaussianElimination {
 
     private final int[] ranks = new int[keys.length];
     private final int[] taken = new int[n];
-
     private final Scratch scratch = new Scratch(8L * keys.length);
 
     VectorElimination(Code code) {

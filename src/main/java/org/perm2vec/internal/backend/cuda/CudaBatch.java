@@ -14,7 +14,6 @@ import org.perm2vec.internal.backend.PathRunner;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.PackedWords;
-import org.perm2vec.internal.channel.Interleaver;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.BpSettings;
@@ -121,8 +120,7 @@ final class CudaBatch extends Batch {
             channel.draw(streams, first, dropZeroSyndrome);
         } else {
             float[] drawn = host.buffer(count);
-            new Interleaver(code, Kernels.fastest().transmitter(code))
-                    .draw(streams, first, count, dropZeroSyndrome, hostSent, drawn);
+            Kernels.fastest().transmitter(code).interleave(streams, first, count, dropZeroSyndrome, hostSent, drawn);
             load(drawn, count);
             setSent(hostSent);
         }

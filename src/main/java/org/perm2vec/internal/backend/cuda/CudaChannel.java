@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import jcuda.driver.CUdeviceptr;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.channel.ChannelModel;
-import org.perm2vec.internal.channel.Interleaver;
+import org.perm2vec.internal.channel.Transmitter;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 
@@ -31,7 +31,7 @@ final class CudaChannel {
         return streams.stream().allMatch(stream -> stream.channel().kernel().isPresent());
     }
 
-    /** See {@link Interleaver#draw}. */
+    /** See {@link Transmitter#interleave}. */
     void draw(List<WordStream> streams, long first, boolean dropZeroSyndrome) {
         int period = streams.size();
         int count = batch.count();
@@ -39,8 +39,8 @@ final class CudaChannel {
         for (int attempt = 0; starts.length > 0; attempt++) {
             for (int start : starts) {
                 WordStream stream = streams.get((int) ((first + start) % period));
-                if (attempt == Interleaver.MAX_REDRAWS) {
-                    throw Interleaver.tooLittleNoise(stream);
+                if (attempt == Transmitter.MAX_REDRAWS) {
+                    throw Transmitter.tooLittleNoise(stream);
                 }
                 List<Object> slots = List.of(start, period, attempt > 0, batch.zeroSyndrome);
                 launch(

@@ -13,7 +13,7 @@ from perm2vec._code import as_code
 from perm2vec._resource import Searching
 
 # The first words are checked for a wrong code, convention or scale. Small batches are gathered until there are enough.
-DOUBTED_WORDS = (1, 10, 48)
+SAMPLE_SIZES = (1, 10, 48)
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class Decoder(Searching):
         self.code = as_code(code)
         self._in_format = in_format
         self._first_words: Array = np.empty((0, self.code.n), np.float32)
-        self._doubts: set[str] = set()
+        self._warned: set[str] = set()
         with _jvm.calling():
             super().__init__(_options.builder(self.code._java, options).build())
             self._description = str(self._java.toString())
@@ -75,30 +75,30 @@ class Decoder(Searching):
         words = Words(llr, _arrays.soft(llr, "llr", self._in_format), self.code.n, "llr")
         results = [words.new(np.uint8, self.code.n), words.new(np.uint8, self.code.k)]
         results += [words.new(np.bool_), words.new(np.bool_), words.new(np.int32)]
-        doubts: list[str] = []
+        said: list[str] = []
 
         def work() -> None:
             for first, _, (values, *out) in _arrays.pieces(words.rows, *results):
                 self._java.decode(values, first, _jvm.java("DecodedBatch")(*out))
-            doubts.extend(self._new_doubts(words.rows) + self._budget_warnings())
+            said.extend(self._new_warnings(words.rows) + self._budget_warnings())
 
         self._pace.run(len(words), work)
-        _waiting.tell(doubts)
+        _waiting.tell(said)
         return Decoded(*map(words.back, results))
 
-    def _new_doubts(self, rows: Array) -> list[str]:
+    def _new_warnings(self, rows: Array) -> list[str]:
         before = self._first_words
-        if len(before) >= DOUBTED_WORDS[-1]:
+        if len(before) >= SAMPLE_SIZES[-1]:
             return []
-        sample = rows if len(rows) >= DOUBTED_WORDS[-1] else np.concatenate([before, rows])
-        self._first_words = sample[:DOUBTED_WORDS[-1]].copy()
-        if not any(len(before) < enough <= len(sample) for enough in DOUBTED_WORDS):
+        sample = rows if len(rows) >= SAMPLE_SIZES[-1] else np.concatenate([before, rows])
+        self._first_words = sample[:SAMPLE_SIZES[-1]].copy()
+        if not any(len(before) < enough <= len(sample) for enough in SAMPLE_SIZES):
             return []
         _, _, (values,) = next(_arrays.pieces(sample))
-        # A doubt comes again with other figures, which does not make it new.
-        found = {re.sub(r"[\d.]+", "", str(doubt)): str(doubt) for doubt in self._java.doubts(values)}
-        new = [doubt for kind, doubt in found.items() if kind not in self._doubts]
-        self._doubts.update(found)
+        # A warning comes again with other figures, which does not make it new.
+        found = {re.sub(r"[\d.]+", "", str(line)): str(line) for line in self._java.doubts(values)}
+        new = [line for kind, line in found.items() if kind not in self._warned]
+        self._warned.update(found)
         return new
 
     def __repr__(self) -> str:

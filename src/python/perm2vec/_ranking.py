@@ -53,7 +53,7 @@ class Labeller(_OnPermutations):
         """For LLRs [..., n] and the codewords that were sent, gives bool [..., permutations].
 
         `permutations` is their numbers, as one list or one for each word. The default is all of them, for which the
-        affine group is too large; see `sweep`.
+        affine group is too large from length 32 on; see `sweep`.
         """
         words = _llrs(llr, self.code)
         inputs = [words.beside(_arrays.bits(sent, "sent"), "sent")]

@@ -117,10 +117,10 @@ public final class Decoder implements AutoCloseable {
     public List<String> doubts(FloatBuffer llr) {
         SoftWords words = new SoftWords(llr, code, pool.values);
         Notes said = new Notes();
-        InputWarnings doubts = new InputWarnings(pool.spec, choices, pool.values, said);
-        int sample = Math.min(words.count(), doubts.capacity());
+        InputWarnings warnings = new InputWarnings(pool.spec, choices, pool.values, said);
+        int sample = Math.min(words.count(), warnings.capacity());
         float[] given = Buffers.softValues(llr, 0, sample, code.transmittedLength());
-        doubts.seeGiven(given, sample);
+        warnings.seeGiven(given, sample);
         SoftValueChecks checks = new SoftValueChecks(code.transmittedLength());
         checks.see(given, pool.values.levels() == Levels.SIGNED ? sample : 0);
         checks.warnings("the input").forEach(warning -> said.note("warning: " + warning));
@@ -128,11 +128,11 @@ public final class Decoder implements AutoCloseable {
             float[] values = words.llr(first, count);
             return receiver -> {
                 DecodedWords decoded = DecodedWords.of(receiver, values, count, choices.get(Options.SEED), first);
-                return () -> doubts.see(values, decoded);
+                return () -> warnings.see(values, decoded);
             };
         });
         if (words.count() > 0) {
-            doubts.tell();
+            warnings.tell();
         }
         return said.lines();
     }

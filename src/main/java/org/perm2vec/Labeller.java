@@ -59,29 +59,27 @@ public final class Labeller implements AutoCloseable {
     }
 
     /**
-     * Labels every permutation. The affine group is too large for that.
+     * Labels every permutation. The affine group is too large for that from length 32 on.
      *
      * @param llr [words, n]
      * @param sent the codewords, [words, n]
      * @param labels takes [words, permutations], one byte each
      */
     public void label(FloatBuffer llr, ByteBuffer sent, ByteBuffer labels) {
-        require(
-                code.permutations().isListable(),
-                "the affine group is too large to label whole; give the permutations, such as those that sweep() lists");
         run(llr, sent, null, code.permutations().count(), labels);
     }
 
     /** Labels the permutations with these numbers, [words, each]. */
     public void label(FloatBuffer llr, ByteBuffer sent, IntBuffer permutations, ByteBuffer labels) {
         int each = Buffers.width(permutations, Buffers.rows(llr, code.transmittedLength(), "llr"), "permutations");
-        require(
-                each <= Trials.longestRow(code),
-                "at most " + Trials.longestRow(code) + " permutations of a word can be labelled at once");
         run(llr, sent, permutations, each, labels);
     }
 
     private void run(FloatBuffer llr, ByteBuffer sent, @Nullable IntBuffer permutations, int each, ByteBuffer labels) {
+        require(
+                each <= Trials.longestRow(code),
+                each + " permutations of a word are too large a list to label; give at most " + Trials.longestRow(code)
+                        + ", such as those that sweep() lists in the affine group");
         SoftWords words = new SoftWords(llr, code, pool.values);
         require(
                 sent.remaining() == llr.remaining(),
@@ -122,11 +120,7 @@ public final class Labeller implements AutoCloseable {
 
     /** In the affine group, writes the permutations that the preselection lists for each word: [words, each]. A dataset labels these. */
     public void sweep(FloatBuffer llr, int each, IntBuffer permutations) {
-        require(!code.permutations().isListable(), "only the affine group has a preselection");
-        int longest = code.permutations().mostCandidates();
-        require(
-                each >= 1 && each <= longest,
-                "the preselection lists from 1 to " + longest + " permutations of " + code.name());
+        var _ = code.permutations().listLength(each);
         SoftWords words = new SoftWords(llr, code, pool.values);
         Buffers.requireRoom(permutations, words.count(), each, "permutations");
         pool.run(words.count(), chunk(each), Preselection.work(code), (first, count) -> {

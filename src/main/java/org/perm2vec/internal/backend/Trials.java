@@ -4,9 +4,7 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.perm2vec.internal.code.AffineGroup;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.code.Group;
 
 /**
  * Pairs of a word and a permutation: {@link #rows} distinct words of a batch, with {@link #each} permutations apiece. Lists that a
@@ -47,8 +45,7 @@ public record Trials(
 
     /** The most trials that a word is given at once. Only {@link PathRunner#attempt} takes more. */
     public static int longestRow(Code code) {
-        Group group = code.permutations();
-        return group.isListable() ? Math.max(TRAINING_LIST, group.count()) : AffineGroup.LONGEST_LIST;
+        return Math.max(TRAINING_LIST, code.permutations().longestList());
     }
 
     /** The numbers from 0 to {@code count - 1}. */

@@ -16,7 +16,7 @@ import org.perm2vec.internal.option.Options;
  */
 public final class AffineGroup implements Group {
     /** The most permutations that one preselection may list for a word. */
-    public static final int LONGEST_LIST = 4096;
+    private static final int LONGEST_LIST = 4096;
 
     private static final int USUAL_LIST = 96;
     private static final int SEGMENTS = 8;
@@ -59,6 +59,11 @@ public final class AffineGroup implements Group {
     @Override
     public int mostCandidates() {
         return Math.min(LONGEST_LIST, degree * (n() / segment()) * n());
+    }
+
+    @Override
+    public int longestList() {
+        return LONGEST_LIST;
     }
 
     @Override

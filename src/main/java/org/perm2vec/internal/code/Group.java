@@ -34,6 +34,11 @@ public interface Group extends Serializable {
         return count();
     }
 
+    /** The longest list of its permutations that a word may be given at once. */
+    default int longestList() {
+        return count();
+    }
+
     /** Whether it is small enough for all its permutations to be scored or labelled. If not, a preselection lists some for each word. */
     default boolean isListable() {
         return mostCandidates() == count();

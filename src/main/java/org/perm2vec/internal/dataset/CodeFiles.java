@@ -39,12 +39,8 @@ final class CodeFiles {
 
     /** Their size, to within the headers. */
     static long bytes(Code code) {
-        return (long) code.motherLength()
-                * (code.h().rows()
-                        + 4L
-                                * (code.permutations().isListable()
-                                        ? code.permutations().count()
-                                        : 1));
+        return (long) code.motherLength() * code.h().rows()
+                + 4L * code.permutations().deviceTable().length;
     }
 
     /** Returns the checksums, by name. */

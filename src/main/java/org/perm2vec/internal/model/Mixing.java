@@ -20,6 +20,7 @@ public record Mixing(Dense soft, Dense syndrome, float[] embeddings, List<Part> 
     }
 
     /** For kernels: the left source, right source and operation of each part. */
+    @SuppressWarnings("EnumOrdinal")
     public int[] partTable() {
         return parts.stream()
                 .flatMapToInt(part ->

@@ -48,6 +48,20 @@ class StandInCheck {
     }
 
     @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "--decoder osd:1 | osd:1 has no CUDA kernel, so it runs only on the CPU; the GPU holds the words",
+                "--select none --post algebraic | algebraic has no CUDA kernel, so it runs only on the CPU; the GPU holds the words, and runs bp"
+            })
+    void anExplicitBackEndSaysWhatRunsWhere(String options, String note) throws IOException {
+        Cli gpu = new StandIn().run(SIMULATE + options + " --backend cuda");
+        assertThat(gpu.err().lines()).contains(note);
+        assertThat(gpu.counts())
+                .isEqualTo(Cli.run(SIMULATE + options + " --backend cpu").counts());
+    }
+
+    @ParameterizedTest
     @ValueSource(
             strings = {
                 "--select gps --max-words 40",
@@ -107,7 +121,7 @@ class StandInCheck {
     }
 
     @Test
-    void adaptiveBringsDownOnlyTheWordsInDoubt() throws IOException {
+    void adaptiveBringsDownOnlyTheUnprovenWords() throws IOException {
         StandIn machine = new StandIn();
         machine.run("simulate --code bch:63,45 --select adaptive --ebn0 6 --max-words 2000")
                 .ok();

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -13,6 +14,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
 import org.perm2vec.internal.channel.Limits;
+import org.perm2vec.internal.simulate.CurveFiles;
 
 /** The curves from theory, and their plots. */
 class TheoryTest {
@@ -22,6 +24,16 @@ class TheoryTest {
         assertThat(Limits.normalApproximation(128, 64, 3)).isCloseTo(6.174e-5, withinPercentage(0.02));
         assertThat(Limits.uncoded("awgn", 9.59, 1)).isCloseTo(1e-5, withinPercentage(1));
         assertThat(Limits.uncoded("rayleigh", 0, 2)).isCloseTo(1 - Math.pow(0.5 + Math.sqrt(0.125), 2), within(1e-7));
+    }
+
+    @Test
+    void aCsvKeepsQuotedCommasAndNamesTheLineThatIsCutShort(@TempDir Path folder) throws IOException {
+        Path csv = folder.resolve("r.csv");
+        Cli.run("simulate --code bch:15,7 --ebn0 1,3 --errors 5 --label {} --out {}", "a, \"b\"", csv)
+                .ok();
+        assertThat(CurveFiles.read(csv).label()).isEqualTo("a, \"b\"");
+        Files.writeString(csv, Files.readString(csv).replaceFirst(",15,7,\"awgn\"\n$", ""));
+        Cli.run("plot {} --out {}", csv, folder.resolve("p.tex")).refused("line 3", "Not enough column");
     }
 
     @ParameterizedTest

@@ -64,7 +64,7 @@ class Labeller(_OnPermutations):
         return self._fill(words, lambda *buffers: self._java.label(*buffers), *inputs, words.new(np.bool_, each))
 
     def sweep(self, llr: Any, count: int = 96) -> Any:
-        """In the affine group, the numbers [..., count] of the permutations that the preselection lists for each word."""
+        """In the affine group, the numbers [..., count] of the permutations that are preselected for each word."""
         words = _llrs(llr, self.code)
         each = _options.checked("count", _options.count, count)
         return self._fill(words, lambda values, out: self._java.sweep(values, each, out), words.new(np.int32, each))

@@ -61,7 +61,7 @@ class Decoder(Searching):
         self.code = as_code(code)
         self._in_format = in_format
         self._first_words: Array = np.empty((0, self.code.n), np.float32)
-        self._warned: set[str] = set()
+        self._told: set[str] = set()
         with _jvm.calling():
             super().__init__(_options.builder(self.code._java, options).build())
             self._description = str(self._java.toString())
@@ -97,8 +97,8 @@ class Decoder(Searching):
         _, _, (values,) = next(_arrays.pieces(sample))
         # A warning comes again with other figures, which does not make it new.
         found = {re.sub(r"[\d.]+", "", str(line)): str(line) for line in self._java.doubts(values)}
-        new = [line for kind, line in found.items() if kind not in self._warned]
-        self._warned.update(found)
+        new = [line for kind, line in found.items() if kind not in self._told]
+        self._told.update(found)
         return new
 
     def __repr__(self) -> str:

@@ -175,7 +175,6 @@ class DecodersTest {
 
     @Test
     void theAlgebraicDecoderOfAnExtendedCodeSetsTheParityBit() {
-        Code code = Codes.named("ebch:32,16");
         float[] llr = new float[2 * 32];
         Arrays.fill(llr, 2);
         IntStream.of(0, 7, 19, 31, 32 + 4).forEach(i -> llr[i] = -2);

@@ -14,10 +14,14 @@ public enum ModelKind {
     /** The weights of weighted BP. */
     WBP;
 
+    public boolean canRank(Group group) {
+        return this != GPS || group.isListable();
+    }
+
     /** Refuses a group that it cannot rank. {@code remedy} is how the user would choose a compact model. */
     public void requireCanRank(Group group, String remedy) {
         require(
-                this != GPS || group.isListable(),
+                canRank(group),
                 "the gps model embeds and scores every permutation, and the "
                         + group.name().orElse("") + " group has too many; use " + remedy + ", or "
                         + Options.GROUP.with("cyclic"));

@@ -31,7 +31,7 @@ public record ScorerCases(Backend holder, long seed) {
     public List<Case<ScorerBackend>> on(Code code) {
         List<Case<ScorerBackend>> cases =
                 new ArrayList<>(List.of(random(code, 0, List.of(33, 6), 9), random(code, 0, List.of(), 9)));
-        if (code.permutations().isListable()) {
+        if (ModelKind.GPS.canRank(code.permutations())) {
             cases.addFirst(random(code, 7, List.of(13, 5), 1, 9));
         }
         return cases;

@@ -21,7 +21,7 @@ import org.perm2vec.internal.simd.Exact;
  * @param columns the syndrome of each position but the last, [limbs, n - 1]
  */
 public record Preselection(AffineGroup group, int k, int limbs, int[] columns) {
-    /** A value's sign bit is its hard decision, this bit says that it is strong, and those below are its doubt. */
+    /** A value's sign bit is its hard decision, this bit says that it is strong, and those below are its unreliability. */
     public static final int STRONG = 1 << 30;
     /** Costs are multiples of this, which leaves room for an offset. */
     public static final int UNIT = 128;

@@ -2,6 +2,7 @@ package org.perm2vec.internal.channel;
 
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.code.Code;
@@ -17,6 +18,7 @@ public final class Transmitter {
     private final int n;
     private final Encoder encoder;
     private final GaussianNoise noise;
+    private @Nullable Syndromes syndromes;
 
     /** The four outputs of one block for each word. */
     private int[][] messages = new int[4][0];
@@ -54,7 +56,6 @@ public final class Transmitter {
     public void interleave(
             List<WordStream> streams, long first, int count, boolean dropZeroSyndrome, PackedWords sent, float[] llr) {
         int period = streams.size();
-        Syndromes syndromes = dropZeroSyndrome ? code.syndromes() : null;
         float[] values = new float[Math.ceilDiv(count, period) * n];
         PackedWords codewords = PackedWords.zeros(Math.ceilDiv(count, period), n);
         for (int start = 0; start < Math.min(period, count); start++) {
@@ -64,15 +65,15 @@ public final class Transmitter {
             for (int w = start, j = 0; w < count; w += period, j++) {
                 System.arraycopy(values, j * n, llr, w * n, n);
                 sent.word(w).set(codewords.word(j));
-                if (syndromes != null) {
-                    redrawWhileCodeword(syndromes, stream, index + j, llr, sent, w);
+                if (dropZeroSyndrome) {
+                    redrawWhileCodeword(stream, index + j, llr, sent, w);
                 }
             }
         }
     }
 
-    private void redrawWhileCodeword(
-            Syndromes syndromes, WordStream stream, long index, float[] llr, PackedWords sent, int word) {
+    private void redrawWhileCodeword(WordStream stream, long index, float[] llr, PackedWords sent, int word) {
+        syndromes = syndromes == null ? code.syndromes() : syndromes;
         PackedWords bits = PackedWords.zeros(1, n);
         float[] values = new float[n];
         for (int attempt = 1; attempt <= MAX_REDRAWS; attempt++) {

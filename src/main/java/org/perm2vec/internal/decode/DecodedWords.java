@@ -28,13 +28,13 @@ public record DecodedWords(
         int searchesOutOfBudget) {
     /** Decodes LLRs [count, length] whose first word has the number {@code first} in the user's stream. */
     public static DecodedWords of(Receiver receiver, float[] llr, int count, long seed, long first) {
-        Code code = receiver.spec().code();
+        Code code = receiver.code();
         PackedWords words = PackedWords.zeros(count, code.motherLength());
         boolean[] codeword = new boolean[count];
         boolean[] certified = new boolean[count];
         int[] runs = new int[count];
         AtomicInteger outOfBudget = new AtomicInteger();
-        float[] scaled = receiver.spec().rescaling().apply(code, llr, count);
+        float[] scaled = receiver.rescaling().apply(code, llr, count);
         receiver.batch().inLoads(scaled, count, (from, size) -> {
             receiver.decode(seed, first + from);
             Decisions decisions = receiver.batch().decisions();

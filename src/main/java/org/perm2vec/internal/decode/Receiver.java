@@ -3,14 +3,15 @@ package org.perm2vec.internal.decode;
 import java.util.List;
 import java.util.function.Consumer;
 import org.perm2vec.internal.backend.Batch;
+import org.perm2vec.internal.code.Code;
 
 /** One worker's batch with its decoder. Fill the batch, call {@link #decode}, and read its decisions. One thread at a time may use it. */
-public record Receiver(DecoderSpec spec, Batch batch, List<Consumer<Worklist>> rounds, Worklist words) {
+public record Receiver(Code code, Rescaling rescaling, Batch batch, List<Consumer<Worklist>> rounds, Worklist words) {
     /** It lives as long as the worker. */
     public static Receiver on(Worker worker, DecoderSpec spec) {
         List<Consumer<Worklist>> rounds =
                 spec.stages().stream().flatMap(stage -> stage.rounds(worker)).toList();
-        return new Receiver(spec, worker.batch(), rounds, new Worklist(worker));
+        return new Receiver(spec.code(), spec.rescaling(), worker.batch(), rounds, new Worklist(worker));
     }
 
     /** Random selection depends on {@code key} and on {@code first}, the number in the stream of word 0. */

@@ -52,7 +52,7 @@ public record NpyTable(String source, NpyHeader header, FileChannel channel, lon
         }
     }
 
-    /** The raw bytes of {@code count} values from value number {@code first} on.  */
+    /** The raw bytes of {@code count} values from value number {@code first} on. */
     public ByteBuffer bytes(long first, int count) throws IOException {
         ByteBuffer buffer = ByteBuffer.allocate(count * header.size()).order(header.order());
         while (buffer.hasRemaining()) {

@@ -16,9 +16,11 @@ public record BpWeights(float[] channel, float[] edge, float[] outputChannel, fl
         implements Serializable {
     /** Weights of one, which give plain BP. */
     public static BpWeights ones(ParityCheck h) {
-        float[] flat = new float[2 * (h.n() + h.ones())];
-        Arrays.fill(flat, 1);
-        return ofFlat(h, flat);
+        float[] columns = new float[h.n()];
+        float[] edges = new float[h.ones()];
+        Arrays.fill(columns, 1);
+        Arrays.fill(edges, 1);
+        return new BpWeights(columns, edges, columns, edges);
     }
 
     /** The four arrays, one after another. */

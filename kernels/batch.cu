@@ -58,6 +58,19 @@ start(const uint2* __restrict__ checks, const u32* __restrict__ crc, const float
   }
 }
 
+// For runs on another graph than the code's matrix, one thread to each: a word that fails the matrix is no codeword.
+extern "C" __global__ void __launch_bounds__(BLOCK)
+confirm(const uint2* __restrict__ checks, const u32* __restrict__ hard, const int* __restrict__ words, int rows, u32 each,
+        const u32* __restrict__ flips, int* __restrict__ status) {
+  const u64 pair = thread_number();
+  if (pair >= (u64)rows * each || !(status[pair] & 1)) return;
+  const u64 word = words[(u32)pair / each];
+  u32 failed = 0;
+#pragma unroll 1
+  for (int row = 0; row < ROWS && !failed; row++) failed = parity(checks, row, hard + word * WORDS) ^ parity(checks, row, flips + pair * WORDS);
+  status[pair] -= failed;
+}
+
 // The sum of |LLR| over the flips, in order of position.
 __device__ inline float discrepancy_of(const u32* flips, const float* llr) {
   float discrepancy = 0;

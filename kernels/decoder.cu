@@ -1,8 +1,4 @@
 // BP on a batch's words, and its labels. CpuBp.java is its twin.
-#define RATIOS (RULE == 0)
-#define MAX_RATIO 0x1p100f
-#define MIN_RATIO 0x1p-100f
-
 #ifdef LANE_GROUPS
 #include "warp.cuh"
 #else
@@ -14,5 +10,5 @@
 extern "C" __global__ void __launch_bounds__(BLOCK)
 prepare(const float* __restrict__ llr, int count, float* __restrict__ values) {
   const u64 at = thread_number();
-  if (at < (u64)count * N) values[at] = RATIOS ? exact_ratio(llr[at]) : clamp_llr(llr[at]);
+  if (at < (u64)count * N) values[at] = channel_value(llr[at]);
 }

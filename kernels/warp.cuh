@@ -5,7 +5,7 @@
 //   ROW_GROUPS                  the most groups in a row
 //   FIRST_DEPTH, SECOND_DEPTH   the most groups in a lane's first column, and in its second
 #pragma once
-#include "common.cuh"
+#include "rule.cuh"
 
 #define LANE_COLUMNS ((N + WARP - 1) / WARP)
 #define ROW_SPAN ((ROW_GROUPS + 3) / 4 * 4)

@@ -146,8 +146,11 @@ public abstract class Batch implements AutoCloseable {
     /** Puts each listed word's decision to the test of {@link TaipalePursley}. Row by row, it writes the verdict and the bits. */
     public abstract void certify(int[] words, int count, byte[] verdicts, PackedWords bits);
 
-    /** BP on these words and all later ones. It closes with the batch. It takes for a codeword whatever satisfies its graph. */
+    /** BP on these words and all later ones. It closes with the batch. A run ends when its graph is satisfied, but only the code says what a codeword is. */
     public abstract PathRunner bp(BpSettings settings);
+
+    /** The same with forced bits. */
+    public abstract GuessRunner guessing(BpSettings settings);
 
     /** The same for successive cancellation, every output of which satisfies the code's matrix. */
     public abstract PathRunner sc(ScTree tree);

@@ -5,6 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.Decisions;
+import org.perm2vec.internal.backend.GuessRunner;
 import org.perm2vec.internal.backend.PathRunner;
 import org.perm2vec.internal.backend.Preselection;
 import org.perm2vec.internal.backend.ReusedInts;
@@ -17,6 +18,8 @@ import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.channel.Transmitter;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.ParityCheck;
+import org.perm2vec.internal.code.PermutationTable;
 import org.perm2vec.internal.code.Syndromes;
 import org.perm2vec.internal.model.BpSettings;
 
@@ -40,7 +43,7 @@ final class CpuBatch extends Batch {
     /** Views are made once. One made for each word becomes garbage if the JIT compiled {@link BitVector#setSum} for a long code. */
     private final BitVector[] bestWords;
 
-    private final BitVector[] hardWords;
+    final BitVector[] hardWords;
     private final BitVector[] sentWords;
     private final boolean[] zeroSyndrome;
     private final Support support;
@@ -162,7 +165,22 @@ final class CpuBatch extends Batch {
 
     @Override
     public PathRunner bp(BpSettings settings) {
-        return new CpuBp(this, code, settings.earlyStop(), kernels.bp(code.permutations(), settings));
+        return new CpuBp(this, code, settings, kernels.bp(code.permutations(), settings));
+    }
+
+    @Override
+    public GuessRunner guessing(BpSettings settings) {
+        int n = code.motherLength();
+        return new CpuGuesses(this, settings, kernels.bp(PermutationTable.cyclic(n, 1, 1), settings));
+    }
+
+    /** Whether the word with these flips, which satisfies the graph, passes the code's other checks too. */
+    boolean confirms(ParityCheck graph, int word, BitVector flips) {
+        if (graph.equals(code.h())) {
+            return true;
+        }
+        candidate.setSum(hardWords[word], flips);
+        return syndromes.isCodeword(candidate);
     }
 
     @Override

@@ -8,14 +8,19 @@ import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.base.Stopping;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Group;
+import org.perm2vec.internal.code.ParityCheck;
+import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.simd.Exact;
 
 /** Queues a batch's trials for a {@link BpKernel}, and hands the results back. */
 final class CpuBp implements PathRunner {
     private final CpuBatch batch;
     private final Group group;
+    private final ParityCheck graph;
     private final boolean earlyStop;
     private final BpKernel kernel;
-    private final float[] values;
+    private final boolean ratios;
+    private final float[] converted;
 
     private final Runs runs;
     private final int[] labelBit = new int[Runs.CAPACITY];
@@ -26,14 +31,18 @@ final class CpuBp implements PathRunner {
 
     private final BitVector[] runFlips;
     private final BitVector flips;
+    private float[] values;
     private long prepared = -1;
 
-    CpuBp(CpuBatch batch, Code code, boolean earlyStop, BpKernel kernel) {
+    CpuBp(CpuBatch batch, Code code, BpSettings settings, BpKernel kernel) {
         this.batch = batch;
-        this.earlyStop = earlyStop;
+        graph = settings.graph();
+        earlyStop = settings.earlyStop();
         this.kernel = kernel;
         group = code.permutations();
-        values = new float[batch.capacity() * code.motherLength() + BpKernel.OVERREAD];
+        ratios = settings.rule() == BpSettings.Rule.BP;
+        converted = new float[batch.capacity() * code.motherLength() + BpKernel.OVERREAD];
+        values = converted;
 
         stride = code.stride();
         identity = group.startsWithIdentity() ? 0 : -1;
@@ -47,7 +56,11 @@ final class CpuBp implements PathRunner {
         runs.count = 0;
         if (prepared != batch.generation()) {
             prepared = batch.generation();
-            kernel.prepare(batch.llr(), batch.count(), values);
+            boolean converts = ratios || batch.magnitudeLimit > Exact.LLR_LIMIT;
+            values = converts ? converted : batch.llr();
+            if (converts) {
+                kernel.prepare(batch.llr(), batch.count(), converted);
+            }
         }
     }
 
@@ -103,8 +116,10 @@ final class CpuBp implements PathRunner {
         Stopping.check();
         kernel.run(values, runs);
         for (int run = 0; run < runs.count; run++) {
-            if (batch.spend(runs.word[run], runs.iterations[run], runs.codeword[run])) {
-                batch.fold(runs.word[run], unpermuted(run), runs.codeword[run]);
+            int word = runs.word[run];
+            if (batch.spend(word, runs.iterations[run], runs.codeword[run])) {
+                BitVector found = unpermuted(run);
+                batch.fold(word, found, runs.codeword[run] && batch.confirms(graph, word, found));
             }
         }
         runs.count = 0;

@@ -49,6 +49,20 @@ public sealed class Kernels implements ScorerBackend permits VectorKernels {
         return Float.intBitsToFloat(most);
     }
 
+    /** The exponentials of the first values, in place. Unlike every other kernel's, its last bit may differ between machines. */
+    public void exp(double[] values, int count) {
+        for (int i = 0; i < count; i++) {
+            values[i] = Math.exp(values[i]);
+        }
+    }
+
+    /** The same for their natural logarithms. */
+    public void log(double[] values, int count) {
+        for (int i = 0; i < count; i++) {
+            values[i] = Math.log(values[i]);
+        }
+    }
+
     public GaussianElimination elimination(Code code) {
         return new GaussianElimination(code);
     }

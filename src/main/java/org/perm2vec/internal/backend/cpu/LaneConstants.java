@@ -7,6 +7,7 @@ import static org.perm2vec.internal.simd.Lanes.ORDER;
 import java.lang.foreign.Arena;
 import jdk.incubator.vector.IntVector;
 import org.perm2vec.internal.backend.GroupedGraph;
+import org.perm2vec.internal.simd.Exact;
 import org.perm2vec.internal.simd.Lanes;
 
 /**
@@ -19,6 +20,7 @@ final class LaneConstants {
     static final long MIN_RATIO = of(GroupedGraph.MIN_RATIO);
     static final long MAX_RATIO = of(GroupedGraph.MAX_RATIO);
 
+    static final long LLR_LIMIT = of(Exact.LLR_LIMIT);
     static final long SIGN = of(-0f);
     static final long MAGNITUDE = of(Float.intBitsToFloat(Integer.MAX_VALUE));
 

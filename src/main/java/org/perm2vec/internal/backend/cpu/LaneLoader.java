@@ -15,7 +15,8 @@ import org.perm2vec.internal.simd.Lanes;
 
 /**
  * Brings permuted words into the lanes of a vector for each column. Moving one value at a time costs as much as a fifth of an
- * iteration, so the two common patterns move whole vectors: unpermuted words for every lane, and successive shifts of one word.
+ * iteration, so the two common patterns move whole vectors: unpermuted words, and successive shifts of one word.
+ * Each way adds zero, which turns -0.0 into 0.0.
  */
 final class LaneLoader {
     /** Shifts beyond this many permutations are not looked for: such groups are swept, not walked in order. */
@@ -33,10 +34,15 @@ final class LaneLoader {
     private final float[] wrapped;
 
     private int wrappedWord;
+    /** Unpermuted words wait here, transposed, until lanes are free for them. They are those of the runs just before {@link #waitingEnd}. */
+    private final long waiting;
+
+    private int waitingEnd;
     private final int[] offsets = new int[Lanes.COUNT];
 
-    /** {@code channel} and {@code spare} each have room for {@link #columns} vectors. */
-    LaneLoader(Group group, long channel, long spare) {
+    /** The three addresses each have room for {@link #columns} vectors. */
+    LaneLoader(Group group, long channel, long spare, long waiting) {
+        this.waiting = waiting;
         transposition = new LaneTransposition(group.n(), spare);
         this.channel = channel;
         n = group.n();
@@ -62,11 +68,12 @@ final class LaneLoader {
     /** Call it before the first load from other values. */
     void forget() {
         wrappedWord = -1;
+        waitingEnd = 0;
     }
 
     /** Gives the lanes, lowest first, the runs from {@code first} on. */
     void load(int lanes, float[] values, Runs runs, int first) {
-        if (Integer.bitCount(lanes) == Lanes.COUNT && unpermuted(runs, first)) {
+        if (Integer.bitCount(lanes) == Lanes.COUNT && first >= waitingEnd && canTranspose(values, runs, first)) {
             transposition.load(values, runs.word, first, 0, n, channel);
             return;
         }
@@ -74,6 +81,17 @@ final class LaneLoader {
             int word = runs.word[run];
             int permutation = runs.permutation[run];
             int before = rest;
+            if (run >= waitingEnd && permutation == 0 && canTranspose(values, runs, run)) {
+                transposition.load(values, runs.word, run, 0, n, waiting);
+                waitingEnd = run + Lanes.COUNT;
+            }
+            if (run < waitingEnd) {
+                for (; rest != 0 && run < waitingEnd; rest &= rest - 1) {
+                    offsets[Integer.numberOfTrailingZeros(rest)] = run++ - waitingEnd + Lanes.COUNT;
+                }
+                admit(before ^ rest);
+                continue;
+            }
             int taken = 0;
             do {
                 offsets[Integer.numberOfTrailingZeros(rest)] = taken++;
@@ -93,16 +111,32 @@ final class LaneLoader {
         }
     }
 
-    private boolean unpermuted(Runs runs, int first) {
+    /** Whether a vector's worth of runs from here on are unpermuted. Their words must not end the array, since whole vectors read past a word's end. */
+    private boolean canTranspose(float[] values, Runs runs, int first) {
         return startsWithIdentity
-                && IntVector.fromArray(INTS, runs.permutation, first).eq(0).allTrue();
+                && first + Lanes.COUNT <= runs.count
+                && IntVector.fromArray(INTS, runs.permutation, first).eq(0).allTrue()
+                && IntVector.fromArray(INTS, runs.word, first)
+                        .lt(Math.floorDiv(values.length - columns(n), n) + 1)
+                        .allTrue();
+    }
+
+    /** Gives these lanes the waiting words that {@link #offsets} names. */
+    private void admit(int lanes) {
+        VectorMask<Integer> mask = VectorMask.fromLong(INTS, lanes);
+        IntVector spread = IntVector.fromArray(INTS, offsets, 0);
+        for (long at = 0; at < (long) n * BYTES; at += BYTES) {
+            IntVector.fromMemorySegment(INTS, MEMORY, channel + at, ORDER)
+                    .blend(spread.selectFrom(IntVector.fromMemorySegment(INTS, MEMORY, waiting + at, ORDER)), mask)
+                    .intoMemorySegment(MEMORY, channel + at, ORDER);
+        }
     }
 
     private void gather(int lane, float[] values, int word, int permutation) {
         char[] sources = permutations.sources();
         long at = channel + 4L * lane;
         for (int v = 0; v < n; v++, at += BYTES) {
-            MEMORY.set(FLOAT, at, values[word + sources[permutation + v]]);
+            MEMORY.set(FLOAT, at, values[word + sources[permutation + v]] + 0f);
         }
     }
 
@@ -125,6 +159,7 @@ final class LaneLoader {
             IntVector.fromMemorySegment(INTS, MEMORY, at, ORDER)
                     .blend(
                             spread.selectFrom(FloatVector.fromArray(FLOATS, wrapped, sources[i])
+                                    .add(0f)
                                     .reinterpretAsInts()),
                             mask)
                     .intoMemorySegment(MEMORY, at, ORDER);

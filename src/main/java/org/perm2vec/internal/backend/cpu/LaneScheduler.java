@@ -1,15 +1,18 @@
 package org.perm2vec.internal.backend.cpu;
 
 import static org.perm2vec.internal.simd.Lanes.BYTES;
+import static org.perm2vec.internal.simd.Lanes.FLOAT;
+import static org.perm2vec.internal.simd.Lanes.FLOATS;
 import static org.perm2vec.internal.simd.Lanes.INT;
 import static org.perm2vec.internal.simd.Lanes.INTS;
 import static org.perm2vec.internal.simd.Lanes.MEMORY;
 import static org.perm2vec.internal.simd.Lanes.ORDER;
 
 import java.lang.ref.Reference;
+import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
-import org.perm2vec.internal.backend.GroupedGraph;
+import jdk.incubator.vector.VectorOperators;
 import org.perm2vec.internal.base.Stopping;
 import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.model.BpSettings;
@@ -30,18 +33,24 @@ abstract class LaneScheduler implements BpKernel {
     /** The share is judged on this many runs at a time. */
     private static final int JUDGED_RUNS = 32;
 
+    /** The vectors that follow those of the columns in each array. */
+    static final int EXTRA_COLUMNS = 5;
+
     final int n;
-    final GroupedGraph graph;
 
     final long channel;
     final long total;
     /** Where the subclass leaves the values that decide the bits. */
     final long output;
 
+    /** Room for a vector to each column, which an iteration may use. Loading new runs spoils it. */
+    final long spare;
+
     final long message;
     /** All ones in the lanes whose run goes on, and zero in those that have just been filled. */
     final long keep;
 
+    private final long sums;
     private final Scratch scratch;
     private final BpSettings settings;
     private final boolean ratios;
@@ -55,26 +64,33 @@ abstract class LaneScheduler implements BpKernel {
     private int judgedIterations;
     private int longestRun;
 
-    LaneScheduler(Group group, BpSettings settings, boolean ratios) {
+    /** It keeps {@code vectors} for the subclass, from {@link #message} on, and the {@link RowPlan#MARGIN} before them. */
+    LaneScheduler(Group group, BpSettings settings, long vectors) {
         this.settings = settings;
+        ratios = settings.rule() == BpSettings.Rule.BP;
         n = settings.graph().n();
-        graph = RowPlan.graph(settings.graph());
-        long columns = (LaneLoader.columns(n) + 1L) * BYTES;
-        scratch = new Scratch((RowPlan.MARGIN + RowPlan.vectors(graph) + 1) * BYTES + 4 * columns);
+        long columns = (long) extraColumn(EXTRA_COLUMNS) * BYTES;
+        scratch = new Scratch((RowPlan.MARGIN + vectors + 1) * BYTES + 6 * columns);
         // The slots come first, so that no offset from them is negative.
         message = scratch.address() + (long) RowPlan.MARGIN * BYTES;
-        keep = message + RowPlan.vectors(graph) * BYTES;
+        keep = message + vectors * BYTES;
         channel = keep + BYTES;
         total = channel + columns;
-        output = ratios ? total : total + columns;
+        output = settings.rule() == BpSettings.Rule.WBP ? total + columns : total;
+        spare = output + columns;
+        sums = spare + columns;
         int neutral = Float.floatToRawIntBits(ratios ? 1f : 0f);
-        this.ratios = ratios;
-        loader = new LaneLoader(group, channel, output + columns);
+        loader = new LaneLoader(group, channel, spare, sums + columns);
         decisions = new LaneDecisions(settings.graph(), neutral, channel, output);
         // Idle lanes compute too, so they must hold proper values from the start.
-        for (long at = channel; at < output + columns; at += 4) {
+        for (long at = channel; at < spare; at += 4) {
             MEMORY.set(INT, at, neutral);
         }
+    }
+
+    /** Loading new runs leaves these alone. */
+    final int extraColumn(int i) {
+        return LaneLoader.columns(n) + i;
     }
 
     /** One iteration in every lane. {@code fresh} has a bit for each lane whose run starts now. */
@@ -111,6 +127,9 @@ abstract class LaneScheduler implements BpKernel {
                 }
                 loader.load(fresh, values, runs, first);
                 iterate(fresh, busy == 0);
+                if (runs.sums != null) {
+                    addPosteriors(fresh);
+                }
                 busy |= fresh;
                 int exhausted = busy & startedAt(++clock - settings.iterations());
                 Stopping.checkAt(clock);
@@ -133,6 +152,35 @@ abstract class LaneScheduler implements BpKernel {
         IntVector.broadcast(INTS, -1).blend(0, VectorMask.fromLong(INTS, fresh)).intoMemorySegment(MEMORY, keep, ORDER);
     }
 
+    /** Starts the totals of the fresh lanes from their channel values. */
+    final void startTotals(int fresh) {
+        if (fresh != 0) {
+            VectorMask<Float> lanes = VectorMask.fromLong(FLOATS, fresh);
+            for (long at = 0; at < (long) n * BYTES; at += BYTES) {
+                FloatVector.fromMemorySegment(FLOATS, MEMORY, total + at, ORDER)
+                        .blend(FloatVector.fromMemorySegment(FLOATS, MEMORY, channel + at, ORDER), lanes)
+                        .intoMemorySegment(MEMORY, total + at, ORDER);
+            }
+        }
+    }
+
+    private void addPosteriors(int fresh) {
+        markFresh(fresh);
+        IntVector old = IntVector.fromMemorySegment(INTS, MEMORY, keep, ORDER);
+        IntVector one = IntVector.fromMemorySegment(INTS, MEMORY, LaneConstants.ONE, ORDER);
+        for (long at = 0; at < (long) n * BYTES; at += BYTES) {
+            IntVector bits = IntVector.fromMemorySegment(INTS, MEMORY, total + at, ORDER);
+            FloatVector sum = IntVector.fromMemorySegment(INTS, MEMORY, sums + at, ORDER)
+                    .and(old)
+                    .reinterpretAsFloats();
+            if (ratios) {
+                sum.add(bits.sub(one).convert(VectorOperators.I2F, 0)).intoMemorySegment(MEMORY, sums + at, ORDER);
+            } else {
+                sum.add(bits.reinterpretAsFloats()).intoMemorySegment(MEMORY, sums + at, ORDER);
+            }
+        }
+    }
+
     private int startedAt(int clock) {
         return (int) IntVector.fromArray(INTS, laneStart, 0).eq(clock).toLong();
     }
@@ -147,6 +195,10 @@ abstract class LaneScheduler implements BpKernel {
             int iterations = clock - laneStart[lane];
             runs.iterations[run] = iterations;
             runs.codeword[run] = (passed >>> lane & 1) != 0;
+            float[] wanted = runs.sums;
+            for (int v = 0; wanted != null && v < n; v++) {
+                wanted[(runs.firstSum + run) * n + v] = MEMORY.get(FLOAT, sums + (long) v * BYTES + 4L * lane);
+            }
             sum += iterations;
             longest = Math.max(longest, iterations);
         }

@@ -7,14 +7,13 @@ import static org.perm2vec.internal.simd.Lanes.ORDER;
 
 import java.util.function.Supplier;
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorMask;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.backend.GroupedGraph;
 import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.simd.Lanes;
 
-/** Sum-product on likelihood ratios, one run per lane. */
+/** Flooding sum-product on likelihood ratios, one run per lane. */
 final class RatioLanes extends LaneScheduler {
     /** This many runs are quicker one after another, each spread over the lanes. */
     private static final int FEW_RUNS = Lanes.COUNT / 8;
@@ -26,7 +25,8 @@ final class RatioLanes extends LaneScheduler {
     private @Nullable VectorWordBp single;
 
     RatioLanes(Group group, BpSettings settings) {
-        super(group, settings, true);
+        GroupedGraph graph = RowPlan.graph(settings.graph());
+        super(group, settings, RowPlan.vectors(graph));
         newSingle = () -> new VectorWordBp(group, graph, settings);
         int totals = (int) (total - message);
         rows = new LaneRows(new RowPlan(graph, BYTES, slot -> totals + graph.slotColumn()[slot] * BYTES), message);
@@ -35,7 +35,7 @@ final class RatioLanes extends LaneScheduler {
 
     @Override
     public void run(float[] values, Runs runs) {
-        if (runs.count > FEW_RUNS) {
+        if (runs.count > FEW_RUNS || runs.sums != null) {
             super.run(values, runs);
             return;
         }
@@ -71,13 +71,6 @@ final class RatioLanes extends LaneScheduler {
         markFresh(fresh);
         FloatVector.broadcast(FLOATS, GroupedGraph.MAX_RATIO)
                 .intoMemorySegment(MEMORY, total + (long) n * BYTES, ORDER);
-        if (fresh != 0) {
-            VectorMask<Float> lanes = VectorMask.fromLong(FLOATS, fresh);
-            for (long at = 0; at < (long) n * BYTES; at += BYTES) {
-                FloatVector.fromMemorySegment(FLOATS, MEMORY, total + at, ORDER)
-                        .blend(FloatVector.fromMemorySegment(FLOATS, MEMORY, channel + at, ORDER), lanes)
-                        .intoMemorySegment(MEMORY, total + at, ORDER);
-            }
-        }
+        startTotals(fresh);
     }
 }

@@ -1,5 +1,7 @@
 package org.perm2vec.internal.backend.cpu;
 
+import org.jspecify.annotations.Nullable;
+
 /** A queue of BP runs and their results. */
 final class Runs {
     static final int CAPACITY = 2048;
@@ -12,6 +14,10 @@ final class Runs {
     final int[] iterations = new int[CAPACITY];
     final boolean[] codeword = new boolean[CAPACITY];
     int count;
+    /** If it is not null, it gets the sums of {@link GuessRunner#attempt}. Run 0 has the row {@link #firstSum}. */
+    float @Nullable [] sums;
+
+    int firstSum;
 
     Runs(int stride) {
         flips = new long[CAPACITY * stride];

@@ -6,19 +6,23 @@ import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.base.Stopping;
 import org.perm2vec.internal.code.Group;
+import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.code.Syndromes;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.BpWeights;
 import org.perm2vec.internal.simd.Exact;
 
 /**
- * Flooding BP, one word at a time. The order of operations here is the definition that the vector and CUDA kernels match
+ * BP, one word at a time. The order of operations here is the definition that the vector and CUDA kernels match
  * to the bit.
  *
  * <p>Sum-product needs neither tanh nor log. A variable keeps its total likelihood ratio T, and an edge the product q of
  * the other edges' tanh, which stands for the check message (1 + q)/(1 - q). The edge's own tanh is then
  * (T(1 - q) - (1 + q)) / (T(1 - q) + (1 + q)): one division. Products leave an edge out by prefix and suffix, never by
  * dividing, since a zero LLR would give 0/0. Weights multiply LLRs, so weighted BP and min-sum keep LLRs instead.
+ *
+ * <p>In the layered schedule, each row at once replaces its old messages in the totals by its new ones. A total must then stay what its
+ * channel value and its messages make it, so it is never clamped. Where a ratio would leave its bounds, the edge keeps its old message.
  */
 final class ScalarBp implements BpKernel {
     private final Group group;
@@ -68,14 +72,21 @@ final class ScalarBp implements BpKernel {
     public void run(float[] values, Runs runs) {
         for (int run = 0; run < runs.count; run++) {
             for (int v = 0; v < n; v++) {
-                channel[v] = values[runs.word[run] * n + group.source(runs.permutation[run], v)];
+                channel[v] = values[runs.word[run] * n + group.source(runs.permutation[run], v)] + 0f;
                 total[v] = ratios ? channel[v] : channel[v] * weights.channel()[v];
             }
             Arrays.fill(message, 0);
             int iterations = 0;
             do {
                 Stopping.checkAt(++steps);
-                iterate();
+                if (settings.layered()) {
+                    iterateInLayers();
+                } else {
+                    flood();
+                }
+                if (runs.sums != null) {
+                    addPosteriors(runs.sums, (runs.firstSum + run) * n, iterations == 0);
+                }
                 runs.codeword[run] = syndromes.isCodeword(decision);
             } while (++iterations < settings.iterations() && !(settings.earlyStop() && runs.codeword[run]));
             runs.iterations[run] = iterations;
@@ -88,7 +99,70 @@ final class ScalarBp implements BpKernel {
         }
     }
 
-    private void iterate() {
+    private void addPosteriors(float[] sums, int at, boolean first) {
+        for (int v = 0; v < n; v++) {
+            float posterior =
+                    ratios ? (float) (Float.floatToRawIntBits(total[v]) - Float.floatToRawIntBits(1f)) : total[v];
+            sums[at + v] = (first ? 0 : sums[at + v]) + posterior;
+        }
+    }
+
+    /** This schedule has no groups, so its slots are the edges of the matrix. */
+    private void iterateInLayers() {
+        ParityCheck h = settings.graph();
+        for (int row = 0; row < h.rows(); row++) {
+            if (ratios) {
+                multiplyLayer(h, h.rowStart(row), h.rowStart(row + 1));
+            } else {
+                addLayer(h, h.rowStart(row), h.rowStart(row + 1));
+            }
+        }
+        decision.clear();
+        for (int v = 0; v < n; v++) {
+            if (total[v] < (ratios ? 1 : 0)) {
+                decision.flip(v);
+            }
+        }
+    }
+
+    private void multiplyLayer(ParityCheck h, int start, int end) {
+        float running = GroupedGraph.PRODUCT_START;
+        for (int e = start; e < end; e++) {
+            prefix[e - start] = running;
+            product[e - start] = tanh(total[h.column(e)], message[e]);
+            running *= product[e - start];
+        }
+        running = 1f;
+        for (int e = end - 1; e >= start; e--) {
+            float q = prefix[e - start] * running;
+            running *= product[e - start];
+            float ratio = total[h.column(e)] * (((1f - message[e]) * (1f + q)) / ((1f + message[e]) * (1f - q)));
+            if (ratio >= GroupedGraph.MIN_RATIO && ratio <= GroupedGraph.MAX_RATIO) {
+                total[h.column(e)] = ratio;
+                message[e] = q;
+            }
+        }
+    }
+
+    private void addLayer(ParityCheck h, int start, int end) {
+        for (int e = start; e < end; e++) {
+            total[h.column(e)] -= message[e];
+            message[e] = Exact.clamp(total[h.column(e)]);
+        }
+        minima(start, end);
+        for (int e = start; e < end; e++) {
+            total[h.column(e)] += message[e];
+        }
+    }
+
+    /** Of a total likelihood ratio without one of its messages. */
+    private static float tanh(float ratio, float q) {
+        float zero = ratio * (1f - q);
+        float one = 1f + q;
+        return (zero - one) / (zero + one);
+    }
+
+    private void flood() {
         int start = 0;
         for (int end : graph.rowEnd()) {
             for (int slot = start; slot < end; slot++) {
@@ -117,9 +191,7 @@ final class ScalarBp implements BpKernel {
     private float toCheck(int slot) {
         float sum = total[graph.slotColumn()[slot]];
         if (ratios) {
-            float zero = sum * (1f - message[slot]);
-            float one = 1f + message[slot];
-            return (zero - one) / (zero + one);
+            return tanh(sum, message[slot]);
         }
         float llr = Exact.clamp(sum - message[slot] * edgeWeight[slot]);
         if (settings.rule() == BpSettings.Rule.MIN_SUM) {

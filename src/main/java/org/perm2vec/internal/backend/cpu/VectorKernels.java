@@ -2,9 +2,11 @@ package org.perm2vec.internal.backend.cpu;
 
 import static org.perm2vec.internal.simd.Lanes.FLOATS;
 
+import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
 import org.perm2vec.internal.backend.Preselection;
 import org.perm2vec.internal.backend.ScTree;
 import org.perm2vec.internal.backend.Scorer;
@@ -20,6 +22,8 @@ import org.perm2vec.internal.simd.Simd;
 
 /** The kernels on the Vector API. No other class names them, so none is linked unless {@link Simd} allows it. */
 final class VectorKernels extends Kernels {
+    private static final VectorSpecies<Double> DOUBLES = FLOATS.withLanes(double.class);
+
     @Override
     GaussianNoise noise(int n) {
         return new VectorNoise(n);
@@ -68,6 +72,32 @@ final class VectorKernels extends Kernels {
     }
 
     @Override
+    public void exp(double[] values, int count) {
+        int i = 0;
+        for (; i + DOUBLES.length() <= count; i += DOUBLES.length()) {
+            DoubleVector.fromArray(DOUBLES, values, i)
+                    .lanewise(VectorOperators.EXP)
+                    .intoArray(values, i);
+        }
+        for (; i < count; i++) {
+            values[i] = Math.exp(values[i]);
+        }
+    }
+
+    @Override
+    public void log(double[] values, int count) {
+        int i = 0;
+        for (; i + DOUBLES.length() <= count; i += DOUBLES.length()) {
+            DoubleVector.fromArray(DOUBLES, values, i)
+                    .lanewise(VectorOperators.LOG)
+                    .intoArray(values, i);
+        }
+        for (; i < count; i++) {
+            values[i] = Math.log(values[i]);
+        }
+    }
+
+    @Override
     public GaussianElimination elimination(Code code) {
         return new VectorElimination(code);
     }
@@ -96,7 +126,11 @@ final class VectorKernels extends Kernels {
 
     @Override
     BpKernel bp(Group group, BpSettings settings) {
-        return settings.rule() == BpSettings.Rule.BP ? new RatioLanes(group, settings) : new LlrLanes(group, settings);
+        return switch (settings.rule()) {
+            case BP -> settings.layered() ? new LayeredRatioLanes(group, settings) : new RatioLanes(group, settings);
+            case WBP -> new WeightedLanes(group, settings);
+            case MIN_SUM -> new MinSumLanes(group, settings);
+        };
     }
 
     @Override

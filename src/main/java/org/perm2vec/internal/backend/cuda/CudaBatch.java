@@ -10,6 +10,7 @@ import jcuda.driver.CUdeviceptr;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.Decisions;
+import org.perm2vec.internal.backend.GuessRunner;
 import org.perm2vec.internal.backend.PathRunner;
 import org.perm2vec.internal.backend.ScTree;
 import org.perm2vec.internal.backend.Support;
@@ -18,6 +19,7 @@ import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.model.BpSettings;
 
 /** A batch on the GPU. LLRs cross the bus only if they start on the host or the host asks for them. */
@@ -199,6 +201,11 @@ final class CudaBatch extends Batch {
     }
 
     @Override
+    public GuessRunner guessing(BpSettings settings) {
+        return attach((child, budget) -> new CudaGuesses(child, this, code, settings, budget));
+    }
+
+    @Override
     public PathRunner sc(ScTree tree) {
         return attach((child, budget) -> new CudaSc(child, this, code, tree, budget));
     }
@@ -263,6 +270,13 @@ final class CudaBatch extends Batch {
         listedStatus.upload(
                 4L * rows, bytes -> IntStream.range(0, rows).forEach(row -> bytes.putInt(codeword[row] ? 1 : 0)));
         fold(listed.device(), rows, 1, listedBits.device(), listedStatus.device());
+    }
+
+    /** Before {@link #fold}, tests the runs that satisfied this graph against the code's matrix. */
+    void confirm(ParityCheck graph, CUdeviceptr words, int rows, int each, CUdeviceptr flips, CUdeviceptr status) {
+        if (!graph.equals(code.h())) {
+            session.launch("confirm", (long) rows * each, checks, hard, words, rows, each, flips, status);
+        }
     }
 
     /** Takes {@code each} candidates for each row's word. A status is twice the iterations, plus 1 for a codeword, and is overwritten. */

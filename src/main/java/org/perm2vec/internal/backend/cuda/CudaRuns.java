@@ -54,8 +54,13 @@ abstract class CudaRuns implements PathRunner {
         // A longer row is folded piece by piece, which gives the same decision.
         for (int from = 0; from < trials.each(); from += pairCapacity) {
             Trials part = trials.columns(from, Math.min(trials.each(), from + pairCapacity));
-            run(part, table, slice -> batch.fold(slice.words(), slice.rows(), slice.each(), flips, status));
+            run(part, table, this::fold);
         }
+    }
+
+    /** Gives the batch the slice's outputs. */
+    void fold(DeviceTrials.Slice slice) {
+        batch.fold(slice.words(), slice.rows(), slice.each(), flips, status);
     }
 
     @Override

@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.perm2vec.internal.backend.GroupedGraph;
 import org.perm2vec.internal.backend.Preselection;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.ParityCheck;
@@ -30,18 +29,33 @@ record KernelSource(String name, Map<String, String> headers, List<String> optio
     }
 
     /** BP with a block to a run. */
-    static KernelSource block(Code code, ParityCheck graph, BpSettings.Rule rule) {
-        CudaSizes sizes = CudaSizes.of(code, GroupedGraph.of(graph));
-        int number = List.of(BpSettings.Rule.BP, BpSettings.Rule.WBP, BpSettings.Rule.MIN_SUM)
-                .indexOf(rule);
-        return of("decoder.cu", code, graph, "bp.cuh", "labels.cuh")
-                .with("-DRULE=" + number, "-DGROUPS=" + sizes.groups(), "-DTHREADS=" + sizes.threads())
+    static KernelSource block(Code code, BpSettings settings) {
+        return inBlock("decoder.cu", code, settings, "bp.cuh", "labels.cuh");
+    }
+
+    /** The same with forced bits. */
+    static KernelSource guess(Code code, BpSettings settings) {
+        return inBlock("guess.cu", code, settings);
+    }
+
+    private static KernelSource inBlock(String name, Code code, BpSettings settings, String... headers) {
+        CudaSizes sizes = CudaSizes.of(settings);
+        int rule = List.of(BpSettings.Rule.BP, BpSettings.Rule.WBP, BpSettings.Rule.MIN_SUM)
+                .indexOf(settings.rule());
+        Stream<String> own = Stream.of("rule.cuh", "block.cuh", settings.layered() ? "layered.cuh" : "flooding.cuh");
+        return of(
+                        name,
+                        code,
+                        settings.graph(),
+                        Stream.concat(own, Stream.of(headers)).toArray(String[]::new))
+                .with(sizes.macros().toArray(String[]::new))
+                .with("-DRULE=" + rule, "-DTHREADS=" + sizes.threads())
                 .with("-DIN_SHARED=" + (sizes.inShared() ? 1 : 0), "-DWORK_BYTES=" + sizes.workBytes());
     }
 
     /** Sum-product with a warp to a run. */
     static KernelSource warp(Code code, ParityCheck graph, WarpShape shape) {
-        return of("decoder.cu", code, graph, "warp.cuh", "labels.cuh")
+        return of("decoder.cu", code, graph, "rule.cuh", "warp.cuh", "labels.cuh")
                 .with("-DRULE=0", "-DLANE_GROUPS=" + shape.laneGroups(), "-DLANE_ROWS=" + shape.laneRows())
                 .with(
                         "-DROW_GROUPS=" + shape.rowGroups(),

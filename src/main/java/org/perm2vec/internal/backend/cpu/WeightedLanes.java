@@ -10,19 +10,16 @@ import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
-import jdk.incubator.vector.VectorOperators;
+import org.perm2vec.internal.backend.GroupedGraph;
 import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.BpWeights;
 import org.perm2vec.internal.simd.Exact;
 import org.perm2vec.internal.simd.Lanes;
 
-/** Weighted BP and normalised min-sum on LLRs, one run per lane. */
-final class LlrLanes extends LaneScheduler {
-    private static final int LIMIT_BITS = Float.floatToRawIntBits(Exact.LLR_LIMIT);
-
-    private final boolean minSum;
-    private final float scale;
+/** Weighted BP on LLRs, one run per lane. */
+final class WeightedLanes extends LaneScheduler {
+    private final GroupedGraph graph;
     private final BpWeights weights;
     private final float[] edgeWeight;
     private final float[] outputWeight;
@@ -30,10 +27,10 @@ final class LlrLanes extends LaneScheduler {
     private final LaneRows rows;
     private final long messageEnd;
 
-    LlrLanes(Group group, BpSettings settings) {
-        super(group, settings, false);
-        minSum = settings.rule() == BpSettings.Rule.MIN_SUM;
-        scale = settings.scale();
+    WeightedLanes(Group group, BpSettings settings) {
+        GroupedGraph graph = RowPlan.graph(settings.graph());
+        super(group, settings, RowPlan.vectors(graph));
+        this.graph = graph;
         weights = settings.weights();
         edgeWeight = graph.bySlot(weights.edge());
         outputWeight = graph.bySlot(weights.outputEdge());
@@ -47,17 +44,9 @@ final class LlrLanes extends LaneScheduler {
     void iterate(int fresh, boolean allFresh) {
         admit(fresh);
         extrinsic();
-        if (minSum) {
-            int start = 0;
-            for (int end : graph.rowEnd()) {
-                minima(message + (long) start * BYTES, message + (long) end * BYTES);
-                start = end;
-            }
-        } else {
-            toTanh();
-            rows.update(LaneRows.Incoming.TANH, keep);
-            toLlrs();
-        }
+        toTanh();
+        rows.update(LaneRows.Incoming.TANH, keep);
+        toLlrs();
         updateColumns();
     }
 
@@ -104,30 +93,6 @@ final class LlrLanes extends LaneScheduler {
             q.add(1f).div(FloatVector.broadcast(FLOATS, 1f).sub(q)).intoMemorySegment(MEMORY, at, ORDER);
         }
         Lanes.log(message, messageEnd);
-    }
-
-    /** Magnitudes of floats order as their bits do, so the minima are taken on integers. */
-    private void minima(long start, long end) {
-        IntVector least = IntVector.broadcast(INTS, LIMIT_BITS);
-        IntVector second = least;
-        IntVector signs = IntVector.zero(INTS);
-        for (long at = start; at < end; at += BYTES) {
-            IntVector bits = IntVector.fromMemorySegment(INTS, MEMORY, at, ORDER);
-            IntVector magnitude = bits.and(Integer.MAX_VALUE);
-            second = second.min(least.max(magnitude));
-            least = least.min(magnitude);
-            signs = signs.lanewise(VectorOperators.XOR, bits);
-        }
-        IntVector forOthers = least.reinterpretAsFloats().mul(scale).reinterpretAsInts();
-        IntVector forLeast = second.reinterpretAsFloats().mul(scale).reinterpretAsInts();
-        for (long at = start; at < end; at += BYTES) {
-            IntVector bits = IntVector.fromMemorySegment(INTS, MEMORY, at, ORDER);
-            IntVector sign = bits.lanewise(VectorOperators.XOR, signs).and(Integer.MIN_VALUE);
-            forOthers
-                    .blend(forLeast, bits.and(Integer.MAX_VALUE).eq(least))
-                    .or(sign)
-                    .intoMemorySegment(MEMORY, at, ORDER);
-        }
     }
 
     private void updateColumns() {

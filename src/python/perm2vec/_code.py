@@ -19,7 +19,7 @@ def _name_or_file(value: _options.File) -> str:
     listed = isinstance(value, str) and re.fullmatch(r"(?is)(polar:[^,]*,\s*info=)(.+)", value)
     if listed:
         return listed[1] + _name_or_file(listed[2])
-    named = isinstance(value, str) and re.match(r"(?i)(e?bch|cyclic|golay|rm|polar):", value)
+    named = isinstance(value, str) and re.match(r"(?i)(e?bch|cyclic|golay|rm|polar|nr-ldpc|ccsds):", value)
     exists = os.path.exists(value) or os.path.exists(os.fspath(value).rpartition(":")[0])
     return os.path.abspath(value) if exists and not named else os.fspath(value)
 

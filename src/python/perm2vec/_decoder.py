@@ -48,6 +48,8 @@ class Decoded:
     """Whether they are provably the only maximum-likelihood codeword. The proofs are made when this is first read."""
     runs: Any
     """The runs of the constituent decoder that each word took."""
+    llr: Any = None
+    """With output="llr", the posterior LLRs [..., n] of float32, of which the bits are the signs. Otherwise None."""
 
     def __getattribute__(self, name: str) -> Any:
         fields = super().__getattribute__("__dict__")
@@ -60,7 +62,10 @@ class Decoded:
 
 
 class Decoder(Searching):
-    """Decodes words of LLRs. The keywords and their defaults are those of `perm2vec decode`."""
+    """Decodes words of LLRs. The keywords and their defaults are those of `perm2vec decode`.
+
+    `graph` is a matrix or its file, or a list of them. With output="llr", the answer's `llr` holds BP's posteriors.
+    """
 
     def __init__(
         self,
@@ -69,6 +74,9 @@ class Decoder(Searching):
         decoder: str | None = None,
         iterations: int | None = None,
         min_sum_scale: float | None = None,
+        schedule: str | None = None,
+        graph: Any = None,
+        drop_check: int | None = None,
         group: str | None = None,
         select: str | None = None,
         top: int | None = None,
@@ -77,6 +85,7 @@ class Decoder(Searching):
         in_format: str | None = None,
         llr_sign: str | None = None,
         sigma: float | str | None = None,
+        output: str | None = None,
         backend: str | None = None,
         scorer: str | None = None,
         devices: Sequence[int] | None = None,
@@ -92,6 +101,7 @@ class Decoder(Searching):
         with _jvm.calling():
             super().__init__(_options.builder(self.code._java, options).build())
             self._description = str(self._java.toString())
+        self._soft = output is not None and output.lower() == "llr"
 
     def decode(self, llr: Any) -> Decoded:
         """Decodes LLRs [..., n]. Infinities are allowed, and NaN is not.
@@ -105,17 +115,22 @@ class Decoder(Searching):
         proofs: list[Any] = []
         results = [words.new(np.uint8, self.code.n), words.new(np.uint8, self.code.k)]
         results += [words.new(np.bool_), words.new(np.bool_), words.new(np.int32)]
+        results += [words.new(np.float32, self.code.n)] if self._soft else []
         said: list[str] = []
 
         def work() -> None:
             for first, _, (values, *out) in _arrays.pieces(words.rows, *results):
-                proofs.append(self._java.decodeWithoutCertificates(values, first, _jvm.java("DecodedBatch")(*out)))
+                batch = _jvm.java("DecodedBatch")(*out[:5])
+                if self._soft:
+                    proofs.append(self._java.decodeWithPosteriors(values, batch, out[5]))
+                else:
+                    proofs.append(self._java.decodeWithoutCertificates(values, first, batch))
             said.extend(self._new_warnings(words.rows) + self._budget_warnings())
 
         self._pace.run(len(words), work)
         _waiting.tell(said)
-        bits, messages, is_codeword, _, runs = map(words.back, results)
-        return Decoded(bits, messages, is_codeword, _Proofs(words, proofs), runs)
+        bits, messages, is_codeword, _, runs, *soft = map(words.back, results)
+        return Decoded(bits, messages, is_codeword, _Proofs(words, proofs), runs, *soft)
 
     def _new_warnings(self, rows: Array) -> list[str]:
         before = self._first_words

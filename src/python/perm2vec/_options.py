@@ -74,6 +74,16 @@ def _permutations(value: Any) -> Any:
     return java_matrix(_arrays.whole(value, "the permutations", 1 << 15, np.int32), "the permutations")
 
 
+def _graphs(value: Any) -> list[Any]:
+    """A file or a matrix, or several of them."""
+    if isinstance(value, (str, os.PathLike)):
+        return [file(value)]
+    if isinstance(value, (list, tuple)) or np.ndim(value) == 3:
+        if all(isinstance(one, (str, os.PathLike)) or np.ndim(one) == 2 for one in value):
+            return [graph for one in value for graph in _graphs(one)]
+    return [java_matrix(_arrays.bits(value, "graph").view(np.int8), "graph")]
+
+
 JAVA_TYPES: Mapping[str, Callable[[Any], Any]] = {
     "String": text, "Boolean": flag, "Integer": count, "Long": long, "Float": real, "Double": real, "Path": file
 }
@@ -95,7 +105,8 @@ def _declared() -> dict[str, tuple[str, Callable[[Any], list[Any]]]]:
     for option in _jvm.java("org.perm2vec.internal.option.Options").ALL:
         keyword = str(audience.PYTHON.spell(option))
         kind = WIDER.get(keyword, JAVA_TYPES[str(option.values().type().getSimpleName())])
-        declared[keyword] = str(audience.JAVA.spell(option)), _calls(kind, option.values().several())
+        calls = _graphs if keyword == "graph" else _calls(kind, option.values().several())
+        declared[keyword] = str(audience.JAVA.spell(option)), calls
     return declared
 
 

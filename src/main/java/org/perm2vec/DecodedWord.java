@@ -1,13 +1,17 @@
 package org.perm2vec;
 
+import org.jspecify.annotations.Nullable;
+
 /** The decoder's answer for one word. Immutable. */
 public final class DecodedWord {
     private final byte[] bits;
     private final boolean codeword;
     private final boolean certified;
     private final int runs;
+    private final float @Nullable [] llr;
 
-    DecodedWord(byte[] bits, boolean codeword, boolean certified, int runs) {
+    DecodedWord(byte[] bits, boolean codeword, boolean certified, int runs, float @Nullable [] llr) {
+        this.llr = llr;
         this.bits = bits;
         this.codeword = codeword;
         this.certified = certified;
@@ -17,6 +21,18 @@ public final class DecodedWord {
     /** A copy of the n bits, each 0 or 1. */
     public byte[] bits() {
         return bits.clone();
+    }
+
+    /**
+     * A copy of the n posterior LLRs, with the input's sign convention. The bits are their signs.
+     *
+     * @throws IllegalStateException unless the decoder was built with {@code output("llr")}
+     */
+    public float[] llr() {
+        if (llr == null) {
+            throw new IllegalStateException(Decoder.NO_POSTERIORS);
+        }
+        return llr.clone();
     }
 
     /** Whether the bits satisfy every parity check. If not, decoding failed and they are its best guess. */
@@ -29,7 +45,7 @@ public final class DecodedWord {
         return certified;
     }
 
-    /** The constituent's runs that the word took; 0 if it arrived as a codeword. */
+    /** The constituent's runs that the word took; 0 if it arrived as a codeword, unless its posteriors were wanted. */
     public int runs() {
         return runs;
     }

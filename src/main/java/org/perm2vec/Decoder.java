@@ -9,7 +9,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
@@ -19,6 +21,7 @@ import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Notes;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Groups;
+import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.decode.Configuration;
 import org.perm2vec.internal.decode.DecodedWords;
 import org.perm2vec.internal.decode.Decoders;
@@ -39,6 +42,8 @@ import org.perm2vec.internal.request.HardwareChoice;
  * of hundreds of words are far faster than single ones. Close it to release its threads and any GPU memory.
  */
 public final class Decoder implements AutoCloseable {
+    static final String NO_POSTERIORS = "posterior LLRs need a decoder that was built with output(\"llr\")";
+
     private final Choices choices;
     private final Pool<Receiver> pool;
     private final Code code;
@@ -49,7 +54,10 @@ public final class Decoder implements AutoCloseable {
         code = pool.code;
     }
 
-    /** Starts with the command line's defaults: five iterations of BP, or successive cancellation for a polar code, and adaptive selection if the code has automorphisms. */
+    /**
+     * Starts with the command line's defaults: five iterations of BP, and adaptive selection if the code has automorphisms. A polar code has successive
+     * cancellation, and an LDPC family one run of 50 iterations.
+     */
     public static Builder builder(LinearCode code) {
         return new Builder(code);
     }
@@ -70,12 +78,14 @@ public final class Decoder implements AutoCloseable {
             return receiver -> {
                 DecodedWords decoded = counted(receiver, values, count, first, true);
                 byte[] bits = decoded.bits();
+                float[] soft = decoded.posteriors() == null ? null : decoded.posteriors(pool.values.negates());
                 return () -> IntStream.range(0, count)
                         .forEach(w -> words.add(new DecodedWord(
                                 Arrays.copyOfRange(bits, w * n, (w + 1) * n),
                                 decoded.codeword()[w],
                                 decoded.certified()[w],
-                                decoded.runs()[w])));
+                                decoded.runs()[w],
+                                soft == null ? null : Arrays.copyOfRange(soft, w * n, (w + 1) * n))));
             };
         });
         return Collections.unmodifiableList(words);
@@ -115,12 +125,36 @@ public final class Decoder implements AutoCloseable {
      */
     public Certificates decodeWithoutCertificates(FloatBuffer llr, long first, DecodedBatch out) {
         List<Unproven> parts = new ArrayList<>();
-        decode(llr, first, out, false, parts::add);
+        decode(llr, first, out, false, decoded -> parts.add(decoded.decisions()));
+        return certificates(parts);
+    }
+
+    /**
+     * The same for a decoder that was built with {@code output("llr")}. It also fills {@code posteriors}, [words, n], as {@link DecodedWord#llr} would.
+     *
+     * @throws IllegalStateException for any other decoder
+     */
+    public Certificates decodeWithPosteriors(FloatBuffer llr, DecodedBatch out, FloatBuffer posteriors) {
+        if (pool.spec.softOutput().isEmpty()) {
+            throw new IllegalStateException(NO_POSTERIORS);
+        }
+        int n = code.transmittedLength();
+        Buffers.requireRoom(posteriors, Buffers.rows(llr, n, "llr"), n, "posteriors");
+        FloatBuffer rest = posteriors.slice();
+        List<Unproven> parts = new ArrayList<>();
+        decode(llr, 0, out, false, decoded -> {
+            rest.put(decoded.posteriors(pool.values.negates()));
+            parts.add(decoded.decisions());
+        });
+        return certificates(parts);
+    }
+
+    private Certificates certificates(List<Unproven> parts) {
         return new Certificates(
                 pool.spec, pool.values, HardwareChoice.of(choices).cpuThreads(), parts);
     }
 
-    private void decode(FloatBuffer llr, long first, DecodedBatch out, boolean certify, Consumer<Unproven> decisions) {
+    private void decode(FloatBuffer llr, long first, DecodedBatch out, boolean certify, Consumer<DecodedWords> then) {
         SoftWords words = new SoftWords(llr, code, pool.values);
         out.requireRoom(code, words.count(), certify);
         // In Python, each collection of Java's garbage starts one of Python's too, so the large arrays are reused.
@@ -133,7 +167,7 @@ public final class Decoder implements AutoCloseable {
                 return () -> {
                     writer.run();
                     words.reuse(values);
-                    decisions.accept(decoded.decisions());
+                    then.accept(decoded);
                 };
             };
         });
@@ -193,6 +227,7 @@ public final class Decoder implements AutoCloseable {
     /** Each method takes the values of the command-line option of the same name. A builder is for one thread. */
     public static final class Builder {
         private final LinearCode code;
+        private final Map<Path, ParityCheck> graphs = new HashMap<>();
         private Choices choices = Choices.NONE;
 
         private Builder(LinearCode code) {
@@ -222,17 +257,47 @@ public final class Decoder implements AutoCloseable {
             return set(Options.MIN_SUM_SCALE, factor);
         }
 
-        /** "cyclic" or "affine": the permutations to select from. The default is "affine" for an extended BCH code alone. */
+        /** "flooding", or for "bp" and "min-sum" also "layered". */
+        public Builder schedule(String name) {
+            return set(Options.SCHEDULE, name);
+        }
+
+        /** Adds a matrix for BP to run on, in place of the code's own. It has the columns of {@link LinearCode#parityCheck}, and its rows must be checks of the code. */
+        public Builder graph(Path file) {
+            return set(
+                    Options.GRAPH,
+                    Stream.concat(choices.get(Options.GRAPH).stream(), Stream.of(file))
+                            .toList());
+        }
+
+        /** The same for a matrix [rows][columns] of 0 and 1. */
+        public Builder graph(byte[][] matrix) {
+            Path name = Path.of("array " + (choices.get(Options.GRAPH).size() + 1));
+            graphs.put(name, LinearCode.matrixOf(matrix));
+            return graph(name);
+        }
+
+        /** BP runs on the code's matrix without this row, counted from 0. */
+        public Builder dropCheck(int row) {
+            return set(Options.DROP_CHECK, row);
+        }
+
+        /** With "llr", one BP run makes all its iterations on each word, and {@link DecodedWord#llr} gives the posteriors. "codeword" and "message" change nothing. */
+        public Builder output(String what) {
+            return set(Options.OUTPUT, what);
+        }
+
+        /** "cyclic", "affine" or "quasi-cyclic": the permutations to select from. The default is "affine" for an extended BCH code alone. */
         public Builder group(String name) {
             return set(Options.GROUP, name);
         }
 
-        /** "none", "random", "all", "gps", "compact", "adaptive" or "greedy". */
+        /** "none", "random", "all", "gps", "compact", "adaptive", "greedy" or "guess". */
         public Builder select(String name) {
             return set(Options.SELECT, name);
         }
 
-        /** How many permutations "random", "gps", "compact" and "greedy" run. */
+        /** How many permutations "random", "gps", "compact" and "greedy" run, or the most runs that "guess" makes after the first. */
         public Builder top(int count) {
             return set(Options.TOP, count);
         }
@@ -311,7 +376,7 @@ public final class Decoder implements AutoCloseable {
                     Options.GROUP + " was given for the code already");
             Choices ofCode = new CodeRequest(code.choices().plus(choices)).choices();
             return Configuration.read(
-                    Groups.chosen(code.code(), choices), ofCode.plus(choices).plus(job));
+                    Groups.chosen(code.code(), choices), ofCode.plus(choices).plus(job), graphs);
         }
     }
 }

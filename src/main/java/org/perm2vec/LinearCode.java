@@ -74,6 +74,10 @@ public final class LinearCode {
 
     /** Starts from a matrix of zeros and ones, which is H unless the builder says otherwise. */
     public static Builder builder(byte[][] matrix) {
+        return new Builder("the matrix", matrixOf(matrix));
+    }
+
+    static ParityCheck matrixOf(byte[][] matrix) {
         require(matrix.length > 0 && matrix[0].length > 0, "the matrix is empty");
         int[][] rows = new int[matrix.length][];
         for (int r = 0; r < rows.length; r++) {
@@ -86,7 +90,7 @@ public final class LinearCode {
                     "row " + r + " of the matrix holds other values than 0 and 1");
             rows[r] = IntStream.range(0, row.length).filter(i -> row[i] == 1).toArray();
         }
-        return new Builder("the matrix", new ParityCheck(matrix[0].length, rows));
+        return new ParityCheck(matrix[0].length, rows);
     }
 
     /** The bits in a codeword, without any that are punctured. */

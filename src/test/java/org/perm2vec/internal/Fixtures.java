@@ -3,6 +3,7 @@ package org.perm2vec.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -49,6 +50,21 @@ public final class Fixtures {
         Path file = Path.of("..", "shared", "reference", name);
         assume(Files.exists(file), "the public reference file " + file + " is absent");
         return file;
+    }
+
+    /** The fields of those lines of an oracle's stored output that begin with this word. */
+    public static List<String[]> oracle(String file, String kind) throws IOException {
+        return Files.readAllLines(Path.of("src/test/resources/oracles", file)).stream()
+                .map(line -> line.split(" ", -1))
+                .filter(fields -> fields[0].equals(kind))
+                .toList();
+    }
+
+    /** The values of a channel's words that are sent. */
+    public static float[] received(Code code, double ebn0Db, int count) {
+        FloatBuffer sent = FloatBuffer.allocate(count * code.transmittedLength());
+        code.putSent(FloatBuffer.wrap(llr(code, ebn0Db, count)), count, sent);
+        return sent.array();
     }
 
     /** Surefire does not show the reason for a skip, so this prints it. */

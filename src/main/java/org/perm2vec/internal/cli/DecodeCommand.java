@@ -1,5 +1,7 @@
 package org.perm2vec.internal.cli;
 
+import static org.perm2vec.internal.base.BadInputException.require;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -23,9 +25,9 @@ import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.decode.Decoders;
 import org.perm2vec.internal.decode.Hardware;
 import org.perm2vec.internal.decode.Receiver;
-import org.perm2vec.internal.io.BitWriter;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.WordFile;
+import org.perm2vec.internal.io.WordWriter;
 import org.perm2vec.internal.job.InputWarnings;
 import org.perm2vec.internal.job.LlrScale;
 import org.perm2vec.internal.legacy.LegacyInterpretation;
@@ -35,19 +37,20 @@ import org.perm2vec.internal.option.Values;
 import org.perm2vec.internal.request.HardwareChoice;
 import picocli.CommandLine.Command;
 
-@Command(name = "decode", description = "Decode your own soft values: [words, n] in, [words, n] of 0 and 1 out.")
+@Command(
+        name = "decode",
+        description = "Decode your own soft values: [words, n] in, [words, n] of 0 and 1, or of LLRs, out.")
 final class DecodeCommand extends WordCommand {
-    private static final Option<String> OUTPUT = Option.declare(
-                    "output=WHAT", Values.oneOf("codeword", "message"), "codeword")
-            .help("{}");
     private static final Option<Path> REPORT = Option.declare("report=FILE", Values.FILE, null)
             .help("CSV with each word's status: codeword, certified, runs; - for stdout");
+    private static final Option<Boolean> REPORT_FLIPS = Option.declare("report-flips", Values.SWITCH, false)
+            .help("The report gains a last column, flips: the sent bits that differ from the input's hard decision");
 
     /** Words before and after. */
     private record DecodedChunk(float[] llr, DecodedWords decoded) {}
 
     DecodeCommand() {
-        super(Options.join(List.of(OUTPUT, REPORT), Options.FOR_DECODER, List.of(Options.SEED)));
+        super(Options.join(List.of(REPORT, REPORT_FLIPS), Options.FOR_DECODER, List.of(Options.SEED)));
     }
 
     @Override
@@ -55,11 +58,17 @@ final class DecodeCommand extends WordCommand {
         Path out = choices.get(OUT);
         Path report = choices.find(REPORT).orElse(null);
         checkFiles(report);
+        boolean flips = choices.get(REPORT_FLIPS);
+        require(!flips || report != null, REPORT_FLIPS + " adds a column to the report, so give " + REPORT + " too");
+        boolean soft = choices.is(Options.OUTPUT, "llr");
+        require(
+                !soft || !WordWriter.misleadsForValues(out),
+                "LLRs are written as float32, so end " + out + " in .npy, .f32, .csv or .txt");
         // Scripts may rely on such a name, so it is no error.
-        if (BitWriter.misleads(out)) {
+        if (!soft && WordWriter.misleads(out)) {
             terminal().note("warning: " + out + " is written as text; a name in .npy or .bin gives bytes");
         }
-        boolean messages = choices.is(OUTPUT, "message");
+        boolean messages = choices.is(Options.OUTPUT, "message");
         LlrScale given = LlrScale.of(choices);
         DecoderSpec spec = Decoders.of(LegacyInterpretation.of(Configuration.read(code(), choices), terminal()));
         Code code = spec.code();
@@ -68,7 +77,7 @@ final class DecodeCommand extends WordCommand {
             warnOfMessages("warning: ");
         }
         try (WordFile input = open(code.transmittedLength(), false);
-                BitWriter words = new BitWriter(out, messages ? code.dimension() : code.transmittedLength());
+                WordWriter words = new WordWriter(out, messages ? code.dimension() : code.transmittedLength());
                 DecodeReport status = new DecodeReport(report, terminal().out().writer())) {
             // The first chunk shows what the values are, and whether the job is small. An empty input is refused here.
             WordFile.Rows first = input.next(DecodedWords.chunk(Kernels.SCALAR, code));
@@ -84,12 +93,13 @@ final class DecodeCommand extends WordCommand {
             };
             Hardware hardware = decode(spec, convert.apply(first), size -> convert.apply(input.next(size)), step -> {
                 try {
-                    words.write(
-                            messages
-                                    ? step.decoded().messages()
-                                    : step.decoded().bits(),
-                            step.decoded().count());
-                    status.add(step.decoded());
+                    DecodedWords decoded = step.decoded();
+                    if (soft) {
+                        words.write(decoded.posteriors(scale.negates()), decoded.count());
+                    } else {
+                        words.write(messages ? decoded.messages() : decoded.bits(), decoded.count());
+                    }
+                    status.add(decoded, flips ? decoded.flips(step.llr()) : null);
                 } catch (IOException e) {
                     throw new UncheckedIOException(e);
                 }

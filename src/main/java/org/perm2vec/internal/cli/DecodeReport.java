@@ -28,9 +28,11 @@ final class DecodeReport implements Closeable {
         file = path == null || stdout != null ? null : new AtomicFile(path);
     }
 
-    void add(DecodedWords decoded) throws IOException {
+    /** {@code flips} is the last column, if there is one. */
+    void add(DecodedWords decoded, int @Nullable [] flips) throws IOException {
         outOfBudget += decoded.searchesOutOfBudget();
-        StringBuilder lines = new StringBuilder(words == 0 ? "word,codeword,certified,runs\n" : "");
+        StringBuilder lines = new StringBuilder(
+                words > 0 ? "" : "word,codeword,certified,runs" + (flips == null ? "\n" : ",flips\n"));
         for (int w = 0; w < decoded.count(); w++, words++) {
             codewords += decoded.codeword()[w] ? 1 : 0;
             certified += decoded.certificates() != null && decoded.certified()[w] ? 1 : 0;
@@ -40,7 +42,7 @@ final class DecodeReport implements Closeable {
                         .append(decoded.codeword()[w] ? ",1" : ",0")
                         .append(decoded.certified()[w] ? ",1," : ",0,")
                         .append(decoded.runs()[w])
-                        .append('\n');
+                        .append(flips == null ? "\n" : "," + flips[w] + "\n");
             }
         }
         if (file != null) {

@@ -7,9 +7,9 @@ import java.util.List;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.code.Code;
-import org.perm2vec.internal.io.BitWriter;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.WordFile;
+import org.perm2vec.internal.io.WordWriter;
 import org.perm2vec.internal.option.Options;
 import picocli.CommandLine.Command;
 
@@ -25,13 +25,13 @@ final class EncodeCommand extends WordCommand {
     int run() throws IOException {
         checkFiles(null);
         Path out = choices.get(OUT);
-        BadInputException.require(!BitWriter.misleads(out), BitWriter.refusal(out));
+        BadInputException.require(!WordWriter.misleads(out), WordWriter.refusal(out));
         choices.refuse("on encoding", Options.FOR_GROUP);
         Code code = code();
         warnOfMessages("warning: ");
         long written = 0;
         try (WordFile messages = open(code.dimension(), true);
-                BitWriter words = new BitWriter(out, code.transmittedLength())) {
+                WordWriter words = new WordWriter(out, code.transmittedLength())) {
             int size = CHUNK_BITS / code.motherLength();
             for (WordFile.Rows chunk = messages.next(size); chunk.count() > 0; chunk = messages.next(size)) {
                 written += chunk.count();

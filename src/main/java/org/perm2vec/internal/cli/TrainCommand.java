@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Groups;
 import org.perm2vec.internal.dataset.Manifest;
 import org.perm2vec.internal.decode.BeliefPropagation;
 import org.perm2vec.internal.decode.Configuration;
@@ -87,7 +88,7 @@ final class TrainCommand extends Subcommand {
                 decoder.constituent() instanceof BeliefPropagation
                         ? "these permutations preserve the Tanner graph of " + code.name()
                                 + ", so every BP run on a word is the same, and there is"
-                                + " nothing to rank; give permutations that change the matrix, or another form of it with --matrix"
+                                + " nothing to rank; give permutations that change the matrix, another form of it with --matrix, or --drop-check 0"
                         : decoder.label() + " gives the same word under every permutation of " + code.name()
                                 + ", so there is nothing to rank");
         choices.find(Options.THREADS).ifPresent(Trainer::useThreads);
@@ -122,6 +123,7 @@ final class TrainCommand extends Subcommand {
             require(
                     !choices.has(Options.DECODER) || choices.is(Options.DECODER, "wbp"),
                     "--model wbp trains --decoder wbp, not " + choices.get(Options.DECODER));
+            BeliefPropagation.requireFloodingOnOwnMatrix(choices);
             // Its weights start at one, which is plain BP.
             choices = choices.with(Options.DECODER, "bp");
         }
@@ -146,7 +148,11 @@ final class TrainCommand extends Subcommand {
         }
         require(
                 !choices.has(Options.GROUP)
-                        || choices.is(Options.GROUP, settings.path("group").asText("cyclic")),
+                        || choices.is(Options.GROUP, settings.path("group").asText("cyclic"))
+                        || Groups.chosen(manifest.code(), choices)
+                                .permutations()
+                                .fingerprint()
+                                .equals(manifest.code().permutations().fingerprint()),
                 folder + " was labelled for another group; leave --group out");
         return Configuration.read(manifest.code(), choices);
     }

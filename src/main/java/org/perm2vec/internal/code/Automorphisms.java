@@ -34,6 +34,14 @@ final class Automorphisms {
         return PermutationTable.cyclic(n, doublings, shifts ? n : 1);
     }
 
+    /** The largest size of blocks such that shifting all of them alike is an automorphism. It is 1 if there is no other. */
+    int circulantSize() {
+        return IntStream.iterate(n, z -> z - 1)
+                .filter(z -> z == 1 || (n % z == 0 && holds(PermutationTable.blockShift(n, z, 1))))
+                .findFirst()
+                .orElseThrow();
+    }
+
     /** The user's permutations, in the decoder's columns. Each must be an automorphism. */
     List<int[]> checked(List<int[]> given, int[] columns) {
         List<int[]> checked = new ArrayList<>();

@@ -17,7 +17,7 @@ import org.perm2vec.internal.option.Options;
  * unless they are given another, so they hold their own and never ask the code for it. Immutable and shared between threads.
  *
  * @param name the code as the user named it
- * @param matrix the form of {@code h}: a {@link MatrixForm}, or "file"
+ * @param matrix the form of {@code h}: a {@link MatrixForm}, "file", or "standard" for that of an LDPC family
  * @param encoder for every codeword of {@code h}; the user's messages go through that of the layout
  * @param distance a lower bound on the minimum distance of the codewords of {@code h}
  * @param structure the member of a known family that {@code h} checks, if any

@@ -3,6 +3,7 @@ package org.perm2vec.internal.code;
 import static org.perm2vec.internal.base.BadInputException.require;
 
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -21,6 +22,8 @@ public final class Codes {
             .with("ebch:N,K", ExtendedBch::parse)
             .with("rm:R,M", fieldless(ReedMuller::parse))
             .with("polar:N,K", fieldless(name -> Polar.parse(name.text(), 0, new int[0])))
+            .with("nr-ldpc:N,K", fieldless(NrLdpc::parse))
+            .with("ccsds:N", fieldless(Ccsds::parse))
             .with("cyclic:N,G", fieldless(Cyclic::parse))
             .with("golay:N", fieldless(Golay::parse));
 
@@ -58,20 +61,25 @@ public final class Codes {
     }
 
     public static Code named(String name) {
-        return named(name, MatrixForm.SYSTEMATIC);
+        return named(name, null, Convention.DEFAULT);
     }
 
     public static Code named(String name, MatrixForm form) {
         return named(name, form, Convention.DEFAULT);
     }
 
-    public static Code named(String name, MatrixForm form, Convention convention) {
+    public static Code named(String name, @Nullable MatrixForm form, Convention convention) {
         Registry.Spelling spelling = FAMILIES.read(name, "code");
         return of(FAMILIES.get(spelling).apply(spelling, convention.polynomial()), form, convention);
     }
 
-    /** The code of a family's member. */
-    public static Code of(NamedCode named, MatrixForm form, Convention convention) {
+    /** The code of a family's member. Unless a form is chosen, an LDPC code keeps its standard's matrix, and any other gets the systematic one. */
+    public static Code of(NamedCode named, @Nullable MatrixForm chosen, Convention convention) {
+        if (named instanceof Ldpc ldpc) {
+            return ldpc.arrange(
+                    build(ldpc.name(), ldpc.matrix(), new Encoder(ldpc.matrix()), chosen, ldpc), convention);
+        }
+        MatrixForm form = Objects.requireNonNullElse(chosen, MatrixForm.SYSTEMATIC);
         int by = named instanceof Shortened shortened ? shortened.by() : 0;
         NamedCode whole = named instanceof Shortened shortened ? shortened.parent() : named;
         if (whole instanceof Cyclic) {
@@ -210,7 +218,7 @@ public final class Codes {
         int distance = known != null ? known.distance() : Distances.bound(h, encoder);
         return new Code(
                 name,
-                form == null ? "file" : Names.of(form),
+                form != null ? Names.of(form) : known instanceof Ldpc ? "standard" : "file",
                 h,
                 encoder,
                 group,

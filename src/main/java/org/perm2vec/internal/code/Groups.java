@@ -12,8 +12,10 @@ import org.perm2vec.internal.option.Options;
 
 /** The groups that --group can choose. */
 public final class Groups {
-    public static final Registry<UnaryOperator<Code>> KINDS =
-            new Registry<UnaryOperator<Code>>().with("cyclic", Groups::cyclic).with("affine", Groups::affine);
+    public static final Registry<UnaryOperator<Code>> KINDS = new Registry<UnaryOperator<Code>>()
+            .with("cyclic", Groups::cyclic)
+            .with("affine", Groups::affine)
+            .with("quasi-cyclic", Groups::quasiCyclic);
 
     private Groups() {}
 
@@ -55,6 +57,19 @@ public final class Groups {
                         + " has nothing to select from;" + " leave " + Options.GROUP + " out, or give generators with "
                         + Options.AUTOMORPHISMS);
         return code.withPermutations(found);
+    }
+
+    private static Code quasiCyclic(Code code) {
+        int z = code.structure() instanceof Ldpc ldpc
+                ? ldpc.z()
+                : new Automorphisms(code.h(), code.encoder()).circulantSize();
+        require(
+                z > 1,
+                code.name() + " is not quasi-cyclic in blocks of neighbouring columns, so "
+                        + Options.GROUP.with("quasi-cyclic")
+                        + " has nothing to select from; leave " + Options.GROUP + " out, or give generators with "
+                        + Options.AUTOMORPHISMS);
+        return code.withPermutations(PermutationTable.quasiCyclic(code.motherLength(), z));
     }
 
     /** A plain BCH word joins the extended code with a parity bit that was never sent, as in Chen and Ye's list decoder. */

@@ -1,15 +1,9 @@
 package org.perm2vec.internal.code;
 
-import java.io.IOException;
-import java.io.InputStream;
 import java.io.Serializable;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.perm2vec.internal.base.BitVector;
 
@@ -39,15 +33,11 @@ public record InformationSet(int m, BitSet bits) implements Serializable {
 
     /** The k most reliable indices in 5G's sequence. */
     static InformationSet of5g(int m, int k) {
-        try (InputStream in = InformationSet.class.getResourceAsStream("/org/perm2vec/tables/nr-polar.txt")) {
-            String text = new String(Objects.requireNonNull(in).readAllBytes(), StandardCharsets.US_ASCII);
-            IntStream sequence = Pattern.compile("\\s+")
-                    .splitAsStream(text.substring(text.indexOf('\n')).strip())
-                    .mapToInt(Integer::parseInt);
-            return of(m, sequence.filter(i -> i < 1 << m).limit(k));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return of(
+                m,
+                Arrays.stream(Tables.read("nr-polar.txt"))
+                        .filter(i -> i < 1 << m)
+                        .limit(k));
     }
 
     /** All that is at least as reliable as one of these indices, in the partial order. */

@@ -44,7 +44,7 @@ public final class Matrices {
     }
 
     /** The columns of the user's codeword, and any overall parity bit that the group adds. */
-    private static int[] shown(Code code) {
+    static int[] shown(Code code) {
         return IntStream.concat(
                         Arrays.stream(code.layout().columns()),
                         IntStream.range(code.motherLength() - code.puncturedParity(), code.motherLength()))

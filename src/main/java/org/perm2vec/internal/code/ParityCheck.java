@@ -1,10 +1,7 @@
 package org.perm2vec.internal.code;
 
 import java.io.Serializable;
-import java.nio.IntBuffer;
 import java.util.Arrays;
-import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.BitVector;
@@ -183,19 +180,6 @@ public final class ParityCheck implements Serializable {
             }
         }
         return own;
-    }
-
-    /** Whether every permutation only reorders the rows, and so maps the Tanner graph to itself. */
-    public boolean isPreservedBy(Group group) {
-        Map<IntBuffer, Long> own = rowCounts(this);
-        return IntStream.range(0, group.count())
-                .allMatch(p -> rowCounts(select(group.get(p))).equals(own));
-    }
-
-    private static Map<IntBuffer, Long> rowCounts(ParityCheck h) {
-        return IntStream.range(0, h.rows())
-                .mapToObj(r -> IntBuffer.wrap(h.row(r)))
-                .collect(Collectors.groupingBy(row -> row, Collectors.counting()));
     }
 
     /** SHA-256 of n, the row starts and the edge columns. Stored models and datasets depend on this definition. */

@@ -39,6 +39,19 @@ public record PermutationTable(int n, char[] deviceTable) implements Group {
         return new PermutationTable(n, table);
     }
 
+    /** Number s shifts each block of z positions by s. */
+    static PermutationTable quasiCyclic(int n, int z) {
+        return of(
+                n,
+                IntStream.range(0, Math.min(z, MAX_ENTRIES / n))
+                        .mapToObj(shift -> blockShift(n, z, shift))
+                        .toList());
+    }
+
+    static int[] blockShift(int n, int z, int shift) {
+        return IntStream.range(0, n).map(i -> i / z * z + (i + shift) % z).toArray();
+    }
+
     /** The whole group that the generators span, or a fixed random sample of n·log2(n) if it is too large to list. */
     public static PermutationTable generatedBy(int n, List<int[]> generators) {
         int limit = Math.min(MAX_GROUP, MAX_ENTRIES / n / 2);

@@ -6,10 +6,14 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.code.Polar;
+import org.perm2vec.internal.io.Location;
+import org.perm2vec.internal.io.MatrixFiles;
 import org.perm2vec.internal.io.Models;
 import org.perm2vec.internal.model.Model;
 import org.perm2vec.internal.model.ModelKind;
@@ -18,11 +22,12 @@ import org.perm2vec.internal.option.Option;
 import org.perm2vec.internal.option.Options;
 
 /**
- * All that a user has said of a job, with the code and the models read from their files. Every job starts from one. Immutable.
+ * All that a user has said of a job, with the code, the models and the graphs read from their files. Every job starts from one. Immutable.
  *
  * @param models the user's own, at most one of each kind; they take the place of the bundled ones
+ * @param graphs the matrices of {@link Options#GRAPH}, as they were given
  */
-public record Configuration(Code code, Choices choices, List<Model> models) {
+public record Configuration(Code code, Choices choices, List<Model> models, List<MatrixFiles.StoredMatrix> graphs) {
     public Configuration {
         require(
                 models.stream().map(Model::kind).distinct().count() == models.size(),
@@ -30,13 +35,30 @@ public record Configuration(Code code, Choices choices, List<Model> models) {
         code = SuccessiveCancellation.recognised(code, choices);
     }
 
-    /** Checks the decoder's options, and reads its models. */
+    public Configuration(Code code, Choices choices, List<Model> models) {
+        this(code, choices, models, List.of());
+    }
+
+    /** Checks the decoder's options, and reads its models and graphs. */
     public static Configuration read(Code code, Choices choices) throws IOException {
+        return read(code, choices, Map.of());
+    }
+
+    /** The same if the user has some of the graphs at hand. The choices then only say what to call those. */
+    public static Configuration read(Code code, Choices choices, Map<Path, ParityCheck> atHand) throws IOException {
         List<Model> models = new ArrayList<>();
         for (Path file : choices.only(Options.FOR_DECODER).get(Options.WEIGHTS)) {
             models.add(Models.read(file));
         }
-        return new Configuration(code, choices, List.copyOf(models));
+        List<MatrixFiles.StoredMatrix> graphs = new ArrayList<>();
+        for (Path file : choices.get(Options.GRAPH)) {
+            ParityCheck array = atHand.get(file);
+            graphs.add(
+                    array != null
+                            ? new MatrixFiles.StoredMatrix(array, new int[0])
+                            : MatrixFiles.open(Location.parse(file.toString()), "H"));
+        }
+        return new Configuration(code, choices, List.copyOf(models), List.copyOf(graphs));
     }
 
     /** Only these choices, and the bundled models. */
@@ -51,12 +73,12 @@ public record Configuration(Code code, Choices choices, List<Model> models) {
     }
 
     public <T> Configuration with(Option<T> option, T value) {
-        return new Configuration(code, choices.with(option, value), models);
+        return new Configuration(code, choices.with(option, value), models, graphs);
     }
 
     public Configuration with(Model model) {
         return new Configuration(
-                code, choices, Stream.concat(models.stream(), Stream.of(model)).toList());
+                code, choices, Stream.concat(models.stream(), Stream.of(model)).toList(), graphs);
     }
 
     /** With the constituent that the code has by default, unless one is chosen. */

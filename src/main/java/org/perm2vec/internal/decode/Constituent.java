@@ -25,6 +25,11 @@ public interface Constituent extends Serializable {
     /** The rough cost of one run, in multiply-adds of a network. It sizes budgets without a clock, so they repeat. */
     double work();
 
+    /** The runs that it makes on each path. {@link #work} counts them all. */
+    default int runsOnPath() {
+        return 1;
+    }
+
     /** Its decoder for one worker. */
     HostDecoder onHost(Kernels kernels);
 

@@ -12,7 +12,7 @@ import org.perm2vec.internal.code.PermutationTable;
 public final class ConstituentRunner {
     private final Group group;
     private final int identity;
-    private final boolean countsRuns;
+    private final int runsOnPath;
     private final @Nullable PathRunner kernel;
     private final Supplier<HostRunner> newHost;
     private @Nullable HostRunner host;
@@ -20,7 +20,7 @@ public final class ConstituentRunner {
     public ConstituentRunner(Constituent constituent, Worker worker) {
         group = worker.code().permutations();
         identity = group.startsWithIdentity() ? 0 : -1;
-        countsRuns = constituent.takesPaths();
+        runsOnPath = constituent.takesPaths() ? constituent.runsOnPath() : 0;
         kernel = constituent.kernel(worker.batch()).orElse(null);
         newHost = () -> new HostRunner(worker.code(), worker.batch(), constituent.onHost(worker.kernels()));
     }
@@ -32,7 +32,7 @@ public final class ConstituentRunner {
         } else {
             kernel.attempt(trials);
         }
-        words.countRuns(trials.words(), trials.rows(), countsRuns ? trials.each() : 0);
+        words.countRuns(trials.words(), trials.rows(), runsOnPath * trials.each());
     }
 
     /** The same for trials that number permutations which were made for them; see {@link PathRunner#attempt(Trials, PermutationTable)}. */
@@ -40,13 +40,13 @@ public final class ConstituentRunner {
         if (kernel == null || !kernel.attempt(trials, made)) {
             host().attempt(trials.words(), trials.rows(), trials.each(), maker(trials, made), words.ranOut);
         }
-        words.countRuns(trials.words(), trials.rows(), trials.each());
+        words.countRuns(trials.words(), trials.rows(), runsOnPath * trials.each());
     }
 
     /** The same for {@code each} paths of any kind, for every listed word. */
     void attempt(Worklist words, int each, PathMaker maker) {
         host().attempt(words.numbers, words.count, each, maker, words.ranOut);
-        words.countRuns(words.numbers, words.count, each);
+        words.countRuns(words.numbers, words.count, runsOnPath * each);
     }
 
     /** See {@link PathRunner#label}. */

@@ -1,5 +1,6 @@
 package org.perm2vec.internal.decode;
 
+import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -11,6 +12,7 @@ import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.ParityCheck;
+import org.perm2vec.internal.code.Syndromes;
 
 /**
  * The decoder's whole answer for some of the user's words.
@@ -18,6 +20,7 @@ import org.perm2vec.internal.code.ParityCheck;
  * @param certificates whether each word is provably the only maximum-likelihood codeword; null if nobody asked
  * @param runs the constituent's runs on each word
  * @param searchesOutOfBudget how many of the words had a search that ran out of budget
+ * @param posteriors the soft output, [count, length], if it was asked for. The decisions are then its signs.
  */
 public record DecodedWords(
         Code code,
@@ -26,10 +29,14 @@ public record DecodedWords(
         boolean[] codeword,
         boolean @Nullable [] certificates,
         int[] runs,
-        int searchesOutOfBudget) {
+        int searchesOutOfBudget,
+        float @Nullable [] posteriors) {
     /** Decodes LLRs [count, length] whose first word has the number {@code first} in the user's stream. */
     public static DecodedWords of(Receiver receiver, float[] llr, int count, long seed, long first, boolean certify) {
         Code code = receiver.code();
+        if (receiver.posteriors() != null) {
+            return soft(receiver, receiver.posteriors(), code.extend(llr, 0, count), count, certify);
+        }
         PackedWords words = PackedWords.zeros(count, code.motherLength());
         boolean[] codeword = new boolean[count];
         boolean[] provable = new boolean[count];
@@ -59,7 +66,56 @@ public record DecodedWords(
                 codeword,
                 certify ? certified : null,
                 runs,
-                outOfBudget.get());
+                outOfBudget.get(),
+                null);
+    }
+
+    /** Every word takes its run, even one that arrived as a codeword. */
+    private static DecodedWords soft(Receiver receiver, Posteriors decoder, float[] llr, int count, boolean certify) {
+        Code code = receiver.code();
+        int n = code.motherLength();
+        float[] posteriors = decoder.of(llr, count);
+        Syndromes syndromes = code.syndromes();
+        PackedWords words = PackedWords.zeros(count, n);
+        boolean[] codeword = new boolean[count];
+        boolean[] certified = new boolean[count];
+        for (int w = 0; w < count; w++) {
+            BitVector bits = words.word(w);
+            bits.setHardDecision(posteriors, w * n, n);
+            codeword[w] = syndromes.isCodeword(bits) && code.layout().allows(bits);
+            certified[w] = certify && codeword[w] && receiver.words().certifier.certifies(llr, w * n, bits);
+        }
+        FloatBuffer sent = FloatBuffer.allocate(count * code.transmittedLength());
+        code.putSent(FloatBuffer.wrap(posteriors), count, sent);
+        int[] runs = IntStream.generate(() -> 1).limit(count).toArray();
+        return new DecodedWords(
+                code,
+                count,
+                new Unproven(words, codeword),
+                codeword,
+                certify ? certified : null,
+                runs,
+                0,
+                sent.array());
+    }
+
+    /** A copy of the soft output, in which a positive value means bit 1 if {@code negated}. */
+    public float[] posteriors(boolean negated) {
+        float[] values = Objects.requireNonNull(posteriors).clone();
+        for (int i = 0; negated && i < values.length; i++) {
+            values[i] = 0f - values[i];
+        }
+        return values;
+    }
+
+    /** For each word, the sent bits in which the decision differs from the hard decision of these LLRs, [count, length]. */
+    public int[] flips(float[] llr) {
+        byte[] bits = bits();
+        int[] flips = new int[count];
+        for (int i = 0; i < bits.length; i++) {
+            flips[i / code.transmittedLength()] += bits[i] ^ (llr[i] < 0 ? 1 : 0);
+        }
+        return flips;
     }
 
     /** In the decoder's columns. */

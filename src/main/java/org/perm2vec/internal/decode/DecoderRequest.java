@@ -3,16 +3,21 @@ package org.perm2vec.internal.decode;
 import static org.perm2vec.internal.base.BadInputException.require;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Graphs;
 import org.perm2vec.internal.code.Group;
+import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.io.Models;
 import org.perm2vec.internal.io.Settings;
 import org.perm2vec.internal.model.BpWeights;
@@ -54,7 +59,7 @@ public final class DecoderRequest {
     }
 
     boolean took(Option<?> option) {
-        return taken.contains(option);
+        return taken.stream().anyMatch(one -> one.name().equals(option.name()));
     }
 
     /** For a selection among the code's permutations. Refuses a code that has none. */
@@ -75,6 +80,28 @@ public final class DecoderRequest {
                 top <= count,
                 Options.TOP.with(top) + " is more than the " + count + " permutations of " + code().name());
         return top;
+    }
+
+    /** The graphs that BP is to run on, in the decoder's columns. */
+    List<ParityCheck> graphs() {
+        if (choices.has(Options.DROP_CHECK)) {
+            require(
+                    !choices.has(Options.GRAPH),
+                    Options.GRAPH + " and " + Options.DROP_CHECK + " each choose the graph; give one of them");
+            return List.of(Graphs.without(code(), take(Options.DROP_CHECK)));
+        }
+        List<Path> files = take(Options.GRAPH);
+        List<ParityCheck> graphs = IntStream.range(0, files.size())
+                .mapToObj(i -> Graphs.of(
+                        code(), given.graphs().get(i).matrix(), files.get(i).toString()))
+                .toList();
+        if (graphs.isEmpty()) {
+            return List.of(code().h());
+        }
+        settings.put(
+                Options.GRAPH.key(),
+                graphs.stream().map(ParityCheck::fingerprint).collect(Collectors.joining(",")));
+        return graphs;
     }
 
     boolean gave(ModelKind kind) {
@@ -134,10 +161,20 @@ public final class DecoderRequest {
                             + (model.kind() == ModelKind.WBP ? Options.DECODER : Options.SELECT)
                                     .with(Names.of(model.kind())));
         }
+        List<Path> graphs = choices.get(Options.GRAPH);
+        String onGraphs = graphs.isEmpty()
+                ? ""
+                : graphs.size() == 1 ? ", graph " + graphs.getFirst().getFileName() : ", " + graphs.size() + " graphs";
         String label = taken.stream()
                 .filter(option -> option.role() == Option.Role.DEFINING && choices.changes(option))
                 .map(option -> ", " + option.name().replace('-', ' ') + " " + choices.get(option))
-                .collect(Collectors.joining("", name, ""));
-        return new DecoderSpec(code(), List.copyOf(stages), label, settings, advice);
+                .collect(Collectors.joining("", name, onGraphs));
+        Stream<String> ofFiles = given.graphs().stream().flatMap(graph -> graph.notes().stream());
+        return new DecoderSpec(
+                code(),
+                List.copyOf(stages),
+                label,
+                settings,
+                Stream.concat(ofFiles, advice.stream()).toList());
     }
 }

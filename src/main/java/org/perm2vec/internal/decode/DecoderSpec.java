@@ -4,9 +4,11 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.io.Settings;
+import org.perm2vec.internal.model.BpSettings;
 
 /**
  * All that determines a decoder's output, and nothing about the hardware. Immutable.
@@ -14,7 +16,7 @@ import org.perm2vec.internal.io.Settings;
  * @param stages each later one takes the words that those before it leave uncertified
  * @param label a short name for legends and messages, such as "gps+bp top 5"
  * @param settings see {@link Settings}
- * @param advice for the user, if another decoder would suit the code far better
+ * @param advice for the user, such as that another decoder would suit the code far better
  */
 public record DecoderSpec(Code code, List<Ensemble> stages, String label, ObjectNode settings, List<String> advice)
         implements Serializable {
@@ -48,6 +50,13 @@ public record DecoderSpec(Code code, List<Ensemble> stages, String label, Object
                                 + stage.selection().work())
                 .max()
                 .orElseThrow();
+    }
+
+    /** The BP whose posterior LLRs are wanted, if any are. */
+    public Optional<BpSettings> softOutput() {
+        return constituent() instanceof BeliefPropagation bp && bp.soft()
+                ? Optional.of(bp.graphs().getFirst())
+                : Optional.empty();
     }
 
     public boolean needsScorer() {

@@ -8,6 +8,7 @@ import java.util.function.BiFunction;
 import org.perm2vec.internal.base.Registry;
 import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Ldpc;
 import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.option.Choices;
 import org.perm2vec.internal.option.Option;
@@ -34,7 +35,8 @@ public final class Decoders {
             .with("gps", (request, _) -> ranked(request, ModelKind.GPS))
             .with("compact", (request, _) -> ranked(request, ModelKind.COMPACT))
             .with("adaptive", AdaptiveSelection::of)
-            .with("greedy", (request, _) -> Greedy.of(request));
+            .with("greedy", (request, _) -> Greedy.of(request))
+            .with(Guessing.NAME, Guessing::of);
 
     public interface ConstituentKind extends BiFunction<DecoderRequest, Registry.Spelling, Constituent> {}
 
@@ -47,6 +49,9 @@ public final class Decoders {
         Choices choices = given.choices();
         DecoderRequest request = new DecoderRequest(given.withDecoder());
         Constituent first = constituent(request, Options.DECODER);
+        if (choices.is(Options.OUTPUT, "llr")) {
+            Posteriors.requireOneRun(first, choices);
+        }
         if (!first.takesPaths()) {
             // The formats give every decoder a selection, and this kind has it before its name.
             String key = Options.DECODER.key();
@@ -67,7 +72,7 @@ public final class Decoders {
                             + Options.POST.with("osd:2"));
             stages.add(alone ? new Ensemble(second) : ensemble(request, second));
         }
-        DecoderSpec spec = request.finish(stages, Advice.on(request, stages.getFirst()));
+        DecoderSpec spec = request.finish(stages, Advice.on(request, stages));
         boolean selects = given.code().puncturedParity() > 0
                 || choices.changes(Options.TOP)
                 || (choices.has(Options.SELECT) && !choices.is(Options.SELECT, "none"));
@@ -81,7 +86,7 @@ public final class Decoders {
     /** A constituent alone, for a job that labels given permutations. */
     public static DecoderSpec forLabels(Configuration given) {
         given.choices().refuse("on labelling", Options.FOR_ENSEMBLE);
-        given.choices().refuseChanges("on labelling", List.of(Options.SCORER));
+        given.choices().refuseChanges("on labelling", List.of(Options.SCORER, Options.OUTPUT));
         DecoderRequest request = new DecoderRequest(given.withDecoder());
         return request.finish(List.of(new Ensemble(constituent(request, Options.DECODER))), List.of());
     }
@@ -121,10 +126,16 @@ public final class Decoders {
         require(
                 top == 1 || keepsTop,
                 Options.TOP + " applies to selections that keep a given number of permutations, not to " + name);
-        String group =
-                request.code().permutations().name().map(kind -> kind + " ").orElse("");
-        String label =
-                group + (name.equals("none") ? "" : name + "+") + constituent.name() + (keepsTop ? " top " + top : "");
+        String group = request.code()
+                .permutations()
+                .name()
+                .filter(_ -> !name.equals(Guessing.NAME))
+                .map(kind -> kind + " ")
+                .orElse("");
+        String label = group
+                + (name.equals("none") ? "" : name + "+")
+                + constituent.name()
+                + (keepsTop ? " top " + request.settings.path(Options.TOP.key()) : "");
         return new Ensemble(constituent, selection, label);
     }
 
@@ -155,8 +166,16 @@ public final class Decoders {
 
     /** Adaptive, unless the other options ask for a ranker or for a number of paths, or permutations are of no use. */
     private static String usualSelection(DecoderRequest request, Constituent constituent) {
+        if (request.choices.is(Options.OUTPUT, "llr")) {
+            return "none";
+        }
         if (request.gave(ModelKind.GPS)) {
             return "gps";
+        }
+        if (request.code().structure() instanceof Ldpc
+                && !request.gave(ModelKind.COMPACT)
+                && Options.FOR_GROUP.stream().noneMatch(request.choices::has)) {
+            return request.choices.changes(Options.TOP) ? Guessing.NAME : "none";
         }
         boolean trivial = request.code().permutations().isTrivial();
         if (constituent instanceof SuccessiveCancellation sc && !trivial && !request.gave(ModelKind.COMPACT)) {

@@ -2,11 +2,18 @@ package org.perm2vec.internal.decode;
 
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.code.Code;
 
 /** One worker's batch with its decoder. Fill the batch, call {@link #decode}, and read its decisions. One thread at a time may use it. */
-public record Receiver(Code code, Rescaling rescaling, Batch batch, List<Consumer<Worklist>> rounds, Worklist words) {
+public record Receiver(
+        Code code,
+        Rescaling rescaling,
+        Batch batch,
+        List<Consumer<Worklist>> rounds,
+        Worklist words,
+        @Nullable Posteriors posteriors) {
     /** It lives as long as the worker. */
     public static Receiver on(Worker worker, DecoderSpec spec) {
         List<Consumer<Worklist>> rounds =
@@ -14,7 +21,15 @@ public record Receiver(Code code, Rescaling rescaling, Batch batch, List<Consume
         // After successive cancellation, the search for a proof would cost more than the next stage, which cannot
         // change such a word.
         boolean searches = !(spec.constituent() instanceof SuccessiveCancellation);
-        return new Receiver(spec.code(), spec.rescaling(), worker.batch(), rounds, new Worklist(worker, searches));
+        return new Receiver(
+                spec.code(),
+                spec.rescaling(),
+                worker.batch(),
+                rounds,
+                new Worklist(worker, searches),
+                spec.softOutput()
+                        .map(bp -> new Posteriors(bp, worker.kernels()))
+                        .orElse(null));
     }
 
     /** Random selection depends on {@code key} and on {@code first}, the number in the stream of word 0. */

@@ -11,6 +11,7 @@ import org.perm2vec.internal.code.Code;
 /** The words of a batch that still need decoding, the runs spent on them, and the proofs that take them off the list. */
 public final class Worklist {
     final Batch batch;
+    final Certifier certifier;
     /** Its first {@link #count} entries are the words' numbers in the batch. */
     final int[] numbers;
 
@@ -24,7 +25,6 @@ public final class Worklist {
     final boolean[] ranOut;
 
     private final int n;
-    private final Certifier certifier;
     private final boolean searches;
     private final int[] runs;
     /** For each word, the last codeword that could not be certified, so that no round tries it again. */

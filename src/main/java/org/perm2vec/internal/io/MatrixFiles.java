@@ -206,7 +206,7 @@ public final class MatrixFiles {
             AtomicFile.write(file, Alist.format(h).getBytes(StandardCharsets.US_ASCII));
             return;
         }
-        try (BitWriter out = new BitWriter(file, h.n())) {
+        try (WordWriter out = new WordWriter(file, h.n())) {
             for (int r = 0; r < h.rows(); r++) {
                 out.write(h.denseRow(r), 1);
             }

@@ -77,7 +77,7 @@ public final class Settings {
     /** The values that the settings hold of these options. */
     public static Choices stored(JsonNode settings, List<Option<?>> options) {
         return new Choices(options.stream()
-                .filter(option -> settings.has(option.key()))
+                .filter(option -> settings.has(option.key()) && option.role() != Option.Role.INDIRECT)
                 .collect(Collectors.toMap(
                         Option::name,
                         option -> Json.to(

@@ -6,6 +6,8 @@ import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.dataset.DatasetPlan;
 import org.perm2vec.internal.dataset.DatasetWriter;
 import org.perm2vec.internal.dataset.Manifest;
+import org.perm2vec.internal.decode.Advice;
+import org.perm2vec.internal.decode.BeliefPropagation;
 import org.perm2vec.internal.decode.Configuration;
 import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.decode.SuccessiveCancellation;
@@ -31,6 +33,12 @@ public final class DatasetJob {
                                 && !sc.isChangedBy(spec.code().permutations())))) {
             monitor.note("warning: " + spec.label()
                     + " gives the same word under every permutation, so only a tie can make a word's labels differ");
+        }
+        spec.advice().forEach(monitor::note);
+        if (spec.constituent() instanceof BeliefPropagation bp
+                && !spec.code().permutations().isTrivial()
+                && !bp.isChangedBy(spec.code().permutations())) {
+            monitor.note(Advice.sameRuns(spec.code()));
         }
         return new DatasetWriter(plan, folder, monitor)
                 .write(task, cluster.shards(spec, HardwareChoice.of(choices), monitor));

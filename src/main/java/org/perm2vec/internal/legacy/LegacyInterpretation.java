@@ -53,7 +53,8 @@ public final class LegacyInterpretation {
                     + " out to select from its permutations"));
             code = earlier.orElse(code);
         }
-        return withEarlierModel(new Configuration(code, given.choices(), given.models()), work, monitor);
+        return withEarlierModel(
+                new Configuration(code, given.choices(), given.models(), given.graphs()), work, monitor);
     }
 
     /** The code that the release made of these choices, if it had them all. */

@@ -30,7 +30,7 @@ public final class Options {
             .help(
                     "{}, polar:N,min=I+J, polar:N,info=FILE, or a matrix file: alist, .qc, MatrixMarket, text, CSV, .npy, .npz or .mat");
     public static final Option<String> MATRIX = declare("matrix=FORM", INDIRECT, oneOf(MatrixForm.values()), null)
-            .help("{}. Default: systematic for a named code; a file is used as it is");
+            .help("{}. Default: systematic, but a file and an LDPC family keep their own matrix");
     public static final Option<Boolean> GENERATOR =
             declare("generator", INDIRECT, SWITCH, false).help("The file holds the generator matrix G, not H");
     public static final Option<Boolean> TRANSPOSE = declare("transpose", INDIRECT, SWITCH, false)
@@ -49,7 +49,8 @@ public final class Options {
     public static final Option<String> CRC = declare("crc=POLY", INDIRECT, TEXT, null)
             .help("The message is followed by this CRC, such as 0xe21 for 5G's CRC11. k and Eb/N0 count the payload");
     public static final Option<String> GROUP = declare("group=NAME", INDIRECT, TEXT, null)
-            .help("The permutations to select from: {}. Default: cyclic for bch, affine for ebch");
+            .help(
+                    "The permutations to select from: {}. Default: cyclic for bch, affine for ebch, quasi-cyclic for nr-ldpc and ccsds");
     public static final Option<String> AUTOMORPHISMS = declare("automorphisms=FILE", INDIRECT, TEXT, null)
             .help("Generators of the permutations to use, one to a line");
     public static final Option<String> PERMUTATIONS = declare("permutations=FILE", INDIRECT, TEXT, null)
@@ -60,20 +61,30 @@ public final class Options {
 
     public static final Option<String> DECODER =
             declare("decoder=NAME", BASIC, TEXT, "bp").help("{}. polar: has sc as its default");
-    public static final Option<Integer> ITERATIONS =
-            declare("iterations=I", BASIC, INT.between(1, 10_000), 5).help("BP iterations");
+    public static final Option<Integer> ITERATIONS = declare("iterations=I", BASIC, INT.between(1, 10_000), 5)
+            .help("BP iterations. nr-ldpc: and ccsds: have 50 as their default");
+    public static final Option<String> SCHEDULE = declare(
+                    "schedule=ORDER", DEFINING, oneOf("flooding", "layered"), "flooding")
+            .help("flooding updates all checks at once. layered, for bp and min-sum, takes the rows in order");
+    public static final Option<List<Path>> GRAPH = declare("graph=FILE", INDIRECT, FILE.list(), List.of())
+            .help(
+                    "bp or min-sum runs on this matrix, whose rows must be checks of the code. Repeat it to run on each of several");
+    public static final Option<Integer> DROP_CHECK = declare("drop-check=ROW", DEFINING, INT.atLeast(0), null)
+            .help("bp or min-sum runs on H without this row, counted from 0");
     public static final Option<Float> MIN_SUM_SCALE = declare(
                     "min-sum-scale=X", BASIC, FLOAT.positive().atMost(1), 0.75f)
             .help("The factor of normalised min-sum");
     public static final Option<List<Path>> WEIGHTS = declare("weights=FILE", INDIRECT, FILE.list(), List.of())
             .help("A trained model, in place of the bundled one. Repeat it to give both a ranker and WBP weights");
-    public static final List<Option<?>> FOR_CONSTITUENT = List.of(DECODER, ITERATIONS, MIN_SUM_SCALE, WEIGHTS);
+    public static final List<Option<?>> FOR_CONSTITUENT =
+            List.of(DECODER, ITERATIONS, MIN_SUM_SCALE, SCHEDULE, GRAPH, DROP_CHECK, WEIGHTS);
 
     public static final Option<String> SELECT = declare("select=HOW", BASIC, TEXT, null)
             .help(
-                    "{}. Default: adaptive; with --top, compact, or greedy for sc and scl; none for scl, and without automorphisms");
-    public static final Option<Integer> TOP =
-            declare("top=K", BASIC, INT.atLeast(1), 1).help("Permutations to run with random, gps, compact and greedy");
+                    "{}. Default: adaptive; with --top, compact, or greedy for sc and scl; none for scl, and without automorphisms; for nr-ldpc: and ccsds:, none, or with --top, guess");
+    public static final Option<Integer> TOP = declare("top=K", BASIC, INT.atLeast(1), 1)
+            .help(
+                    "Permutations to run with random, gps, compact and greedy. For guess, the runs after the first: a power of two, 16 unless it is given");
     public static final Option<String> POST = declare("post=NAME", BASIC, TEXT, null)
             .help("A second decoder, such as osd:2, for the words that the first leaves uncertified");
     public static final List<Option<?>> FOR_ENSEMBLE = List.of(SELECT, TOP, POST);
@@ -90,7 +101,7 @@ public final class Options {
     public static final List<Option<?>> FOR_BACKEND = List.of(BACKEND, DEVICES, THREADS);
     public static final List<Option<?>> FOR_HARDWARE = join(FOR_BACKEND, List.of(SCORER));
 
-    // How a user's own values become LLRs. No experiment has such values.
+    // How a user's own values become LLRs, and what is returned for them. No experiment has such values.
     public static final Option<String> IN_FORMAT = declare("in-format=TYPE", NEUTRAL, TEXT, null)
             .help("Raw values: float32, float64, int8, int16 or complex64 (default: by the extension). In any"
                     + " kind of file: uint8, for soft values centred on 127.5, or bits");
@@ -99,7 +110,10 @@ public final class Options {
             .help("positive-zero, or positive-one (also 'sionna') if positive values mean bit 1");
     public static final Option<String> SIGMA = declare("sigma=X", NEUTRAL, TEXT, null)
             .help("The input is channel values y with this noise deviation; LLR = 2y/sigma^2. auto estimates it");
-    public static final List<Option<?>> FOR_VALUES = List.of(IN_FORMAT, LLR_SIGN, SIGMA);
+    public static final Option<String> OUTPUT = declare(
+                    "output=WHAT", NEUTRAL, oneOf("codeword", "message", "llr"), "codeword")
+            .help("codeword, message, or llr: each bit's posterior LLR after exactly --iterations of one BP run");
+    public static final List<Option<?>> FOR_VALUES = List.of(IN_FORMAT, LLR_SIGN, SIGMA, OUTPUT);
     public static final List<Option<?>> FOR_DECODER = join(FOR_CONSTITUENT, FOR_ENSEMBLE, FOR_HARDWARE, FOR_VALUES);
 
     public static final Option<Long> SEED = declare("seed=N", BASIC, LONG, 1L).help("Seeds all that is random");

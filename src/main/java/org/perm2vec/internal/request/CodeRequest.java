@@ -7,7 +7,6 @@ import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -72,13 +71,17 @@ public record CodeRequest(
         return choices.has(Options.ENCODING) ? choices.is(Options.ENCODING, "generator") : namesPolar(choices);
     }
 
-    /** The files of a code and of its models, which no output may replace. */
+    /** The files of a code, of its graphs and of its models, which no output may replace. */
     public static List<Path> files(Choices choices) {
         Stream<Path> files = Stream.of(Options.CODE, Options.AUTOMORPHISMS, Options.PERMUTATIONS)
                 .flatMap(option -> choices.find(option).stream())
                 .flatMap(text -> Codes.isName(text) ? Polar.fileOf(text).stream() : Stream.of(text))
                 .map(text -> Location.parse(text).file());
-        return Stream.concat(files, choices.get(Options.WEIGHTS).stream()).toList();
+        Stream<Path> graphs = choices.get(Options.GRAPH).stream()
+                .map(file -> Location.parse(file.toString()).file());
+        return Stream.of(files, graphs, choices.get(Options.WEIGHTS).stream())
+                .flatMap(paths -> paths)
+                .toList();
     }
 
     private String code() {
@@ -108,10 +111,9 @@ public record CodeRequest(
                 !choices.get(Options.TRANSPOSE),
                 Options.TRANSPOSE + " says that a file holds the transpose, and " + code + " is not a file");
         Convention convention = Convention.of(choices);
-        MatrixForm form = Objects.requireNonNullElse(form(), MatrixForm.SYSTEMATIC);
         Code named = namesPolar(choices)
-                ? Codes.of(polar(convention, monitor), form, convention)
-                : Codes.named(code, form, convention);
+                ? Codes.of(polar(convention, monitor), form(), convention)
+                : Codes.named(code, form(), convention);
         String hint = convention.msbFirst()
                 ? ""
                 : ". A CRC's usual order of bits takes " + Options.BIT_ORDER.with("msb-first");

@@ -10,7 +10,10 @@ import org.perm2vec.internal.backend.cpu.CpuBackend;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Graphs;
+import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.model.BpWeights;
 
 /** Noise, decisions, iteration counts, error counts and labels, all of which must be bit-identical. The seed chooses the words and the trials. */
 public record BpCases(long seed) {
@@ -22,6 +25,11 @@ public record BpCases(long seed) {
             BpSettings settings = Samples.settings(rule, code, 5);
             cases.add(new Case<>(
                     code.name() + " " + Names.of(rule), backend -> compare(backend, code, settings, 1, 37, 130)));
+        }
+        for (BpSettings.Rule rule : List.of(BpSettings.Rule.BP, BpSettings.Rule.MIN_SUM)) {
+            BpSettings settings = Samples.settings(rule, code, 5).inLayers();
+            cases.add(new Case<>(
+                    code.name() + " layered " + Names.of(rule), backend -> compare(backend, code, settings, 37)));
         }
         if (code.permutations().listLength(null) > 0) {
             cases.add(PreselectionCase.on(code, seed));
@@ -60,7 +68,33 @@ public record BpCases(long seed) {
         Code plain = Samples.code("bch:63,45");
         BpSettings full = Samples.settings(BpSettings.Rule.BP, plain, 5).withoutEarlyStop();
         cases.add(new Case<>("bch:63,45 bp without early stop", backend -> compare(backend, plain, full, 37)));
+        for (BpSettings.Rule rule : List.of(BpSettings.Rule.BP, BpSettings.Rule.MIN_SUM)) {
+            cases.add(of("irregular", "layered", rule, 3, 57));
+            cases.add(of("nr-ldpc:60,28", "layered, without a row", rule, 39));
+        }
+        cases.add(of("bch:511,421", "layered", BpSettings.Rule.MIN_SUM, 3));
+        cases.add(of("bch:15,7", "without a row", BpSettings.Rule.BP, 60));
+        cases.add(of("nr-ldpc:60,28", "guessing, without a row", BpSettings.Rule.MIN_SUM, 21));
+        cases.add(of("bch:31,26 crc", "guessing", BpSettings.Rule.BP, 21));
+        cases.add(of("irregular", "guessing, layered", BpSettings.Rule.BP, 21));
         return cases;
+    }
+
+    /** {@code variant} may say "layered", "without a row" and "guessing". */
+    private Case<Backend> of(String name, String variant, BpSettings.Rule rule, int... sizes) {
+        return new Case<>(
+                name + " " + Names.of(rule) + ", " + variant + ", batches of " + Arrays.toString(sizes), backend -> {
+                    Code code = Samples.code(name);
+                    ParityCheck graph = variant.contains("without a row") ? Graphs.without(code, 0) : code.h();
+                    BpSettings settings = new BpSettings(
+                            graph, rule, variant.contains("layered"), 6, true, 0.8f, BpWeights.ones(graph));
+                    if (variant.contains("guessing")) {
+                        Arrays.stream(sizes)
+                                .forEach(size -> new GuessComparison(seed, code, settings).run(backend, size));
+                    } else {
+                        compare(backend, code, settings, sizes);
+                    }
+                });
     }
 
     private Case<Backend> of(String name, BpSettings.Rule rule, int iterations, int... sizes) {

@@ -175,7 +175,7 @@ record KernelComparison(long seed, Code code, Function<Batch, PathRunner> kernel
         both.forEach(each -> each.batch().offer(words, count, flips, codeword));
     }
 
-    private static void compareDecisions(Batch reference, Batch batch) {
+    static void compareDecisions(Batch reference, Batch batch) {
         int count = reference.count();
         Decisions expected = reference.decisions();
         Decisions found = batch.decisions();

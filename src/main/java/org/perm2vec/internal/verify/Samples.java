@@ -116,7 +116,7 @@ public final class Samples {
         return Trials.perWord(words.stream().mapToInt(Integer::intValue).toArray(), rows, chosen, each);
     }
 
-    static BpSettings settings(BpSettings.Rule rule, Code code, int iterations) {
+    public static BpSettings settings(BpSettings.Rule rule, Code code, int iterations) {
         return switch (rule) {
             case BP -> BpSettings.sumProduct(code.h(), iterations);
             case MIN_SUM -> BpSettings.minSum(code.h(), iterations, 0.8f);

@@ -5,8 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.IntBuffer;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashSet;
@@ -27,9 +25,7 @@ import org.perm2vec.internal.option.MatrixForm;
 
 class PolarCodesTest {
     private static Stream<String[]> sionna(String kind) throws IOException {
-        return Files.readAllLines(Path.of("src/test/resources/oracles/sionna-polar.txt")).stream()
-                .map(line -> line.split(" ", -1))
-                .filter(fields -> fields[0].equals(kind));
+        return Fixtures.oracle("sionna-polar.txt", kind).stream();
     }
 
     private static byte[] bits(String text) {

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -68,9 +67,7 @@ class EnsembleTest {
     }
 
     private static float[] received(Code code) {
-        FloatBuffer sent = FloatBuffer.allocate(WORDS * code.transmittedLength());
-        code.putSent(FloatBuffer.wrap(Fixtures.llr(code, 2, WORDS)), WORDS, sent);
-        return sent.array();
+        return Fixtures.received(code, 2, WORDS);
     }
 
     @ParameterizedTest

@@ -32,6 +32,7 @@ import org.perm2vec.internal.code.Codes;
 import org.perm2vec.internal.dataset.DatasetPlan;
 import org.perm2vec.internal.decode.Configuration;
 import org.perm2vec.internal.decode.Decoders;
+import org.perm2vec.internal.io.MatrixFiles;
 import org.perm2vec.internal.io.Models;
 import org.perm2vec.internal.model.Model;
 import org.perm2vec.internal.model.ModelKind;
@@ -52,7 +53,7 @@ class OptionsTest {
 
     /** These say how far to go, or where. It is written out so that a wrong role in a declaration fails too. */
     private static final List<String> NO_PART_OF_A_SIMULATION = List.of(
-            "ebn0 errors max-words max-seconds min-fer shard backend devices threads scorer out plot label in-format llr-sign sigma"
+            "ebn0 errors max-words max-seconds min-fer shard backend devices threads scorer out plot label in-format llr-sign sigma output"
                     .split(" "));
 
     private static final List<String> NO_PART_OF_A_DATASET = List.of("words", "shard", "backend", "devices", "threads");
@@ -72,6 +73,8 @@ class OptionsTest {
                         folder.resolve("shift.txt"),
                         IntStream.range(0, 31).mapToObj(i -> "" + (i + 1) % 31).collect(Collectors.joining(" ")))
                 .toString();
+        Path graph = folder.resolve("graph.alist");
+        MatrixFiles.write(graph, Codes.named("bch:31,16", MatrixForm.CYCLIC).h());
         Path weights = folder.resolve("wbp.safetensors");
         Model model =
                 Models.bundled(Codes.named("bch:31,16"), ModelKind.WBP, "wbp").orElseThrow();
@@ -94,6 +97,10 @@ class OptionsTest {
                 entry("decoder", new Change("min-sum")),
                 entry("iterations", new Change(7)),
                 entry("min-sum-scale", new Change(0.5f, Map.of("decoder", "min-sum"))),
+                entry("schedule", new Change("layered")),
+                entry("graph", new Change(List.of(graph))),
+                entry("drop-check", new Change(0)),
+                entry("output", new Change("message")),
                 entry("weights", new Change(List.of(weights), Map.of("decoder", "wbp"))),
                 entry("select", new Change("random")),
                 entry("top", new Change(3, Map.of("select", "random"))),

@@ -10,6 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
@@ -137,6 +138,36 @@ class PublishedRatesTest {
         Point point = Fixtures.simulate(Fixtures.spec("rm:3,7", "sc", select, top), 3, Sampling.PLAIN, 400, 3);
         assertThat(point.fer().value()).isBetween(point.mlBound(), most);
         assertThat(point.mlBound()).isPositive();
+    }
+
+    private static double ldpcFer(String code, String options, double db, int errors) {
+        return Cli.run(
+                        "simulate --json --seed 3 --iterations 32 --code {} --ebn0 {} --errors {} " + options,
+                        code,
+                        db,
+                        errors)
+                .json()
+                .at("/points/0/fer")
+                .asDouble();
+    }
+
+    /** From kit-cel/aSCED at 1329a8e9, e88d155d and 00905682. At these points a factor of 1.15 is at most 0.1 dB. */
+    @ParameterizedTest
+    @CsvSource({
+        "'nr-ldpc:132,66', --decoder min-sum, 3, 2.11e-2",
+        "'nr-ldpc:132,66', --decoder min-sum --schedule layered, 3, 1.29e-2",
+        "'nr-ldpc:132,66', --decoder min-sum --select all --drop-check 0, 2, 0.136",
+        "ccsds:256, --decoder bp, 2, 0.282"
+    })
+    void ldpcCodesMeetPublishedPoints(String code, String options, double db, double fer) {
+        assertThat(ldpcFer(code, options, db, 1000)).isBetween(fer / 1.15, fer * 1.15);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"8, 4.3e-3", "16, 2.9e-3", "64, 1.15e-3"})
+    void guessingKeepsItsGain(int top, double most) {
+        assertThat(ldpcFer("nr-ldpc:132,66", "--decoder min-sum --select guess --top " + top, 3, 300))
+                .isBetween(most / 2, most);
     }
 
     /** Scholl and Helmling's, as above. */

@@ -2,6 +2,7 @@ package org.perm2vec.internal.backend.cpu;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -54,6 +55,9 @@ class LanesTest {
         "'bch:63,45', 3, 20",
         "'bch:127,64', 6, 3",
         "'rm:2,5', 3, 1",
+        "'nr-ldpc:132,66', 2, 1",
+        "'nr-ldpc:400,100', 1, 9",
+        "ccsds:128, 3, 1",
         "'bch:31,1', -5, 1",
         "'bch:31,26', 3, 1"
     })
@@ -61,7 +65,9 @@ class LanesTest {
         Code code = Codes.named(name);
         float[] llr = words(code, db, scale);
         BpSettings early = BpSettings.sumProduct(code.h(), 6);
-        for (BpSettings settings : new BpSettings[] {early, early.withoutEarlyStop()}) {
+        BpSettings minSum = BpSettings.minSum(code.h(), 6, 0.7f);
+        for (BpSettings settings :
+                List.of(early, early.withoutEarlyStop(), early.inLayers(), minSum, minSum.inLayers())) {
             BpKernel[] kernels = {
                 Kernels.SCALAR.bp(code.permutations(), settings),
                 Kernels.fastest().bp(code.permutations(), settings)

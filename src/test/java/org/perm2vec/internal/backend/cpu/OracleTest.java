@@ -79,7 +79,7 @@ class OracleTest {
                         : (sent.word(i / 63).get(i % 63) ? -1 : 1) * sizes[i % 4];
             }
             words.load(llr, 40);
-            words.bp(new BpSettings(code.h(), rule, 50, false, 0.75f, BpWeights.ones(code.h())))
+            words.bp(new BpSettings(code.h(), rule, false, 50, false, 0.75f, BpWeights.ones(code.h())))
                     .attempt(Trials.shared(Trials.range(40), 40, new int[] {0}));
             assertThat(words.decisions().bits().copy(0, 40).blocks()).isEqualTo(sent.blocks());
         }

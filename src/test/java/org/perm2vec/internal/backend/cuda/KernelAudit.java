@@ -13,7 +13,6 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.perm2vec.internal.backend.GroupedGraph;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
@@ -56,8 +55,21 @@ public final class KernelAudit {
     private static final Pattern INEXACT =
             Pattern.compile("\\S*\\.(approx|ftz|full)\\b\\S*|\\b(add|sub|mul|mad)\\.f32|\\bmad\\.r\\w\\.f32");
 
-    private static final Map<String, Integer> KERNELS =
-            Map.of("preselection.cu", 1, "batch.cu", 11, "decoder.cu", 3, "scorer.cu", 5, "probe.cu", 1, "sc.cu", 2);
+    private static final Map<String, Integer> KERNELS = Map.of(
+            "preselection.cu",
+            1,
+            "batch.cu",
+            12,
+            "guess.cu",
+            1,
+            "decoder.cu",
+            3,
+            "scorer.cu",
+            5,
+            "probe.cu",
+            1,
+            "sc.cu",
+            2);
 
     private KernelAudit() {}
 
@@ -67,9 +79,9 @@ public final class KernelAudit {
         for (String name :
                 Stream.concat(CODES.stream(), Stream.of("bch:511,421")).toList()) {
             Code code = Codes.named(name);
-            int threads = CudaSizes.of(code, GroupedGraph.of(code.h())).threads();
+            int threads = CudaSizes.of(BpSettings.sumProduct(code.h(), 1)).threads();
             for (BpSettings.Rule rule : BpSettings.Rule.values()) {
-                KernelSource source = KernelSource.block(code, code.h(), rule);
+                KernelSource source = KernelSource.block(code, Samples.settings(rule, code, 1));
                 audits.add(() -> checkArithmetic(source));
                 audits.add(() -> rows.addAll(compile(name + " " + Names.of(rule), source, threads)));
             }
@@ -86,7 +98,7 @@ public final class KernelAudit {
         for (String name :
                 Stream.concat(CODES.stream(), Stream.of("bch:1023,923")).toList()) {
             Code code = Groups.choose(Codes.named(name), "affine");
-            int threads = CudaSizes.of(code, GroupedGraph.of(code.h())).threads();
+            int threads = CudaSizes.of(BpSettings.sumProduct(code.h(), 1)).threads();
             audits.add(() -> checkArithmetic(KernelSource.preselection(code)));
             audits.add(() -> rows.addAll(compile(name + " affine", KernelSource.preselection(code), threads)));
             WarpShape.of(code.h())
@@ -94,10 +106,23 @@ public final class KernelAudit {
                             compile(name + " affine warp", KernelSource.warp(code, code.h(), shape), threads))));
             if (code.motherLength() == 64 || code.motherLength() == 256) {
                 audits.add(() -> checkArithmetic(KernelSource.batch(code)));
-                audits.add(() -> rows.addAll(
-                        compile(name + " affine bp", KernelSource.block(code, code.h(), BpSettings.Rule.BP), threads)));
+                audits.add(() -> rows.addAll(compile(
+                        name + " affine bp", KernelSource.block(code, BpSettings.sumProduct(code.h(), 1)), threads)));
                 audits.add(() ->
                         rows.addAll(compile(name + " affine scorer", KernelSource.scorer(code, code.h()), threads)));
+            }
+        }
+        Code ldpc = Codes.named("nr-ldpc:132,66");
+        for (BpSettings.Rule rule : List.of(BpSettings.Rule.BP, BpSettings.Rule.MIN_SUM)) {
+            BpSettings flooding = Samples.settings(rule, ldpc, 1);
+            for (BpSettings settings : List.of(flooding, flooding.inLayers())) {
+                String module = ldpc.name() + (settings.layered() ? " layered " : " ") + Names.of(rule);
+                for (KernelSource source :
+                        List.of(KernelSource.block(ldpc, settings), KernelSource.guess(ldpc, settings))) {
+                    audits.add(() -> checkArithmetic(source));
+                    audits.add(() -> rows.addAll(
+                            compile(module, source, CudaSizes.of(settings).threads())));
+                }
             }
         }
         for (String name : List.of("rm:1,4", "rm:3,7", "polar:1024,512")) {
@@ -110,7 +135,7 @@ public final class KernelAudit {
         audits.add(() -> rows.addAll(compile("any", KernelSource.probe(), Session.BLOCK)));
         // The check must be able to fail.
         Code first = Codes.named(CODES.getFirst());
-        KernelSource sample = KernelSource.block(first, first.h(), BpSettings.Rule.WBP);
+        KernelSource sample = KernelSource.block(first, Samples.settings(BpSettings.Rule.WBP, first, 1));
         for (String option : List.of("--fmad=true", "--prec-div=false", "--ftz=true")) {
             List<String> options = sample.options().stream()
                     .map(given -> given.startsWith(option.substring(0, option.indexOf('='))) ? option : given)
@@ -156,8 +181,8 @@ public final class KernelAudit {
                 Matcher memory = Pattern.compile("(\\d+) bytes smem").matcher(kernel.group(6));
                 int shared = memory.find() ? Integer.parseInt(memory.group(1)) : 0;
                 int registers = Integer.parseInt(kernel.group(5));
-                int occupancy =
-                        architecture.occupancy(kernel.group(1).equals("bp") ? bpThreads : 128, registers, shared);
+                int occupancy = architecture.occupancy(
+                        kernel.group(1).matches("bp|guess") ? bpThreads : 128, registers, shared);
                 rows.merge(
                         kernel.group(1), " | " + registers + " / " + shared + " / " + occupancy + "%", String::concat);
             }

@@ -53,9 +53,11 @@ class StandInCheck {
                 "rm:2,6 --decoder sc",
                 "rm:2,6 --decoder sc --top 3 --post osd:1",
                 "polar:64,min=13 --crc 0xb --select random --top 4",
-                "polar:64,min=13 --crc 0xb --decoder scl:4 --select random --top 2"
+                "polar:64,min=13 --crc 0xb --decoder scl:4 --select random --top 2",
+                "nr-ldpc:60,28 --decoder min-sum --iterations 6 --drop-check 0 --top 4 --errors 10",
+                "nr-ldpc:60,28 --iterations 3 --schedule layered --top 32 --errors 2"
             })
-    void scCountsAsTheCpuDoes(String options) throws IOException {
+    void otherDecodersCountAsTheCpuDoes(String options) throws IOException {
         String line = "simulate --ebn0 2 --max-words 600 --json --code " + options + " --backend ";
         assertThat(new StandIn().run(line + "cuda").counts())
                 .isEqualTo(Cli.run(line + "cpu").counts());
@@ -175,8 +177,8 @@ class StandInCheck {
     @CsvSource(
             delimiter = '|',
             value = {
-                "bp.cuh | wbp | __syncthreads();  // All products of a row exist. | '' | differ from the reference",
-                "bp.cuh | wbp | g < GROUPS; g += THREADS | g <= GROUPS; g += THREADS | access outside device memory",
+                "flooding.cuh | wbp | __syncthreads();  // All products of a row exist. | '' | differ from the reference",
+                "flooding.cuh | wbp | g < GROUPS; g += THREADS | g <= GROUPS; g += THREADS | access outside device memory",
                 "warp.cuh | bp | __syncwarp(FULL_MASK);  // All products of a row exist. | '' | differ from the reference",
                 "warp.cuh | bp | __launch_bounds__(BLOCK, 3) | __launch_bounds__(WARP) | LAUNCH_OUT_OF_RESOURCES",
                 "warp.cuh | bp | work[BLOCK / WARP] | work[BLOCK] | too much shared data"

@@ -18,6 +18,7 @@ import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.code.Bch;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Groups;
+import org.perm2vec.internal.code.Ldpc;
 import org.perm2vec.internal.code.Polar;
 import org.perm2vec.internal.decode.Configuration;
 import org.perm2vec.internal.decode.DecoderSpec;
@@ -108,6 +109,12 @@ public final class Frontier {
         }
         Stream.of("bp", "min-sum", "wbp", "algebraic", "osd:0", "osd:1", "osd:2", "near-ml")
                 .forEach(decoder -> requests.add(Configuration.of(plain, decoder, "none", 1)));
+        if (code.structure() == null || code.structure() instanceof Ldpc) {
+            Stream.of("bp", "min-sum")
+                    .forEach(decoder -> requests.add(
+                            Configuration.of(code, decoder, "none", 1).with(Options.SCHEDULE, "layered")));
+            IntStream.of(16, 64).forEach(top -> requests.add(Configuration.of(code, "min-sum", "guess", top)));
+        }
         IntStream.of(5, 20).forEach(top -> requests.add(Configuration.of(code, "bp", "random", top)));
         IntStream.of(1, 5).forEach(top -> requests.add(Configuration.of(code, "bp", "gps", top)));
         for (String decoder : List.of("bp", "wbp")) {

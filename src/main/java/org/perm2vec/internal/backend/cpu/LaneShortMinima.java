@@ -102,7 +102,8 @@ final class LaneShortMinima {
                 a6 = a6.min(limit);
                 a7 = a7.min(limit);
             }
-            IntVector signed = signs.and(sign).lanewise(XOR, factor);
+            // An addition, which the JIT cannot spread over the logic of every edge.
+            IntVector signed = signs.and(sign).add(factor);
             IntVector a01 = a0.min(a1);
             IntVector a23 = a2.min(a3);
             IntVector a45 = a4.min(a5);

@@ -244,7 +244,7 @@ public final class LinearCode {
             return set(Options.CRC, polynomial);
         }
 
-        /** "cyclic" or "affine". */
+        /** "cyclic", "affine" or "quasi-cyclic". */
         public Builder group(String name) {
             return set(Options.GROUP, name);
         }

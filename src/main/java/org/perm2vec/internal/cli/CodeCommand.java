@@ -91,7 +91,9 @@ final class CodeCommand extends Subcommand {
         Optional<Polar> polar = Polar.of(code);
         boolean exact =
                 polar.isPresent() && code.structure() != null && code.crc().isEmpty() && !code.isPunctured();
-        say("distance        %s%d", exact ? "" : "at least ", code.sentDistance());
+        say(
+                "distance        %s",
+                code.sentDistance() == 0 ? "not known" : (exact ? "" : "at least ") + code.sentDistance());
         ObjectNode ofPolar = polar.map(found -> describe(found, code)).orElseGet(Json::object);
         say("matrix          %s: %d rows, rank %d, %d ones", code.matrix(), h.rows(), code.rank(), h.ones());
         say(

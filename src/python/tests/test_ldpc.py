@@ -35,5 +35,7 @@ def test_a_graph_is_an_array_or_a_file_or_a_list_of_them(ldpc, tmp_path):
         assert np.array_equal(perm2vec.Decoder(ldpc, graph=graph, iterations=4).decode(llr).bits, expected.bits)
     both = perm2vec.Decoder(ldpc, graph=[ldpc.h[:-1], tmp_path / "graph.npy"], iterations=4).decode(llr)
     assert np.array_equal(both.runs, 2 * expected.runs)
-    with pytest.raises(ValueError, match="row 0, counted from 0, is no check"):
-        perm2vec.Decoder(ldpc, graph=np.roll(ldpc.h, 1, axis=1))
+    spoilt = ldpc.h.copy()
+    spoilt[7, 0] ^= 1
+    with pytest.raises(ValueError, match="row 7, counted from 0, is no check"):
+        perm2vec.Decoder(ldpc, graph=spoilt)

@@ -25,6 +25,12 @@ public enum Rescaling {
 
     private static final int INFINITE = Float.MAX_EXPONENT + 1;
 
+    /** What a float adds to its exponent before it stores it. */
+    private static final int BIAS = Float.MAX_EXPONENT;
+
+    /** The last bin of a histogram of exponents. */
+    private static final int ZEROS = INFINITE + BIAS + 1;
+
     /** A scaled copy of words [count, length], or the same array if there is nothing to do. */
     public float[] apply(Code code, float[] llr, int count) {
         if (this == NONE) {
@@ -32,42 +38,60 @@ public enum Rescaling {
         }
         int n = code.transmittedLength();
         float[] scaled = Arrays.copyOf(llr, count * n);
-        int[] exponents = new int[n];
+        int[] histogram = new int[ZEROS + 1];
         for (int from = 0; from < scaled.length; from += n) {
-            int informed = 0;
-            for (int i = from; i < from + n; i++) {
-                exponents[informed] = Math.getExponent(scaled[i]);
-                informed += scaled[i] == 0 ? 0 : 1;
+            int lowest = count(scaled, from, from + n, histogram);
+            int informed = n - histogram[ZEROS];
+            if (informed == 0) {
+                continue;
             }
             // Even if the whole message were known, half as many bits as there are checks would be weaker than their
             // median.
-            int weak = orderStatistic(exponents, informed, Math.min(informed - 1, (n - code.dimension()) / 2));
-            if (informed > 0 && (this == ALWAYS || weak >= SATURATED)) {
-                scale(scaled, from, from + n, (this == ALWAYS ? USUAL : SATURATED - 1) - weak, weak == INFINITE);
+            int weak = orderStatistic(histogram, lowest, Math.min(informed - 1, (n - code.dimension()) / 2));
+            if (this == ALWAYS || weak >= SATURATED) {
+                int exponent = (this == ALWAYS ? USUAL : SATURATED - 1) - weak;
+                if (weak < INFINITE && Math.min(lowest, lowest + exponent) >= Float.MIN_EXPONENT) {
+                    multiply(scaled, from, from + n, Math.scalb(1f, exponent));
+                } else {
+                    scaleExtremes(scaled, from, from + n, exponent, weak == INFINITE);
+                }
             }
         }
         return scaled;
     }
 
-    private static int orderStatistic(int[] exponents, int count, int rank) {
-        int low = Float.MIN_EXPONENT - 1;
-        for (int high = INFINITE; low < high; ) {
-            int middle = (low + high) >> 1;
-            int above = 0;
-            for (int i = 0; i < count; i++) {
-                above += (middle - exponents[i]) >>> 31;
-            }
-            if (count - above > rank) {
-                high = middle;
-            } else {
-                low = middle + 1;
-            }
+    /** Counts the values by their exponent plus {@link #BIAS}, with the zeros apart. Returns the lowest exponent of a value that is not zero. */
+    private static int count(float[] llr, int from, int to, int[] histogram) {
+        Arrays.fill(histogram, 0);
+        int lowest = ZEROS;
+        for (int i = from; i < to; i++) {
+            int magnitude = Float.floatToRawIntBits(llr[i]) & Integer.MAX_VALUE;
+            int bin = magnitude == 0 ? ZEROS : magnitude >>> (Float.PRECISION - 1);
+            histogram[bin]++;
+            lowest = Math.min(lowest, bin);
         }
-        return low;
+        return lowest - BIAS;
     }
 
-    /** A word that is nearly all infinite must contradict itself to need decoding, so there infinity is just the largest number. */
-    private static void scale(float[] llr, int from, int to, int exponent, boolean allInfinite) {
+    private static int orderStatistic(int[] histogram, int lowest, int rank) {
+        int exponent = lowest;
+        for (int seen = histogram[exponent + BIAS]; seen <= rank; seen += histogram[exponent + BIAS]) {
+            exponent++;
+        }
+        return exponent;
+    }
+
+    private static void multiply(float[] llr, int from, int to, float factor) {
+        for (int i = from; i < to; i++) {
+            llr[i] *= factor;
+        }
+    }
+
+    /**
+     * A value that would round to zero keeps its sign. A word that is nearly all infinite must contradict itself to need decoding, so there infinity is
+     * just the largest number.
+     */
+    private static void scaleExtremes(float[] llr, int from, int to, int exponent, boolean allInfinite) {
         double factor = Math.scalb(1.0, exponent);
         for (int i = from; i < to; i++) {
             float value =

@@ -24,7 +24,7 @@ import org.perm2vec.internal.verify.Samples;
 
 /** Min-sum and the layered schedule against their formulas. */
 class SchedulesTest {
-    private static final int WORDS = 100;
+    private static final int WORDS = 300;
 
     /** The last two have known bits in heavy columns, whose ratios reach their bound. */
     @ParameterizedTest

@@ -45,14 +45,13 @@ final class Ccsds {
                         + "; the telecommand codes are ccsds:128, ccsds:256 and ccsds:512");
         int n = Integer.parseInt(size.group(1).substring(0, 3));
         String[] shifts = Objects.requireNonNull(SHIFTS.get(n)).strip().split("\\s+", -1);
-        List<Ldpc.Circulant> circulants = Stream.concat(
-                        IntStream.range(0, ROWS).mapToObj(row -> new Ldpc.Circulant(row, row, 0)),
+        List<Circulant> circulants = Stream.concat(
+                        IntStream.range(0, ROWS).mapToObj(row -> new Circulant(row, row, 0)),
                         IntStream.range(0, shifts.length)
-                                .mapToObj(
-                                        i -> new Ldpc.Circulant(i / COLUMNS, i % COLUMNS, Integer.parseInt(shifts[i]))))
+                                .mapToObj(i -> new Circulant(i / COLUMNS, i % COLUMNS, Integer.parseInt(shifts[i]))))
                 .filter(block -> block.shift() >= 0)
                 .toList();
         int z = n / COLUMNS;
-        return new Ldpc("ccsds:" + n, Ldpc.lift(circulants, ROWS, COLUMNS, z), z, new int[0], new int[0]);
+        return new Ldpc("ccsds:" + n, Circulant.lift(circulants, ROWS, COLUMNS, z), z, new int[0], new int[0]);
     }
 }

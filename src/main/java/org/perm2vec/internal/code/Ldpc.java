@@ -1,8 +1,5 @@
 package org.perm2vec.internal.code;
 
-import java.util.Arrays;
-import java.util.List;
-
 /**
  * A standard's low-density parity-check code. It is quasi-cyclic: its matrix is made of square blocks, each of which is a sum of shifted identities.
  *
@@ -11,22 +8,6 @@ import java.util.List;
  * @param punctured the columns that are not sent
  */
 public record Ldpc(String name, ParityCheck matrix, int z, int[] shortened, int[] punctured) implements NamedCode {
-    /** The identity, shifted to the right, in one block of a matrix. */
-    record Circulant(int row, int column, int shift) {}
-
-    /** The matrix of so many blocks. Circulants of later rows are left out. */
-    static ParityCheck lift(List<Circulant> circulants, int rows, int columns, int z) {
-        int[][] lifted = new int[rows * z][];
-        Arrays.setAll(
-                lifted,
-                r -> circulants.stream()
-                        .filter(block -> block.row() == r / z)
-                        .mapToInt(block -> block.column() * z + (block.shift() + r) % z)
-                        .sorted()
-                        .toArray());
-        return new ParityCheck(columns * z, lifted);
-    }
-
     @Override
     public Group group() {
         return PermutationTable.quasiCyclic(matrix.n(), z);

@@ -59,7 +59,7 @@ final class NrLdpc {
         int sentParity = n + PUNCTURED_COLUMNS * z - k;
         int rows = Math.max(CORE_ROWS, Math.ceilDiv(sentParity, z));
         int message = Math.ceilDiv(k, z);
-        ParityCheck h = Ldpc.lift(circulants(graph, z, message), rows, message + rows, z);
+        ParityCheck h = Circulant.lift(circulants(graph, z, message), rows, message + rows, z);
         IntStream unsentParity = IntStream.range(message * z + sentParity, h.n());
         return new Ldpc(
                 name,
@@ -84,14 +84,14 @@ final class NrLdpc {
     }
 
     /** Only the first {@code message} block columns of the message are kept. */
-    private static List<Ldpc.Circulant> circulants(BaseGraph graph, int z, int message) {
+    private static List<Circulant> circulants(BaseGraph graph, int z, int message) {
         int[] table = Tables.read("nr-ldpc.txt");
         int dropped = graph.messageColumns() - message;
-        List<Ldpc.Circulant> circulants = new ArrayList<>();
+        List<Circulant> circulants = new ArrayList<>();
         for (int at = 0; at < table.length; at += 3 + SET_BASES.length) {
             int column = table[at + 2];
             if (table[at] == graph.number() && (column < message || column >= graph.messageColumns())) {
-                circulants.add(new Ldpc.Circulant(
+                circulants.add(new Circulant(
                         table[at + 1], column < message ? column : column - dropped, table[at + 3 + liftingSet(z)]));
             }
         }

@@ -1,10 +1,11 @@
 package org.perm2vec.internal.io;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.perm2vec.internal.code.ParityCheck;
+import org.perm2vec.internal.code.Circulant;
 
 /**
  * AFF3CT's .qc: the block columns, block rows and block size Z, then each block's shift to the right, or -1 for a zero block.
@@ -20,9 +21,9 @@ final class QuasiCyclic {
             throw text.error("these are not three positive sizes; " + NotBinary.BASE_GRAPH);
         }
         long n = (long) shape[0] * z;
-        MatrixFiles.checkSize(text.where(), n, (long) shape[1] * z, 0);
-        int[][] rows = new int[shape[1] * z][];
-        long ones = 0;
+        long rows = (long) shape[1] * z;
+        MatrixFiles.checkSize(text.where(), n, rows, 0);
+        List<Circulant> circulants = new ArrayList<>();
         for (int block = 0; block < shape[1]; block++) {
             List<String> fields = text.nextFields();
             if (fields == null) {
@@ -40,17 +41,12 @@ final class QuasiCyclic {
                                 + shifts.length
                                 + " numbers. If each line lists a column's rows instead, they must be distinct and name every row");
             }
-            int[] used = IntStream.range(0, shifts.length)
-                    .filter(c -> shifts[c] >= 0)
-                    .toArray();
-            ones += (long) used.length * z;
-            MatrixFiles.checkSize(text.where(), n, rows.length, ones);
-            for (int i = 0; i < z; i++) {
-                int offset = i;
-                rows[block * z + i] = Arrays.stream(used)
-                        .map(c -> c * z + (shifts[c] % z + offset) % z)
-                        .toArray();
+            for (int column = 0; column < shifts.length; column++) {
+                if (shifts[column] >= 0) {
+                    circulants.add(new Circulant(block, column, shifts[column]));
+                }
             }
+            MatrixFiles.checkSize(text.where(), n, rows, (long) circulants.size() * z);
         }
         List<String> sent = text.nextFields();
         int[] pattern = sent == null ? new int[0] : Integers.of(text, sent);
@@ -64,6 +60,6 @@ final class QuasiCyclic {
         int[] punctured = IntStream.range(0, pattern.length * z)
                 .filter(column -> pattern[column / z] == 0)
                 .toArray();
-        return new MatrixFiles.StoredMatrix(new ParityCheck((int) n, rows), punctured);
+        return new MatrixFiles.StoredMatrix(Circulant.lift(circulants, shape[1], shape[0], z), punctured);
     }
 }

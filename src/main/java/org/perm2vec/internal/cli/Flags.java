@@ -38,10 +38,14 @@ final class Flags {
             return flag.type(String.class).build();
         }
         if (option.values().several()) {
-            // A file's name may hold a comma, so several files take a flag each.
+            // A file's name or a label may hold a comma, so several take a flag each.
             return flag.type(List.class)
                     .auxiliaryTypes(option.values().type())
-                    .splitRegex(option.values().type() == Path.class ? "" : ",")
+                    .splitRegex(
+                            option.values().type() == Path.class
+                                            || option.name().equals(Options.LABEL.name())
+                                    ? ""
+                                    : ",")
                     .build();
         }
         // A seed is any long, not a count.

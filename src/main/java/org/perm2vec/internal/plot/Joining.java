@@ -14,13 +14,32 @@ import org.perm2vec.internal.simulate.CurveFiles;
 import org.perm2vec.internal.simulate.Origin;
 
 /** Makes curves of files. The parts of one experiment join up, and so do files to which the user gave one label. */
-public final class Joining {
+final class Joining {
     private static final int FINGERPRINT_DIGITS = 8;
 
     private Joining() {}
 
-    public static List<Curve> curves(List<CurveFiles.StoredCurve> files) {
-        List<Curve> curves = new ArrayList<>();
+    /**
+     * One curve.
+     *
+     * @param given whether the user chose the name
+     * @param code as in {@link Origin}
+     * @param repeated the file, if an earlier curve has the same name and some of the same points; else empty
+     */
+    record Joined(
+            String name, boolean given, String code, boolean partial, String repeated, List<Curve.Sample> samples) {
+        /** What follows the name. */
+        String remarks() {
+            return (partial ? Curve.PARTIAL : "") + (repeated.isEmpty() ? "" : " (" + repeated + ")");
+        }
+
+        String label() {
+            return name + remarks();
+        }
+    }
+
+    static List<Joined> curves(List<CurveFiles.StoredCurve> files) {
+        List<Joined> curves = new ArrayList<>();
         for (CurveFiles.StoredCurve file : files) {
             List<Origin> namesakes = files.stream()
                     .filter(other ->
@@ -90,22 +109,24 @@ public final class Joining {
     }
 
     /** A repeat of the same points stays a curve of its own. */
-    private static void add(List<Curve> curves, String label, CurveFiles.StoredCurve file) {
-        String mark = file.curve().label().endsWith(Curve.PARTIAL) ? Curve.PARTIAL : "";
+    private static void add(List<Joined> curves, String name, CurveFiles.StoredCurve file) {
+        boolean partial = file.curve().label().endsWith(Curve.PARTIAL);
         List<Curve.Sample> samples = file.curve().samples();
-        for (int i = 0; i < curves.size(); i++) {
-            Curve earlier = curves.get(i);
-            if (bare(earlier).equals(label)) {
+        String repeated = "";
+        for (int i = 0; i < curves.size() && repeated.isEmpty(); i++) {
+            Joined earlier = curves.get(i);
+            if (earlier.name().equals(name)) {
                 List<Curve.Sample> both = Stream.concat(earlier.samples().stream(), samples.stream())
                         .toList();
                 if (both.stream().map(Curve.Sample::ebn0Db).distinct().count() == both.size()) {
-                    curves.set(i, new Curve(mark.isEmpty() ? earlier.label() : label + mark, both));
-                } else {
-                    curves.add(new Curve(label + mark + " (" + file.file().getFileName() + ")", samples));
+                    curves.set(
+                            i,
+                            new Joined(name, earlier.given(), earlier.code(), earlier.partial() || partial, "", both));
+                    return;
                 }
-                return;
+                repeated = String.valueOf(file.file().getFileName());
             }
         }
-        curves.add(new Curve(label + mark, samples));
+        curves.add(new Joined(name, file.origin().labelGiven(), file.origin().code(), partial, repeated, samples));
     }
 }

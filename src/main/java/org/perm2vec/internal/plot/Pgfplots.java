@@ -1,54 +1,106 @@
 package org.perm2vec.internal.plot;
 
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.perm2vec.internal.base.Text;
 
 /** A figure as a tikzpicture, to be included in a document that loads pgfplots. */
 final class Pgfplots {
-    private static final List<String> MARKS = List.of("*", "square*", "triangle*", "diamond*", "pentagon*");
+    private static final Map<Style.Marker, String> MARKS = Map.of(
+            Style.Marker.CIRCLE, "*",
+            Style.Marker.SQUARE, "square*",
+            Style.Marker.TRIANGLE, "triangle*",
+            Style.Marker.DIAMOND, "diamond*",
+            Style.Marker.DOWN_TRIANGLE, "triangle*",
+            Style.Marker.PENTAGON, "pentagon*",
+            Style.Marker.NONE, "none");
 
     private Pgfplots() {}
 
-    static String of(Figure figure) {
+    static String of(Arrangement arranged) {
+        Figure figure = arranged.figure();
+        List<Style> styles = Style.of(figure.series(), 0);
         StringBuilder tex = new StringBuilder(
                 "% Needs \\usepackage{pgfplots} and \\pgfplotsset{compat=1.16} or later.\n\\begin{tikzpicture}\n");
-        for (int i = 0; i < figure.series().size(); i++) {
-            tex.append(Text.format("\\definecolor{curve%d}{HTML}{%06X}\n", i, Figure.colour(i)));
-        }
-        tex.append("\\begin{axis}[title={")
-                .append(text(figure.title()))
-                .append("},\n  ")
-                .append(axis("x", figure.x()))
-                .append(axis("y", figure.y()))
-                .append(
-                        "grid=major,\n  legend pos=outer north east, legend cell align=left, legend style={font=\\small}]\n");
-        for (int i = 0; i < figure.series().size(); i++) {
-            Figure.Series series = figure.series().get(i);
-            List<Figure.Mark> marks = figure.drawn(series);
-            // pgfplots drops an empty plot, and would give its legend to the next.
-            if (marks.isEmpty()) {
-                continue;
-            }
+        for (int i = 0; i < styles.size(); i++) {
             tex.append(Text.format(
-                    "\\addplot[curve%d, thick, %smark=%s, error bars/.cd, y dir=both, y explicit] coordinates {\n",
-                    i,
-                    Figure.isDashed(i) ? "dashed, mark options=solid, " : "",
-                    series.isSmooth() ? "none" : MARKS.get(i % MARKS.size())));
-            marks.forEach(mark -> tex.append(Text.format("  (%.6g,%.4e)", mark.x(), mark.y()))
-                    .append(
-                            mark.high() > mark.low()
-                                    ? Text.format(
-                                            " += (0,%.4e) -= (0,%.4e)\n", mark.high() - mark.y(), mark.y() - mark.low())
-                                    : "\n"));
-            tex.append("};\n\\addlegendentry{{").append(text(series.label())).append("}}\n");
+                    "\\definecolor{curve%d}{HTML}{%06X}\n", i, styles.get(i).colour()));
+        }
+        Figure.Corner corner = arranged.corner();
+        tex.append(Text.format(
+                """
+                \\begin{axis}[width=%.1fcm, height=%.1fcm, font=\\footnotesize, ylabel shift=-3pt,
+                  title={%s}, title style={text width=%.1fcm, align=center, yshift=-1ex},
+                  %s,
+                  %s,
+                  grid=both, major grid style={black!20}, minor grid style={black!7},
+                  legend pos=%s %s, legend cell align=left, legend style={font=\\scriptsize, draw=gray, row sep=-1.5pt, cells={align=left}}]
+                """,
+                arranged.width() / Arrangement.POINTS_PER_CM,
+                arranged.height() / Arrangement.POINTS_PER_CM,
+                text(figure.title()),
+                arranged.width() / Arrangement.POINTS_PER_CM - 2,
+                axis("x", figure.x(), arranged.x()),
+                axis("y", figure.y(), arranged.y()),
+                corner.isLower() ? "south" : "north",
+                corner.isLeft() ? "west" : "east"));
+        for (int i = 0; i < styles.size(); i++) {
+            tex.append(Text.format(
+                    "\\addplot[curve%d, %s, error bars/.cd, y dir=both, y explicit, error mark=none, error bar style=solid] coordinates {\n",
+                    i, style(styles.get(i))));
+            figure.series()
+                    .get(i)
+                    .marks()
+                    .forEach(mark -> tex.append(Text.format("  (%.6g,%.4e)", mark.x(), mark.y()))
+                            .append(
+                                    mark.high() > mark.low()
+                                            ? Text.format(
+                                                    " += (0,%.4e) -= (0,%.4e)\n",
+                                                    mark.high() - mark.y(), mark.y() - mark.low())
+                                            : "\n"));
+            String label = arranged.legend().get(i).stream().map(Pgfplots::text).collect(Collectors.joining("\\\\{}"));
+            tex.append("};\n\\addlegendentry{")
+                    .append(label.contains("\\\\{}") ? "{}" + label : "{" + label + "}")
+                    .append("}\n");
         }
         return tex.append("\\end{axis}\n\\end{tikzpicture}\n").toString();
     }
 
-    private static String axis(String name, Figure.Axis axis) {
-        return name + "label={" + text(axis.label()) + "}, " + (axis.logarithmic() ? name + "mode=log, " : "");
+    private static String style(Style style) {
+        float[] lengths = style.dashes().lengths;
+        String line = lengths.length == 0
+                ? (style.dashes() == Style.Dashes.NONE ? "only marks" : "solid")
+                : IntStream.range(0, lengths.length)
+                        .mapToObj(i -> (i % 2 == 0 ? "on " : "off ") + lengths[i] + "pt")
+                        .collect(Collectors.joining(" ", "dash pattern=", ""));
+        return "thick, " + line + ", mark=" + MARKS.get(style.marker()) + ", mark size=1.6pt, mark options={solid, thin"
+                + (style.hollow() ? ", fill=white" : "")
+                + (style.marker() == Style.Marker.DOWN_TRIANGLE ? ", rotate=180}" : "}");
+    }
+
+    /** {@code name} is x or y. */
+    private static String axis(String name, Figure.Axis axis, Scale scale) {
+        String ticks;
+        if (scale.isNarrow()) {
+            ticks = scale.decades()
+                    .mapToObj(exponent -> "1e" + exponent + ",2e" + exponent + ",5e" + exponent)
+                    .collect(Collectors.joining(",", "@mode=log, log ticks with fixed point, @tick={", "}"));
+        } else if (scale.logarithmic()) {
+            ticks = scale.decades()
+                    .filter(exponent -> exponent % scale.step() == 0)
+                    .mapToObj(Integer::toString)
+                    .collect(Collectors.joining(",", "@mode=log, @minorticks=true, @tickten={", "}"));
+        } else {
+            ticks = Text.format("@tick distance=%.6g", scale.step());
+        }
+        String label = axis.label().equals(ErrorRatePlot.EBN0.label()) ? "$E_b/N_0$ (dB)" : text(axis.label());
+        return name + "label={" + label + "}, "
+                + Text.format("@min=%.6g, @max=%.6g, %s", scale.low(), scale.high(), ticks)
+                        .replace("@", name);
     }
 
     /** No character of it means anything to TeX. */

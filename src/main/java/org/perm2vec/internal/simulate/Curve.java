@@ -13,8 +13,12 @@ public record Curve(String label, List<Sample> samples, Link link) {
     /** Ends the label of a curve whose simulation was interrupted. */
     public static final String PARTIAL = " (partial)";
 
-    /** One Eb/N0. */
-    public record Sample(double ebn0Db, Interval ber, Interval fer) {}
+    /** One Eb/N0; for {@code mlBound}, see {@link Point#mlBound}. */
+    public record Sample(double ebn0Db, Interval ber, Interval fer, double mlBound) {
+        public Sample(double ebn0Db, Interval ber, Interval fer) {
+            this(ebn0Db, ber, fer, Double.NaN);
+        }
+    }
 
     public double berAt(int sample) {
         return samples.get(sample).ber().value();

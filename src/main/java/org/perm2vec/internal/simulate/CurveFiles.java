@@ -2,12 +2,7 @@ package org.perm2vec.internal.simulate;
 
 import static org.perm2vec.internal.base.BadInputException.require;
 
-import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.MappingIterator;
-import com.fasterxml.jackson.dataformat.csv.CsvMapper;
-import com.fasterxml.jackson.dataformat.csv.CsvParser;
-import com.fasterxml.jackson.dataformat.csv.CsvSchema;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -15,21 +10,19 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.channel.EbN0Grid;
-import org.perm2vec.internal.io.Fields;
 import org.perm2vec.internal.io.InputFiles;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.TextLines;
 
-/** Reads our three result formats, AFF3CT's traces, and the Kaiserslautern tables of maximum-likelihood FER. */
+/** Reads our three result formats, users' CSV files, AFF3CT's traces, and the Kaiserslautern tables of maximum-likelihood FER. */
 public final class CurveFiles {
     private static final long MAX_BYTES = 1 << 24;
-    private static final Interval UNKNOWN = new Interval(Double.NaN, Double.NaN, Double.NaN);
     private static final Pattern TRACE_VERSION = Pattern.compile(Results.FORMAT.name() + " (\\d+)");
 
     private CurveFiles() {}
@@ -40,44 +33,67 @@ public final class CurveFiles {
         List<String> lines = new ArrayList<>();
         try (TextLines text = new TextLines(file.toString(), Files.newInputStream(file))) {
             for (String line; (line = text.next()) != null; ) {
-                lines.add(line.strip());
+                lines.add(line);
             }
         }
         return lines;
     }
 
     /** A trace's BER is over the information bits. Our JSON and CSV count all n. */
-    public record StoredCurve(Path file, Curve curve, boolean trace, Origin origin) {}
-
-    public static Curve read(Path file) throws IOException {
-        return open(file).curve();
+    public record StoredCurve(Path file, Curve curve, boolean trace, Origin origin) {
+        /** Under a name that the user chose. */
+        public StoredCurve labelled(String label) {
+            String partial = curve.label().endsWith(Curve.PARTIAL) ? Curve.PARTIAL : "";
+            Origin named = new Origin(true, origin.code(), origin.settings(), origin.options());
+            return new StoredCurve(file, new Curve(label + partial, curve.samples(), curve.link()), trace, named);
+        }
     }
 
-    public static StoredCurve open(Path file) throws IOException {
+    /** The first curve in a file. */
+    public static Curve read(Path file) throws IOException {
+        return open(file).getFirst().curve();
+    }
+
+    /** Only a CSV file can hold more than one. */
+    public static List<StoredCurve> open(Path file) throws IOException {
         List<String> lines = lines(file);
-        String first =
-                lines.stream().filter(line -> !line.isEmpty()).findFirst().orElse("");
-        StoredCurve contents = first.startsWith("{")
-                ? json(file, Json.parse(String.join("\n", lines).getBytes(StandardCharsets.UTF_8), file.toString()))
-                : first.contains("ebn0_db") ? csv(file, lines) : table(file, lines);
+        String text = String.join("\n", lines);
+        List<StoredCurve> curves = text.strip().startsWith("{")
+                ? List.of(json(
+                        file,
+                        Results.FORMAT.check(
+                                file.toString(), Json.parse(text.getBytes(StandardCharsets.UTF_8), file.toString()))))
+                : CsvCurves.header(lines) >= 0
+                        ? CsvCurves.read(file, lines)
+                        : List.of(table(file, lines.stream().map(String::strip).toList()));
         require(
-                !contents.curve().samples().isEmpty(),
-                file + " holds no error rates; give a result of 'simulate --out' or an AFF3CT trace");
-        return contents;
+                !curves.isEmpty() && !curves.getFirst().curve().samples().isEmpty(),
+                file
+                        + " holds no error rates; give a result of 'simulate --out', an AFF3CT trace, or a CSV file with the columns "
+                        + CurveRows.NEEDED);
+        return curves;
+    }
+
+    /** The same for what is in no file: the fields of a result, or an array of rows. {@code name} stands for the file in messages. */
+    public static List<StoredCurve> atHand(Path name, JsonNode source) throws IOException {
+        require(!(source.isArray() ? source : source.path("points")).isEmpty(), name + " has no points");
+        return source.isArray() ? CsvCurves.curves(name, rows(source, name)) : List.of(json(name, source));
+    }
+
+    private static List<CurveRows> rows(JsonNode points, Path file) {
+        return IntStream.range(0, points.size())
+                .mapToObj(i -> new CurveRows(points.path(i), file + " point " + (i + 1)))
+                .toList();
     }
 
     private static StoredCurve json(Path file, JsonNode root) {
-        List<Curve.Sample> samples = Results.FORMAT
-                .check(file.toString(), root)
-                .path("points")
-                .valueStream()
-                .map(point -> sample(point, file.toString()))
-                .toList();
+        List<Curve.Sample> samples =
+                rows(root.path("points"), file).stream().map(CurveRows::sample).toList();
         String label = root.path("label").asText() + (root.path("complete").asBoolean(true) ? "" : Curve.PARTIAL);
         return new StoredCurve(file, new Curve(label, samples, link(root.path("settings"))), false, Origin.of(root));
     }
 
-    private static Curve.Link link(JsonNode settings) {
+    static Curve.Link link(JsonNode settings) {
         return new Curve.Link(
                 settings.path("n").asInt(),
                 settings.path("k").asInt(),
@@ -93,42 +109,6 @@ public final class CurveFiles {
                 .map(found -> found.group(1))
                 .findFirst()
                 .orElse("");
-    }
-
-    private static StoredCurve csv(Path file, List<String> lines) throws IOException {
-        List<Curve.Sample> samples = new ArrayList<>();
-        JsonNode row = Json.object();
-        try (MappingIterator<JsonNode> rows = new CsvMapper()
-                .enable(CsvParser.Feature.SKIP_EMPTY_LINES)
-                .enable(CsvParser.Feature.FAIL_ON_MISSING_COLUMNS)
-                .readerFor(JsonNode.class)
-                .with(CsvSchema.emptySchema().withHeader())
-                .readValues(String.join("\n", lines))) {
-            while (rows.hasNextValue()) {
-                String where = file + " line " + rows.getCurrentLocation().getLineNr();
-                row = rows.nextValue();
-                Results.FORMAT.checkVersion(
-                        file.toString(), row.path("format_version").asText());
-                samples.add(sample(row, where));
-            }
-        } catch (JacksonException e) {
-            throw new BadInputException(
-                    file + " line " + e.getLocation().getLineNr() + ": " + e.getOriginalMessage(), e);
-        }
-        String label = row.path("label").asText().replaceFirst("^'(?=\\s*[=+@-])", "")
-                + (row.path("partial").asBoolean() ? Curve.PARTIAL : "");
-        return new StoredCurve(
-                file,
-                new Curve(label, samples, link(row)),
-                false,
-                Origin.ofTable(file, label, row.path("command").asText()));
-    }
-
-    private static Curve.Sample sample(JsonNode point, String where) {
-        ToDoubleFunction<String> field = key -> number(point.path(key).asText(), where);
-        Function<String, Interval> rate = name -> new Interval(
-                field.applyAsDouble(name), field.applyAsDouble(name + "_low"), field.applyAsDouble(name + "_high"));
-        return new Curve.Sample(field.applyAsDouble("ebn0_db"), rate.apply("ber"), rate.apply("fer"));
     }
 
     private static StoredCurve table(Path file, List<String> lines) throws IOException {
@@ -179,27 +159,10 @@ public final class CurveFiles {
     private static Curve.Sample row(List<String> legend, List<String> cells, String where) {
         require(cells.size() >= legend.size(), where + " has fewer columns than the legend; the file is truncated");
         ToDoubleFunction<String> column =
-                name -> legend.contains(name) ? number(cells.get(legend.indexOf(name)), where) : Double.NaN;
-        double fer = column.applyAsDouble("FER");
-        double ber = column.applyAsDouble("BER");
-        double errors = column.applyAsDouble("FE");
-        double words = column.applyAsDouble("FRA");
-        // Counts that do not give the rate come from weighted sampling, and say nothing about its interval.
-        boolean counted =
-                errors >= 1 && errors <= words && words < 1e15 && Math.abs(errors / words - fer) <= 0.02 * fer;
-        Interval frames = counted ? Interval.binomial((long) errors, (long) words) : UNKNOWN;
+                name -> legend.contains(name) ? CurveRows.number(cells.get(legend.indexOf(name)), where) : Double.NaN;
+        Interval fer =
+                Interval.ofCounts(column.applyAsDouble("FER"), column.applyAsDouble("FE"), column.applyAsDouble("FRA"));
         // A trace lacks the spread of the bit errors, so its BER gets the relative interval of its FER.
-        return new Curve.Sample(
-                column.applyAsDouble("Eb/N0"),
-                new Interval(ber, ber / fer * frames.low(), ber / fer * frames.high()),
-                new Interval(fer, frames.low(), frames.high()));
-    }
-
-    private static double number(String text, String where) {
-        Double value = Fields.number(text);
-        if (value == null || !Double.isFinite(value)) {
-            throw new BadInputException(where + ": expected a number, not " + Fields.quote(text));
-        }
-        return value;
+        return new Curve.Sample(column.applyAsDouble("Eb/N0"), fer.scaledTo(column.applyAsDouble("BER")), fer);
     }
 }

@@ -24,6 +24,25 @@ public record Interval(double value, double low, double high) {
                 events == trials ? 1 : beta(events + 1, trials - events, 1 - TAIL));
     }
 
+    /** A value of which no interval is known. */
+    public static Interval exact(double value) {
+        return new Interval(value, Double.NaN, Double.NaN);
+    }
+
+    /** A rate with the binomial interval of its counts. Counts that do not give the rate come from weighted sampling, and say nothing about its interval. */
+    static Interval ofCounts(double rate, double events, double trials) {
+        if (!(events >= 0 && events <= trials && trials < 1e15 && Math.abs(events / trials - rate) <= 0.02 * rate)) {
+            return exact(rate);
+        }
+        Interval counted = binomial((long) events, (long) trials);
+        return new Interval(rate, Math.min(rate, counted.low), Math.max(rate, counted.high));
+    }
+
+    /** Another value with the same relative limits. */
+    Interval scaledTo(double other) {
+        return new Interval(other, other / value * low, other / value * high);
+    }
+
     /**
      * Fay and Feuer's gamma interval for a weighted sum of rare events. Unlike a normal interval it allows for the event that
      * has not happened yet.

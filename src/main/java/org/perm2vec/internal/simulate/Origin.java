@@ -19,10 +19,11 @@ import org.perm2vec.internal.option.Options;
  * What a file says of the experiment behind its curve. As in a merge, the points, the budget and the seed are no part of that.
  *
  * @param labelGiven whether the user chose the label
+ * @param code the name with which a default label begins; empty if it is not known
  * @param settings by name; empty if the file has none, as a table without its state
  * @param options those of the command that made it, if that was simulate
  */
-public record Origin(boolean labelGiven, Map<String, String> settings, Map<String, String> options) {
+public record Origin(boolean labelGiven, String code, Map<String, String> settings, Map<String, String> options) {
     private static final Pattern OPTION = Pattern.compile(" --([\\w-]+)(?:[ =](?!--)((?:'[^']*'|\\\\'|[^ '])++))?");
     /** The options that make another curve. */
     private static final List<String> DEFINING = Options.ALL.stream()
@@ -40,7 +41,7 @@ public record Origin(boolean labelGiven, Map<String, String> settings, Map<Strin
         boolean given = root.path("label_given").asBoolean()
                 || command.labelGiven
                 || !root.path("label").asText().startsWith(root.path("code").asText() + " ");
-        return new Origin(given, settings, command.options);
+        return new Origin(given, root.path("code").asText(), settings, command.options);
     }
 
     /** Of a table of ours, with the state beside it if that is its own. */
@@ -59,7 +60,7 @@ public record Origin(boolean labelGiven, Map<String, String> settings, Map<Strin
 
     /** Of another program's table. One without a title is known by its file alone. */
     static Origin ofForeign(Path file, boolean titled) {
-        return new Origin(titled, Map.of(), Map.of("file", file.toString()));
+        return new Origin(titled, "", Map.of(), Map.of("file", file.toString()));
     }
 
     private static Origin ofCommand(String command) {
@@ -70,6 +71,6 @@ public record Origin(boolean labelGiven, Map<String, String> settings, Map<Strin
                         option.group(1), Objects.requireNonNullElse(option.group(2), ""), (a, b) -> a + " " + b));
         boolean given = options.containsKey("label");
         options.keySet().retainAll(DEFINING);
-        return new Origin(given, Map.of(), options);
+        return new Origin(given, options.getOrDefault("code", ""), Map.of(), options);
     }
 }

@@ -23,7 +23,7 @@ import org.perm2vec.internal.model.Tensor;
 
 /**
  * What it takes to train a "compact" ranker with another library: the network's inputs, and a file for {@link Decoder.Builder#weights}.
- * The network is dense layers with a leaky ReLU between them. Its one output is higher where BP is likelier to succeed.
+ * The network is dense layers with a leaky ReLU between them. Its one output is higher where the decoder is likelier to succeed.
  */
 public final class CompactModel {
     private static final int CHUNK_WORDS = 256;

@@ -133,6 +133,12 @@ public final class Dataset implements AutoCloseable {
         pool.close();
     }
 
+    /** The decoder and its hardware. */
+    @Override
+    public String toString() {
+        return pool.toString();
+    }
+
     /** Each method takes the values of the command-line option of the same name, and has its default. A builder is for one thread. */
     public static final class Builder {
         private final Decoder.Builder decoder;

@@ -17,6 +17,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Notes;
 import org.perm2vec.internal.code.Code;
@@ -25,6 +26,7 @@ import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.decode.Configuration;
 import org.perm2vec.internal.decode.DecodedWords;
 import org.perm2vec.internal.decode.Decoders;
+import org.perm2vec.internal.decode.OwnConstituent;
 import org.perm2vec.internal.decode.Receiver;
 import org.perm2vec.internal.decode.Unproven;
 import org.perm2vec.internal.io.Levels;
@@ -191,8 +193,9 @@ public final class Decoder implements AutoCloseable {
         pool.run(sample, (first, count) -> {
             float[] values = words.llr(first, count);
             return receiver -> {
-                DecodedWords decoded =
-                        DecodedWords.of(receiver, values, count, choices.get(Options.SEED), first, false);
+                // The user's own decoder is not called for words that nobody asked it to decode.
+                Receiver judge = pool.spec.isOwn() ? receiver.withoutRounds() : receiver;
+                DecodedWords decoded = DecodedWords.of(judge, values, count, choices.get(Options.SEED), first, false);
                 return () -> warnings.see(values, decoded);
             };
         });
@@ -221,14 +224,15 @@ public final class Decoder implements AutoCloseable {
     /** The decoder and its hardware. */
     @Override
     public String toString() {
-        return pool.spec.label() + " on " + pool.hardware.describe(pool.spec.needsScorer());
+        return pool.toString();
     }
 
-    /** Each method takes the values of the command-line option of the same name. A builder is for one thread. */
+    /** A method with the name of a command-line option takes its values. A builder is for one thread. */
     public static final class Builder {
         private final LinearCode code;
         private final Map<Path, ParityCheck> graphs = new HashMap<>();
         private Choices choices = Choices.NONE;
+        private @Nullable OwnDecoder own;
 
         private Builder(LinearCode code) {
             this.code = code;
@@ -244,7 +248,27 @@ public final class Decoder implements AutoCloseable {
 
         /** "bp", "wbp", "min-sum", "sc", "scl:L", "osd:T", "near-ml" or "algebraic". */
         public Builder decoder(String name) {
+            own = null;
             return set(Options.DECODER, name);
+        }
+
+        /** A decoder of your own. Its default selection is "none". */
+        public Builder decoder(OwnDecoder decoder) {
+            own = decoder;
+            return this;
+        }
+
+        /**
+         * Names your own decoder in labels and files. Stored work is carried on only under the same name, and is otherwise set aside. So change the name
+         * whenever the decoder or its weights change.
+         */
+        public Builder decoderName(String name) {
+            return set(Options.DECODER_NAME, name);
+        }
+
+        /** Whether several threads may call your own decoder at once. By default they take turns. */
+        public Builder threadSafe(boolean safe) {
+            return set(Options.THREAD_SAFE, safe);
         }
 
         /** The most iterations of one BP run. */
@@ -375,8 +399,9 @@ public final class Decoder implements AutoCloseable {
                     !choices.has(Options.GROUP) || !code.choices().has(Options.GROUP),
                     Options.GROUP + " was given for the code already");
             Choices ofCode = new CodeRequest(code.choices().plus(choices)).choices();
-            return Configuration.read(
+            Configuration read = Configuration.read(
                     Groups.chosen(code.code(), choices), ofCode.plus(choices).plus(job), graphs);
+            return own == null ? read : read.with(new OwnConstituent.Given(own::decode, own.label()));
         }
     }
 }

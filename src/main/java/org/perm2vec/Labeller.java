@@ -118,6 +118,11 @@ public final class Labeller implements AutoCloseable {
         return labels;
     }
 
+    /** How many permutations {@link #sweep} lists by default; 0 in a group that has no preselection. */
+    public int usualSweep() {
+        return code.permutations().listLength(null);
+    }
+
     /** In the affine group, writes the permutations that the preselection lists for each word: [words, each]. A dataset labels these. */
     public void sweep(FloatBuffer llr, int each, IntBuffer permutations) {
         var _ = code.permutations().listLength(each);
@@ -142,5 +147,11 @@ public final class Labeller implements AutoCloseable {
     @Override
     public void close() {
         pool.close();
+    }
+
+    /** The decoder and its hardware. */
+    @Override
+    public String toString() {
+        return pool.toString();
     }
 }

@@ -91,6 +91,12 @@ final class Pool<R> implements AutoCloseable {
         workers.map(tasks, (resource, task) -> task.compute(resource), Runnable::run);
     }
 
+    /** The decoder and its hardware. */
+    @Override
+    public String toString() {
+        return spec.label() + " on " + hardware.describe(spec.needsScorer());
+    }
+
     @Override
     public void close() {
         workers.close();

@@ -93,4 +93,10 @@ public final class Ranker implements AutoCloseable {
     public void close() {
         pool.close();
     }
+
+    /** The decoder and its hardware. */
+    @Override
+    public String toString() {
+        return pool.toString();
+    }
 }

@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.perm2vec.internal.channel.EbN0Grid;
+import org.perm2vec.internal.decode.Configuration;
 import org.perm2vec.internal.job.Cluster;
 import org.perm2vec.internal.job.SimulationJob;
 import org.perm2vec.internal.option.ArrayTask;
@@ -13,13 +15,16 @@ import org.perm2vec.internal.option.Option;
 import org.perm2vec.internal.option.Options;
 
 /**
- * Measures error rates, with the counts and the files of the {@code simulate} command. Immutable; each run opens its own hardware.
+ * Measures error rates, with the counts and the files of the {@code simulate} command. Threads may share it; each run opens its own hardware.
  */
 public final class Simulation {
+    private final Configuration given;
     private final SimulationJob job;
+    private final AtomicBoolean hasRun = new AtomicBoolean();
 
-    private Simulation(SimulationJob job) {
-        this.job = job;
+    private Simulation(Configuration given) throws IOException {
+        this.given = given;
+        job = SimulationJob.of(given);
     }
 
     /** The decoder's options are read when the simulation is built. Its seed also seeds the channel. */
@@ -34,9 +39,26 @@ public final class Simulation {
      */
     public List<ErrorRate> run(Progress progress) throws IOException {
         ProgressMonitor monitor = new ProgressMonitor(progress);
-        return job.run(Cluster.LOCAL, Simulation.class.getName(), monitor, monitor).points().stream()
+        // A user's decoder may have changed since the last run, so without a name each run is another experiment.
+        SimulationJob fresh = hasRun.getAndSet(true) && job.plan().spec().isOwn() ? SimulationJob.of(given) : job;
+        return fresh.run(Cluster.LOCAL, Simulation.class.getName(), monitor, monitor).points().stream()
                 .map(ErrorRate::new)
                 .toList();
+    }
+
+    /** The curve's name in files and plots. Unless it was given, it names the code and the decoder, as in "bch:63,45 random+bp top 8". */
+    public String label() {
+        return job.label();
+    }
+
+    /** The decoder's part of that default, as in "random+bp top 8". */
+    public String decoder() {
+        return job.plan().spec().label();
+    }
+
+    /** What defines the experiment, as the JSON object "settings" of a result file. */
+    public String settings() {
+        return job.plan().experiment().settings().toString();
     }
 
     /** Each method takes the values of the command-line option of the same name, and has its default. A builder is for one thread. */
@@ -112,7 +134,7 @@ public final class Simulation {
 
         /** Checks the choices and loads the models. */
         public Simulation build() throws IOException {
-            return new Simulation(SimulationJob.of(decoder.configuration(choices)));
+            return new Simulation(decoder.configuration(choices));
         }
     }
 }

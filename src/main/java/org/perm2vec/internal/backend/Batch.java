@@ -158,7 +158,7 @@ public abstract class Batch implements AutoCloseable {
     /** Valid until the next call of any method; do not modify. */
     public abstract Support support();
 
-    /** Gives each listed word, none of which arrived as a codeword, the candidate at these flips from its hard decision. */
+    /** Gives each listed word the candidate at these flips from its hard decision. */
     public abstract void offer(int[] words, int count, PackedWords flips, boolean[] codeword);
 
     /** The decisions so far. Valid until they next change; do not modify. */

@@ -43,6 +43,11 @@ public final class Stopping {
         });
     }
 
+    /** Does work that no enclosing condition stops. */
+    public static void shielded(Runnable work) {
+        ScopedValue.where(CONDITION, () -> false).run(work);
+    }
+
     /** Checks at every 64th step of a loop, counted from 1. */
     public static void checkAt(int step) {
         if ((step & 63) == 0) {

@@ -18,10 +18,12 @@ import org.perm2vec.internal.decode.BeliefPropagation;
 import org.perm2vec.internal.decode.Configuration;
 import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.decode.Decoders;
+import org.perm2vec.internal.decode.Trainers;
 import org.perm2vec.internal.io.AtomicFile;
 import org.perm2vec.internal.io.InputFiles;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.Models;
+import org.perm2vec.internal.io.OwnWork;
 import org.perm2vec.internal.io.Settings;
 import org.perm2vec.internal.legacy.LegacyInterpretation;
 import org.perm2vec.internal.legacy.StoredWork;
@@ -37,7 +39,6 @@ import org.perm2vec.internal.train.DatasetWords;
 import org.perm2vec.internal.train.TrainOptions;
 import org.perm2vec.internal.train.TrainSettings;
 import org.perm2vec.internal.train.Trainer;
-import org.perm2vec.internal.train.TrainingLibraries;
 import org.perm2vec.internal.train.WordSource;
 import picocli.CommandLine.Command;
 
@@ -65,7 +66,7 @@ final class TrainCommand extends Subcommand {
 
     @Override
     int run() throws IOException {
-        TrainingLibraries.require();
+        Trainers.requireDeeplearning4j();
         ModelKind kind = choices.get(TrainOptions.MODEL, ModelKind.class);
         Path out = choices.get(OUT);
         refuseForeignOptions(kind);
@@ -137,6 +138,10 @@ final class TrainCommand extends Subcommand {
         require(
                 !settings.has("labels"),
                 folder + " holds near-ML decisions, and a ranker learns from a dataset with --labels permutations");
+        require(
+                !OwnWork.isOwn(settings),
+                folder
+                        + " was labelled by a user's own decoder, which this command cannot call; use perm2vec.torch.train_ranker in Python");
         int listed = settings.path(Options.SWEEP.key()).asInt(Integer.MAX_VALUE);
         require(
                 choices.find(Options.SWEEP).orElse(0) <= listed,

@@ -1,17 +1,21 @@
 package org.perm2vec.internal.code;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.PackedWords;
 
 /** Rebuilds whole codewords, in the decoder's columns, from the bits that were sent. Immutable. */
-public final class SentWords {
+public final class SentWords implements Serializable {
     private final Code code;
     /** Its information positions are all sent. */
     private final Encoder encoder;
     /** Where each of those lies in the user's word. */
     private final int[] places;
+
+    private final PackedWords sentMask;
 
     public SentWords(Code code) {
         this.code = code;
@@ -38,6 +42,23 @@ public final class SentWords {
         }
         encoder = new Encoder(rows, columns);
         places = PermutationTable.compose(place, columns);
+        sentMask = code.layout().sentMask();
+    }
+
+    /** Gives a word's other columns the values that make it a codeword, if its sent bits are those of one. */
+    public void complete(BitVector word, BitVector scratch) {
+        scratch.clear();
+        for (int from = 0; from < places.length; from += 32) {
+            int bits = 0;
+            for (int i = from; i < Math.min(places.length, from + 32); i++) {
+                bits |= (word.get(encoder.columns()[i]) ? 1 : 0) << i;
+            }
+            encoder.add(from, bits, scratch);
+        }
+        for (int j = 0; j < code.stride(); j++) {
+            long sent = sentMask.blocks()[j];
+            word.setBlock(j, (word.block(j) & sent) | (scratch.block(j) & ~sent));
+        }
     }
 
     /** Takes bits [count, length], and refuses a word that is no codeword. {@code first} numbers the words in that message. */

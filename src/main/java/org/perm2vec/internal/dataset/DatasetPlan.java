@@ -50,6 +50,7 @@ public record DatasetPlan(DecoderSpec spec, Choices choices, ObjectNode settings
                         "with " + Options.LABELS.with("ml"),
                         Options.join(
                                 Options.FOR_CONSTITUENT,
+                                Options.FOR_OWN_DECODER,
                                 Options.FOR_ENSEMBLE,
                                 Options.FOR_GROUP,
                                 List.of(Options.SWEEP, Options.SCORER)));

@@ -2,6 +2,7 @@ package org.perm2vec.internal.dataset;
 
 import static org.perm2vec.internal.base.BadInputException.require;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
@@ -11,6 +12,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.IntConsumer;
@@ -22,7 +24,9 @@ import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.decode.Decoders;
 import org.perm2vec.internal.io.Backup;
 import org.perm2vec.internal.io.Json;
+import org.perm2vec.internal.io.OwnWork;
 import org.perm2vec.internal.legacy.Corrections;
+import org.perm2vec.internal.legacy.StoredWork;
 import org.perm2vec.internal.option.ArrayTask;
 import org.perm2vec.internal.option.Options;
 
@@ -67,7 +71,8 @@ public final class DatasetWriter {
     public Written write(ArrayTask share, ShardRunner runner) throws IOException {
         int from = share.from(plan.shards());
         int to = share.to(plan.shards());
-        setAsideIfCorrected();
+        OwnWork.requireNameToSplit(plan.settings(), share.count());
+        setAsideIfOutdated();
         Inspection found = Inspection.of(plan, folder);
         double size = bytes(IntStream.range(0, plan.shards())) + CodeFiles.bytes(plan.code());
         monitor.note(Text.format(
@@ -122,33 +127,36 @@ public final class DatasetWriter {
     }
 
     /** Of an array's jobs, the first to get the lock moves the folder, and the others then find nothing to move. */
-    private void setAsideIfCorrected() throws IOException {
-        if (!predatesCorrection()) {
+    private void setAsideIfOutdated() throws IOException {
+        String reason = otherDecoder().orElse(null);
+        if (reason == null) {
             return;
         }
         try (FolderLock lock = new FolderLock(folder, 0, 0)) {
             lock.withManifest(() -> {
-                if (predatesCorrection()) {
+                if (otherDecoder().isPresent()) {
                     // Behind a link, the new dataset takes the old one's place on its disk.
                     Path real = folder.toRealPath();
                     Path kept = Backup.moveAside(real);
                     Files.createDirectories(real);
-                    monitor.note("warning: " + folder + " " + Corrections.REASON + ". It is kept as " + kept
+                    monitor.note("warning: " + folder + " " + reason + ". It is kept as " + kept
                             + ", and the dataset is made anew");
                 }
             });
         } catch (FileSystemException e) {
             throw new BadInputException(
-                    folder + " " + Corrections.REASON + ", and cannot be moved aside; choose another " + Options.OUT,
-                    e);
+                    folder + " " + reason + ", and cannot be moved aside; choose another " + Options.OUT, e);
         }
     }
 
-    private boolean predatesCorrection() throws IOException {
-        return plan.settings().has(Corrections.REVISION)
-                && Manifest.settingsIn(folder).stream()
-                        .anyMatch(stored -> Corrections.predates(
-                                DatasetPlan.identity(stored), DatasetPlan.identity(plan.settings())));
+    private Optional<String> otherDecoder() throws IOException {
+        JsonNode wanted = DatasetPlan.identity(plan.settings());
+        if (!wanted.has(Corrections.REVISION) && !OwnWork.isOwn(wanted)) {
+            return Optional.empty();
+        }
+        return Manifest.settingsIn(folder).stream()
+                .flatMap(stored -> StoredWork.otherDecoder(DatasetPlan.identity(stored), wanted).stream())
+                .findFirst();
     }
 
     /** Writes the manifest and the code's files unless they are sound, and clears away what a killed run left. */

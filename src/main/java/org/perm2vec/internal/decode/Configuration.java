@@ -9,12 +9,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.code.Polar;
 import org.perm2vec.internal.io.Location;
 import org.perm2vec.internal.io.MatrixFiles;
 import org.perm2vec.internal.io.Models;
+import org.perm2vec.internal.io.OwnWork;
 import org.perm2vec.internal.model.Model;
 import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.option.Choices;
@@ -26,17 +28,23 @@ import org.perm2vec.internal.option.Options;
  *
  * @param models the user's own, at most one of each kind; they take the place of the bundled ones
  * @param graphs the matrices of {@link Options#GRAPH}, as they were given
+ * @param own the user's own decoder, which is then the first constituent
  */
-public record Configuration(Code code, Choices choices, List<Model> models, List<MatrixFiles.StoredMatrix> graphs) {
+public record Configuration(
+        Code code,
+        Choices choices,
+        List<Model> models,
+        List<MatrixFiles.StoredMatrix> graphs,
+        OwnConstituent.@Nullable Given own) {
     public Configuration {
         require(
                 models.stream().map(Model::kind).distinct().count() == models.size(),
                 Options.WEIGHTS + " names two models of the same kind");
-        code = SuccessiveCancellation.recognised(code, choices);
+        code = SuccessiveCancellation.recognised(code, choices, own != null);
     }
 
     public Configuration(Code code, Choices choices, List<Model> models) {
-        this(code, choices, models, List.of());
+        this(code, choices, models, List.of(), null);
     }
 
     /** Checks the decoder's options, and reads its models and graphs. */
@@ -58,7 +66,7 @@ public record Configuration(Code code, Choices choices, List<Model> models, List
                             ? new MatrixFiles.StoredMatrix(array, new int[0])
                             : MatrixFiles.open(Location.parse(file.toString()), "H"));
         }
-        return new Configuration(code, choices, List.copyOf(models), List.copyOf(graphs));
+        return new Configuration(code, choices, List.copyOf(models), List.copyOf(graphs), null);
     }
 
     /** Only these choices, and the bundled models. */
@@ -73,12 +81,20 @@ public record Configuration(Code code, Choices choices, List<Model> models, List
     }
 
     public <T> Configuration with(Option<T> option, T value) {
-        return new Configuration(code, choices.with(option, value), models, graphs);
+        return new Configuration(code, choices.with(option, value), models, graphs, own);
+    }
+
+    public Configuration with(Code other) {
+        return new Configuration(other, choices, models, graphs, own);
+    }
+
+    public Configuration with(OwnConstituent.Given decoder) {
+        return new Configuration(code, choices.with(Options.DECODER, OwnWork.DECODER), models, graphs, decoder);
     }
 
     public Configuration with(Model model) {
         return new Configuration(
-                code, choices, Stream.concat(models.stream(), Stream.of(model)).toList(), graphs);
+                code, choices, Stream.concat(models.stream(), Stream.of(model)).toList(), graphs, own);
     }
 
     /** With the constituent that the code has by default, unless one is chosen. */

@@ -1,6 +1,5 @@
 package org.perm2vec.internal.decode;
 
-import java.util.Arrays;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.backend.PathRunner;
@@ -60,10 +59,16 @@ public final class ConstituentRunner {
 
     /** Null for the identity alone, which needs no copy. */
     private @Nullable PathMaker maker(Trials trials, Group table) {
-        return trials.shared() && trials.each() == 1 && trials.permutation(0, 0) == identity && table.equals(group)
-                ? null
-                : (row, path, _, permutation) ->
-                        Arrays.setAll(permutation, i -> table.source(trials.permutation(row, path), i));
+        if (trials.shared() && trials.each() == 1 && trials.permutation(0, 0) == identity && table.equals(group)) {
+            return null;
+        }
+        Group.Cursor cursor = table.cursor();
+        return (row, path, _, permutation) -> {
+            int start = cursor.seek(trials.permutation(row, path));
+            for (int i = 0; i < permutation.length; i++) {
+                permutation[i] = cursor.sources()[start + i];
+            }
+        };
     }
 
     private HostRunner host() {

@@ -51,6 +51,10 @@ public final class DecoderRequest {
         return given.code();
     }
 
+    Optional<OwnConstituent.Given> own() {
+        return Optional.ofNullable(given.own());
+    }
+
     /** The option's value, or its default. */
     public <T> T take(Option<T> option) {
         taken.add(option);
@@ -132,17 +136,18 @@ public final class DecoderRequest {
     private Model use(ModelKind kind) {
         used.add(kind);
         Optional<String> group = code().permutations().name();
-        String train = "'perm2vec train --model " + Names.of(kind)
-                + group.map(name -> " --group " + name).orElse("") + "'";
         return find(kind)
                 .orElseThrow(() -> new BadInputException("no " + Names.of(kind) + " model is bundled for "
                         + code().name()
-                        + " (" + code().matrix() + " matrix)" + (kind == ModelKind.WBP ? "" : " with " + constituent)
+                        + " (" + code().matrix() + " matrix)"
+                        + (kind == ModelKind.WBP
+                                ? ""
+                                : " with " + (own().isPresent() ? "a decoder of your own" : constituent))
                         + group.map(name -> " in the " + name + " group").orElse("")
                         + (Models.isBundledIfSystematic(code(), kind, constituent)
                                 ? "; add " + Options.MATRIX.with("systematic") + " to use the bundled one, or"
                                 : ";")
-                        + " make one with " + train + " and the same code options, and pass it as " + Options.WEIGHTS));
+                        + " " + Trainers.remedy(kind, group, own().isPresent())));
     }
 
     /** Refuses any option or model that the decoder would ignore. The label gains the options that its name does not imply. */
@@ -151,7 +156,7 @@ public final class DecoderRequest {
         taken.addAll(List.of(Options.WEIGHTS, Options.SELECT, Options.TOP));
         choices.refuse(
                 "on " + name,
-                Options.join(Options.FOR_CONSTITUENT, Options.FOR_ENSEMBLE).stream()
+                Options.join(Options.FOR_CONSTITUENT, Options.FOR_OWN_DECODER, Options.FOR_ENSEMBLE).stream()
                         .filter(option -> !took(option))
                         .toList());
         for (Model model : given.models()) {

@@ -38,6 +38,11 @@ public record DecoderSpec(Code code, List<Ensemble> stages, String label, Object
         return stages.getFirst().constituent();
     }
 
+    /** Whether that is the user's own. */
+    public boolean isOwn() {
+        return constituent() instanceof OwnConstituent;
+    }
+
     public Stream<Constituent> constituents() {
         return stages.stream().map(Ensemble::constituent);
     }

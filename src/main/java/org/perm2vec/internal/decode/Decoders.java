@@ -88,7 +88,11 @@ public final class Decoders {
         given.choices().refuse("on labelling", Options.FOR_ENSEMBLE);
         given.choices().refuseChanges("on labelling", List.of(Options.SCORER, Options.OUTPUT));
         DecoderRequest request = new DecoderRequest(given.withDecoder());
-        return request.finish(List.of(new Ensemble(constituent(request, Options.DECODER))), List.of());
+        Constituent constituent = constituent(request, Options.DECODER);
+        if (constituent instanceof OwnConstituent own) {
+            own.requireCanPermute();
+        }
+        return request.finish(List.of(new Ensemble(constituent)), List.of());
     }
 
     public static DecoderSpec nearMl(Code code) {
@@ -104,7 +108,12 @@ public final class Decoders {
 
     /** Its name is stored before its options. */
     private static Constituent constituent(DecoderRequest request, Option<String> option) {
-        Registry.Spelling name = CONSTITUENTS.read(request.take(option), option);
+        String given = request.take(option);
+        if (option.equals(Options.DECODER) && request.own().isPresent()) {
+            request.constituent = given;
+            return OwnConstituent.of(request, request.own().get());
+        }
+        Registry.Spelling name = CONSTITUENTS.read(given, option);
         request.constituent = name.syntax();
         Constituent made = CONSTITUENTS.get(name).apply(request, name);
         request.settings.put(option.key(), made.name());
@@ -121,6 +130,10 @@ public final class Decoders {
         String name = spelling.syntax();
         int top = request.choices.get(Options.TOP);
         request.settings.put(Options.SELECT.key(), name).put(Options.TOP.key(), top);
+        if (constituent instanceof OwnConstituent own
+                && !List.of("none", Guessing.NAME).contains(name)) {
+            own.requireCanPermute();
+        }
         Selection selection = SELECTIONS.get(spelling).apply(request, constituent);
         boolean keepsTop = request.took(Options.TOP);
         require(
@@ -171,6 +184,13 @@ public final class Decoders {
         }
         if (request.gave(ModelKind.GPS)) {
             return "gps";
+        }
+        if (constituent instanceof OwnConstituent) {
+            require(
+                    request.gave(ModelKind.COMPACT) || !request.choices.changes(Options.TOP),
+                    Options.TOP + " needs a selection for " + constituent.name() + "; add "
+                            + Options.SELECT.with("random") + ", or the " + Options.WEIGHTS + " of a ranker");
+            return request.gave(ModelKind.COMPACT) ? "compact" : "none";
         }
         if (request.code().structure() instanceof Ldpc
                 && !request.gave(ModelKind.COMPACT)

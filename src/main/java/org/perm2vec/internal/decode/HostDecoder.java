@@ -1,7 +1,9 @@
 package org.perm2vec.internal.decode;
 
+import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.base.PackedWords;
+import org.perm2vec.internal.code.SentWords;
 
 /** Decodes words on the CPU as they stand, and knows nothing of paths. One instance serves one thread. */
 public interface HostDecoder {
@@ -20,6 +22,11 @@ public interface HostDecoder {
     /** The same for the first words, which are permuted copies. Value i of the array came from position {@code sources[i]} of its word. */
     default void decodePermuted(float[] copies, int count, int[] sources, Candidates out) {
         decode(copies, Trials.range(count), count, out);
+    }
+
+    /** Null unless it decides only the bits that are sent. The others are then worked out from those. */
+    default @Nullable SentWords completion() {
+        return null;
     }
 
     /** Whether every candidate satisfies the code's matrix, so that none need be tested against it. */

@@ -26,10 +26,15 @@ public record Receiver(
                 spec.rescaling(),
                 worker.batch(),
                 rounds,
-                new Worklist(worker, searches),
+                new Worklist(worker, searches, spec.isOwn()),
                 spec.softOutput()
                         .map(bp -> new Posteriors(bp, worker.kernels()))
                         .orElse(null));
+    }
+
+    /** The same batch with no decoder, so that its decisions are the hard ones. */
+    public Receiver withoutRounds() {
+        return new Receiver(code, rescaling, batch, List.of(), words, null);
     }
 
     /** Random selection depends on {@code key} and on {@code first}, the number in the stream of word 0. */

@@ -39,11 +39,12 @@ public record SuccessiveCancellation(Code code, Polar polar, int list) implement
         return new SuccessiveCancellation(request.code(), polar, list);
     }
 
-    /** A user's matrix becomes the polar code that it holds only for these decoders. It then gets that code's permutations, unless it was given others. */
-    static Code recognised(Code code, Choices choices) {
-        boolean wanted = Stream.of(Options.DECODER, Options.POST)
-                .flatMap(option -> choices.find(option).flatMap(Decoders.CONSTITUENTS::syntaxOf).stream())
-                .anyMatch(List.of(PLAIN, LIST)::contains);
+    /** A user's matrix becomes the polar code that it holds only for these decoders and the user's {@code own}. It then gets that code's permutations, unless it was given others. */
+    static Code recognised(Code code, Choices choices, boolean own) {
+        boolean wanted = own
+                || Stream.of(Options.DECODER, Options.POST)
+                        .flatMap(option -> choices.find(option).flatMap(Decoders.CONSTITUENTS::syntaxOf).stream())
+                        .anyMatch(List.of(PLAIN, LIST)::contains);
         Polar polar = wanted && code.structure() == null ? Polar.of(code).orElse(null) : null;
         if (polar == null) {
             return code;

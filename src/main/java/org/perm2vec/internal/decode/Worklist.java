@@ -26,6 +26,7 @@ public final class Worklist {
 
     private final int n;
     private final boolean searches;
+    private final boolean takesCodewords;
     private final int[] runs;
     /** For each word, the last codeword that could not be certified, so that no round tries it again. */
     private final PackedWords unproven;
@@ -36,7 +37,8 @@ public final class Worklist {
     private final int[] searched;
 
     /** Without {@code searches}, only the first test drops a word between rounds. */
-    Worklist(Worker worker, boolean searches) {
+    Worklist(Worker worker, boolean searches, boolean takesCodewords) {
+        this.takesCodewords = takesCodewords;
         Code code = worker.code();
         batch = worker.batch();
         n = code.motherLength();
@@ -52,14 +54,19 @@ public final class Worklist {
         searched = new int[batch.capacity()];
     }
 
-    /** Lists the batch's new words, apart from those that arrived as codewords. */
+    /** Lists the batch's new words, apart from those that arrived as codewords, unless it takes those too. */
     void start(long key, long first) {
         this.key = key;
         this.first = first;
         Arrays.fill(runs, 0, batch.count(), 0);
         Arrays.fill(ranOut, 0, batch.count(), false);
         Arrays.fill(hasUnproven, 0, batch.count(), false);
-        count = batch.unsolved(numbers);
+        if (takesCodewords) {
+            Arrays.setAll(numbers, word -> word);
+            count = batch.count();
+        } else {
+            count = batch.unsolved(numbers);
+        }
     }
 
     /** Each of these words had this many more. */
@@ -69,7 +76,7 @@ public final class Worklist {
         }
     }
 
-    /** The constituent's runs on a word; none if it arrived as a codeword. */
+    /** The constituent's runs on a word; none if it was never listed. */
     public int runs(int word) {
         return runs[word];
     }

@@ -117,7 +117,7 @@ public final class InputWarnings {
                     + ". As they are read now, the output is wrong, even where it is certified");
         } else if (foreign.isPresent()) {
             monitor.note(foreign.get());
-        } else if (!warnOfScale() && count >= 10 && 5 * codewords < count) {
+        } else if (!warnOfScale() && !spec.isOwn() && count >= 10 && 5 * codewords < count) {
             monitor.note("warning: only " + codewords + " of the first " + count
                     + " words decode, and no other convention fits them better; check " + Options.CODE + ", or try "
                     + Options.POST.with("osd:2"));

@@ -82,18 +82,22 @@ public record SimulationJob(Plan plan, Choices choices, HardwareChoice hardware,
         return planner.apply(begun, notes);
     }
 
+    public String label() {
+        String channel = EbN0Grid.of(choices, Options.EBN0).channel();
+        return choices.find(Options.LABEL)
+                .orElse(plan.spec().code().name() + " " + plan.spec().label()
+                        + (choices.is(Options.CHANNEL, EbN0Grid.DEFAULT) ? "" : ", " + channel));
+    }
+
     private Results results(Simulator simulation, boolean complete, String hardware, String command) {
         EbN0Grid all = EbN0Grid.of(choices, Options.EBN0);
-        String label = choices.find(Options.LABEL)
-                .orElse(plan.spec().code().name() + " " + plan.spec().label()
-                        + (choices.is(Options.CHANNEL, EbN0Grid.DEFAULT) ? "" : ", " + all.channel()));
         ArrayTask task = ArrayTask.parse(choices.get(Options.SHARD));
         Job job = new Job(choices.get(Options.SEED), task.index(), task.count(), all.ebn0(), complete);
         return new Results(
                 plan.experiment(),
                 simulation.points(),
                 complete,
-                label,
+                label(),
                 hardware,
                 command,
                 choices.has(Options.LABEL),
@@ -131,7 +135,7 @@ public record SimulationJob(Plan plan, Choices choices, HardwareChoice hardware,
 
     private Simulator resume(Path out, Monitor monitor) throws IOException {
         Path checkpoint = AtomicFile.checkpointOf(out);
-        CheckpointFile.setAsideIfCorrected(checkpoint, plan, monitor);
+        CheckpointFile.setAsideIfOutdated(checkpoint, plan, monitor);
         Simulator simulation = new Simulator(plan, checkpoint, new ResultFile(out).history(plan.experiment(), monitor));
         List<Point> found = simulation.points();
         if (!found.isEmpty()) {

@@ -33,6 +33,9 @@ public final class LegacyInterpretation {
 
     /** Stored work keeps the matrix, the permutations and the model that it was made with. {@code work} has the settings of each piece. */
     public static Configuration of(Configuration given, List<JsonNode> work, Monitor monitor) {
+        if (given.own() != null) {
+            return given;
+        }
         List<JsonNode> stored = Stream.concat(
                         work.stream(), given.models().stream().map(StoredWork::of))
                 .toList();
@@ -53,8 +56,7 @@ public final class LegacyInterpretation {
                     + " out to select from its permutations"));
             code = earlier.orElse(code);
         }
-        return withEarlierModel(
-                new Configuration(code, given.choices(), given.models(), given.graphs()), work, monitor);
+        return withEarlierModel(given.with(code), work, monitor);
     }
 
     /** The code that the release made of these choices, if it had them all. */

@@ -7,8 +7,10 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.io.Json;
+import org.perm2vec.internal.io.OwnWork;
 import org.perm2vec.internal.io.SafeTensors;
 import org.perm2vec.internal.model.Model;
 
@@ -20,6 +22,14 @@ public final class StoredWork {
         ObjectNode node = Json.object();
         model.metadata().forEach(node::put);
         return node;
+    }
+
+    /** Why work that has the wanted identity in all else must be set aside, if its decoder may be another. The reason follows the name of its file. */
+    public static Optional<String> otherDecoder(JsonNode stored, JsonNode wanted) {
+        if (Corrections.predates(stored, wanted)) {
+            return Optional.of(Corrections.REASON);
+        }
+        return OwnWork.isOfAnother(stored, wanted) ? Optional.of(OwnWork.reason(stored)) : Optional.empty();
     }
 
     /** Whether a JSON file is in the first version of its format. */

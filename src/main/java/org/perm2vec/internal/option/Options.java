@@ -79,6 +79,11 @@ public final class Options {
     public static final List<Option<?>> FOR_CONSTITUENT =
             List.of(DECODER, ITERATIONS, MIN_SUM_SCALE, SCHEDULE, GRAPH, DROP_CHECK, WEIGHTS);
 
+    // Only a program can bring its own decoder, so the command line lacks these.
+    public static final Option<String> DECODER_NAME = declare("decoder-name=TEXT", BASIC, TEXT, null);
+    public static final Option<Boolean> THREAD_SAFE = declare("thread-safe", NEUTRAL, SWITCH, false);
+    public static final List<Option<?>> FOR_OWN_DECODER = List.of(DECODER_NAME, THREAD_SAFE);
+
     public static final Option<String> SELECT = declare("select=HOW", BASIC, TEXT, null)
             .help(
                     "{}. Default: adaptive; with --top, compact, or greedy for sc and scl; none for scl, and without automorphisms; for nr-ldpc: and ccsds:, none, or with --top, guess");
@@ -167,7 +172,8 @@ public final class Options {
     public static final List<Option<?>> FOR_DATASET =
             List.of(LABELS, WORDS, SHARD_SIZE, SEED, CODEWORDS, DROP_ZERO_SYNDROME, SWEEP, MIXED_EBN0, CHANNEL);
 
-    public static final List<Option<?>> ALL = join(FOR_CODE, FOR_DECODER, FOR_SIMULATION, FOR_RESULT, FOR_DATASET);
+    public static final List<Option<?>> ALL =
+            join(FOR_CODE, FOR_DECODER, FOR_OWN_DECODER, FOR_SIMULATION, FOR_RESULT, FOR_DATASET);
 
     private Options() {}
 

@@ -21,6 +21,7 @@ import org.perm2vec.internal.decode.Configuration;
 import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.decode.Decoders;
 import org.perm2vec.internal.decode.Hardware;
+import org.perm2vec.internal.decode.Trainers;
 import org.perm2vec.internal.io.AtomicFile;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.Models;
@@ -45,7 +46,6 @@ import org.perm2vec.internal.train.ChannelWords;
 import org.perm2vec.internal.train.TrainOptions;
 import org.perm2vec.internal.train.TrainSettings;
 import org.perm2vec.internal.train.Trainer;
-import org.perm2vec.internal.train.TrainingLibraries;
 import org.perm2vec.internal.train.WordSource;
 
 /** Simulates points and trains models on demand. Each is kept in a file, so a second run does only what is missing. */
@@ -168,7 +168,7 @@ public record Experiments(
         String model = " d" + width + " " + Names.of(ablation) + " " + effort.samples() + " samples seed " + seed;
         Path file = folder.resolve("models").resolve(slug(matrix + model) + ".safetensors");
         if (!Files.exists(file)) {
-            TrainingLibraries.require();
+            Trainers.requireDeeplearning4j();
             monitor.note("training " + file.getFileName());
             Choices choices = Choices.NONE
                     .with(TrainOptions.MODEL, "gps")

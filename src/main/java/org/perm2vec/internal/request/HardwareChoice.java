@@ -17,6 +17,7 @@ import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.decode.Constituent;
 import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.decode.Hardware;
+import org.perm2vec.internal.decode.OwnConstituent;
 import org.perm2vec.internal.option.Choices;
 import org.perm2vec.internal.option.Options;
 import org.perm2vec.internal.simd.Simd;
@@ -55,11 +56,12 @@ public record HardwareChoice(String backend, String scorer, List<Integer> device
         boolean asked = backend.equals("cuda");
         require(
                 asked || spec.hasCudaKernel() || devices.isEmpty(),
-                Options.DEVICES + " has no effect: " + spec.label() + " runs only on the CPU");
+                Options.DEVICES + " has no effect: " + spec.label()
+                        + (spec.isOwn() ? " chooses its own device" : " runs only on the CPU"));
         if (asked) {
             tellPlaces(spec, true, monitor);
         }
-        Backend chosen = asked || spec.hasCudaKernel() ? openBackend(words, monitor) : cpu();
+        Backend chosen = asked || spec.hasCudaKernel() ? openBackend(words, monitor) : cpuFor(spec);
         if (!asked) {
             tellPlaces(spec, !(chosen instanceof CpuBackend), monitor);
         }
@@ -84,15 +86,17 @@ public record HardwareChoice(String backend, String scorer, List<Integer> device
                 .filter(one -> one.tier() == Constituent.Tier.CUDA)
                 .map(one -> ", and runs " + one.name())
                 .collect(Collectors.joining());
-        spec.constituents().filter(one -> one.tier() != Constituent.Tier.CUDA).forEach(one -> {
-            if (onGpu || (backend.equals("auto") && Machine.hasNvidiaHardware())) {
-                monitor.note(one.name() + " has no CUDA kernel, so it runs only on the CPU"
-                        + (onGpu ? "; the GPU holds the words" + onDevice : ""));
-            }
-            if (one.tier() == Constituent.Tier.SCALAR && Simd.available()) {
-                monitor.note(one.name() + " has no vector kernel, so it runs on scalar code");
-            }
-        });
+        spec.constituents()
+                .filter(one -> one.tier() != Constituent.Tier.CUDA && !(one instanceof OwnConstituent))
+                .forEach(one -> {
+                    if (onGpu || (backend.equals("auto") && Machine.hasNvidiaHardware())) {
+                        monitor.note(one.name() + " has no CUDA kernel, so it runs only on the CPU"
+                                + (onGpu ? "; the GPU holds the words" + onDevice : ""));
+                    }
+                    if (one.tier() == Constituent.Tier.SCALAR && Simd.available()) {
+                        monitor.note(one.name() + " has no vector kernel, so it runs on scalar code");
+                    }
+                });
     }
 
     public Backend openBackend(Monitor monitor) {
@@ -109,7 +113,7 @@ public record HardwareChoice(String backend, String scorer, List<Integer> device
                 throw e;
             }
             if (!(e.getCause() instanceof UnavailableException.NoHardware)) {
-                monitor.note("using the CPU, since " + e.getMessage());
+                monitor.note("warning: using the CPU, since " + e.getMessage());
             }
             return cpu();
         }
@@ -137,7 +141,7 @@ public record HardwareChoice(String backend, String scorer, List<Integer> device
         try {
             return scorerNamed("cublas", words);
         } catch (UnavailableException e) {
-            monitor.note("scoring on the CPU, since " + e.getMessage());
+            monitor.note("warning: scoring on the CPU, since " + e.getMessage());
             return Kernels.fastest();
         }
     }
@@ -158,6 +162,13 @@ public record HardwareChoice(String backend, String scorer, List<Integer> device
 
     public int cpuThreads() {
         return threads > 0 ? threads : Runtime.getRuntime().availableProcessors();
+    }
+
+    /** Threads take turns with a user's decoder. One can prepare a batch while another has its turn, and more would only make the batches smaller. */
+    private Backend cpuFor(DecoderSpec spec) {
+        boolean inTurns =
+                spec.stages().size() == 1 && spec.constituent() instanceof OwnConstituent own && !own.threadSafe();
+        return inTurns && threads == 0 ? CpuBackend.fastest(Math.min(2, cpuThreads())) : cpu();
     }
 
     private Backend cpu() {

@@ -4,11 +4,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.io.Backup;
 import org.perm2vec.internal.io.Format;
 import org.perm2vec.internal.io.Json;
-import org.perm2vec.internal.legacy.Corrections;
+import org.perm2vec.internal.io.OwnWork;
 import org.perm2vec.internal.legacy.EarlierFormats;
 import org.perm2vec.internal.legacy.StoredWork;
 
@@ -23,13 +24,16 @@ public final class CheckpointFile {
         Json.write(file, root.set("state", Json.value(history.snapshots())));
     }
 
-    /** Moves away a checkpoint that holds this experiment with a decoder that has since been corrected. */
-    public static void setAsideIfCorrected(Path file, Plan plan, Monitor monitor) throws IOException {
-        if (StoredWork.settingsIn(file).stream()
-                .anyMatch(stored ->
-                        Experiment.predatesCorrection(stored, plan.experiment().settings()))) {
-            monitor.note("warning: " + file + " " + Corrections.REASON + ". Its counts are not used, and it is kept as "
-                    + Backup.moveAside(file));
+    /** Moves away a checkpoint whose decoder may not be this experiment's, or that no run could ever carry on. */
+    public static void setAsideIfOutdated(Path file, Plan plan, Monitor monitor) throws IOException {
+        for (JsonNode stored : StoredWork.settingsIn(file)) {
+            Optional<String> reason = OwnWork.isUnnamed(stored)
+                    ? Optional.of(OwnWork.reason(stored))
+                    : plan.experiment().otherDecoder(stored);
+            if (reason.isPresent()) {
+                monitor.note("warning: " + file + " " + reason.get() + ". Its counts are not used, and it is kept as "
+                        + Backup.moveAside(file));
+            }
         }
     }
 

@@ -3,12 +3,15 @@ package org.perm2vec.internal.simulate;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import java.util.Optional;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.channel.ChannelModel;
 import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.io.Json;
+import org.perm2vec.internal.io.OwnWork;
 import org.perm2vec.internal.io.Settings;
 import org.perm2vec.internal.legacy.Corrections;
+import org.perm2vec.internal.legacy.StoredWork;
 import org.perm2vec.internal.option.Options;
 import org.perm2vec.internal.option.Sampling;
 
@@ -34,6 +37,16 @@ public record Experiment(String code, String matrix, ObjectNode settings, boolea
 
     static boolean predatesCorrection(JsonNode stored, JsonNode wanted) {
         return Corrections.predates(identity(stored), identity(wanted));
+    }
+
+    /** Whether the decoder is the user's own, of which nothing may be assumed. */
+    boolean isOwn() {
+        return OwnWork.isOwn(settings);
+    }
+
+    /** See {@link StoredWork#otherDecoder}. */
+    Optional<String> otherDecoder(JsonNode stored) {
+        return StoredWork.otherDecoder(identity(stored), identity(settings));
     }
 
     /** The bits that are sent. */

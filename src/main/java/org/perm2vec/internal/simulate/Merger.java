@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.io.Json;
+import org.perm2vec.internal.io.OwnWork;
 import org.perm2vec.internal.legacy.Corrections;
 import org.perm2vec.internal.option.ArrayTask;
 import org.perm2vec.internal.option.Options;
@@ -41,6 +42,11 @@ public final class Merger {
             String unlike = " " + Corrections.REASON + ", so it cannot be added to ";
             require(!Experiment.predatesCorrection(earlier, added), first.getKey() + unlike + file);
             require(!Experiment.predatesCorrection(added, earlier), file + unlike + first.getKey());
+            require(
+                    !OwnWork.isUnnamed(earlier) && !OwnWork.isUnnamed(added),
+                    (OwnWork.isUnnamed(added) ? file : first.getKey())
+                            + " was made with a user's decoder that had no name, so nothing shows that the others have the same one;"
+                            + " simulate it with a decoder_name");
             String difference = Json.difference(earlier, added);
             require(
                     difference == null,

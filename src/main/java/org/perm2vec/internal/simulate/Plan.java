@@ -7,6 +7,7 @@ import java.util.Optional;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.decode.DecoderSpec;
+import org.perm2vec.internal.io.OwnWork;
 import org.perm2vec.internal.io.Settings;
 import org.perm2vec.internal.legacy.Corrections;
 import org.perm2vec.internal.option.ArrayTask;
@@ -25,12 +26,13 @@ public record Plan(DecoderSpec spec, Choices choices, Experiment experiment) {
     /** What one job of an array does: some of the points, or a part of one if there are more jobs than points. */
     public static Plan of(DecoderSpec spec, Choices given) {
         require(
-                given.is(Options.SAMPLING, "plain") || !spec.code().isPunctured(),
+                given.is(Options.SAMPLING, "plain") || !spec.code().isPunctured() || spec.isOwn(),
                 Options.SAMPLING.with("stratified")
                         + " assumes that a word without channel errors decodes, which a punctured one may not; use "
                         + Options.SAMPLING.with("plain"));
         EbN0Grid all = EbN0Grid.of(given, Options.EBN0);
         ArrayTask job = ArrayTask.parse(given.get(Options.SHARD));
+        OwnWork.requireNameToSplit(spec.settings(), job.count());
         int points = all.ebn0().size();
         Choices choices = new EbN0Grid(all.channel(), job.share(all.ebn0()))
                 .into(given.only(Options.FOR_SIMULATION))

@@ -73,6 +73,16 @@ public record Point(
                         ebn0Db, ranOut, Math.floor(100 * share)));
     }
 
+    /** The warning for a user's decoder that does worse than a coin. */
+    Optional<String> inverted() {
+        return experiment.isOwn() && ber().low() > 0.55
+                ? Optional.of(Text.format(
+                        "warning: at %s dB, %.0f%% of the decoder's bits are wrong, so it may have the other sign. Here a positive LLR means bit 0. In Sionna it"
+                                + " means bit 1, so give such a decoder -llr",
+                        ebn0Db, 100 * ber().value()))
+                : Optional.empty();
+    }
+
     /** The figures that are one number or word each. */
     public ObjectNode summary() {
         Estimator rates = rates();

@@ -36,8 +36,11 @@ public record RangeRunner(
             }
             return tallies;
         };
-        return new RangeRunner(
-                step, 8 * workers.count(), 8, 0.4, hardware.describe(spec.needsScorer()), workers::close);
+        String where = hardware.describe(spec.needsScorer());
+        // A call of a user's decoder may be dear however few its words, so its ranges are long.
+        return spec.isOwn()
+                ? new RangeRunner(step, workers.count(), 1, 2, where, workers::close)
+                : new RangeRunner(step, 8 * workers.count(), 8, 0.4, where, workers::close);
     }
 
     /** The fewest ranges that keep every worker busy. */

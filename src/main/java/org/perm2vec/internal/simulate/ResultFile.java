@@ -17,7 +17,6 @@ import org.perm2vec.internal.io.AtomicFile;
 import org.perm2vec.internal.io.Backup;
 import org.perm2vec.internal.io.InputFiles;
 import org.perm2vec.internal.io.Json;
-import org.perm2vec.internal.legacy.Corrections;
 
 /**
  * A result on disk, with its {@link History}. A .json file holds both. A .csv or .txt file has that JSON beside it as FILE.state,
@@ -90,10 +89,10 @@ public record ResultFile(Path file) {
     public History history(Experiment experiment, Monitor monitor) throws IOException {
         try {
             Stored stored = read(false);
-            if (Experiment.predatesCorrection(stored.results().experiment().settings(), experiment.settings())) {
-                monitor.note("warning: " + file + " " + Corrections.REASON
-                        + ". Its counts are not used, and the file is kept under another name");
-            }
+            experiment
+                    .otherDecoder(stored.results().experiment().settings())
+                    .ifPresent(reason -> monitor.note("warning: " + file + " " + reason
+                            + ". Its counts are not used, and the file is kept under another name"));
             return isOf(stored, experiment) ? stored.history() : History.EMPTY;
         } catch (BadInputException e) {
             if (Files.exists(file) && Files.size(file) > 0) {

@@ -13,6 +13,7 @@ import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.base.Stopping;
 import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.decode.Hardware;
+import org.perm2vec.internal.io.OwnWork;
 import org.perm2vec.internal.option.Options;
 
 /** Runs the points of a plan in turn, in steps, with a checkpoint if it is given a file for one. */
@@ -76,6 +77,7 @@ public final class Simulator {
                     Point point = state.result();
                     finished.accept(point);
                     point.shortOfMl().ifPresent(monitor::note);
+                    point.inverted().ifPresent(monitor::note);
                     ceilingDb = point.fer().value() < plan.get(Options.MIN_FER) ? point.ebn0Db() : ceilingDb;
                 }
             }
@@ -94,9 +96,11 @@ public final class Simulator {
         Step step = Step.first(plan.spec(), runner);
         while (state.stop() == Stop.NOTHING) {
             if (deadline.isCancelled()) {
+                boolean unnamed = OwnWork.isUnnamed(plan.experiment().settings());
                 throw new CancellationException(
-                        checkpoint == null
-                                ? "with " + Options.OUT + " a simulation can be resumed"
+                        checkpoint == null || unnamed
+                                ? "with " + Options.OUT + (unnamed ? " and " + Options.DECODER_NAME : "")
+                                        + " a simulation can be resumed"
                                 : "the same command resumes from " + checkpoint);
             }
             if (deadline.isOverdue()) {

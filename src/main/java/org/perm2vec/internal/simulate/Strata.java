@@ -11,12 +11,14 @@ import org.perm2vec.internal.channel.ChannelModel;
 import org.perm2vec.internal.option.Options;
 
 /**
- * Estimates from tallies by the number w of hard-decision errors. Stratum 0 needs no words: every decoder returns a hard
+ * Estimates from tallies by the number w of hard-decision errors. Stratum 0 needs no words: each of our decoders returns a hard
  * decision that is a codeword.
  *
  * <p>Light strata hold most of the probability and often show no error. Bounding them by their own words alone would take
  * nearly as many as plain sampling. So the interval assumes that the error rate, as a function of w, is log-concave: it falls
  * ever faster towards fewer errors. An error in a stratum drops that bound for it and all heavier ones.
+ *
+ * <p>Neither is assumed of a user's own decoder.
  */
 final class Strata implements Estimator {
     /** A stratum with this many errors anchors the extrapolation. */
@@ -29,12 +31,16 @@ final class Strata implements Estimator {
     private static final double BIT_VARIANCE = 0.2;
 
     private final int n;
+    /** Whether the two assumptions hold. */
+    private final boolean assumes;
+
     private final double[] probability;
     private final Tally[] tallies;
 
     /** The tallies are read anew at every call. */
     Strata(Experiment experiment, double ebn0Db, Tally[] tallies) {
         n = experiment.n();
+        assumes = !experiment.isOwn();
         this.tallies = tallies;
         if (!(experiment.channel(ebn0Db) instanceof ChannelModel.Conditionable channel)) {
             throw new BadInputException("this channel does not allow " + Options.SAMPLING.with("stratified") + "; use "
@@ -46,7 +52,7 @@ final class Strata implements Estimator {
                 "at " + ebn0Db + " dB the channel makes too few errors for " + Options.SAMPLING.with("stratified"));
         BinomialDistribution binomial = new BinomialDistribution(null, n, flip);
         probability = IntStream.rangeClosed(0, n)
-                .mapToDouble(w -> w == 0 ? 0 : binomial.probability(w))
+                .mapToDouble(w -> w < lightest() ? 0 : binomial.probability(w))
                 .toArray();
     }
 
@@ -54,14 +60,24 @@ final class Strata implements Estimator {
         return probability[w];
     }
 
-    /** The probability of at least one hard-decision error. */
-    double noisyMass() {
+    /** The first stratum that needs words. */
+    int lightest() {
+        return assumes ? 1 : 0;
+    }
+
+    /** Whether the limits of light strata rest on heavier ones. */
+    boolean extrapolates() {
+        return assumes;
+    }
+
+    /** The probability of the strata that need words. */
+    double sampledMass() {
         return Arrays.stream(probability).sum();
     }
 
     @Override
     public double mean(ToLongFunction<Tally> count) {
-        return IntStream.rangeClosed(1, n)
+        return IntStream.rangeClosed(lightest(), n)
                 .mapToDouble(w -> probability[w] * count.applyAsLong(tallies[w]) / Math.max(1, tallies[w].words()))
                 .sum();
     }
@@ -93,7 +109,7 @@ final class Strata implements Estimator {
         double variance = 0;
         double nextSquared = 0;
         double bounded = 0;
-        for (int w = 1; w <= n; w++) {
+        for (int w = lightest(); w <= n; w++) {
             double words = (double) tallies[w].words();
             if (caps[w] * words < UNSEEN && tallies[w].wordErrors() == 0) {
                 bounded += probability[w] * caps[w];
@@ -133,7 +149,7 @@ final class Strata implements Estimator {
     private double[] caps() {
         double[] caps = new double[n + 1];
         Arrays.fill(caps, 1);
-        int anchor = anchor();
+        int anchor = assumes ? anchor() : 0;
         // Going down, the steepest fall from a well-measured stratum to a lighter one continues.
         double fall = 1;
         double limit = 1;
@@ -144,11 +160,11 @@ final class Strata implements Estimator {
             int heavier = Math.max(anchor, w + 1);
             fall = Math.min(fall, StrictMath.pow(highRate(w) / lowRate(heavier), 1.0 / (heavier - w)));
         }
-        int lightest = IntStream.rangeClosed(1, n)
+        int failing = IntStream.rangeClosed(1, n)
                 .filter(w -> tallies[w].wordErrors() > 0)
                 .findFirst()
                 .orElse(1);
-        Arrays.fill(caps, lightest, n + 1, 1);
+        Arrays.fill(caps, failing, n + 1, 1);
         return caps;
     }
 
@@ -156,7 +172,7 @@ final class Strata implements Estimator {
     double[] neymanShares() {
         double[] caps = caps();
         double[] shares = new double[n + 1];
-        for (int w = 1; w <= n; w++) {
+        for (int w = lightest(); w <= n; w++) {
             double rate = Math.min(caps[w] / UNSEEN, (tallies[w].wordErrors() + 0.5) / (tallies[w].words() + 1));
             shares[w] = probability[w] * Math.sqrt(rate * (1 - rate + BIT_VARIANCE));
         }

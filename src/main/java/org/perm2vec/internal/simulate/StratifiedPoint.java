@@ -77,7 +77,7 @@ final class StratifiedPoint extends PointState {
         long size = slow ? Math.ceilDiv(words, runner.fewest()) : Math.max(LEAST_RANGE, words / runner.width());
         List<WordRange> ranges = new ArrayList<>();
         long planned = 0;
-        for (int w = 1; w < targets.length; w++) {
+        for (int w = strata.lightest(); w < targets.length; w++) {
             for (long first = tallies[w].words();
                     first < targets[w] && planned < words;
                     first += ranges.getLast().words()) {
@@ -107,11 +107,11 @@ final class StratifiedPoint extends PointState {
         int anchor = strata.anchor();
         int probed = anchor > 0 ? 0 : heaviest + PROBES;
         double[] extra = new double[targets.length];
-        for (int w = 1; w < targets.length; w++) {
+        for (int w = strata.lightest(); w < targets.length; w++) {
             double wanted = total
                     * ((1 - PROPORTIONAL_SHARE) * need[w]
-                            + PROPORTIONAL_SHARE * strata.probability(w) / strata.noisyMass());
-            wanted = Math.max(wanted, w == anchor - 1 ? EDGE_SHARE * total : 0);
+                            + PROPORTIONAL_SHARE * strata.probability(w) / strata.sampledMass());
+            wanted = Math.max(wanted, strata.extrapolates() && w == anchor - 1 ? EDGE_SHARE * total : 0);
             if (strata.probability(w) >= relevant || wanted >= 1 || w <= probed) {
                 extra[w] = Math.max(0, Math.max(LEAST_WORDS, wanted) - tallies[w].words());
             }
@@ -127,9 +127,9 @@ final class StratifiedPoint extends PointState {
         // Rounding the running sum hands out exactly the budget.
         double running = 0;
         long given = 0;
-        for (int w = targets.length - 1; w >= 1; w--) {
+        for (int w = targets.length - 1; w >= strata.lightest(); w--) {
             running += extra[w];
-            long upTo = w == 1 ? budget : Math.min(budget, Math.round(running / sum * budget));
+            long upTo = w == strata.lightest() ? budget : Math.min(budget, Math.round(running / sum * budget));
             targets[w] = tallies[w].words() + upTo - given;
             given = upTo;
         }

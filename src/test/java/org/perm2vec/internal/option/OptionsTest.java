@@ -244,7 +244,10 @@ class OptionsTest {
         assertThat(Options.ALL).containsAll(declared);
         assertThat(Main.allCommands().getSubcommands().values().stream()
                         .flatMap(command -> command.getCommandSpec().optionsMap().keySet().stream()))
-                .containsAll(declared.stream().map(Audience.COMMAND_LINE::spell).toList());
+                .containsAll(declared.stream()
+                        .filter(option -> !Options.FOR_OWN_DECODER.contains(option))
+                        .map(Audience.COMMAND_LINE::spell)
+                        .toList());
         // The code and a dataset's size are arguments.
         assertThat(Stream.of(
                                 LinearCode.Builder.class,

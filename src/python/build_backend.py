@@ -1,4 +1,4 @@
-"""Builds the wheel: this package with the small release archive inside it.
+"""Builds the wheel: this package with the small release archive inside it, or with dl4j=yes the full one.
 
 Maven does the real work, and a back end that needs only the standard library also serves machines without an index.
 """
@@ -27,11 +27,20 @@ def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
     raise UnsupportedOperation("perm2vec has no source distribution; build a wheel from its repository")
 
 
-def build_wheel(wheel_directory: str, config_settings: object = None, metadata_directory: object = None) -> str:
+def wants_dl4j(settings: dict[str, Any] | None) -> bool:
+    """pip passes on what follows --config-settings."""
+    if settings not in (None, {}, {"dl4j": "yes"}, {"dl4j": "no"}):
+        raise ValueError(f"the only setting of perm2vec's build is dl4j=yes or dl4j=no, and it was given {settings}")
+    return settings == {"dl4j": "yes"}
+
+
+def build_wheel(
+    wheel_directory: str, config_settings: dict[str, Any] | None = None, metadata_directory: object = None
+) -> str:
     if not (ROOT / "pom.xml").is_file():
         raise RuntimeError(f"{HERE} is not in a checkout of perm2vec, and the wheel needs its Java sources")
     files = {f"perm2vec/{path.name}": path.read_bytes() for path in (HERE / "perm2vec").iterdir() if path.is_file()}
-    files |= build_home()
+    files |= build_home(wants_dl4j(config_settings))
     version = ElementTree.parse(ROOT / "pom.xml").findtext("{*}version")
     info = f"perm2vec-{version}.dist-info"
     project = tomllib.loads((HERE / "pyproject.toml").read_text())["project"]
@@ -47,7 +56,7 @@ def build_wheel(wheel_directory: str, config_settings: object = None, metadata_d
     return name
 
 
-def build_home() -> dict[str, bytes]:
+def build_home(dl4j: bool) -> dict[str, bytes]:
     """The launchers and the jars. They are built in a copy, since jobs may be running from the checkout."""
     with tempfile.TemporaryDirectory() as folder:
         for name in SOURCES:
@@ -56,7 +65,7 @@ def build_home() -> dict[str, bytes]:
             else:
                 shutil.copy(ROOT / name, folder)
         subprocess.run(["bash", Path(folder, "scripts", "release"), "--no-archives"], check=True)
-        home = Path(folder, "target", "release", "small", "perm2vec")
+        home = Path(folder, "target", "release", "" if dl4j else "small", "perm2vec")
         paths = [path for part in ("bin", "lib") for path in (home / part).rglob("*") if path.is_file()]
         return {f"perm2vec/home/{path.relative_to(home).as_posix()}": path.read_bytes() for path in paths}
 

@@ -26,6 +26,10 @@ class Channel:
         key = _options.checked("seed", _options.long, seed)
         with _jvm.calling():
             self._java = _jvm.java("Channel").of(self.code._java, name, decibels, key)
+        self._description = f"{name} at {decibels:g} dB for {self.code._name}, seed {key}"
+
+    def __repr__(self) -> str:
+        return f"<Channel {self._description}>"
 
     def draw(self, words: int, *, first: int | None = None) -> tuple[Array, Array]:
         """The LLRs and the random codewords, each [words, n], that a plain simulation with this seed has."""

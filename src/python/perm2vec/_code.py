@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from perm2vec import _arrays, _jvm, _options, _waiting
+from perm2vec import _arrays, _jvm, _keywords, _options, _waiting
 from perm2vec._arrays import Array, Words
 
 # `permutations` builds no larger table than this.
@@ -24,23 +24,24 @@ def _name_or_file(value: _options.File) -> str:
     return os.path.abspath(value) if exists and not named else os.fspath(value)
 
 
+@_keywords.documented(_keywords.CODE)
 class Code:
-    """A binary linear code, with the parity-check matrix and the permutations that decode it.
+    """A binary linear code, with the parity-check matrix H and the permutations that decode it. It can be pickled.
 
-    `code` is a name such as "bch:63,45", a matrix file, or the matrix H itself, dense or sparse. `automorphisms` and
-    `permutations` are files, or arrays with a permutation in each row. `encoding` is "systematic", or "generator"
-    for words that are m·G. `crc` is the polynomial of a CRC that follows the message, such as 0xE21. A code can be
-    pickled.
+    `code` is a matrix file, the matrix H itself (dense or sparse), or a name: "bch:63,45", "ebch:64,45" (extended
+    BCH), "rm:3,7" (Reed-Muller), "polar:128,64", "nr-ldpc:132,66" (5G), "ccsds:128", "golay:23" or "cyclic:15,0x1d1".
+
+    Attributes:
+      n                  the bits in a codeword, without any that are punctured
+      k                  the bits in a message
+      distance           a lower bound on the minimum distance, which may be far larger
+      permutation_count  how many permutations there are to select from
     """
 
     n: int
-    """The bits in a codeword, without any that are punctured."""
     k: int
-    """The bits in a message."""
     distance: int
-    """A lower bound on the minimum distance."""
     permutation_count: int
-    """How many permutations there are to select from."""
 
     def __init__(
         self,
@@ -82,6 +83,16 @@ class Code:
         other._options = self._options if group is None else {**self._options, "group": group}
         other._adopt(java)
         return other
+
+    @property
+    def rate(self) -> float:
+        """k / n."""
+        return self.k / self.n
+
+    @functools.cached_property
+    def g(self) -> Array:
+        """The generator matrix [k, n], as uint8: `encode(m)` is m @ g % 2. So it has no column for a punctured bit."""
+        return _frozen(self.encode(np.eye(self.k, dtype=np.uint8)))
 
     @functools.cached_property
     def h(self) -> Array:

@@ -1,10 +1,11 @@
 """Labelled words, in memory or in a folder."""
 
+import functools
 from typing import Any
 
 import numpy as np
 
-from perm2vec import _arrays, _jvm, _options, _waiting
+from perm2vec import _arrays, _jvm, _keywords, _options, _waiting
 from perm2vec._arrays import Array
 from perm2vec._code import as_code
 from perm2vec._resource import Searching
@@ -17,18 +18,17 @@ def unpacked(arrays: dict[str, Array], labels: int) -> dict[str, Array]:
     return arrays
 
 
+@_keywords.documented(_keywords.DATASET, _keywords.CONSTITUENT, _keywords.HARDWARE)
 class Dataset(Searching):
-    """The endless, numbered sequence of labelled words that `perm2vec dataset` writes.
+    """An endless, numbered sequence of noisy words, each labelled with the permutations under which it decodes.
 
-    It takes the keywords of `Labeller` apart from `in_format`, `llr_sign` and `sigma`, and ebn0 (a number or a list),
-    channel, codewords, labels, drop_zero_syndrome, sweep and shard_size. Its `code` has the permutations that it
-    numbers.
+    Its `code` has the permutations that the labels number.
     """
 
     def __init__(self, code: Any, **options: Any) -> None:
         given = as_code(code)
+        super().__init__(given, options, lambda builder: builder.build(), "Dataset")
         with _jvm.calling():
-            super().__init__(_options.builder(given._java, options, "Dataset").build())
             self.code = given._as_used(self._java.code(), options.get("group"))
             self._labels = int(self._java.labelsPerWord())
             self._arrays = {str(one.name()): (str(one.type()), int(one.width())) for one in self._java.arrays()}
@@ -58,12 +58,16 @@ class Dataset(Searching):
     def write(
         self, out: _options.File, words: int, *, shard: str = "0/1", progress: _waiting.OnProgress | None = None
     ) -> bool:
-        """Makes, resumes, repairs or grows a folder, and says whether it is complete, other jobs' shards included."""
+        """Makes, resumes, repairs or grows a folder of this many words, and says whether it is complete.
+
+        shard="I/N" does only job I, counted from 0, of N that share the folder. `progress` is as for `simulate`.
+        """
         count = _options.checked("words", _options.long, words)
         part = _options.checked("shard", _options.text, shard)
         with _jvm.calling():
             folder = _jvm.path(out)
-            return bool(_waiting.follow(lambda listener: self._java.write(folder, count, part, listener), progress))
+            write = functools.partial(self._java.write, folder, count, part)
+            return bool(_waiting.follow(write, progress, self._own))
 
 
 def check_dataset(folder: _options.File) -> list[str]:

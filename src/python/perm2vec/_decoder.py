@@ -1,13 +1,13 @@
 """Decoding."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from perm2vec import _arrays, _jvm, _options, _waiting
+from perm2vec import _arrays, _jvm, _keywords, _options, _waiting
 from perm2vec._arrays import Array, Words
 from perm2vec._code import as_code
 from perm2vec._resource import Searching
@@ -34,22 +34,29 @@ class _Proofs:
         return self._words.back(certified)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Decoded:
-    """The decoder's answers, with the leading axes of its input."""
+    """The decoder's answers, with the leading axes of its input.
+
+    Attributes:
+      bits         [..., n] of uint8
+      messages     [..., k] of uint8
+      is_codeword  whether the bits satisfy every check. If not, decoding failed and they are its best guess
+      certified    whether they are provably the only maximum-likelihood codeword; proved when this is first read
+      runs         how often the decoder ran on each word
+      llr          with output="llr", the posterior LLRs [..., n] of float32, whose signs are the bits; else None
+    """
 
     bits: Any
-    """[..., n] of uint8."""
     messages: Any
-    """[..., k] of uint8."""
     is_codeword: Any
-    """Whether the bits satisfy every check. If not, decoding failed and they are its best guess."""
     certified: Any
-    """Whether they are provably the only maximum-likelihood codeword. The proofs are made when this is first read."""
     runs: Any
-    """The runs of the constituent decoder that each word took."""
     llr: Any = None
-    """With output="llr", the posterior LLRs [..., n] of float32, of which the bits are the signs. Otherwise None."""
+
+    def __repr__(self) -> str:
+        flags = np.asarray(self.is_codeword)
+        return f"<Decoded bits {tuple(self.bits.shape)}: {flags.sum()} of {flags.size} words are codewords>"
 
     def __getattribute__(self, name: str) -> Any:
         fields = super().__getattribute__("__dict__")
@@ -61,17 +68,20 @@ class Decoded:
         return self.__dict__
 
 
+@_keywords.documented(_keywords.CONSTITUENT, _keywords.ENSEMBLE, _keywords.VALUES, _keywords.OUTPUT, _keywords.HARDWARE)
 class Decoder(Searching):
-    """Decodes words of LLRs. The keywords and their defaults are those of `perm2vec decode`.
+    """Decodes words of LLRs. `code` is a `Code`, or what that takes.
 
-    `graph` is a matrix or its file, or a list of them. With output="llr", the answer's `llr` holds BP's posteriors.
+    By default it is an ensemble, which runs BP on many permutations of a word. Plain BP is select="none".
     """
 
     def __init__(
         self,
         code: Any,
         *,
-        decoder: str | None = None,
+        decoder: str | Callable[[Any], Any] | None = None,
+        decoder_name: str | None = None,
+        thread_safe: bool | None = None,
         iterations: int | None = None,
         min_sum_scale: float | None = None,
         schedule: str | None = None,
@@ -98,9 +108,7 @@ class Decoder(Searching):
         self._in_format = in_format
         self._first_words: Array = np.empty((0, self.code.n), np.float32)
         self._told: set[str] = set()
-        with _jvm.calling():
-            super().__init__(_options.builder(self.code._java, options).build())
-            self._description = str(self._java.toString())
+        super().__init__(self.code, options, lambda builder: builder.build())
         self._soft = output is not None and output.lower() == "llr"
 
     def decode(self, llr: Any) -> Decoded:
@@ -146,6 +154,3 @@ class Decoder(Searching):
         new = [line for kind, line in found.items() if kind not in self._told]
         self._told.update(found)
         return new
-
-    def __repr__(self) -> str:
-        return f"<Decoder {self._description}>"

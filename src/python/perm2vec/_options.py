@@ -74,6 +74,15 @@ def _permutations(value: Any) -> Any:
     return java_matrix(_arrays.whole(value, "the permutations", 1 << 15, np.int32), "the permutations")
 
 
+def _decoder(value: Any) -> Any:
+    """By now `_own.adopt` has wrapped a callable."""
+    if hasattr(value, "java_proxy"):
+        return value.java_proxy()
+    if not isinstance(value, str):
+        raise TypeError('a name such as "min-sum", or a callable that turns LLRs into bits')
+    return value
+
+
 def _graphs(value: Any) -> list[Any]:
     """A file or a matrix, or several of them."""
     if isinstance(value, (str, os.PathLike)):
@@ -87,8 +96,9 @@ def _graphs(value: Any) -> list[Any]:
 JAVA_TYPES: Mapping[str, Callable[[Any], Any]] = {
     "String": text, "Boolean": flag, "Integer": count, "Long": long, "Float": real, "Double": real, "Path": file
 }
-# These are text on the command line, and may be a number or an array here.
+# These are text on the command line, and may be a number, an array or a callable here.
 WIDER: Mapping[str, Callable[[Any], Any]] = {
+    "decoder": _decoder,
     "sigma": lambda value: value if isinstance(value, str) else repr(real(value)),
     "field_polynomial": lambda value: value if isinstance(value, str) else hex(long(value)),
     "crc": lambda value: value if isinstance(value, str) else hex(long(value)),

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from perm2vec import _arrays, _jvm, _options
+from perm2vec import _arrays, _jvm, _keywords, _options
 from perm2vec._arrays import Array, Words
 from perm2vec._code import Code, as_code
 from perm2vec._resource import Resource
@@ -21,12 +21,11 @@ def _numbers(permutations: Any, words: Words, code: Code) -> Array:
 
 class _OnPermutations(Resource):
     code: Code
-    """The code with the permutations that the numbers stand for."""
 
     def __init__(self, name: str, code: Any, options: dict[str, Any]) -> None:
         given = as_code(code)
+        super().__init__(given, options, _jvm.java(name).of)
         with _jvm.calling():
-            super().__init__(_jvm.java(name).of(_options.builder(given._java, options)))
             self.code = given._as_used(self._java.code(), options.get("group"))
 
     def _fill(self, words: Words, method: Any, *arrays: Array) -> Any:
@@ -40,10 +39,11 @@ class _OnPermutations(Resource):
         return words.back(arrays[-1])
 
 
+@_keywords.documented(_keywords.CONSTITUENT, _keywords.VALUES, _keywords.HARDWARE)
 class Labeller(_OnPermutations):
     """Says under which permutations the decoder returns the codeword that was sent.
 
-    It takes the keywords of `Decoder`, apart from `select`, `top`, `post` and `scorer`.
+    Its `code` has the permutations that the numbers stand for.
     """
 
     def __init__(self, code: Any, **options: Any) -> None:
@@ -70,10 +70,11 @@ class Labeller(_OnPermutations):
         return self._fill(words, lambda values, out: self._java.sweep(values, each, out), words.new(np.int32, each))
 
 
+@_keywords.documented(_keywords.RANKER, _keywords.CONSTITUENT, _keywords.VALUES, _keywords.HARDWARE)
 class Ranker(_OnPermutations):
     """Names the permutations that a trained model would give to the decoder.
 
-    It takes the keywords of `Decoder`, with `select` "compact", the default, or "gps".
+    Its `code` has the permutations that the numbers stand for.
     """
 
     def __init__(self, code: Any, **options: Any) -> None:
@@ -103,7 +104,7 @@ def save_compact(path: _options.File, code: Any, layers: Sequence[tuple[Any, Any
     """Saves a network on `compact_inputs` as a safetensors file, for `weights`.
 
     `layers` has the weights [outputs, inputs] and the biases [outputs] of each dense layer. A leaky ReLU of this slope
-    follows all but the last, whose one output is higher where BP is likelier to succeed.
+    follows all but the last, whose one output is higher where the decoder is likelier to succeed.
     """
     code = as_code(code)
     parameters = []

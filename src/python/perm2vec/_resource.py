@@ -1,30 +1,43 @@
 """Java objects that hold threads and GPU memory."""
 
 import weakref
+from collections.abc import Callable
 from typing import Any, Self
 
-from perm2vec import _jvm, _waiting
+from perm2vec import _jvm, _options, _own, _waiting
+from perm2vec._code import Code
 
 
-def _release(java: Any) -> None:
+def _release(java: Any, own: _own.Own | None) -> None:
     if _jvm.alive():
         with _jvm.calling():
             java.close()
+    if own:
+        own.release()
 
 
 class Resource:
     """Any number of threads may use it at once. It is closed by `close`, by `with`, or when it is collected."""
 
-    def __init__(self, java: Any) -> None:
-        self._java = java
-        self._pace = _waiting.Pace()
-        self._close = weakref.finalize(self, _release, java)
+    def __init__(
+        self, code: Code, options: dict[str, Any], build: Callable[[Any], Any], job: str | None = None
+    ) -> None:
+        """`build` makes the Java object of the builder that has the options; see `_options.builder`."""
+        with _jvm.calling():
+            self._own, given = _own.adopt(code, options)
+            self._java = java = build(_options.builder(code._java, given, job))
+            self._description = f"{code._name} {java.toString()}"
+        self._pace = _waiting.Pace(self._own)
+        self._close = weakref.finalize(self, _release, java, self._own)
         self._close.atexit = False
         _waiting.tell(java.notes())
 
     def close(self) -> None:
         """Waits for the calls under way, and releases the threads and any GPU memory."""
         self._close()
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self._description}>"
 
     def __enter__(self) -> Self:
         return self

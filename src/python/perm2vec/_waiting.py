@@ -1,11 +1,13 @@
 """Long calls into Java. Python handles Ctrl-C only while its main thread runs Python, so they go to another thread."""
 
+import contextlib
 import logging
+import queue
 import threading
 import time
 import warnings
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, Protocol
 
 from perm2vec import _jvm
 
@@ -24,11 +26,57 @@ def tell(notes: Iterable[object]) -> None:
             logging.getLogger("perm2vec").info(note)
 
 
-def _aside(work: Callable[[], Any], stop: Callable[[Any], object]) -> Any:
-    """On Ctrl-C, `stop` gets the Java thread that does the work, which is then awaited."""
+class Errands:
+    """Work that Java's threads hand to the thread that waits for their job."""
+
+    def __init__(self) -> None:
+        self.open = True
+        self._queue: queue.SimpleQueue[Callable[[], None] | BaseException | None] = queue.SimpleQueue()
+
+    def add(self, errand: Callable[[], None]) -> None:
+        self._queue.put(errand)
+
+    def fail(self, error: BaseException) -> None:
+        """The waiting thread will raise this."""
+        self._queue.put(error)
+        self.open = False
+
+    def end(self) -> None:
+        self._queue.put(None)
+
+    def run(self) -> None:
+        """Does them until the job ends or one of them fails."""
+        try:
+            while True:
+                try:
+                    errand = self._queue.get(timeout=SHORT_SECONDS)
+                except queue.Empty:
+                    continue
+                if errand is None:
+                    return
+                if isinstance(errand, BaseException):
+                    raise errand
+                errand()
+        finally:
+            self.open = False
+
+
+class Caller(Protocol):
+    """Python code that Java calls during a job."""
+
+    def job(self) -> contextlib.AbstractContextManager[Errands]: ...
+
+
+def _wait_for(work: Callable[[], Any], stop: Callable[[Any], object], caller: Caller | None) -> Any:
+    if caller is not None:
+        with caller.job() as errands:
+            return _aside(work, stop, errands)
+    return _aside(work, stop, None) if threading.current_thread() is threading.main_thread() else work()
+
+
+def _aside(work: Callable[[], Any], stop: Callable[[Any], object], errands: Errands | None) -> Any:
+    """On Ctrl-C, or if an errand fails, `stop` gets the Java thread that does the work, which is then awaited."""
     threads = _jvm.java("java.lang.Thread")
-    if threading.current_thread() is not threading.main_thread():
-        return work()
     state: dict[str, Any] = {}
     attached, ended = threading.Event(), threading.Event()
 
@@ -45,9 +93,13 @@ def _aside(work: Callable[[], Any], stop: Callable[[Any], object]) -> Any:
             threads.detach()
             attached.set()
             ended.set()
+            if errands:
+                errands.end()
 
     threading.Thread(target=run, name="perm2vec", daemon=True).start()
     try:
+        if errands:
+            errands.run()
         # A signal that comes just before a wait, or to another thread, does not end it.
         while not ended.wait(SHORT_SECONDS):
             pass
@@ -64,20 +116,21 @@ def _aside(work: Callable[[], Any], stop: Callable[[Any], object]) -> Any:
 class Pace:
     """Runs an object's calls on batches, and learns how long a word takes."""
 
-    def __init__(self) -> None:
+    def __init__(self, caller: Caller | None = None) -> None:
+        self._caller = caller
         self._seconds_per_word = SHORT_SECONDS
 
     def run(self, words: int, work: Callable[[], object]) -> None:
         started = time.monotonic()
         with _jvm.calling():
-            if words * self._seconds_per_word <= SHORT_SECONDS:
+            if self._caller is None and words * self._seconds_per_word <= SHORT_SECONDS:
                 work()
             else:
-                _aside(work, lambda thread: thread.interrupt())
+                _wait_for(work, lambda thread: thread.interrupt(), self._caller)
         self._seconds_per_word = (time.monotonic() - started) / max(1, words)
 
 
-def follow(job: Callable[[Any], Any], progress: OnProgress | None) -> Any:
+def follow(job: Callable[[Any], Any], progress: OnProgress | None, caller: Caller | None = None) -> Any:
     """Runs a job that takes a Java Progress. Ctrl-C, or an exception from `progress`, lets it save its work first."""
     interface = _jvm.java("Progress")
     import jpype
@@ -101,7 +154,7 @@ def follow(job: Callable[[Any], Any], progress: OnProgress | None) -> Any:
     }
     listener = jpype.JProxy(interface, dict=methods)
     try:
-        return _aside(lambda: job(listener), lambda thread: reasons.append(None))
+        return _wait_for(lambda: job(listener), lambda thread: reasons.append(None), caller)
     finally:
         if reasons and reasons[0] is not None:
             raise reasons[0] from None

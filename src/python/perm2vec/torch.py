@@ -1,5 +1,6 @@
-"""Datasets for PyTorch. An item is a dict of tensors, under the names of `Dataset.draw`."""
+"""Datasets and training with PyTorch. A dataset's item is a dict of tensors, under the names of `Dataset.draw`."""
 
+import os
 from collections.abc import Iterator
 from typing import Any
 
@@ -9,10 +10,12 @@ import torch.distributed
 import torch.utils.data
 
 from perm2vec import _arrays, _options
+from perm2vec._code import Code
 from perm2vec._dataset import Dataset
 from perm2vec._shards import Shards
+from perm2vec._training import train_ranker
 
-__all__ = ["ShardDataset", "StreamDataset"]
+__all__ = ["ShardDataset", "StreamDataset", "train_ranker"]
 
 # Single words are drawn this many at a time.
 DRAWN_WORDS = 256
@@ -22,7 +25,7 @@ EPOCH_WORDS = 1 << 44
 
 
 class ShardDataset(torch.utils.data.Dataset):
-    """A folder that `perm2vec dataset` wrote, memory-mapped. It needs no JVM.
+    """A folder that `Dataset.write` made, memory-mapped. It needs no JVM.
 
     A list of numbers gives a whole batch, which is far quicker than its words one by one: use a BatchSampler as the
     loader's sampler, with batch_size=None.
@@ -32,6 +35,9 @@ class ShardDataset(torch.utils.data.Dataset):
         self._shards = Shards(folder)
         self.settings = self._shards.settings
         """What the dataset was made with."""
+
+    def __repr__(self) -> str:
+        return f"<ShardDataset {self._shards.folder}: {len(self):,} words>"
 
     def __len__(self) -> int:
         return self._shards.words
@@ -66,6 +72,11 @@ class StreamDataset(torch.utils.data.IterableDataset):
         # In shared memory, so that it reaches persistent workers too.
         self._epoch = torch.zeros((), dtype=torch.int64).share_memory_()
         self._rank, self._ranks = 0, 1
+
+    def __repr__(self) -> str:
+        code = self._code if isinstance(self._code, (str, os.PathLike, Code)) else "a matrix"
+        words = "endless" if self._words == EPOCH_WORDS else f"{self._words:,} words an epoch"
+        return f"<StreamDataset of {code}: {words}, batch_size={self._batch}>"
 
     def _find_rank(self) -> None:
         if torch.distributed.is_available() and torch.distributed.is_initialized():

@@ -45,7 +45,7 @@ def compare(name: str, options: dict[str, Any], peer: Any, compiles: bool) -> No
         ours, *others = least_seconds([lambda: decoder.decode(llr), *(run(*case) for case in cases)])
         out, found = decoder.decode(llr[:len(theirs)]), run(*cases[0])().numpy()
     found = found if found.shape[1] == code.n else code.encode(found)
-    wrong = [(bits != sent[:len(theirs)]).any(axis=1).sum() for bits in (out.bits, found)]
+    wrong = [int((bits != sent[:len(theirs)]).any(axis=1).sum()) for bits in (out.bits, found)]
     print(f"{name} {options}: ours {1e6 * ours / WORDS:.2f} µs a word; wrong words, ours and Sionna's: {wrong}")
     for kind in variants:
         seconds, batch = min((seconds, batch) for seconds, (one, batch) in zip(others, cases) if one == kind)
@@ -59,7 +59,7 @@ def main() -> None:
     ldpc = LDPC5GDecoder(LDPC5GEncoder(66, 132), num_iter=10, return_infobits=False)
     compare("nr-ldpc:132,66", {"iterations": 10}, ldpc, True)
     frozen, _ = generate_5g_ranking(64, 128)
-    compare("polar:128,64", {}, PolarSCDecoder(frozen, 128), False)
+    compare("polar:128,64", {}, PolarSCDecoder(frozen, 128), True)
     compare("polar:128,64", {"decoder": "scl:8"}, PolarSCLDecoder(frozen, 128, list_size=8), False)
 
 

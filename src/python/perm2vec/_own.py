@@ -128,7 +128,7 @@ class Own:
 
     def _checked(self, result: Any, words: int) -> Array:
         wanted = f"bits of the shape ({words}, {self._n}), like its LLRs"
-        if result is None or isinstance(result, (tuple, dict)):
+        if result is None or isinstance(result, (tuple, dict)) or hasattr(result, "bits"):
             kind = "None" if result is None else f"a {type(result).__name__}"
             raise ValueError(f"{self._label} returned {kind}; it must return only {wanted}")
         values = _arrays.numbers(result.cpu() if _arrays.is_tensor(result) else result, f"{self._label}'s result")

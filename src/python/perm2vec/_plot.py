@@ -154,7 +154,7 @@ def _draw(ax: Any, figure: Any, before: int, titled: bool) -> None:
             # Matplotlib hides a label that begins with an underscore.
             label=series["label"].lstrip("_"),
         )
-    measured = before + sum(series["role"] == "MEASURED" for series in figure["series"])
+    measured = before + sum(series["purpose"] == "MEASURED" for series in figure["series"])
     whole = {series["label"]: series["whole_label"] for series in figure["series"]}
     _drawn[ax] = measured, "" if titled else figure["title"], whole
 

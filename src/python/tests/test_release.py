@@ -87,7 +87,8 @@ def answers(folder):
         yield "write", {"complete": dataset.write(folder / "d", 9), "problems": perm2vec.check_dataset(folder / "d")}
     for options in ({"decoder": "near-ml", "channel": "bsc"}, {"sampling": "stratified"}):
         points = perm2vec.simulate("bch:15,7", ebn0=3, errors=50, seed=7, **options)
-        yield f"simulate {options}", {**points[0], "seconds": type(points[0]["seconds"]), "all": type(points)}
+        kind = list if isinstance(points, list) else type(points)
+        yield f"simulate {options}", {**points[0], "seconds": type(points[0]["seconds"]), "all": kind}
 
 
 def results(folder):

@@ -29,6 +29,7 @@ def test_shards_hold_what_a_dataset_draws(code, tmp_path, options):
         drawn = dataset.draw(0, 50)
     shards = ShardDataset(tmp_path)
     order = [49, 0, 21, 20, -2]
+    assert repr(shards).endswith("50 words>") and "bch:31,16" in repr(StreamDataset(code))
     assert len(shards) == 50 and shards[order].keys() == drawn.keys()
     for name, array in drawn.items():
         assert np.array_equal(shards[order][name], array[order])

@@ -8,9 +8,9 @@ import org.perm2vec.internal.io.InputFiles;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.option.Option;
 import org.perm2vec.internal.option.Options;
-import org.perm2vec.internal.plot.Comparison;
 import org.perm2vec.internal.plot.Figure;
 import org.perm2vec.internal.plot.PlotOptions;
+import org.perm2vec.internal.plot.ResultsFigure;
 import org.perm2vec.internal.simulate.CurveFiles;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -40,10 +40,10 @@ final class PlotCommand extends Subcommand {
         for (Path file : files) {
             sources.add(CurveFiles.open(file));
         }
-        Comparison comparison = Comparison.of(sources, choices, terminal());
-        comparison.figure().write(out);
+        ResultsFigure drawn = ResultsFigure.of(sources, choices, terminal());
+        drawn.figure().write(out);
         say("wrote %s", out);
-        emit(() -> Json.object().put("plot", out.toString()).put("curves", comparison.curves()));
+        emit(() -> Json.object().put("plot", out.toString()).put("curves", drawn.curves()));
         return 0;
     }
 }

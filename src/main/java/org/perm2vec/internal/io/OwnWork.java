@@ -16,7 +16,7 @@ public final class OwnWork {
     /** The stored name of any such decoder. */
     public static final String DECODER = "own";
 
-    private static final String FINGERPRINT = "decoder_fingerprint";
+    public static final String FINGERPRINT = "decoder_fingerprint";
 
     private OwnWork() {}
 

@@ -83,7 +83,7 @@ record Arrangement(
 
     private static double spacing(Figure figure) {
         double[] xs = figure.series().stream()
-                .filter(one -> one.role() != Figure.Role.THEORY)
+                .filter(one -> one.purpose() != Figure.Purpose.THEORY)
                 .flatMap(one -> one.marks().stream())
                 .mapToDouble(Figure.Mark::x)
                 .distinct()

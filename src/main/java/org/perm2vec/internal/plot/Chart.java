@@ -158,7 +158,7 @@ record Chart(Arrangement arranged) {
             renderer.setSeriesOutlineStroke(i, new BasicStroke(0.6f));
             renderer.setSeriesLinesVisible(i, style.dashes() != Style.Dashes.NONE);
             renderer.setSeriesShape(i, shape(style.marker()));
-            renderer.setSeriesShapesVisible(i, style.marker() != Style.Marker.NONE);
+            renderer.setSeriesShapesVisible(i, style.marker() != Style.Symbol.NONE);
         }
         return renderer;
     }
@@ -204,7 +204,7 @@ record Chart(Arrangement arranged) {
         return built;
     }
 
-    private static Shape shape(Style.Marker marker) {
+    private static Shape shape(Style.Symbol marker) {
         return switch (marker) {
             case CIRCLE, NONE -> new Ellipse2D.Float(-1.7f, -1.7f, 3.4f, 3.4f);
             case SQUARE -> polygon(4, 2.2, 0.125);

@@ -27,14 +27,14 @@ public final class ErrorRatePlot {
 
     public static Figure of(String title, List<Curve> curves, Metric metric) {
         Stream<Figure.Series> series =
-                curves.stream().map(curve -> series(curve.label(), Figure.Role.MEASURED, curve, metric::of));
+                curves.stream().map(curve -> series(curve.label(), Figure.Purpose.MEASURED, curve, metric::of));
         return new Figure(title, EBN0, new Figure.Axis(metric.name(), true), series.toList());
     }
 
     /** One curve's FER and BER. */
     public static Figure both(String title, Curve curve) {
         List<Figure.Series> series = Stream.of(Metric.FER, Metric.BER)
-                .map(metric -> series(metric.name(), Figure.Role.MEASURED, curve, metric::of))
+                .map(metric -> series(metric.name(), Figure.Purpose.MEASURED, curve, metric::of))
                 .toList();
         return new Figure(title, EBN0, new Figure.Axis("error rate", true), series, Figure.Page.COLUMN);
     }
@@ -48,17 +48,18 @@ public final class ErrorRatePlot {
         return List.of(
                 series(
                         label + ": ML bound",
-                        Figure.Role.LOWER_BOUND,
+                        Figure.Purpose.LOWER_BOUND,
                         curve,
                         sample -> Interval.exact(metric == Metric.FER ? sample.mlBound() : Double.NaN)),
-                series(label + ": upper limit", Figure.Role.UPPER_LIMIT, curve, limit));
+                series(label + ": upper limit", Figure.Purpose.UPPER_LIMIT, curve, limit));
     }
 
-    static Figure.Series series(String label, Figure.Role role, Curve curve, Function<Curve.Sample, Interval> rates) {
+    static Figure.Series series(
+            String label, Figure.Purpose purpose, Curve curve, Function<Curve.Sample, Interval> rates) {
         Stream<Figure.Mark> marks = curve.samples().stream().map(sample -> {
             Interval rate = rates.apply(sample);
             return new Figure.Mark(sample.ebn0Db(), rate.value(), rate.low(), rate.high());
         });
-        return new Figure.Series(label, marks.toList(), role);
+        return new Figure.Series(label, marks.toList(), purpose);
     }
 }

@@ -32,7 +32,7 @@ public record Figure(String title, Axis x, Axis y, List<Series> series, Page pag
     }
 
     /** What a series shows. A bound belongs to the last measured series before it. */
-    public enum Role {
+    public enum Purpose {
         MEASURED,
         LOWER_BOUND,
         UPPER_LIMIT,
@@ -40,9 +40,9 @@ public record Figure(String title, Axis x, Axis y, List<Series> series, Page pag
     }
 
     /** Points in order of x. */
-    public record Series(String label, List<Mark> marks, Role role) {
+    public record Series(String label, List<Mark> marks, Purpose purpose) {
         public Series(String label, List<Mark> marks) {
-            this(label, marks, Role.MEASURED);
+            this(label, marks, Purpose.MEASURED);
         }
     }
 
@@ -79,7 +79,7 @@ public record Figure(String title, Axis x, Axis y, List<Series> series, Page pag
 
     public Figure {
         series = series.stream()
-                .map(one -> new Series(printable(one.label()), drawn(one.marks(), y), one.role()))
+                .map(one -> new Series(printable(one.label()), drawn(one.marks(), y), one.purpose()))
                 .filter(one -> !one.marks().isEmpty())
                 .toList();
         title = printable(title);

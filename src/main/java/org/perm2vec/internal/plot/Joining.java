@@ -8,6 +8,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.perm2vec.internal.io.OwnWork;
 import org.perm2vec.internal.legacy.Corrections;
 import org.perm2vec.internal.simulate.Curve;
 import org.perm2vec.internal.simulate.CurveFiles;
@@ -46,8 +47,7 @@ final class Joining {
                             !other.origin().labelGiven() && bare(other.curve()).equals(bare(file.curve())))
                     .map(CurveFiles.StoredCurve::origin)
                     .toList();
-            String label =
-                    bare(file.curve()) + (file.origin().labelGiven() ? "" : difference(file.origin(), namesakes));
+            String label = bare(file.curve()) + (file.origin().labelGiven() ? "" : difference(file, namesakes));
             add(curves, label, file);
         }
         return curves;
@@ -57,8 +57,9 @@ final class Joining {
         return curve.label().replace(Curve.PARTIAL, "");
     }
 
-    /** What tells an experiment from the others with its default label. A fingerprint is shown only if nothing else does. */
-    private static String difference(Origin own, List<Origin> all) {
+    /** What tells an experiment from the others with its default label. A fingerprint is shown only if nothing else does. That of a user's
+     * decoder means nothing, so the file stands for it. */
+    private static String difference(CurveFiles.StoredCurve own, List<Origin> all) {
         Function<Origin, Map<String, String>> facts =
                 all.stream().anyMatch(one -> one.settings().isEmpty()) ? Origin::options : Origin::settings;
         List<Map<String, String>> experiments =
@@ -78,7 +79,10 @@ final class Joining {
             }
         }
         return shown.stream()
-                .map(key -> ", " + fact(key, facts.apply(own).get(key)))
+                .map(key -> ", "
+                        + (key.equals(OwnWork.FINGERPRINT)
+                                ? own.file().getFileName()
+                                : fact(key, facts.apply(own.origin()).get(key))))
                 .collect(Collectors.joining());
     }
 

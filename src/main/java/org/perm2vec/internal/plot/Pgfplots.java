@@ -10,14 +10,14 @@ import org.perm2vec.internal.base.Text;
 
 /** A figure as a tikzpicture, to be included in a document that loads pgfplots. */
 final class Pgfplots {
-    private static final Map<Style.Marker, String> MARKS = Map.of(
-            Style.Marker.CIRCLE, "*",
-            Style.Marker.SQUARE, "square*",
-            Style.Marker.TRIANGLE, "triangle*",
-            Style.Marker.DIAMOND, "diamond*",
-            Style.Marker.DOWN_TRIANGLE, "triangle*",
-            Style.Marker.PENTAGON, "pentagon*",
-            Style.Marker.NONE, "none");
+    private static final Map<Style.Symbol, String> MARKS = Map.of(
+            Style.Symbol.CIRCLE, "*",
+            Style.Symbol.SQUARE, "square*",
+            Style.Symbol.TRIANGLE, "triangle*",
+            Style.Symbol.DIAMOND, "diamond*",
+            Style.Symbol.DOWN_TRIANGLE, "triangle*",
+            Style.Symbol.PENTAGON, "pentagon*",
+            Style.Symbol.NONE, "none");
 
     private Pgfplots() {}
 
@@ -79,7 +79,7 @@ final class Pgfplots {
                         .collect(Collectors.joining(" ", "dash pattern=", ""));
         return "thick, " + line + ", mark=" + MARKS.get(style.marker()) + ", mark size=1.6pt, mark options={solid, thin"
                 + (style.hollow() ? ", fill=white" : "")
-                + (style.marker() == Style.Marker.DOWN_TRIANGLE ? ", rotate=180}" : "}");
+                + (style.marker() == Style.Symbol.DOWN_TRIANGLE ? ", rotate=180}" : "}");
     }
 
     /** {@code name} is x or y. */

@@ -10,7 +10,7 @@ import static org.perm2vec.internal.option.Values.oneOf;
 import java.util.List;
 import org.perm2vec.internal.option.Option;
 
-/** The options of a {@link Comparison}, which the command and Python's plot share. */
+/** The options of a {@link ResultsFigure}, which the command and Python's plot share. */
 public final class PlotOptions {
     static final Option<String> METRIC = declare("metric=RATE", oneOf(ErrorRatePlot.Metric.values()), null)
             .help("ber, or fer; default ber if every curve has one. An AFF3CT trace's BER is over information bits");

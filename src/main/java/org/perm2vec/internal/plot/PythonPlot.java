@@ -15,7 +15,7 @@ import org.perm2vec.internal.option.Choices;
 import org.perm2vec.internal.option.Option;
 import org.perm2vec.internal.simulate.CurveFiles;
 
-/** A {@link Comparison} as JSON, for Python to draw with Matplotlib. So both read, join, name and style curves alike. */
+/** A {@link ResultsFigure} as JSON, for Python to draw with Matplotlib. So both read, join, name and style curves alike. */
 public final class PythonPlot {
     private PythonPlot() {}
 
@@ -33,9 +33,9 @@ public final class PythonPlot {
                             : CurveFiles.atHand(Path.of("curve " + (sources.size() + 1)), source));
         }
         Notes notes = new Notes();
-        Comparison comparison = Comparison.of(sources, choices(root.path("options")), notes);
+        ResultsFigure drawn = ResultsFigure.of(sources, choices(root.path("options")), notes);
         int before = root.path("before").asInt();
-        Figure figure = before > 0 ? comparison.whole() : comparison.figure();
+        Figure figure = before > 0 ? drawn.whole() : drawn.figure();
         Arrangement arranged = Arrangement.of(figure);
         ObjectNode answer = Json.object()
                 .put("title", figure.title())
@@ -49,7 +49,7 @@ public final class PythonPlot {
         List<Style> styles = Style.of(figure.series(), before);
         for (int i = 0; i < styles.size(); i++) {
             ObjectNode one = Json.of(figure.series().get(i))
-                    .put("whole_label", comparison.whole().series().get(i).label());
+                    .put("whole_label", drawn.whole().series().get(i).label());
             one.set("pattern", Json.value(styles.get(i).dashes().lengths));
             series.add(one.<ObjectNode>setAll(Json.of(styles.get(i))));
         }

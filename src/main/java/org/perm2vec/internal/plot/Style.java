@@ -1,6 +1,7 @@
 package org.perm2vec.internal.plot;
 
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 
 /**
@@ -8,18 +9,18 @@ import java.util.List;
  *
  * @param colour as 0xRRGGBB
  */
-record Style(int colour, Marker marker, boolean hollow, Dashes dashes) {
+record Style(int colour, Symbol marker, boolean hollow, Dashes dashes) {
     /** Okabe and Ito's palette, which colour-blind readers can tell apart. */
     private static final int[] COLOURS = {0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x000000};
 
     private static final int[] GREYS = {0x555555, 0x999999, 0x222222};
-    private static final int MARKERS = Marker.NONE.ordinal();
-    private static final int PATTERNS = Dashes.DOTTED.ordinal();
+    private static final List<Symbol> MARKERS = List.copyOf(EnumSet.range(Symbol.CIRCLE, Symbol.PENTAGON));
+    private static final List<Dashes> PATTERNS = List.copyOf(EnumSet.range(Dashes.SOLID, Dashes.LONG_DASHED));
 
     /** More points than this are a line, which needs no markers. */
     private static final int MOST_MARKED = 30;
 
-    enum Marker {
+    enum Symbol {
         CIRCLE,
         SQUARE,
         TRIANGLE,
@@ -52,32 +53,35 @@ record Style(int colour, Marker marker, boolean hollow, Dashes dashes) {
         int measured = before - 1;
         int theories = 0;
         for (Figure.Series one : series) {
-            measured += one.role() == Figure.Role.MEASURED ? 1 : 0;
+            measured += one.purpose() == Figure.Purpose.MEASURED ? 1 : 0;
             int colour = COLOURS[Math.floorMod(measured, COLOURS.length)];
-            Marker marker = Marker.values()[Math.floorMod(measured, MARKERS)];
+            Symbol marker = MARKERS.get(Math.floorMod(measured, MARKERS.size()));
             styles.add(
-                    switch (one.role()) {
+                    switch (one.purpose()) {
                         case MEASURED ->
                             one.marks().size() > MOST_MARKED
-                                    ? new Style(colour, Marker.NONE, false, pattern(measured))
-                                    : new Style(colour, marker, false, pattern(measured / MARKERS));
+                                    ? new Style(colour, Symbol.NONE, false, pattern(measured))
+                                    : new Style(colour, marker, false, pattern(measured / MARKERS.size()));
                         // Markers would hide those of the curve, which often lies on its bound.
                         case LOWER_BOUND ->
                             new Style(
                                     colour,
-                                    measured < COLOURS.length && one.marks().size() > 1 ? Marker.NONE : marker,
+                                    measured < COLOURS.length && one.marks().size() > 1 ? Symbol.NONE : marker,
                                     true,
                                     Dashes.DOTTED);
                         case UPPER_LIMIT -> new Style(colour, marker, true, Dashes.NONE);
                         case THEORY ->
                             new Style(
-                                    GREYS[theories / PATTERNS % GREYS.length], Marker.NONE, false, pattern(++theories));
+                                    GREYS[theories / PATTERNS.size() % GREYS.length],
+                                    Symbol.NONE,
+                                    false,
+                                    pattern(++theories));
                     });
         }
         return styles;
     }
 
     private static Dashes pattern(int number) {
-        return Dashes.values()[number % PATTERNS];
+        return PATTERNS.get(number % PATTERNS.size());
     }
 }

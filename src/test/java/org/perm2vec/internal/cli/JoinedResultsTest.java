@@ -95,15 +95,14 @@ class JoinedResultsTest {
         for (Path file : withoutState ? List.of(one, fifty, more) : List.<Path>of()) {
             Files.delete(Path.of(file + ".state"));
         }
-        assertThat(legend(one, fifty))
-                .containsExactly("bch:15,7 min-sum, iterations 1", "bch:15,7 min-sum, iterations 50");
+        assertThat(legend(one, fifty)).containsExactly("iterations 1", "iterations 50");
         assertThat(legend(fifty, more)).containsExactly("bch:15,7 min-sum");
     }
 
     @Test
     void aFingerprintIsShownOnlyIfNothingElseDiffers() throws IOException {
         assertThat(legend(simulate("a.json", "--ebn0 1"), simulate("b.json", "--ebn0 2 --matrix cyclic")))
-                .containsExactly("bch:15,7 min-sum, matrix systematic", "bch:15,7 min-sum, matrix cyclic");
+                .containsExactly("matrix systematic", "matrix cyclic");
     }
 
     @ParameterizedTest

@@ -114,7 +114,7 @@ class NearMlCommandsTest {
         Cli.run("merge {} {}", kept, out).refused("since been corrected");
         Cli.run("merge {} {}", out, kept).refused("since been corrected");
         Cli.run("plot {} {} --out {}", kept, out, folder.resolve("p.tex")).ok();
-        assertThat(folder.resolve("p.tex")).content().contains("ml, not corrected", "ml, corrected");
+        assertThat(folder.resolve("p.tex")).content().contains("{{not corrected}}", "{{corrected}}");
     }
 
     @Test

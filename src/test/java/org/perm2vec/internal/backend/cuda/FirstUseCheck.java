@@ -85,7 +85,7 @@ class FirstUseCheck {
     })
     void aGpuThatCannotRunAKernelLeavesTheWorkToTheCpu(String driver, String card, String cause) throws IOException {
         Cli run = new StandIn(driver, card).run(SIMULATE).ok();
-        assertThat(run.err()).contains("using the CPU", cause);
+        assertThat(run.err()).contains("warning: using the CPU", cause);
         assertThat(run.json().path("backend").asText()).startsWith("cpu");
     }
 

@@ -51,7 +51,15 @@ final class StandIn {
     }
 
     Process start(String line, Object... values) throws IOException {
-        ProcessBuilder process = Cli.process(flags, line, values);
+        return start(Cli.process(flags, line, values));
+    }
+
+    /** Runs a program that uses the library. */
+    Cli run(Class<?> main, String line) throws IOException {
+        return Cli.finish(start(Cli.process(main, flags, line)));
+    }
+
+    private Process start(ProcessBuilder process) throws IOException {
         process.environment().putAll(environment);
         return process.start();
     }

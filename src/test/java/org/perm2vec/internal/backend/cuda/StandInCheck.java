@@ -6,11 +6,19 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.perm2vec.Decoder;
+import org.perm2vec.ErrorRate;
+import org.perm2vec.LinearCode;
+import org.perm2vec.OwnDecoder;
+import org.perm2vec.Progress;
+import org.perm2vec.Simulation;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
 import org.perm2vec.internal.io.Json;
@@ -89,6 +97,35 @@ class StandInCheck {
                         .run(SIMULATE + options + " --scorer cublas")
                         .counts())
                 .isEqualTo(Cli.run(SIMULATE + options + " --scorer cpu").counts());
+    }
+
+    /** Simulates a user's decoder that spoils some words, codewords among them. */
+    public static final class Spoiling {
+        public static void main(String[] backends) throws IOException {
+            OwnDecoder own = (llr, bits) -> IntStream.range(0, llr.limit())
+                    .forEach(i -> bits.put((byte) (llr.get(i) < 0 ^ (i % 15 == 0 && llr.get(i) > 9) ? 1 : 0)));
+            for (String backend : backends) {
+                Decoder.Builder decoder = Decoder.builder(LinearCode.bch(15, 7))
+                        .decoder(own)
+                        .select("random")
+                        .top(2)
+                        .backend(backend);
+                ErrorRate point = Simulation.builder(decoder)
+                        .ebn0(7)
+                        .maxWords(300)
+                        .build()
+                        .run(Progress.NONE)
+                        .getFirst();
+                System.out.println(point.fer() + " " + point.ber());
+            }
+        }
+    }
+
+    @Test
+    void aUsersDecoderCountsAsOnTheCpu() throws IOException {
+        List<String> rates =
+                new StandIn().run(Spoiling.class, "cuda cpu").ok().out().lines().toList();
+        assertThat(rates).containsExactly(rates.getLast(), rates.getLast());
     }
 
     @Test

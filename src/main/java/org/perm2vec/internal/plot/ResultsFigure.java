@@ -17,9 +17,9 @@ import org.perm2vec.internal.simulate.CurveFiles.StoredCurve;
  * @param whole the same figure with nothing left out of its labels
  * @param curves how many there are, with those from theory and without the bounds
  */
-public record Comparison(Figure figure, Figure whole, int curves) {
+public record ResultsFigure(Figure figure, Figure whole, int curves) {
     /** Each source is the curves of one file. */
-    public static Comparison of(List<List<StoredCurve>> sources, Choices choices, Monitor monitor) {
+    public static ResultsFigure of(List<List<StoredCurve>> sources, Choices choices, Monitor monitor) {
         List<StoredCurve> stored = labelled(sources, choices.get(PlotOptions.LABEL));
         List<Curve> read = stored.stream().map(StoredCurve::curve).toList();
         ErrorRatePlot.Metric metric = metric(stored, choices, monitor);
@@ -32,7 +32,7 @@ public record Comparison(Figure figure, Figure whole, int curves) {
             }
         }
         Legend whole = new Legend(joined.stream().map(Joining.Joined::label).toList(), "");
-        return new Comparison(
+        return new ResultsFigure(
                 figure(joined, Legend.of(joined), theory, metric, choices),
                 figure(joined, whole, theory, metric, choices),
                 joined.size() + theory.size());
@@ -85,12 +85,13 @@ public record Comparison(Figure figure, Figure whole, int curves) {
         List<Figure.Series> series = new ArrayList<>();
         for (int i = 0; i < joined.size(); i++) {
             Curve curve = new Curve(legend.labels().get(i), joined.get(i).samples());
-            series.add(ErrorRatePlot.series(curve.label(), Figure.Role.MEASURED, curve, metric::of));
+            series.add(ErrorRatePlot.series(curve.label(), Figure.Purpose.MEASURED, curve, metric::of));
             if (choices.get(PlotOptions.BOUNDS)) {
                 series.addAll(ErrorRatePlot.bounds(curve.label(), curve, metric));
             }
         }
-        theory.forEach(curve -> series.add(ErrorRatePlot.series(curve.label(), Figure.Role.THEORY, curve, metric::of)));
+        theory.forEach(
+                curve -> series.add(ErrorRatePlot.series(curve.label(), Figure.Purpose.THEORY, curve, metric::of)));
         Figure.Page page = new Figure.Page(
                 choices.get(PlotOptions.WIDTH),
                 choices.find(PlotOptions.HEIGHT).orElse(Double.NaN),

@@ -54,6 +54,10 @@ record Chart(Arrangement arranged) {
     private static final double DOTS_PER_INCH = 300;
     private static final BasicStroke THIN = new BasicStroke(0.5f);
 
+    // The grid is drawn over the ticks, so it is translucent.
+    private static final Color GRID = new Color(0, 0, 0, 50);
+    private static final Color MINOR_GRID = new Color(0, 0, 0, 18);
+
     static void requireFont() {
         try {
             TEXT.getStringBounds("0", new FontRenderContext(null, true, true));
@@ -105,12 +109,12 @@ record Chart(Arrangement arranged) {
         plot.setInsets(new RectangleInsets(figure.title().isEmpty() ? 8 : 3, 0, 0, 8));
         plot.setOutlinePaint(Color.BLACK);
         plot.setAxisOffset(RectangleInsets.ZERO_INSETS);
-        plot.setDomainGridlinePaint(new Color(0xcccccc));
-        plot.setRangeGridlinePaint(new Color(0xcccccc));
+        plot.setDomainGridlinePaint(GRID);
+        plot.setRangeGridlinePaint(GRID);
         plot.setDomainGridlineStroke(THIN);
         plot.setRangeGridlineStroke(THIN);
         plot.setRangeMinorGridlinesVisible(arranged.y().step() == 1);
-        plot.setRangeMinorGridlinePaint(new Color(0xeeeeee));
+        plot.setRangeMinorGridlinePaint(MINOR_GRID);
         plot.setRangeMinorGridlineStroke(new BasicStroke(0.3f));
         if (!figure.series().isEmpty()) {
             plot.addAnnotation(legend(plot));

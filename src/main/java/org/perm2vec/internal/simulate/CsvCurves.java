@@ -12,43 +12,50 @@ import com.fasterxml.jackson.dataformat.csv.CsvSchema;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.io.Json;
 
 /** Reads a table with a column "ebn0_db": a result of ours, or the user's own. Rows with different labels are different curves. */
 final class CsvCurves {
-    private static final Pattern HEADER = Pattern.compile("(?i)(?!#)(.*[,;\t])? *\"?ebn0_db\"? *([,;\t].*)?");
+    private static final Pattern HEADER = Pattern.compile("(?i)#?(.*[,;\t])? *\"?ebn0_db\"? *([,;\t].*)?");
 
     private CsvCurves() {}
 
-    /** The number of the line that names the columns, or -1. A title or comments may stand above it. */
+    /** The number of the line that names the columns, or -1. A title may stand above it. NumPy writes it as a comment. */
     static int header(List<String> lines) {
-        for (int i = 0; i < lines.size(); i++) {
-            if (HEADER.matcher(lines.get(i)).matches()) {
-                return i;
-            }
-        }
-        return -1;
+        return IntStream.range(0, lines.size())
+                .filter(i -> HEADER.matcher(lines.get(i)).matches())
+                .boxed()
+                .min(Comparator.comparing(i -> lines.get(i).startsWith("#")))
+                .orElse(-1);
     }
 
     static List<CurveFiles.StoredCurve> read(Path file, List<String> lines) throws IOException {
         int header = header(lines);
         char separator =
                 lines.get(header).contains("\t") ? '\t' : lines.get(header).contains(";") ? ';' : ',';
+        // A comment has a space after its sign, which a spreadsheet's #N/A lacks.
+        String text = Stream.concat(
+                        Stream.of(lines.get(header).replaceFirst("^# *", "")),
+                        lines.stream().skip(header + 1L).map(line -> line.matches("#( .*)?") ? "" : line))
+                .collect(Collectors.joining("\n"));
         List<CurveRows> rows = new ArrayList<>();
         try (MappingIterator<JsonNode> read = new CsvMapper()
                 .enable(CsvParser.Feature.SKIP_EMPTY_LINES)
-                .enable(CsvParser.Feature.ALLOW_COMMENTS)
                 .enable(CsvParser.Feature.ALLOW_TRAILING_COMMA)
                 .enable(CsvParser.Feature.FAIL_ON_MISSING_COLUMNS)
                 .readerFor(JsonNode.class)
                 .with(CsvSchema.emptySchema().withHeader().withColumnSeparator(separator))
-                .readValues(String.join("\n", lines.subList(header, lines.size())))) {
+                .readValues(text)) {
             while (read.hasNextValue()) {
                 String where =
                         file + " line " + (header + read.getCurrentLocation().getLineNr());

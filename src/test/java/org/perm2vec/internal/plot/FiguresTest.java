@@ -37,6 +37,7 @@ class FiguresTest {
     @ValueSource(
             strings = {
                 "ebn0_db,words,word_errors,bits,bit_errors/2.5,1000,10,63000,126",
+                "# ebn0_db,words,word_errors,ber/2.500000e+00,1.000000e+03,1.000000e+01,2.000000e-03/# the end",
                 "My run, Monday//\"EbN0_dB\"; Frames ;frame_errors;ber/2,5;1e3;10;0,002/;;;",
                 "# a comment/\tebn0_db\tbler\twords\terrors\tn\tbit_errors/0\t2.5\t0.01\t1000\t10\t63\t126"
             })
@@ -70,6 +71,7 @@ class FiguresTest {
                 "ebn0_db,loss/1,0.1 | line 2 has no error rate",
                 "ebn0_db,fer/1,12 | between 0 and 1",
                 "ebn0_db,fer/1,0.1/2,few | line 3: expected a number",
+                "ebn0_db,fer/1,0.1/#REF!,0.2 | line 3: expected a number",
                 "ebn0_db,words,word_errors/1,10,11 | more errors than",
                 "ebn0_db,words,word_errors/1,\"10,000\",3 | thousands or decimals",
                 "ebn0_db,words,word_errors/1,100,0.3 | no count",

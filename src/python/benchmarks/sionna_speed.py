@@ -32,6 +32,8 @@ def compare(name: str, options: dict[str, Any], peer: Any, compiles: bool) -> No
     code = perm2vec.Code(name)
     llr, sent = perm2vec.Channel(code, 4).draw(WORDS)
     theirs = torch.from_numpy(-llr[:max(BATCHES)])
+    # Past a few compilations of one function, PyTorch would leave the rest as they are.
+    torch.compiler.reset()
     variants = {"eager": peer, **({"compiled": torch.compile(peer, dynamic=False)} if compiles else {})}
     cases = [(kind, batch) for kind in variants for batch in BATCHES]
 

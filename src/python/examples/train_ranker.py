@@ -1,4 +1,4 @@
-"""Trains a ranker for BCH(63,45) in PyTorch, and compares it with random selection."""
+"""A training loop of your own for a ranker, on a stream of labelled words. `train_ranker` is the ready-made way."""
 
 import sys
 
@@ -14,9 +14,9 @@ def main(out: str = "ranker.safetensors") -> None:
     torch.manual_seed(1)
     torch.set_num_threads(1)
     code = perm2vec.Code("bch:63,45")
-    stream = StreamDataset(code, words=60_000, batch_size=64, ebn0=[3, 4, 5], drop_zero_syndrome=True)
+    stream = StreamDataset(code, words=20_000, batch_size=64, ebn0=[3, 4, 5], drop_zero_syndrome=True)
     # This process has a JVM, which would not survive the default fork.
-    loader = torch.utils.data.DataLoader(stream, batch_size=None, num_workers=2, multiprocessing_context="spawn")
+    loader = torch.utils.data.DataLoader(stream, batch_size=None, num_workers=1, multiprocessing_context="spawn")
 
     dense = [torch.nn.Linear(code.n + len(code.h), 64), torch.nn.Linear(64, 1)]
     network = torch.nn.Sequential(dense[0], torch.nn.LeakyReLU(SLOPE), dense[1])

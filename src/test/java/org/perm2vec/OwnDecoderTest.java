@@ -17,10 +17,12 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
 
@@ -136,6 +138,21 @@ class OwnDecoderTest {
         }
         code.encode(out.messages(), again);
         assertThat(again).isEqualTo(sent);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"osd:2", "near-ml", "algebraic", "scl:2"})
+    void aSecondDecoderRestoresTheCodewordsThatItSpoils(String post) throws IOException {
+        LinearCode code = post.equals("scl:2") ? LinearCode.reedMuller(2, 5) : CODE;
+        OwnDecoder lastBitAlone = (_, bits) ->
+                IntStream.range(0, bits.limit()).forEach(i -> bits.put((byte) ((i + 1) % code.n() == 0 ? 1 : 0)));
+        UnaryOperator<Simulation.Builder> clean =
+                run -> run.ebn0(12).errors(999).maxWords(200);
+        assertThat(simulate(Decoder.builder(code).decoder(lastBitAlone), clean).fer())
+                .isEqualTo(1);
+        assertThat(simulate(Decoder.builder(code).decoder(lastBitAlone).post(post), clean)
+                        .fer())
+                .isZero();
     }
 
     @Test

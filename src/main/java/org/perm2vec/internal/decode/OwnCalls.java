@@ -3,6 +3,8 @@ package org.perm2vec.internal.decode;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.Stopping;
@@ -58,7 +60,8 @@ final class OwnCalls implements HostDecoder {
         Arrays.fill(answers, 0, size, UNWRITTEN);
         sharedAnswers.put(0, answers, 0, size);
         sharedValues.asFloatBuffer().put(values, 0, size);
-        own.turns().acquireUninterruptibly();
+        Lock turn = own.threadSafe() ? new ReentrantLock() : own.given().turn();
+        turn.lock();
         try {
             Stopping.check();
             // It may use a decoder of ours, whose stopping would look like a fault of its own.
@@ -66,7 +69,7 @@ final class OwnCalls implements HostDecoder {
                     .decoder()
                     .accept(sharedValues.asFloatBuffer().slice(0, size), sharedAnswers.slice(0, size)));
         } finally {
-            own.turns().release();
+            turn.unlock();
         }
         sharedAnswers.get(0, answers, 0, size);
     }

@@ -6,7 +6,8 @@ import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
-import java.util.concurrent.Semaphore;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.perm2vec.internal.backend.cpu.Kernels;
@@ -20,28 +21,34 @@ import org.perm2vec.internal.option.Options;
 /**
  * A decoder that the user's program brings. Nothing is known of it, so no word is assumed to be too easy for it. It sees only the bits that are sent.
  *
- * @param turns has a permit for each thread that may be in the user's code at once
  * @param completion works out the bits that it does not see
  */
-public record OwnConstituent(
-        Code code, String name, Given given, boolean threadSafe, Semaphore turns, SentWords completion)
+public record OwnConstituent(Code code, String name, Given given, boolean threadSafe, SentWords completion)
         implements Constituent {
-    /** As the user gave it: what fills bits [words, length] from LLRs of that shape, and what to call it by default. */
-    public record Given(BiConsumer<FloatBuffer, ByteBuffer> decoder, String label) implements Serializable {}
+    /**
+     * As the user gave it.
+     *
+     * @param decoder fills bits [words, length] from LLRs of that shape
+     * @param label what to call it by default
+     * @param turn held by the one thread that is in the decoder, unless that is thread-safe
+     */
+    public record Given(BiConsumer<FloatBuffer, ByteBuffer> decoder, String label, Lock turn) implements Serializable {
+        public Given(BiConsumer<FloatBuffer, ByteBuffer> decoder, String label) {
+            this(decoder, label, new ReentrantLock(true));
+        }
+    }
 
     static OwnConstituent of(DecoderRequest request, Given given) {
         boolean named = request.choices.has(Options.DECODER_NAME);
         String name = named ? request.take(Options.DECODER_NAME) : given.label();
         require(!named || !name.isBlank(), Options.DECODER_NAME + " is empty");
         OwnWork.mark(request.settings);
-        boolean threadSafe = request.take(Options.THREAD_SAFE);
         return new OwnConstituent(
                 request.code(),
                 // A function called "bp" must not pass for ours.
                 Decoders.CONSTITUENTS.syntaxOf(name).isPresent() ? "own " + name : name,
                 given,
-                threadSafe,
-                new Semaphore(threadSafe ? Integer.MAX_VALUE : 1, true),
+                request.take(Options.THREAD_SAFE),
                 new SentWords(request.code()));
     }
 

@@ -96,7 +96,7 @@ class Own:
                 try:
                     yield errands
                 finally:
-                    self._job = None
+                    self._job, errands.open = None, False
 
     def _decode(self, llr: Any, bits: Any) -> None:
         """Runs on a worker. The decoder gets a copy, which it may keep or change."""

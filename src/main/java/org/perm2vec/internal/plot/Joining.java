@@ -57,8 +57,10 @@ final class Joining {
         return curve.label().replace(Curve.PARTIAL, "");
     }
 
-    /** What tells an experiment from the others with its default label. A fingerprint is shown only if nothing else does. That of a user's
-     * decoder means nothing, so the file stands for it. */
+    /**
+     * What tells an experiment from the others with its default label. A fingerprint is shown only if nothing else does. That of a user's decoder
+     * means nothing, so the file stands for it.
+     */
     private static String difference(CurveFiles.StoredCurve own, List<Origin> all) {
         Function<Origin, Map<String, String>> facts =
                 all.stream().anyMatch(one -> one.settings().isEmpty()) ? Origin::options : Origin::settings;

@@ -68,7 +68,7 @@ class Own:
         self._label = _label_of(function)
         if inspect.isclass(function):
             raise ValueError(f"decoder is the class {self._label}; give an instance of it, such as {self._label}()")
-        self._function = function
+        self._function: Callable[[Any], Any] | None = function
         self._n, self._k = code.n, code.k
         self._thread_safe = thread_safe
         self._turn = threading.Lock()
@@ -82,13 +82,13 @@ class Own:
 
     def release(self) -> None:
         """Java would keep the decoder, and any memory that it has on a GPU, until Java next collects its garbage."""
-        self.__dict__.pop("_function", None)
+        self._function = None
 
     @contextlib.contextmanager
     def job(self) -> Iterator[Errands]:
         """Lets the workers call the decoder. The caller must run the errands that they bring."""
         with self._turn:
-            if "_function" not in self.__dict__:
+            if self._function is None:
                 raise ValueError("the decoder is closed")
             errands = Errands()
             with _on_arrays(self._function) as function:

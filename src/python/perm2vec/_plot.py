@@ -163,7 +163,7 @@ def _frame(ax: Any, figure: Any, given: dict[str, Any], before: int) -> None:
     from matplotlib import rcParams, ticker
     from matplotlib.font_manager import FontProperties
 
-    earlier = ax.get_ylim() if ax in _drawn and before else figure["ylim"]
+    earlier = ax.get_ylim() if before else figure["ylim"]
     ax.set_yscale("log")
     ax.set_ylim(given.get("ylim", (min(earlier[0], figure["ylim"][0]), max(earlier[1], figure["ylim"][1]))))
     if "xlim" in given:

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.perm2vec.internal.base.Text;
 
 /**
  * Where the parts of a figure go, in any format. Lengths are in points, of which an inch has 72.
@@ -38,7 +39,8 @@ record Arrangement(
         double width = figure.page().width() * POINTS_PER_CM;
         double across = width - LEFT;
         List<List<String>> legend = figure.series().stream()
-                .map(one -> wrapped(one.label(), (int) ((across - SAMPLE - 2 * INSET) / LETTER)))
+                .map(one -> Text.wrap(one.label(), (int) ((across - SAMPLE - 2 * INSET) / LETTER) + 1, "")
+                        .toList())
                 .toList();
         double boxWidth = INSET
                 + SAMPLE
@@ -93,16 +95,6 @@ record Arrangement(
                 .mapToDouble(i -> xs[i] - xs[i - 1])
                 .min()
                 .orElse(1);
-    }
-
-    /** Breaks it at spaces. */
-    private static List<String> wrapped(String label, int letters) {
-        List<String> lines = new ArrayList<>();
-        for (String word : label.split(" ", -1)) {
-            boolean fits = !lines.isEmpty() && lines.getLast().length() + 1 + word.length() <= letters;
-            lines.add(fits ? lines.removeLast() + " " + word : word);
-        }
-        return lines;
     }
 
     /** How much of the lines and the bars a legend would hide, if it took these shares of the axes. */

@@ -25,8 +25,10 @@ public record ResultsFigure(Figure figure, Figure whole, int curves) {
         ErrorRatePlot.Metric metric = metric(stored, choices, monitor);
         List<Joining.Joined> joined = Joining.curves(stored);
         List<Curve> theory = new ReferenceCurves(read, metric).chosen(choices);
-        for (Joining.Joined curve : choices.get(PlotOptions.BOUNDS) ? List.<Joining.Joined>of() : joined) {
-            if (curve.samples().stream().anyMatch(sample -> metric.of(sample).value() == 0)) {
+        for (Joining.Joined curve : joined) {
+            if (!choices.get(PlotOptions.BOUNDS)
+                    && curve.samples().stream()
+                            .anyMatch(sample -> metric.of(sample).value() == 0)) {
                 monitor.note(curve.label() + " has points without errors, which are left out; "
                         + PlotOptions.BOUNDS.with(true) + " draws their upper limits");
             }

@@ -39,8 +39,7 @@ final class CsvCurves {
                 .orElse(-1);
     }
 
-    static List<CurveFiles.StoredCurve> read(Path file, List<String> lines) throws IOException {
-        int header = header(lines);
+    static List<CurveFiles.StoredCurve> read(Path file, List<String> lines, int header) throws IOException {
         char separator =
                 lines.get(header).contains("\t") ? '\t' : lines.get(header).contains(";") ? ';' : ',';
         // A comment has a space after its sign, which a spreadsheet's #N/A lacks.

@@ -56,16 +56,7 @@ public final class CurveFiles {
 
     /** Only a CSV file can hold more than one. */
     public static List<StoredCurve> open(Path file) throws IOException {
-        List<String> lines = lines(file);
-        String text = String.join("\n", lines);
-        List<StoredCurve> curves = text.strip().startsWith("{")
-                ? List.of(json(
-                        file,
-                        Results.FORMAT.check(
-                                file.toString(), Json.parse(text.getBytes(StandardCharsets.UTF_8), file.toString()))))
-                : CsvCurves.header(lines) >= 0
-                        ? CsvCurves.read(file, lines)
-                        : List.of(table(file, lines.stream().map(String::strip).toList()));
+        List<StoredCurve> curves = parse(file, lines(file));
         require(
                 !curves.isEmpty() && !curves.getFirst().curve().samples().isEmpty(),
                 file
@@ -74,7 +65,20 @@ public final class CurveFiles {
         return curves;
     }
 
-    /** The same for what is in no file: the fields of a result, or an array of rows. {@code name} stands for the file in messages. */
+    private static List<StoredCurve> parse(Path file, List<String> lines) throws IOException {
+        String text = String.join("\n", lines);
+        if (text.strip().startsWith("{")) {
+            JsonNode root = Results.FORMAT.check(
+                    file.toString(), Json.parse(text.getBytes(StandardCharsets.UTF_8), file.toString()));
+            return List.of(json(file, root));
+        }
+        int header = CsvCurves.header(lines);
+        return header >= 0
+                ? CsvCurves.read(file, lines, header)
+                : List.of(table(file, lines.stream().map(String::strip).toList()));
+    }
+
+    /** As {@link #open}, for what is in no file: the fields of a result, or an array of rows. {@code name} stands for the file in messages. */
     public static List<StoredCurve> atHand(Path name, JsonNode source) throws IOException {
         require(!(source.isArray() ? source : source.path("points")).isEmpty(), name + " has no points");
         return source.isArray() ? CsvCurves.curves(name, rows(source, name)) : List.of(json(name, source));

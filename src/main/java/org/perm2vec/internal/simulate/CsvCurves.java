@@ -92,6 +92,7 @@ final class CsvCurves {
             if (ours) {
                 Results.FORMAT.checkVersion(
                         file.toString(), row.row().path("format_version").asText());
+                row.requireEveryRate();
             }
             Curve.Sample sample = row.sample();
             require(

@@ -70,6 +70,7 @@ public final class CurveFiles {
         if (text.strip().startsWith("{")) {
             JsonNode root = Results.FORMAT.check(
                     file.toString(), Json.parse(text.getBytes(StandardCharsets.UTF_8), file.toString()));
+            rows(root.path("points"), file).forEach(CurveRows::requireEveryRate);
             return List.of(json(file, root));
         }
         int header = CsvCurves.header(lines);

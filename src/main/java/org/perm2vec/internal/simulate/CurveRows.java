@@ -19,6 +19,13 @@ record CurveRows(JsonNode row, String where) {
 
     static final String NEEDED = "ebn0_db, and fer, ber, or counts: words with word_errors, or bits with bit_errors";
 
+    /** Refuses a point of one of our own files that lacks a rate or a limit, since that file is damaged. */
+    void requireEveryRate() {
+        for (String name : List.of("ber", "ber_low", "ber_high", "fer", "fer_low", "fer_high")) {
+            number(row.path(name).asText(), where);
+        }
+    }
+
     Curve.Sample sample() {
         double ebn0Db = figure("ebn0_db");
         require(!Double.isNaN(ebn0Db), where + " has no ebn0_db");

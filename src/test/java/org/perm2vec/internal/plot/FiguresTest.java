@@ -82,6 +82,15 @@ class FiguresTest {
         Cli.run("plot {} --out {}", csv(text), folder.resolve("p.tex")).refused(cause);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"r.json", "r.csv"})
+    void aResultOfOursThatLacksALimitIsRefused(String name) throws IOException {
+        Path result = folder.resolve(name);
+        Cli.run("simulate --code bch:15,7 --ebn0 1 --errors 5 --out {}", result).ok();
+        Files.writeString(result, Files.readString(result).replace("fer_low", "other"));
+        Cli.run("plot {} --out {}", result, folder.resolve("p.tex")).refused("expected a number");
+    }
+
     @Test
     void whatAllCurvesShareMovesToTheTitleAndBoundsComeOnRequest() throws IOException {
         String line = "simulate --code bch:15,7 --channel rayleigh --ebn0 2,30 --max-words 500 --out {} ";

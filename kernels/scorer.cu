@@ -1,7 +1,6 @@
-// All of a scoring network but its matrix products, which cuBLAS does. Activations are [pairs, features], row-major.
-#include "common.cuh"
-
-#define INPUTS (N + ROWS)
+// The linear screen, and all of a scoring network but its matrix products, which cuBLAS does. Activations are
+// [pairs, features], row-major.
+#include "scoring.cuh"
 
 // The inputs of Inputs.java, one warp to a pair. `own` is each row's own column, and `owner` each column's row, or -1.
 extern "C" __global__ void __launch_bounds__(BLOCK)
@@ -20,17 +19,11 @@ features(const uint2* __restrict__ checks, const unsigned short* __restrict__ pe
     if (lane == 0) hard[i / WARP] = bits;
   }
   __syncwarp(FULL_MASK);
-  for (int i = lane; i < N; i += WARP) {
-    float value = fabsf(clamp_llr(word[p[i]]));
-    if (compact) {
-      const float e = exact_exp(-0.5f * value);
-      value = owner[i] < 0 ? 2.0f * e : parity(checks, owner[i], hard) ? e - 1.0f : 1.0f - e;
-    }
-    x[pair * INPUTS + i] = value;
-  }
-  for (int row = lane; row < ROWS; row += WARP) {
-    const float s = (float)parity(checks, row, hard);
-    x[pair * INPUTS + N + row] = !compact ? s : own[row] < 0 ? 1.0f - 2.0f * s : 0.3f * s * fabsf(clamp_llr(word[p[own[row]]]));
+  for (int i = lane; i < INPUTS; i += WARP) {
+    const int column = i < N ? i : own[i - N];
+    const int row = i < N ? owner[i] : i - N;
+    const float value = column < 0 ? 0.0f : word[p[column]];
+    x[pair * INPUTS + i] = input(compact, i < N, column >= 0 && row >= 0, value, row < 0 ? 0 : parity(checks, row, hard));
   }
 }
 
@@ -72,7 +65,7 @@ screen(const u32* __restrict__ column_checks, const unsigned short* __restrict__
 #endif
 }
 
-// The paper's feature vector, one thread to an element. A part is (left source, right source, operation), as in Part.java.
+// The paper's feature vector, one thread to an element.
 extern "C" __global__ void __launch_bounds__(BLOCK)
 mix(const float* __restrict__ embeddings, const float* __restrict__ soft, const float* __restrict__ syndrome,
     const int* __restrict__ parts, int part_count, int width, const int* __restrict__ chosen, int shared, u32 each, u32 pairs,
@@ -87,7 +80,7 @@ mix(const float* __restrict__ embeddings, const float* __restrict__ soft, const 
     const int* part = parts + 3 * j;
     const float a = part[0] == 0 ? q : part[0] == 1 ? l : s;
     const float b = part[1] == 0 ? q : part[1] == 1 ? l : s;
-    h[((u64)pair * part_count + j) * width + d] = part[2] == 0 ? a : part[2] == 1 ? a * b : fabsf(a - b);
+    h[((u64)pair * part_count + j) * width + d] = combine(part[2], a, b);
   }
 }
 
@@ -100,25 +93,5 @@ activate(const float* __restrict__ bias, const float* __restrict__ offsets, int 
   if (pair >= pairs) return;
   float value = y[thread_number()] + bias[o];
   if (has_offsets) value += offsets[(u64)permutation_of(chosen, shared, pair, each) * width + o];
-  y[thread_number()] = value < 0.0f ? value * slope : value;
-}
-
-// The best permutations of each row, one warp to a row. Keys order by score, then by place, so each pass takes the largest
-// key below the last.
-extern "C" __global__ void __launch_bounds__(BLOCK)
-top_k(const float* __restrict__ scores, const int* __restrict__ chosen, int shared, u32 each, int rows, int top,
-      int* __restrict__ best) {
-  const u64 row = thread_number() / WARP;
-  if (row >= (u64)rows) return;
-  u64 last = ~0ull;
-  for (int rank = 0; rank < top; rank++) {
-    u64 key = 0;
-    for (u32 j = threadIdx.x % WARP; j < each; j += WARP) {
-      const u32 bits = __float_as_uint(scores[row * each + j] + 0.0f);
-      const u64 mine = (u64)(bits >> 31 ? ~bits : bits | 0x80000000u) << 32 | (each - j);
-      key = mine < last && mine > key ? mine : key;
-    }
-    last = warp_max(key);
-    if (threadIdx.x % WARP == 0) best[row * top + rank] = permutation_of(chosen, shared, row * each + each - (u32)last, each);
-  }
+  y[thread_number()] = leaky_relu(value, slope);
 }

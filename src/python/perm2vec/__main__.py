@@ -11,6 +11,8 @@ from perm2vec import _home
 def main() -> None:
     """Hands the arguments to the launcher."""
     command = [*_home.launcher(), *sys.argv[1:]]
+    # The command looks for NVIDIA's libraries on this path.
+    os.environ["PYTHONPATH"] = _home.package_folders()
     if os.name == "nt":
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         sys.exit(subprocess.call(command))

@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -26,6 +27,11 @@ def launcher() -> list[str]:
     if os.name == "nt":
         return [str(HOME / "bin" / "perm2vec.cmd")]
     return ["bash", str(HOME / "bin" / "perm2vec" if HOME.is_dir() else PACKAGE.parents[2] / "scripts" / "perm2vec")]
+
+
+def package_folders() -> str:
+    """Where this Python's packages lie, as a path. NVIDIA's libraries are sought there too."""
+    return os.pathsep.join(entry for entry in sys.path if isinstance(entry, str))
 
 
 def find() -> Java:

@@ -43,6 +43,7 @@ def start() -> None:
             _handlers = FaultHandlers()
             _owner = os.getpid()
             _load("org.perm2vec.internal.option.Audience").PYTHON.ownProcess()
+            _load("java.lang.System").setProperty("perm2vec.python.path", _home.package_folders())
             if hasattr(os, "register_at_fork"):
                 os.register_at_fork(before=_attach, after_in_child=_disown)
 

@@ -44,7 +44,9 @@ CONSTITUENT: Group = {
     "group": "As for `Code`, unless the code has one already.",
 }
 
-SCORER: Group = {'scorer="auto"': 'Where a ranker runs: "cpu", "cublas", or with "auto" where the decoder does.'}
+SCORER: Group = {
+    'scorer="auto"': 'Where a ranker runs: "cpu", or on a GPU "cuda" or "cublas". With "auto" it follows the decoder.'
+}
 
 RANKER: Group = {
     "select": 'The kind of ranker: "compact", which is the default, or "gps", the model of the perm2vec paper.',

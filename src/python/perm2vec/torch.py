@@ -9,7 +9,7 @@ import torch
 import torch.distributed
 import torch.utils.data
 
-from perm2vec import _arrays, _options
+from perm2vec import _arrays, _jvm, _options
 from perm2vec._code import Code
 from perm2vec._dataset import Dataset
 from perm2vec._shards import Shards
@@ -59,7 +59,10 @@ class StreamDataset(torch.utils.data.IterableDataset):
     are rounded up to equal shares. Every epoch has the same words until `set_epoch` changes them.
 
     Each worker starts a JVM of its own, and by default one thread in it. If the parent process uses perm2vec too, as
-    by making a `Code`, the loader needs multiprocessing_context="spawn".
+    by making a `Code`, the loader needs multiprocessing_context="spawn". So it does to use a GPU, once the parent has.
+
+    A worker, or a rank without workers, opens one GPU unless `devices` names others. That is the GPU which
+    torch.cuda.set_device chose, or else the one that LOCAL_RANK or the rank numbers.
     """
 
     def __init__(self, code: Any, *, words: int | None = None, batch_size: int | None = None, **options: Any) -> None:
@@ -72,6 +75,8 @@ class StreamDataset(torch.utils.data.IterableDataset):
         # In shared memory, so that it reaches persistent workers too.
         self._epoch = torch.zeros((), dtype=torch.int64).share_memory_()
         self._rank, self._ranks = 0, 1
+        self._gpu = 0
+        self._find_rank()
 
     def __repr__(self) -> str:
         code = self._code if isinstance(self._code, (str, os.PathLike, Code)) else "a matrix"
@@ -81,6 +86,19 @@ class StreamDataset(torch.utils.data.IterableDataset):
     def _find_rank(self) -> None:
         if torch.distributed.is_available() and torch.distributed.is_initialized():
             self._rank, self._ranks = torch.distributed.get_rank(), torch.distributed.get_world_size()
+        # Only the parent knows its device. PyTorch starts on GPU 0, so that one may be no choice at all.
+        if torch.utils.data.get_worker_info() is None and torch.cuda.is_initialized():
+            self._gpu = torch.cuda.current_device()
+
+    def _open(self, options: dict[str, Any], alone: bool) -> Dataset:
+        if alone:
+            return Dataset(self._code, **options)
+        rank = _jvm.java("org.perm2vec.internal.backend.LocalRank")
+        rank.set(self._gpu or int(os.environ.get("LOCAL_RANK") or self._rank))
+        try:
+            return Dataset(self._code, **options)
+        finally:
+            rank.set(-1)
 
     def __getstate__(self) -> dict[str, Any]:
         # A spawned worker belongs to no process group.
@@ -102,7 +120,7 @@ class StreamDataset(torch.utils.data.IterableDataset):
         words = self._words if self._ranks == 1 else self._words + -self._words % (size * self._ranks)
         starts = range(0, words, size)[self._rank + self._ranks * number::self._ranks * workers]
         epoch = int(self._epoch)
-        with Dataset(self._code, **options) as dataset:
+        with self._open(options, alone=worker is None and self._ranks == 1) as dataset:
             for start in starts:
                 count = min(size, words - start)
                 arrays = dataset.draw(epoch * EPOCH_WORDS + start, count)

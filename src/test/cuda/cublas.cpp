@@ -38,6 +38,7 @@ int cublasCreate_v2(Handle** handle) {
 }
 int cublasDestroy_v2(Handle* handle) { delete handle; handles--; return SUCCESS; }
 int cublasSetStream_v2(Handle* handle, void* stream) { handle->stream = stream; return SUCCESS; }
+int cublasGetVersion_v2(Handle*, int* version) { *version = 129900; return SUCCESS; }
 int cublasGetPointerMode_v2(Handle*, int* mode) { *mode = 0; return SUCCESS; }
 
 int cublasSgemm_v2(Handle* handle, int transpose_a, int transpose_b, int m, int n, int k, const float* alpha, const float* a,
@@ -46,11 +47,14 @@ int cublasSgemm_v2(Handle* handle, int transpose_a, int transpose_b, int m, int 
   const int b_rows = transpose_b ? n : k, b_columns = transpose_b ? k : n;
   if (std::min({m, n, k}) < 1 || lda < a_rows || ldb < b_rows || ldc < m) return INVALID_VALUE;
   if (handle->context != current_context()) return EXECUTION_FAILED;
-  if (setting("STANDIN_INSTANT", 0)) return SUCCESS;
-  const int result = enqueue(handle->stream, [=, scale = *alpha, keep = *beta] {
+  if (setting("STANDIN_CUBLAS_STATUS", 0)) return setting("STANDIN_CUBLAS_STATUS", 0);
+  // The product that proves cuBLAS is tiny, and always runs.
+  if (setting("STANDIN_INSTANT", 0) && m * n > 2) return SUCCESS;
+  const int result = enqueue(handle->stream, [=, scale = *alpha * setting("STANDIN_CUBLAS_FACTOR", 1), keep = *beta] {
     if (!holds(a, a_rows, a_columns, lda) || !holds(b, b_rows, b_columns, ldb) || !holds(c, m, n, ldc)) {
       return fault("a GEMM operand lies outside device memory");
     }
+    count_traffic(sizeof(float) * ((size_t)m * k + (size_t)k * n + (size_t)m * n));
     for (size_t j = 0; j < (size_t)n; j++) {
       for (size_t i = 0; i < (size_t)m; i++) {
         float sum = 0;

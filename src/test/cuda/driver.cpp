@@ -9,7 +9,10 @@
 #include <cstring>
 #include <map>
 #include <mutex>
+#include <random>
 #include <set>
+#include <thread>
+#include <utility>
 #include <vector>
 
 #include "machine.h"
@@ -23,28 +26,33 @@ enum {
 };
 constexpr int MULTIPROCESSORS = 2;
 constexpr int WATCHDOG_SECONDS = 2;
-// The CUDA version whose PTX the stand-in NVRTC writes. An older driver cannot translate it.
+// The version of the PTX that the stand-in NVRTC 12 writes. An older driver cannot translate it.
 constexpr int COMPILER_VERSION = 12090;
+constexpr unsigned BLOCKING_SYNC = 1;
 constexpr int MAX_DEVICES = 8;
 constexpr size_t GAP = 256;
 
+using Time = std::chrono::steady_clock::time_point;
 struct Context;
 struct Stream {
   Context* context;
   std::vector<std::function<void()>> pending;
+  // Where kernels are skipped: when the last would end, and its name until something is copied down.
+  Time busy_until;
+  std::string skipped;
 };
 struct Module;
 struct Function {
   Module* module;
   const KernelEntry* entry;
-  // The kernel that proves a GPU, which runs even where no other does.
-  bool probe;
+  std::string name;
 };
 struct Event {
   Context* context;
+  bool blocking;
   Stream* stream;
   bool reached;
-  std::chrono::steady_clock::time_point time;
+  Time time;
 };
 struct Module {
   Context* context;
@@ -61,12 +69,13 @@ struct Context {
   std::set<Module*> modules;
   std::set<Event*> events;
   bool opened;
+  Time busy_until;
 };
 
 std::recursive_mutex big_lock;
 bool initialised;
 int sticky_error;
-size_t launches, waits, bytes_up, bytes_down, most_memory;
+size_t launches, waits, spins, bytes_up, bytes_down, traffic, most_memory;
 Context contexts[MAX_DEVICES];
 Ranges pinned;
 Context* executing;
@@ -112,6 +121,21 @@ int release(Ranges& ranges, uintptr_t address) {
   return SUCCESS;
 }
 
+// What the host gets from two skipped kernels, so that it has its usual work: no decision is proven, and the words are noisy
+// copies of the zero codeword, at 3 dB for rate 1/2.
+void imitate(const std::string& kernel, char* to, size_t bytes) {
+  constexpr int UNPROVEN = 2;
+  if (kernel == "certify") memset(to, UNPROVEN, bytes);
+  if (kernel != "gather") return;
+  static std::minstd_rand random;
+  static const std::vector<float> llrs = [] {
+    std::vector<float> values(1 << 22);
+    for (float& value : values) value = std::normal_distribution<float>(4, std::sqrt(8.f))(random);
+    return values;
+  }();
+  memcpy(to, llrs.data() + random() % (llrs.size() - bytes / sizeof(float)), bytes);
+}
+
 // A context that has failed cannot free anything, so only a healthy process must end with nothing held.
 struct LeakCheck {
   ~LeakCheck() {
@@ -121,8 +145,8 @@ struct LeakCheck {
       opened += context.opened;
     }
     if (FILE* report = getenv("STANDIN_REPORT") ? fopen(getenv("STANDIN_REPORT"), "w") : nullptr) {
-      fprintf(report, R"({"contexts": %zu, "launches": %zu, "waits": %zu, "bytes_up": %zu, "bytes_down": %zu, "memory": %zu})", opened,
-              launches, waits, bytes_up, bytes_down, most_memory);
+      fprintf(report, R"({"contexts": %zu, "launches": %zu, "waits": %zu, "spins": %zu, "bytes_up": %zu, "bytes_down": %zu,)"
+              R"( "traffic": %zu, "memory": %zu})", opened, launches, waits, spins, bytes_up, bytes_down, traffic, most_memory);
       fclose(report);
     }
     if (held > 0 && !sticky_error) {
@@ -154,6 +178,8 @@ bool on_device(uintptr_t address, size_t bytes) {
   return range;
 }
 
+void count_traffic(size_t bytes) { traffic += bytes; }
+
 const void* current_context() { return current; }
 
 int enqueue(void* handle, std::function<void()> work) {
@@ -175,12 +201,21 @@ int cuDeviceGetCount(int* count) { LOCKED; *count = device_count(); return SUCCE
 int cuDeviceGet(int* device, int ordinal) { ON_DEVICE(ordinal); *device = ordinal; return SUCCESS; }
 int cuDeviceGetName(char* name, int length, int device) { ON_DEVICE(device); snprintf(name, length, "stand-in, not a GPU"); return SUCCESS; }
 int cuDeviceTotalMem_v2(size_t* bytes, int device) { ON_DEVICE(device); *bytes = device_memory(); return SUCCESS; }
+int cuCtxGetCurrent(Context** context) { LOCKED; *context = current; return SUCCESS; }
+int cuCtxGetDevice(int* device) { IN_CONTEXT; *device = current - contexts; return SUCCESS; }
 int cuCtxSetCurrent(Context* context) { LOCKED; current = context; return SUCCESS; }
 
 int cuDevicePrimaryCtxRetain(Context** context, int device) {
   ON_DEVICE(device);
   if (device == setting("STANDIN_BUSY", -1)) return DEVICE_UNAVAILABLE;
   (*context = &contexts[device])->opened = true;
+  return SUCCESS;
+}
+
+int cuDevicePrimaryCtxGetState(int device, unsigned* flags, int* active) {
+  ON_DEVICE(device);
+  *flags = 0;
+  *active = contexts[device].opened;
   return SUCCESS;
 }
 
@@ -231,7 +266,9 @@ static int copy(uintptr_t to, uintptr_t from, size_t bytes, bool to_device, Stre
   IN_CONTEXT;
   if (!find(current->memory, to_device ? to : from, bytes) || !find(pinned, to_device ? from : to, bytes)) return INVALID_VALUE;
   (to_device ? bytes_up : bytes_down) += bytes;
-  if (instant && bytes > sizeof(int)) return SUCCESS;
+  if (instant && !to_device) imitate(std::exchange(stream->skipped, ""), reinterpret_cast<char*>(to), bytes);
+  // The few bytes that prove a GPU or cuBLAS are still copied.
+  if (instant && bytes > 6 * sizeof(int)) return SUCCESS;
   return enqueue(stream, [=] { memcpy(reinterpret_cast<void*>(to), reinterpret_cast<void*>(from), bytes); });
 }
 
@@ -240,7 +277,7 @@ int cuMemcpyDtoHAsync_v2(uintptr_t to, uintptr_t from, size_t bytes, Stream* str
 
 int cuStreamCreate(Stream** stream, unsigned) {
   IN_CONTEXT;
-  current->streams.insert(*stream = new Stream{current, {}});
+  current->streams.insert(*stream = new Stream{current});
   return SUCCESS;
 }
 
@@ -248,24 +285,42 @@ int cuStreamSynchronize(Stream* stream) {
   IN_CONTEXT;
   if (!current->streams.count(stream)) return INVALID_HANDLE;
   waits++;
+  spins++;
   drain(stream);
   return sticky_error;
 }
 
-int cuEventCreate(Event** event, unsigned) {
+int cuEventCreate(Event** event, unsigned flags) {
   IN_CONTEXT;
-  current->events.insert(*event = new Event{current, nullptr, false, {}});
+  current->events.insert(*event = new Event{current, (flags & BLOCKING_SYNC) != 0});
   return SUCCESS;
 }
 
 int cuEventRecord(Event* event, Stream* stream) {
   IN_CONTEXT;
   if (!current->events.count(event)) return INVALID_HANDLE;
-  *event = {current, stream, false, {}};
-  return enqueue(stream, [=] { *event = {event->context, stream, true, std::chrono::steady_clock::now()}; });
+  event->stream = stream;
+  event->reached = false;
+  return enqueue(stream, [=] {
+    event->reached = true;
+    event->time = std::max(std::chrono::steady_clock::now(), stream->busy_until);
+  });
 }
 
-int cuEventSynchronize(Event* event) { IN_CONTEXT; return event->reached ? SUCCESS : cuStreamSynchronize(event->stream); }
+static int reach(Event* event) {
+  IN_CONTEXT;
+  if (event->reached) return SUCCESS;
+  waits++;
+  spins += !event->blocking;
+  drain(event->stream);
+  return sticky_error;
+}
+
+int cuEventSynchronize(Event* event) {
+  const int result = reach(event);
+  std::this_thread::sleep_until(event->time);
+  return result;
+}
 
 int cuEventElapsedTime(float* milliseconds, Event* start, Event* end) {
   IN_CONTEXT;
@@ -290,15 +345,16 @@ int cuStreamDestroy_v2(Stream* stream) {
   return SUCCESS;
 }
 
-// Machine code runs within its major architecture; PTX runs on any later one, if the driver is as new as the compiler.
+// Machine code runs within its major architecture, on a driver of its major version; PTX runs on any later one, if the driver is as new as the compiler.
 int cuModuleLoadData(Module** module, const char* image) {
   IN_CONTEXT;
   const int own = architecture(current - contexts);
-  int target;
-  if (sscanf(image, "sm_%d", &target) == 1) {
+  int target, major;
+  if (sscanf(image, "sm_%d %d", &target, &major) == 2) {
+    if (major > driver_version() / 1000) return INVALID_IMAGE;
     if (target / 10 != own / 10 || target > own) return NO_BINARY_FOR_GPU;
-  } else if (sscanf(image, "compute_%d", &target) == 1) {
-    if (driver_version() < COMPILER_VERSION) return UNSUPPORTED_PTX_VERSION;
+  } else if (sscanf(image, "compute_%d %d", &target, &major) == 2) {
+    if (driver_version() < std::max(COMPILER_VERSION, 1000 * major)) return UNSUPPORTED_PTX_VERSION;
     if (target > own) return NO_BINARY_FOR_GPU;
   } else {
     return INVALID_IMAGE;
@@ -332,7 +388,7 @@ int cuModuleGetFunction(Function** function, Module* module, const char* name) {
   if (!current->modules.count(module)) return INVALID_HANDLE;
   const auto* entry = static_cast<KernelEntry*>(dlsym(module->library, (std::string("entry_") + name).c_str()));
   if (!entry) return NOT_FOUND;
-  *function = &(module->functions[name] = {module, entry, strcmp(name, "probe") == 0});
+  *function = &(module->functions[name] = {module, entry, name});
   return SUCCESS;
 }
 
@@ -353,12 +409,19 @@ int cuLaunchKernel(Function* function, unsigned gx, unsigned gy, unsigned gz, un
     memcpy(&values[i], arguments[i], entry.sizes[i]);
     if (entry.pointers[i] && !find(current->memory, values[i], 1)) fault("argument " + std::to_string(i) + " is not a device pointer");
   }
+  // The kernel that proves a GPU runs even where no other does.
+  const bool skipped = instant && function->name != "probe";
+  if (skipped && current->streams.count(stream)) {
+    static const std::chrono::microseconds each(setting("STANDIN_LAUNCH_MICROS", 0));
+    stream->busy_until = current->busy_until = std::max(std::chrono::steady_clock::now(), current->busy_until) + each;
+    stream->skipped = function->name;
+  }
   return enqueue(stream, [=]() mutable {
     if (++launches > (size_t)setting("STANDIN_LOSE_AFTER", 1L << 60)) {
       sticky_error = LAUNCH_FAILED;
       return;
     }
-    if (instant && !function->probe) return;
+    if (skipped) return;
     std::vector<void*> pointers;
     for (uint64_t& value : values) pointers.push_back(&value);
     const long cycles = run_grid(entry, pointers.data(), gx, bx, function->module->start, function->module->end) / std::min<long>(gx, MULTIPROCESSORS);

@@ -13,6 +13,9 @@ long setting(const char* name, long otherwise);
 // Whether a range lies within one live allocation of the device whose work is running.
 bool on_device(uintptr_t address, size_t bytes);
 
+// Counts bytes that a kernel moves between device memory and the chip.
+void count_traffic(size_t bytes);
+
 // The calling thread's context, or null.
 const void* current_context();
 

@@ -1,5 +1,5 @@
 // Compiles a program with g++ into a shared library whose memory accesses all call the stand-in's checker. STANDIN_HOME names
-// the folder with device.h and the stand-in driver.
+// the folder with device.h and the stand-in driver. The macro MAJOR is the version of CUDA that it plays.
 #include <cstring>
 #include <filesystem>
 #include <fstream>
@@ -39,12 +39,16 @@ std::string entries(const Program& program) {
 const char* const LIMIT_SHARED_MEMORY =
     " && nm -S -t d -C main.o | awk '$3 == \"b\" { sub(/::.*/, \"\", $4); sum[$4] += $2 }"
     " END { for (k in sum) if (sum[k] > 49152) { print k \" uses too much shared data\"; exit 1 } }' >>log";
+#if MAJOR == 12
 constexpr int ARCHITECTURES[] = {50, 75, 80, 86, 89, 90};
+#else
+constexpr int ARCHITECTURES[] = {75, 80, 86, 89, 90, 120};
+#endif
 }  // namespace
 
 extern "C" {
 // No real release has this number, so cached kernels cannot be mistaken for real ones.
-int nvrtcVersion(int* major, int* minor) { *major = 12; *minor = 999; return SUCCESS; }
+int nvrtcVersion(int* major, int* minor) { *major = MAJOR; *minor = 999; return SUCCESS; }
 int nvrtcGetNumSupportedArchs(int* count) { *count = std::size(ARCHITECTURES); return SUCCESS; }
 int nvrtcGetSupportedArchs(int* architectures) { memcpy(architectures, ARCHITECTURES, sizeof ARCHITECTURES); return SUCCESS; }
 int nvrtcDestroyProgram(Program** program) { delete *program; return SUCCESS; }
@@ -81,9 +85,9 @@ int nvrtcCompileProgram(Program* program, int count, const char** options) {
       " && g++ -shared -Wl,-Bsymbolic main.o \"$STANDIN_HOME/libcuda.so.1\" -o main.so 2>>log";
   const bool built = system(command.c_str()) == 0;
   program->log = read(folder + "/log");
-  // An image is text: its target, then the library, at two letters to a byte.
+  // An image is text: its target and the compiler's version, then the library, at two letters to a byte.
   program->ptx = target.starts_with("compute_");
-  program->image = target + "\n";
+  program->image = target + " " + std::to_string(MAJOR) + "\n";
   for (unsigned char byte : read(folder + "/main.so")) program->image += {char('a' + byte / 16), char('a' + byte % 16)};
   std::filesystem::remove_all(folder);
   return built ? SUCCESS : COMPILATION;

@@ -8,8 +8,12 @@
 //   LARGEST_ALLOCATION       bytes; larger device allocations fail
 //   LARGEST_PINNED           the same for pinned host memory
 //   LOSE_AFTER               launches until the device is lost
+//   CUBLAS_STATUS            the error that every product of cuBLAS gives
+//   CUBLAS_FACTOR            what its products are wrongly multiplied by
 //   SEED                     the order of threads
 //   INSTANT                  1 skips kernels and copies, to time the host alone; results are then meaningless
+//   LAUNCH_MICROS            how long each kernel then keeps its GPU busy
+//   TRAFFIC                  1 counts the bytes of device memory that each launch reads, and those that it writes, each once
 //   REPORT                   a file that gets the counts of contexts, waits and bytes, as JSON
 #pragma once
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 #include <random>
+#include <unordered_map>
 #include <vector>
 
 #include "machine.h"
@@ -108,7 +109,16 @@ void run_block(unsigned threads, std::minstd_rand& random) {
 
 bool within(uintptr_t address, const void* start, size_t size) { return address - reinterpret_cast<uintptr_t>(start) < size; }
 
-void check(uintptr_t address, size_t bytes, size_t alignment) {
+// The cache is taken to keep whatever one launch touches, so a byte counts once as read and once as written. The key has the
+// address of a 64-byte line and whether it is written, and the value has a bit for each of its bytes.
+const bool counts_traffic = setting("STANDIN_TRAFFIC", 0);
+std::unordered_map<uintptr_t, uint64_t> touched;
+
+void touch(uintptr_t address, size_t bytes, bool written) {
+  for (uintptr_t byte = address; byte < address + bytes; byte++) touched[byte / 64 * 2 + written] |= 1ull << byte % 64;
+}
+
+void check(uintptr_t address, size_t bytes, size_t alignment, bool written) {
   if (within(address, stacks[threadIdx.x], STACK)) return;
   for (const Dim* index : {&threadIdx, &blockIdx, &blockDim, &gridDim}) {
     if (within(address, index, sizeof(Dim))) return;
@@ -117,6 +127,7 @@ void check(uintptr_t address, size_t bytes, size_t alignment) {
   if (address >= image_start && address + bytes <= image_stop) return;
   if (!on_device(address, bytes)) abort_kernel("access outside device memory");
   if (address % alignment != 0) abort_kernel("misaligned access");
+  if (counts_traffic) touch(address, bytes, written);
 }
 }  // namespace
 
@@ -137,6 +148,8 @@ long run_grid(const KernelEntry& kernel, void** arguments, unsigned blocks, unsi
     blockIdx = {block, 0, 0};
     run_block(threads, random);
   }
+  for (const auto& [_, bytes] : touched) count_traffic(__builtin_popcountll(bytes));
+  touched.clear();
   return accesses;
 }
 
@@ -153,11 +166,11 @@ const unsigned long long* standin_warp_exchange(unsigned mask, unsigned long lon
 }
 
 #define CHECKED(bytes)                                                              \
-  void __asan_load##bytes##_noabort(uintptr_t address) { check(address, bytes, bytes); } \
-  void __asan_store##bytes##_noabort(uintptr_t address) { check(address, bytes, bytes); }
+  void __asan_load##bytes##_noabort(uintptr_t address) { check(address, bytes, bytes, false); } \
+  void __asan_store##bytes##_noabort(uintptr_t address) { check(address, bytes, bytes, true); }
 CHECKED(1) CHECKED(2) CHECKED(4) CHECKED(8) CHECKED(16)
-void __asan_loadN_noabort(uintptr_t address, size_t bytes) { check(address, bytes, 1); }
-void __asan_storeN_noabort(uintptr_t address, size_t bytes) { check(address, bytes, 1); }
+void __asan_loadN_noabort(uintptr_t address, size_t bytes) { check(address, bytes, 1, false); }
+void __asan_storeN_noabort(uintptr_t address, size_t bytes) { check(address, bytes, 1, true); }
 void __asan_handle_no_return() {}
 void __ubsan_handle_out_of_bounds(void*, void*) { abort_kernel("array index out of bounds"); }
 }

@@ -339,12 +339,12 @@ public final class Decoder implements AutoCloseable {
                             .toList());
         }
 
-        /** "auto", "cpu" or "cuda". CUDA needs JCuda and JCublas on the class path. */
+        /** "auto", "cpu" or "cuda". CUDA needs JCuda on the class path. */
         public Builder backend(String name) {
             return set(Options.BACKEND, name);
         }
 
-        /** "auto", "cpu", "cublas" or "tornado": where a model runs. */
+        /** "auto", "cpu", "cuda", "cublas" or "tornado": where a model runs. */
         public Builder scorer(String name) {
             return set(Options.SCORER, name);
         }

@@ -6,6 +6,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.perm2vec.internal.backend.cpu.CpuBackend;
 import org.perm2vec.internal.base.Notes;
 import org.perm2vec.internal.base.Workers;
 import org.perm2vec.internal.code.Code;
@@ -78,7 +79,11 @@ final class Pool<R> implements AutoCloseable {
             workers.here(splitter.read(0, words)::compute).run();
             return;
         }
-        int size = Math.clamp(Math.ceilDiv(words, workers.count()), 1, most);
+        // On a GPU each task costs several launches and waits, so light work is not shared among all the workers.
+        int sharers = hardware.backend() instanceof CpuBackend
+                ? workers.count()
+                : Math.clamp((long) (words * workPerWord / LITTLE_WORK), 1, workers.count());
+        int size = Math.clamp(Math.ceilDiv(words, sharers), 1, most);
         Iterator<Task<R>> tasks = IntStream.range(0, Math.ceilDiv(words, size))
                 .mapToObj(task -> splitter.read(task * size, Math.min(size, words - task * size)))
                 .iterator();

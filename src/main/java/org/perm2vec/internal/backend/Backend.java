@@ -8,6 +8,16 @@ public interface Backend extends Device {
     /** How many batches, each on its own thread, keep the hardware busy. */
     int workers();
 
+    /** How many of the workers may compute on the host at once. The others wait for a device. */
+    default int threads() {
+        return workers();
+    }
+
+    /** The first so many workers each have a device of their own. */
+    default int devices() {
+        return 1;
+    }
+
     /** Opens an empty batch for worker number {@code worker}. The caller closes it. */
     Batch open(Code code, int worker);
 }

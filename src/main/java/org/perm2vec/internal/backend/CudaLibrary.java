@@ -13,109 +13,116 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.Machine;
 
 /**
- * The NVIDIA libraries that JCuda links against. One that is not on the library path is sought where installers put it, and loaded
- * by its path; the system's loader then gives JCuda that copy.
+ * One of NVIDIA's libraries. One that is not on the library path is sought where installers put it, and loaded by its path. The system's
+ * loader then gives that copy to whoever asks for it by name, as JCuda does.
+ *
+ * @param companions a glob for the libraries in its own folder that it needs in order to load
  */
-public enum CudaLibrary {
-    DRIVER("libcuda.so.1", "nvcuda.dll", "", ""),
-    NVRTC(
-            "libnvrtc.so.12",
-            "nvrtc64_120_0.dll",
-            "{libnvrtc-builtins.so.12*,nvrtc-builtins64_12*.dll}",
-            "{libnvrtc.so.13,nvrtc64_130_0.dll}"),
-    CUBLAS(
-            "libcublas.so.12",
-            "cublas64_12.dll",
-            "{libcublasLt.so.12,cublasLt64_12.dll}",
-            "{libcublas.so.13,cublas64_13.dll}");
+public record CudaLibrary(String file, String companions) {
+    public static final CudaLibrary CUBLAS =
+            of("libcublas.so.12", "cublas64_12.dll", "{libcublasLt.so.12,cublasLt64_12.dll}");
+    private static final CudaLibrary DRIVER = of("libcuda.so.1", "nvcuda.dll", "");
 
-    private static final String REMEDY =
-            "run 'pip install nvidia-cuda-nvrtc-cu12 nvidia-cublas-cu12', or point CUDA_HOME at a CUDA 12";
+    /** The Python package puts its sys.path in this system property. */
+    private static final String PYTHON_PATH = "perm2vec.python.path";
 
     /** Where libraries lie below a toolkit, a conda prefix or a Python prefix. */
     private static final List<String> BELOW = List.of(
             "lib64",
             "lib",
             "bin",
+            "bin/x64",
             "Library/bin",
             "targets/*/lib",
             "nvidia/*/{lib,bin}",
+            "nvidia/*/bin/x86_64",
             "lib/python3*/{site,dist}-packages/nvidia/*/lib",
-            "Lib/site-packages/nvidia/*/bin");
+            "Lib/site-packages/nvidia/*/bin",
+            "Lib/site-packages/nvidia/*/bin/x86_64");
 
-    private final String file;
-    /** What it loads by name from its own folder. */
-    private final String companions;
-
-    private final String newer;
-
-    CudaLibrary(String linux, String windows, String companions, String newer) {
-        file = System.getProperty("os.name", "").startsWith("Windows") ? windows : linux;
-        this.companions = companions;
-        this.newer = newer;
+    private static CudaLibrary of(String linux, String windows, String companions) {
+        return new CudaLibrary(System.getProperty("os.name", "").startsWith("Windows") ? windows : linux, companions);
     }
 
-    /** Loads it for good, or says what is missing and how to get it. */
-    public void require() {
+    /** The run-time compiler of a major version of CUDA. */
+    public static CudaLibrary nvrtc(int major) {
+        return of("libnvrtc.so." + major, "nvrtc64_" + major + "0_0.dll", "");
+    }
+
+    /** That compiler loads this by name when it first compiles, and some releases do not look in their own folder. */
+    public static CudaLibrary nvrtcBuiltins(int major, int minor) {
+        return of("libnvrtc-builtins.so." + major + "." + minor, "nvrtc-builtins64_" + major + minor + ".dll", "");
+    }
+
+    /** The driver belongs to the system, so it is sought on the library path alone. */
+    static void requireDriver() {
         try {
-            SymbolLookup.libraryLookup(file, Arena.global());
+            SymbolLookup.libraryLookup(DRIVER.file, Arena.global());
         } catch (IllegalArgumentException | IllegalCallerException e) {
-            if (this == DRIVER) {
-                throw Machine.hasNvidiaHardware()
-                        ? new UnavailableException(file + " was not found; install the NVIDIA driver", e)
-                        : new UnavailableException.NoHardware(
-                                "neither an NVIDIA GPU nor its driver, " + file + ", was found", e);
-            }
-            search();
+            throw Machine.hasNvidiaHardware()
+                    ? new UnavailableException(DRIVER.file + " was not found; install the NVIDIA driver", e)
+                    : new UnavailableException.NoHardware(
+                            "neither an NVIDIA GPU nor its driver, " + DRIVER.file + ", was found", e);
         }
     }
 
-    private void search() {
-        List<Path> folders = prefixes()
-                .flatMap(prefix -> BELOW.stream().flatMap(below -> expand(prefix, below)))
+    /** Loads it for good. If it cannot, it tells {@code fault} why. */
+    public Optional<SymbolLookup> load(Consumer<String> fault) {
+        try {
+            return Optional.of(SymbolLookup.libraryLookup(file, Arena.global()));
+        } catch (IllegalArgumentException | IllegalCallerException _) {
+            return search(fault);
+        }
+    }
+
+    private Optional<SymbolLookup> search(Consumer<String> fault) {
+        List<Path> copies = prefixes()
+                .flatMap(prefix -> BELOW.stream().flatMap(below -> expand(prefix, below + "/" + file)))
                 .toList();
-        String cause = null;
-        for (Path library :
-                folders.stream().flatMap(folder -> expand(folder, file)).toList()) {
+        String cause = file + " was not found";
+        for (Path library : copies) {
             try {
-                Stream.concat(expand(Objects.requireNonNull(library.getParent()), companions), Stream.of(library))
+                expand(Objects.requireNonNull(library.getParent()), companions)
                         .forEach(path -> SymbolLookup.libraryLookup(path, Arena.global()));
-                return;
+                return Optional.of(SymbolLookup.libraryLookup(library, Arena.global()));
             } catch (IllegalArgumentException | IllegalCallerException _) {
                 cause = library + " cannot be loaded";
             }
         }
-        String only = folders.stream()
-                .flatMap(folder -> expand(folder, newer))
-                .findFirst()
-                .map(path -> ", only CUDA 13's " + path)
-                .orElse("");
-        throw new UnavailableException((cause != null ? cause : file + " was not found" + only) + "; " + REMEDY);
+        fault.accept(cause);
+        return Optional.empty();
     }
 
     /** The user's own choices come first. */
     private static Stream<Path> prefixes() {
         Path home = Path.of(Objects.requireNonNullElse(System.getenv("HOME"), System.getProperty("user.home", ".")));
         return Stream.of(
-                        Stream.of("CUDA_HOME", "CUDA_PATH", "VIRTUAL_ENV", "CONDA_PREFIX", "PYTHONPATH")
-                                .flatMap(CudaLibrary::paths),
+                        variables("CUDA_HOME", "CUDA_PATH"),
+                        paths(System.getProperty(PYTHON_PATH)),
+                        variables("PYTHONPATH", "VIRTUAL_ENV", "CONDA_PREFIX"),
                         expand(Path.of("/usr/local"), "cuda*").sorted(Comparator.reverseOrder()),
                         Stream.of(home.resolve(".local"), Path.of("/opt/cuda")),
                         expand(home, ".pyenv/versions/*"),
                         // Whichever Python is on the path has its packages beside its programs.
-                        paths("PATH").flatMap(programs -> Stream.of(programs.resolve(".."), programs)))
+                        variables("PATH").flatMap(programs -> Stream.of(programs.resolve(".."), programs)))
                 .flatMap(Function.identity());
     }
 
-    private static Stream<Path> paths(String variable) {
-        String value = Objects.requireNonNullElse(System.getenv(variable), "");
+    private static Stream<Path> variables(String... names) {
+        return Stream.of(names).flatMap(name -> paths(System.getenv(name)));
+    }
+
+    private static Stream<Path> paths(@Nullable String list) {
         // A relative entry would load code from wherever the user happens to stand.
-        return Arrays.stream(value.split(File.pathSeparator, -1))
+        return Arrays.stream(Objects.requireNonNullElse(list, "").split(File.pathSeparator, -1))
                 .map(File::new)
                 .filter(File::isAbsolute)
                 .map(File::toPath);

@@ -11,6 +11,11 @@ public interface Device {
     /** The hardware, in one line. */
     String describe();
 
+    /** The libraries that it runs on, such as "NVRTC 13.0". */
+    default List<String> versions() {
+        return List.of();
+    }
+
     /** What its user should know, such as a card that was left out. */
     default List<String> notes() {
         return List.of();

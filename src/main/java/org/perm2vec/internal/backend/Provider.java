@@ -11,15 +11,15 @@ public interface Provider {
      */
     Backend backend(Demand demand);
 
-    /** As {@link #backend}, for networks. */
-    ScorerBackend scorer(Demand demand);
+    /** As {@link #backend}, for the scorer of this name. */
+    ScorerBackend scorer(String name, Demand demand);
 
     /** One line for each device. */
     List<String> devices();
 
     static Provider cuda() {
         // Loading JCuda unpacks its natives, which is slow and pointless without a driver.
-        CudaLibrary.DRIVER.require();
+        CudaLibrary.requireDriver();
         return load(
                 "cuda.CudaProvider",
                 "JCuda is not on the class path; add org.jcuda:jcuda and jcublas 12.6.0 with their natives");

@@ -46,6 +46,12 @@ public final class Machine {
         }
     }
 
+    /** This program's name and version. */
+    public static String product() {
+        return "perm2vec "
+                + Objects.requireNonNullElse(Machine.class.getPackage().getImplementationVersion(), "(unpackaged)");
+    }
+
     public static String describe() {
         return cpu() + ", " + Runtime.getRuntime().availableProcessors() + " cores, Java "
                 + Runtime.version().feature();

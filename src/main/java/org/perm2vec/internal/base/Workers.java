@@ -20,8 +20,14 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 
-/** Threads that each borrow one costly resource, such as a decoder. Resources open on first use and close with this. */
+/**
+ * Threads that each borrow one costly resource, such as a decoder. Resources open on first use and close with this. There may be more workers than
+ * may compute at once. A spare one then computes while another {@link #sleep sleeps}.
+ */
 public final class Workers<R> implements AutoCloseable {
+    /** The semaphore of which this thread holds a permit to compute. */
+    private static final ScopedValue<Semaphore> COMPUTING = ScopedValue.newInstance();
+
     private final int count;
     private final IntFunction<R> open;
     private final Cleanup releases;
@@ -30,6 +36,8 @@ public final class Workers<R> implements AutoCloseable {
     private final AtomicInteger opened = new AtomicInteger();
     /** One for each resource, since callers borrow them too. */
     private final Semaphore permits;
+    /** One for each worker that may compute at once. */
+    private final Semaphore computing;
     /** Calls share the read lock, and closing takes the write lock. */
     private final ReadWriteLock calls = new ReentrantReadWriteLock();
 
@@ -37,7 +45,13 @@ public final class Workers<R> implements AutoCloseable {
 
     /** {@code open} takes the worker's number, from 0 to {@code count - 1}. It adds to {@code releases} what must close with this. */
     public Workers(int count, IntFunction<R> open, Cleanup releases) {
+        this(count, count, open, releases);
+    }
+
+    /** The same where only {@code atOnce} of them may compute at a time. */
+    public Workers(int count, int atOnce, IntFunction<R> open, Cleanup releases) {
         this.count = count;
+        computing = new Semaphore(atOnce, true);
         this.open = open;
         this.releases = releases;
         permits = new Semaphore(count);
@@ -97,20 +111,40 @@ public final class Workers<R> implements AutoCloseable {
         }
     }
 
+    /** Runs a wait, as for a device. If this thread is a worker, another may compute meanwhile. */
+    public static void sleep(Runnable wait) {
+        if (!COMPUTING.isBound()) {
+            wait.run();
+            return;
+        }
+        COMPUTING.get().release();
+        try {
+            wait.run();
+        } finally {
+            COMPUTING.get().acquireUninterruptibly();
+        }
+    }
+
     private <T> T borrow(Function<R, T> task) {
         permits.acquireUninterruptibly();
+        computing.acquireUninterruptibly();
         try {
-            R resource = idle.poll();
-            if (resource == null) {
-                resource = open.apply(opened.getAndIncrement() % count);
-            }
-            try {
-                return task.apply(resource);
-            } finally {
-                idle.add(resource);
-            }
+            return ScopedValue.where(COMPUTING, computing).call(() -> withResource(task));
         } finally {
+            computing.release();
             permits.release();
+        }
+    }
+
+    private <T> T withResource(Function<R, T> task) {
+        R resource = idle.poll();
+        if (resource == null) {
+            resource = open.apply(opened.getAndIncrement() % count);
+        }
+        try {
+            return task.apply(resource);
+        } finally {
+            idle.add(resource);
         }
     }
 

@@ -30,9 +30,9 @@ public record Bench(
         long seed,
         double seconds,
         Consumer<ObjectNode> rows) {
-    /** Where a scorer's words should live: on the GPU for cuBLAS, if that back end is among these. */
+    /** Where a scorer's words should live: on the GPU for a CUDA scorer, if that back end is among these. */
     public static Backend holderFor(ScorerBackend scorer, List<Backend> backends) {
-        return scorer.name().equals("cublas") ? backends.getLast() : backends.getFirst();
+        return scorer.readsGpuWords() ? backends.getLast() : backends.getFirst();
     }
 
     /** The sum-product BP that is timed. */

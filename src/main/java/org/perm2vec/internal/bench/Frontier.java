@@ -90,8 +90,8 @@ public final class Frontier {
             return Hardware.cpu(Runtime.getRuntime().availableProcessors());
         }
         Backend backend = bench.backends().getLast();
-        Stream<ScorerBackend> beside = bench.scorers().stream()
-                .filter(scorer -> scorer.name().equals("cublas") && !(backend instanceof CpuBackend));
+        Stream<ScorerBackend> beside =
+                bench.scorers().stream().filter(scorer -> scorer.readsGpuWords() && !(backend instanceof CpuBackend));
         return new Hardware(backend, beside.findFirst().orElse(bench.scorers().getFirst()));
     }
 

@@ -2,13 +2,18 @@ package org.perm2vec.internal.cli;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.Demand;
 import org.perm2vec.internal.backend.Device;
 import org.perm2vec.internal.backend.ScorerBackend;
 import org.perm2vec.internal.backend.UnavailableException;
+import org.perm2vec.internal.backend.cpu.CpuBackend;
+import org.perm2vec.internal.base.Machine;
+import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.option.Options;
 import org.perm2vec.internal.request.HardwareChoice;
 
@@ -32,6 +37,35 @@ record Available(List<Backend> backends, List<ScorerBackend> scorers, List<Strin
 
     Stream<Device> devices() {
         return Stream.concat(backends.stream(), scorers.stream());
+    }
+
+    /** This program's, Java's, the system's, and those of the devices' libraries. */
+    List<String> versions() {
+        String system = System.getProperty("os.name") + " " + System.getProperty("os.arch");
+        return Stream.concat(
+                        Stream.of(Machine.product(), "Java " + Runtime.version(), system),
+                        devices().flatMap(device -> device.versions().stream()))
+                .distinct()
+                .toList();
+    }
+
+    /** The first lines of the block with which a command ends, for its user to paste into a report. */
+    Stream<String> reportHeading(String command) {
+        Stream<String> hardware = Stream.of(
+                        Stream.of(String.join(", ", versions())),
+                        Stream.of(Machine.cpu() + ", " + Runtime.getRuntime().availableProcessors() + " cores"),
+                        backends.stream().map(backend -> "back end " + backend.describe()),
+                        Stream.of(
+                                scorers.stream().map(this::briefly).collect(Collectors.joining(", ", "scorers ", ""))))
+                .flatMap(Function.identity());
+        return Stream.concat(Stream.of("", "--- " + command + ": to paste into a report ---"), hardware)
+                .flatMap(line -> Text.wrap(line, BenchTables.WIDTH, "    "));
+    }
+
+    /** A scorer's GPUs are named only if no back end has named them. */
+    private String briefly(ScorerBackend scorer) {
+        boolean named = scorer.readsGpuWords() && !(backends.getLast() instanceof CpuBackend);
+        return named ? scorer.name() : scorer.describe();
     }
 
     private <T> void add(List<T> list, String name, String wanted, Supplier<T> open) {

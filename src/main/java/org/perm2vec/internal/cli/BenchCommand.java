@@ -98,6 +98,7 @@ final class BenchCommand extends Subcommand {
         list(report, "backends", "BP", available.backends().stream().map(Backend::describe));
         list(report, "scorers", "scorer", available.scorers().stream().map(ScorerBackend::describe));
         list(report, "skipped", "skipped", available.skipped().stream());
+        available.versions().forEach(report.putArray("versions")::add);
         double time = choices.find(SECONDS).orElse(kind == Benchmark.LATENCY ? 0.2 : 0.5);
         ArrayNode results = report.putArray("results");
         for (Code code : codes) {
@@ -137,6 +138,8 @@ final class BenchCommand extends Subcommand {
         if (!all.stream().allMatch(BenchTables::isSteady)) {
             held.addAll(List.of("", BenchTables.UNSTEADY));
         }
+        available.reportHeading("bench " + Names.of(kind)).forEach(held::add);
+        held.addAll(BenchTables.rates(Text.format("a second, at %.1f dB", ebn0), all));
         show(true);
         if (choices.has(OUT)) {
             Json.write(choices.get(OUT), report);

@@ -1,13 +1,17 @@
 package org.perm2vec.internal.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.plot.Figure;
 
@@ -38,6 +42,44 @@ final class BenchTables {
     private static String frontier(JsonNode row) {
         return Json.format(row, " %,10.2f us", "us_per_word") + mark(row) + " a word"
                 + Json.format(row, "%n      FER %.2e [%.2e, %.2e]   BER %.2e", "fer fer_low fer_high ber");
+    }
+
+    /** The main rates in a few lines, with a column for each code. */
+    static List<String> rates(String title, List<JsonNode> rows) {
+        List<String> codes =
+                rows.stream().map(row -> row.path("code").asText()).distinct().toList();
+        Map<String, Map<String, String>> table = new LinkedHashMap<>();
+        Set<String> families = new HashSet<>();
+        for (JsonNode row : rows) {
+            boolean main = row.has("family")
+                    ? families.add(row.path("family").asText())
+                    : row.path("what").asText().matches("BP run|BP, 5 iterations.*|gps classifier pass");
+            if (main && !row.has("skipped")) {
+                // Of several batch sizes, the last and largest stays.
+                table.computeIfAbsent(Json.format(row, "%s, on %s", "what on"), _ -> new HashMap<>())
+                        .put(row.path("code").asText(), rate(row) + mark(row));
+            }
+        }
+        Function<String, String> heading = code -> (codes.size() > 1 ? code.replace("bch:", "") : code) + " ";
+        List<String> lines =
+                new ArrayList<>(List.of(columns(title, codes.stream().map(heading))));
+        table.forEach((what, cells) ->
+                lines.add(columns(what, codes.stream().map(code -> cells.getOrDefault(code, "- ")))));
+        return lines;
+    }
+
+    private static String columns(String first, Stream<String> cells) {
+        return cells.map(cell -> Text.format("%8s", cell))
+                .collect(Collectors.joining("", Text.format("%-39s ", first), ""))
+                .stripTrailing();
+    }
+
+    /** As in 1.2e6. */
+    private static String rate(JsonNode row) {
+        double rate = row.has("us_per_word")
+                ? 1e6 / number(row, "us_per_word")
+                : number(row, row.has("per_second") ? "per_second" : "words_per_second");
+        return Text.format("%.1e", rate).replaceFirst("e\\+0?", "e");
     }
 
     static boolean isSteady(JsonNode row) {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.function.Supplier;
 import org.perm2vec.internal.backend.Backend;
+import org.perm2vec.internal.backend.Compilers;
 import org.perm2vec.internal.backend.Demand;
 import org.perm2vec.internal.backend.Provider;
 import org.perm2vec.internal.backend.UnavailableException;
@@ -21,7 +22,10 @@ final class DevicesCommand extends Subcommand {
         Backend cpu = CpuBackend.fastest(Runtime.getRuntime().availableProcessors());
         show("cpu", () -> List.of(Machine.cpu() + ": " + cpu.describe()));
         show("cuda", () -> Provider.cuda().devices());
-        show("cublas", () -> List.of(Provider.cuda().scorer(Demand.ALL).describe()));
+        show("nvrtc", Compilers::describe);
+        show(
+                "cublas",
+                () -> List.of(Provider.cuda().scorer("cublas", Demand.ALL).describe()));
         show("tornado", () -> Provider.tornado().devices());
         emit(() -> report);
         return 0;

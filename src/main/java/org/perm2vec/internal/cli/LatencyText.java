@@ -69,7 +69,7 @@ final class LatencyText {
     private static List<Ratio> ratios(List<JsonNode> rows) {
         return measured(rows, Latency.PASS)
                 .flatMap(pass -> {
-                    boolean gpu = isOn(pass, "cublas")
+                    boolean gpu = (isOn(pass, "cuda") || isOn(pass, "cublas"))
                             && measured(rows, Latency.BP_RUN).anyMatch(row -> isOn(row, "cuda"));
                     Stream<JsonNode> runs =
                             measured(rows, Latency.BP_RUN).filter(row -> isOn(row, gpu ? "cuda" : "cpu"));

@@ -19,6 +19,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.perm2vec.internal.backend.DeviceException;
 import org.perm2vec.internal.base.BadInputException;
+import org.perm2vec.internal.base.Machine;
 import org.perm2vec.internal.io.AtomicFile;
 import org.perm2vec.internal.job.Cluster;
 import org.perm2vec.internal.option.Audience;
@@ -154,10 +155,7 @@ public final class Main {
                 line.addSubcommand(name, job.get().withFlags());
             }
         });
-        line.getCommandSpec()
-                .version("perm2vec "
-                        + Objects.requireNonNullElse(
-                                Main.class.getPackage().getImplementationVersion(), "(unpackaged)"));
+        line.getCommandSpec().version(Machine.product());
         line.registerConverter(Long.class, Numbers::count).registerConverter(long.class, Numbers::count);
         line.registerConverter(Integer.class, Numbers::smallCount).registerConverter(int.class, Numbers::smallCount);
         return line.setExpandAtFiles(false);

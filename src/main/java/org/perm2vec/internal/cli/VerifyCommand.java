@@ -5,15 +5,19 @@ import static org.perm2vec.internal.base.BadInputException.require;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.Device;
 import org.perm2vec.internal.backend.DeviceException;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.ScorerBackend;
-import org.perm2vec.internal.backend.cpu.Kernels;
+import org.perm2vec.internal.backend.UnavailableException;
+import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.bench.Bench;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.io.Json;
@@ -32,9 +36,14 @@ final class VerifyCommand extends Subcommand {
     private static final Option<String> ONLY =
             Option.declare("only=TEXT", Values.TEXT, "").help("Run only the cases whose line contains this");
 
+    private static final int FAILURES_IN_REPORT = 3;
+
     private final ObjectNode report = Json.object();
     private final ArrayNode results = report.putArray("cases");
     private final Set<String> checked = new LinkedHashSet<>();
+    /** A line for each case that its scorer cannot hold. */
+    private final List<String> unfit = new ArrayList<>();
+
     private int failed;
 
     VerifyCommand() {
@@ -53,17 +62,24 @@ final class VerifyCommand extends Subcommand {
             (code == null ? sc.all() : sc.on(code)).forEach(each -> check("backend " + backend.name(), each, backend));
         }
         for (ScorerBackend scoring : available.scorers()) {
-            say("scores on %s: within %.0e, relative above 1", scoring.describe(), Scorer.TOLERANCE);
+            String within = Text.format("within %.0e, relative above 1", Scorer.TOLERANCE);
+            say("scores on %s: %s", scoring.describe(), scoring.isExact() ? "must be bit-identical" : within);
             ScorerCases cases =
                     new ScorerCases(Bench.holderFor(scoring, available.backends()), choices.get(Options.SEED));
             (code == null ? cases.all() : cases.on(code))
                     .forEach(each -> check("scorer " + scoring.name(), each, scoring));
         }
-        require(!results.isEmpty(), "no case contains '" + choices.get(ONLY) + "'");
+        require(
+                !results.isEmpty(),
+                unfit.isEmpty() ? "no case contains '" + choices.get(ONLY) + "'" : String.join("; ", unfit));
+        available.skipped().addAll(unfit);
         available.skipped().forEach(line -> say("skipped: %s", line));
         available.skipped().forEach(report.putArray("skipped")::add);
         checked.forEach(report.putArray("checked")::add);
-        boolean gpu = checked.stream().anyMatch(device -> device.startsWith("cu"));
+        available.versions().forEach(report.putArray("versions")::add);
+        available.reportHeading("verify").forEach(line -> say("%s", line));
+        tally();
+        boolean gpu = checked.stream().anyMatch(device -> device.matches("(scorer )?cu.*"));
         say(
                 "%d passed, %d failed, on %s%s",
                 results.size() - failed, failed, String.join(" and ", checked), gpu ? "" : "; CUDA was NOT checked");
@@ -77,8 +93,7 @@ final class VerifyCommand extends Subcommand {
             return;
         }
         terminal().requireReader();
-        checked.add(subject instanceof Kernels ? "scorer " + subject.describe() : subject.describe());
-        ObjectNode result = results.addObject().put("target", target).put("case", one.name());
+        ObjectNode result = Json.object().put("target", target).put("case", one.name());
         try {
             one.check().accept(subject);
             result.put("passed", true);
@@ -87,6 +102,26 @@ final class VerifyCommand extends Subcommand {
             failed++;
             result.put("passed", false).put("reason", String.valueOf(e.getMessage()));
             say("  FAIL  %s: %s", line, String.valueOf(e.getMessage()));
+        } catch (UnavailableException e) {
+            unfit.add(line + ": " + e.getMessage());
+            return;
         }
+        // These two scorers have the names of back ends.
+        checked.add((target.matches("scorer (cpu|cuda)") ? "scorer " : "") + subject.describe());
+        results.add(result);
+    }
+
+    /** A line for each back end and scorer, and then the first few cases that failed. */
+    private void tally() {
+        results.valueStream()
+                .collect(Collectors.groupingBy(
+                        one -> one.path("target").asText(), LinkedHashMap::new, Collectors.toList()))
+                .forEach((target, cases) -> say(
+                        "%s: %d of %d passed",
+                        target, cases.stream().filter(one -> !one.has("reason")).count(), cases.size()));
+        results.valueStream()
+                .filter(one -> one.has("reason"))
+                .limit(FAILURES_IN_REPORT)
+                .forEach(one -> say("%s", Json.format(one, "FAIL %s: %s: %s", "target case reason")));
     }
 }

@@ -9,6 +9,8 @@ import java.util.stream.Stream;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.io.Settings;
 import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.model.RankNetwork;
+import org.perm2vec.internal.model.RankingModel;
 
 /**
  * All that determines a decoder's output, and nothing about the hardware. Immutable.
@@ -65,12 +67,19 @@ public record DecoderSpec(Code code, List<Ensemble> stages, String label, Object
     }
 
     public boolean needsScorer() {
-        return stages.stream().anyMatch(stage -> stage.selection().ranker() != null);
+        return networks().findAny().isPresent();
+    }
+
+    /** Those that its selections run. */
+    public Stream<RankNetwork> networks() {
+        return stages.stream()
+                .flatMap(stage -> Stream.ofNullable(stage.selection().ranker()))
+                .flatMap(RankingModel::networks);
     }
 
     /** Whether any of its decoding can run on a GPU. */
     public boolean hasCudaKernel() {
-        return constituents().anyMatch(one -> one.tier() == Constituent.Tier.CUDA);
+        return stages.stream().anyMatch(Ensemble::hasCudaKernel);
     }
 
     public boolean boundsMl() {

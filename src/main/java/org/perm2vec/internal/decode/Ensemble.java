@@ -11,6 +11,13 @@ public record Ensemble(Constituent constituent, Selection selection, String labe
         this(constituent, Selection.NONE, constituent.name());
     }
 
+    /** Whether its runs can be made on a GPU. Only the kernel of SC takes permutations that are built for a word. */
+    public boolean hasCudaKernel() {
+        return constituent.tier() == Constituent.Tier.CUDA
+                && (constituent instanceof SuccessiveCancellation
+                        || !(selection.rounds() instanceof Greedy.GreedyRounds));
+    }
+
     /** For one worker. Each round gives the batch candidates for the listed words. */
     Stream<Consumer<Worklist>> rounds(Worker worker) {
         ConstituentRunner runner = new ConstituentRunner(constituent, worker);

@@ -24,6 +24,14 @@ final class Greedy implements Selection.Round {
     private final char[] sources;
     private final int[] numbers;
 
+    /** Makes each worker's round. */
+    record GreedyRounds(Polar polar, int top) implements Selection.Rounds {
+        @Override
+        public List<Selection.Round> apply(Worker worker) {
+            return List.of(new Greedy(polar, top, worker.kernels()));
+        }
+    }
+
     private Greedy(Polar polar, int top, Kernels kernels) {
         this.polar = polar;
         this.top = top;
@@ -41,11 +49,7 @@ final class Greedy implements Selection.Round {
         request.choices.refuse(
                 "with " + Options.SELECT.with("greedy") + ", which builds its own permutations", Options.FOR_GROUP);
         int top = request.top();
-        return new Selection(
-                top,
-                100.0 * top * polar.set().n() * polar.set().m(),
-                null,
-                worker -> List.of(new Greedy(polar, top, worker.kernels())));
+        return new Selection(top, 100.0 * top * polar.set().n() * polar.set().m(), null, new GreedyRounds(polar, top));
     }
 
     @Override

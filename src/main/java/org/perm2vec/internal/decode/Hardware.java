@@ -28,6 +28,6 @@ public record Hardware(Backend backend, ScorerBackend scorer) {
             Worker worker = releases.own(Worker.open(this, code, first + number), Worker::close);
             return Cleanup.onFailure(worker::close, () -> open.apply(worker));
         };
-        return new Workers<>(backend.workers(), opener, releases);
+        return new Workers<>(backend.workers(), backend.threads(), opener, releases);
     }
 }

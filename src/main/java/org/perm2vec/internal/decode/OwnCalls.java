@@ -8,6 +8,7 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.Stopping;
+import org.perm2vec.internal.base.Workers;
 import org.perm2vec.internal.code.SentWords;
 
 /** One worker's calls of a user's decoder. It turns words from the decoder's columns into the user's order, and the answers back. */
@@ -61,7 +62,7 @@ final class OwnCalls implements HostDecoder {
         sharedAnswers.put(0, answers, 0, size);
         sharedValues.asFloatBuffer().put(values, 0, size);
         Lock turn = own.threadSafe() ? new ReentrantLock() : own.given().turn();
-        turn.lock();
+        Workers.sleep(turn::lock);
         try {
             Stopping.check();
             // It may use a decoder of ours, whose stopping would look like a fault of its own.

@@ -3,6 +3,7 @@ package org.perm2vec.internal.model;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.Digests;
 
@@ -15,13 +16,18 @@ import org.perm2vec.internal.base.Digests;
  */
 public record RankingModel(RankNetwork network, @Nullable RankNetwork screen, int shortlist, int listed)
         implements Serializable {
+    /** The screen, if there is one, and then the network. */
+    public Stream<RankNetwork> networks() {
+        return screen == null ? Stream.of(network) : Stream.of(screen, network);
+    }
+
     /** A digest of all that decides the ranking. */
     public String fingerprint() {
         List<float[]> arrays = new ArrayList<>(List.of(new float[] {shortlist, network.slope()}));
         if (listed > 0) {
             arrays.add(new float[] {listed});
         }
-        for (RankNetwork part : screen == null ? List.of(network) : List.of(screen, network)) {
+        for (RankNetwork part : networks().toList()) {
             part.allLayers().forEach(layer -> arrays.addAll(List.of(layer.weights(), layer.bias())));
             Mixing mixing = part.mixing();
             if (mixing != null) {

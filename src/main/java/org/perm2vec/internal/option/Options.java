@@ -101,7 +101,7 @@ public final class Options {
     public static final Option<Integer> THREADS =
             declare("threads=N", NEUTRAL, INT.atLeast(1).atMost(1024), null).help("CPU threads (default all cores)");
     public static final Option<String> SCORER = declare(
-                    "scorer=NAME", NEUTRAL, oneOf("auto", "cpu", "cublas", "tornado"), "auto")
+                    "scorer=NAME", NEUTRAL, oneOf("auto", "cpu", "cuda", "cublas", "tornado"), "auto")
             .help("{}");
     public static final List<Option<?>> FOR_BACKEND = List.of(BACKEND, DEVICES, THREADS);
     public static final List<Option<?>> FOR_HARDWARE = join(FOR_BACKEND, List.of(SCORER));

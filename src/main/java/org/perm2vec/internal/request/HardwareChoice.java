@@ -3,6 +3,7 @@ package org.perm2vec.internal.request;
 import static org.perm2vec.internal.base.BadInputException.require;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.perm2vec.internal.backend.Backend;
@@ -16,6 +17,7 @@ import org.perm2vec.internal.base.Machine;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.decode.Constituent;
 import org.perm2vec.internal.decode.DecoderSpec;
+import org.perm2vec.internal.decode.Ensemble;
 import org.perm2vec.internal.decode.Hardware;
 import org.perm2vec.internal.decode.OwnConstituent;
 import org.perm2vec.internal.option.Choices;
@@ -67,7 +69,7 @@ public record HardwareChoice(String backend, String scorer, List<Integer> device
         }
         ScorerBackend scoring = Kernels.fastest();
         if (spec.needsScorer() || !scorer.equals("auto")) {
-            scoring = openScorer(chosen, words, monitor);
+            scoring = openScorer(spec, chosen, words, monitor);
             scoring.notes().stream()
                     .filter(note -> !chosen.notes().contains(note))
                     .forEach(monitor::note);
@@ -82,21 +84,24 @@ public record HardwareChoice(String backend, String scorer, List<Integer> device
 
     /** Says what runs where, for each constituent that lacks a kernel which the hardware could use. */
     private void tellPlaces(DecoderSpec spec, boolean onGpu, Monitor monitor) {
-        String onDevice = spec.constituents()
-                .filter(one -> one.tier() == Constituent.Tier.CUDA)
-                .map(one -> ", and runs " + one.name())
+        String onDevice = spec.stages().stream()
+                .filter(Ensemble::hasCudaKernel)
+                .map(stage -> ", and runs " + stage.constituent().name())
                 .collect(Collectors.joining());
-        spec.constituents()
-                .filter(one -> one.tier() != Constituent.Tier.CUDA && !(one instanceof OwnConstituent))
-                .forEach(one -> {
-                    if (onGpu || (backend.equals("auto") && Machine.hasNvidiaHardware())) {
-                        monitor.note(one.name() + " has no CUDA kernel, so it runs only on the CPU"
-                                + (onGpu ? "; the GPU holds the words" + onDevice : ""));
-                    }
-                    if (one.tier() == Constituent.Tier.SCALAR && Simd.available()) {
-                        monitor.note(one.name() + " has no vector kernel, so it runs on scalar code");
-                    }
-                });
+        for (Ensemble stage : spec.stages()) {
+            Constituent one = stage.constituent();
+            if (stage.hasCudaKernel() || one instanceof OwnConstituent) {
+                continue;
+            }
+            if (onGpu || (backend.equals("auto") && Machine.hasNvidiaHardware())) {
+                monitor.note((one.tier() == Constituent.Tier.CUDA ? stage.label() : one.name())
+                        + " has no CUDA kernel, so it runs only on the CPU"
+                        + (onGpu ? "; the GPU holds the words" + onDevice : ""));
+            }
+            if (one.tier() == Constituent.Tier.SCALAR && Simd.available()) {
+                monitor.note(one.name() + " has no vector kernel, so it runs on scalar code");
+            }
+        }
     }
 
     public Backend openBackend(Monitor monitor) {
@@ -133,16 +138,35 @@ public record HardwareChoice(String backend, String scorer, List<Integer> device
         return scorer.equals("tornado") ? List.of() : devices;
     }
 
-    /** Auto follows the back end, where the words are. It never picks TornadoVM, which is slower wherever it was measured. */
-    private ScorerBackend openScorer(Backend chosen, long words, Monitor monitor) {
+    /**
+     * Auto follows the back end, where the words are. On a GPU it takes cuBLAS only for a model that the fused scorer cannot hold. It never picks
+     * TornadoVM, which is slower wherever it was measured.
+     */
+    private ScorerBackend openScorer(DecoderSpec spec, Backend chosen, long words, Monitor monitor) {
         if (!scorer.equals("auto") || chosen instanceof CpuBackend) {
-            return scorerNamed(scorer, words);
+            return scorerFor(spec, scorer, words);
         }
+        List<String> faults = new ArrayList<>();
+        for (String name : List.of("cuda", "cublas")) {
+            try {
+                ScorerBackend found = scorerFor(spec, name, words);
+                faults.forEach(fault -> monitor.note("scoring with " + name + ", since " + fault));
+                return found;
+            } catch (UnavailableException e) {
+                faults.add(String.valueOf(e.getMessage()));
+            }
+        }
+        monitor.note("warning: scoring on the CPU, since " + String.join(", and ", faults));
+        return Kernels.fastest();
+    }
+
+    private ScorerBackend scorerFor(DecoderSpec spec, String name, long words) {
+        ScorerBackend found = scorerNamed(name, words);
         try {
-            return scorerNamed("cublas", words);
+            spec.networks().forEach(network -> found.requireFit(spec.code(), network));
+            return found;
         } catch (UnavailableException e) {
-            monitor.note("warning: scoring on the CPU, since " + e.getMessage());
-            return Kernels.fastest();
+            throw new UnavailableException("the " + name + " scorer cannot run this model: " + e.getMessage(), e);
         }
     }
 
@@ -151,8 +175,8 @@ public record HardwareChoice(String backend, String scorer, List<Integer> device
         List<Integer> own = scorer.equals("tornado") ? devices : List.of();
         try {
             return switch (name) {
-                case "cublas" -> Provider.cuda().scorer(new Demand(gpus(), cpuThreads(), words));
-                case "tornado" -> Provider.tornado().scorer(new Demand(own, cpuThreads(), words));
+                case "cuda", "cublas" -> Provider.cuda().scorer(name, new Demand(gpus(), cpuThreads(), words));
+                case "tornado" -> Provider.tornado().scorer(name, new Demand(own, cpuThreads(), words));
                 default -> Kernels.fastest();
             };
         } catch (UnavailableException e) {

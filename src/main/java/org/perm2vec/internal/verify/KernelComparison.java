@@ -37,10 +37,7 @@ record KernelComparison(long seed, Code code, Function<Batch, PathRunner> kernel
 
     void run(Backend backend, int... sizes) {
         int n = code.motherLength();
-        // Each GPU has at least two workers, so the first half covers them all. CPU batches are all alike.
-        for (int worker = 0;
-                worker < (backend instanceof CpuBackend ? 1 : Math.max(1, backend.workers() / 2));
-                worker++) {
+        for (int worker = 0; worker < backend.devices(); worker++) {
             try (Batch reference = CpuBackend.reference().open(code, 0);
                     Batch batch = backend.open(code, worker)) {
                 List<Subject> both = Stream.of(reference, batch)

@@ -21,11 +21,13 @@ import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.model.RankNetwork;
 
 /**
- * Scores, which must agree within {@link Scorer#TOLERANCE}, and rankings, which must follow the scorer's own scores. The words come from
+ * Scores, which must agree as {@link ScorerBackend#isExact} says, and rankings, which must follow the scorer's own scores. The words come from
  * {@code holder}, so that a GPU scorer also meets words that are already on its device.
  */
 public record ScorerCases(Backend holder, long seed) {
     private static final float SENTINEL = 12_345;
+    /** A layer that is wider than this leaves room for only the smallest tile on a GPU. */
+    private static final int WIDE = 512;
 
     /** Every kind of network on one code. */
     public List<Case<ScorerBackend>> on(Code code) {
@@ -44,6 +46,7 @@ public record ScorerCases(Backend holder, long seed) {
                 of(bundled, "bundled gps", () -> trained.ranker(bundled).network(), 3),
                 random(Samples.code("bch:63,45"), 7, List.of(13, 5), 1, 9),
                 random(Samples.code("bch:15,7"), 0, List.of(33, 6), 1, 67, 130),
+                random(Samples.code("bch:15,7"), 0, List.of(WIDE + 1, 3), 3),
                 random(Samples.code("bch:31,16"), 0, List.of(), 2, 71),
                 random(Samples.code("bch:127,64"), 0, List.of(16), 5),
                 random(Samples.code("bch:63,45 affine"), 0, List.of(), 3),
@@ -53,7 +56,9 @@ public record ScorerCases(Backend holder, long seed) {
     }
 
     private Case<ScorerBackend> random(Code code, int width, List<Integer> hidden, int... sizes) {
-        String kind = width > 0 ? "gps of odd sizes" : hidden.isEmpty() ? "linear" : "compact";
+        String kind = width > 0
+                ? "gps of odd sizes"
+                : hidden.isEmpty() ? "linear" : hidden.getFirst() > WIDE ? "wide compact" : "compact";
         return of(
                 code,
                 code.permutations().name().map(group -> group + " " + kind).orElse(kind),
@@ -64,6 +69,8 @@ public record ScorerCases(Backend holder, long seed) {
     private Case<ScorerBackend> of(Code code, String kind, Supplier<RankNetwork> networks, int... sizes) {
         return new Case<>(code.name() + " " + kind + ", batches of " + Arrays.toString(sizes), scorers -> {
             RankNetwork network = networks.get();
+            scorers.requireFit(code, network);
+            float tolerance = scorers.isExact() ? 0 : Scorer.TOLERANCE;
             Random random = new Random(seed);
             // With several GPUs, the last worker's scorer lies on another one than the words.
             try (Batch words = holder.open(code, 0);
@@ -76,23 +83,23 @@ public record ScorerCases(Backend holder, long seed) {
                             Trials.range(count),
                             count,
                             Math.min(90, code.permutations().listLength(null)));
-                    compare(reference, scorer, words, all, Math.min(5, all.each()));
+                    compare(reference, scorer, tolerance, words, all, Math.min(5, all.each()));
                     float[] llr = words.llr().clone();
                     Samples.spoil(llr, count, code.motherLength(), random);
                     words.load(llr, count);
                     Trials scattered = Samples.scattered(code, count, 11, random);
-                    compare(reference, scorer, words, scattered, size % 2 == 0 ? 11 : 1);
+                    compare(reference, scorer, tolerance, words, scattered, size % 2 == 0 ? 11 : 1);
                 }
             }
         });
     }
 
-    private static void compare(Scorer reference, Scorer scorer, Batch words, Trials trials, int top) {
+    private static void compare(Scorer reference, Scorer scorer, float tolerance, Batch words, Trials trials, int top) {
         float[] scores = scores(scorer, words, trials);
         float[] expected = scores(reference, words, trials);
         for (int i = 0; i < scores.length; i++) {
             // Written so that NaN fails.
-            if (!(Math.abs(scores[i] - expected[i]) <= Scorer.TOLERANCE * Math.max(1, Math.abs(expected[i])))) {
+            if (!(Math.abs(scores[i] - expected[i]) <= tolerance * Math.max(1, Math.abs(expected[i])))) {
                 throw new Case.Mismatch("score " + i + " is " + scores[i] + ", and the reference gives " + expected[i]);
             }
         }

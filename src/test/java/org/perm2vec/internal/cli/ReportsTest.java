@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,6 +40,26 @@ class ReportsTest {
                 .allMatch(
                         result -> result.has("skipped") || result.path("steady").isBoolean());
         assertThat(Files.exists(folder.resolve("p.svg"))).isEqualTo(options.contains("--plot"));
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "bench throughput --code bch:15,7 --seconds 0.01 | BP, 5 iterations.*, on cpu +\\d\\.\\de\\d.*",
+                "bench latency --code bch:15,7 --batches 1 --seconds 0.01 | BP run, on cpu +\\d\\.\\de\\d.*",
+                "verify --only bch:15,7 | scorer cpu: (\\d+) of \\1 passed"
+            })
+    void aShortBlockForAReportComesLast(String command, String result) {
+        String out = Cli.run(command + " --backend cpu --scorer cpu").ok().out();
+        List<String> block = out.lines()
+                .dropWhile(line -> !line.contains("to paste into a report"))
+                .toList();
+        assertThat(block)
+                .hasSizeLessThan(16)
+                .anyMatch(line -> line.contains("Java " + Runtime.version()))
+                .anyMatch(line -> line.startsWith("back end cpu"))
+                .anyMatch(line -> line.matches(result));
     }
 
     @Test

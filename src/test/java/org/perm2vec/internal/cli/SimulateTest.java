@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
@@ -162,11 +161,12 @@ class SimulateTest {
     void anExplicitChoiceThatCannotRunIsAnError() {
         JsonNode devices = Cli.run("devices --json").json();
         assertThat(devices.path("cpu").path("available").asBoolean()).isTrue();
-        Map.of("cuda", "--backend", "cublas", "--scorer", "tornado", "--scorer").forEach((name, option) -> {
-            if (!devices.path(name).path("available").asBoolean()) {
-                Cli.run("simulate --code bch:31,16 --select gps {} {}", option, name)
-                        .refused(devices.path(name).path("reason").asText());
+        for (String choice : List.of("--backend cuda", "--scorer cuda", "--scorer cublas", "--scorer tornado")) {
+            JsonNode device = devices.path(choice.substring(choice.indexOf(' ') + 1));
+            if (!device.path("available").asBoolean()) {
+                Cli.run("simulate --code bch:31,16 --select gps " + choice)
+                        .refused(device.path("reason").asText());
             }
-        });
+        }
     }
 }

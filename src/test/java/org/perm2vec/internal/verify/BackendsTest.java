@@ -19,6 +19,7 @@ import org.perm2vec.internal.Fixtures;
 import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.Demand;
 import org.perm2vec.internal.backend.Provider;
+import org.perm2vec.internal.backend.ScorerBackend;
 import org.perm2vec.internal.backend.UnavailableException;
 import org.perm2vec.internal.backend.cpu.CpuBackend;
 import org.perm2vec.internal.backend.cpu.Kernels;
@@ -61,16 +62,20 @@ class BackendsTest {
         Backend gpus = present(() -> Provider.cuda().backend(Demand.ALL));
         return Stream.concat(
                 tests(kernelCases(), gpus),
-                tests(
-                        new ScorerCases(gpus, 2).all(),
-                        present(() -> Provider.cuda().scorer(Demand.ALL))));
+                tests(new ScorerCases(gpus, 2).all(), Provider.cuda().scorer("cuda", Demand.ALL)));
+    }
+
+    @TestFactory
+    Stream<DynamicTest> cublas() {
+        ScorerBackend scorers = present(() -> Provider.cuda().scorer("cublas", Demand.ALL));
+        return tests(new ScorerCases(Provider.cuda().backend(Demand.ALL), 2).all(), scorers);
     }
 
     @TestFactory
     Stream<DynamicTest> tornado() {
         return tests(
                 new ScorerCases(CpuBackend.fastest(1), 2).all(),
-                present(() -> Provider.tornado().scorer(Demand.ALL)));
+                present(() -> Provider.tornado().scorer("tornado", Demand.ALL)));
     }
 
     @ParameterizedTest

@@ -10,6 +10,7 @@ import org.perm2vec.internal.channel.Transmitter;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.model.LinearScreen;
 import org.perm2vec.internal.model.RankNetwork;
 import org.perm2vec.internal.simd.Simd;
 
@@ -99,7 +100,12 @@ public sealed class Kernels implements ScorerBackend permits VectorKernels {
 
     @Override
     public Scorer open(Code code, RankNetwork network, int worker) {
-        return new ScalarScorer(code, network);
+        return LinearScreen.serves(code, network) ? new ScalarScreen(code, network) : new ScalarScorer(code, network);
+    }
+
+    @Override
+    public boolean isExact() {
+        return true;
     }
 
     @Override

@@ -135,9 +135,7 @@ final class VectorKernels extends Kernels {
 
     @Override
     public Scorer open(Code code, RankNetwork network, int worker) {
-        // Words share their permutations only in a group that is screened whole.
-        boolean linear = LinearScreen.is(network) && code.permutations().isListable();
-        return linear ? new LinearScorer(code, network) : new TileScorer(code, network);
+        return LinearScreen.serves(code, network) ? new LinearScorer(code, network) : new TileScorer(code, network);
     }
 
     @Override

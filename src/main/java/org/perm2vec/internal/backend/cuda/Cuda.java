@@ -1,13 +1,11 @@
 package org.perm2vec.internal.backend.cuda;
 
-import jcuda.Pointer;
 import jcuda.driver.CUresult;
-import jcuda.driver.JCudaDriver;
 import org.perm2vec.internal.backend.DeviceException;
 
 /** Checks the driver's return codes. */
 final class Cuda {
-    private static final String PIN = "cuMemAllocHost";
+    static final String PIN = "cuMemAllocHost";
 
     private Cuda() {}
 
@@ -29,11 +27,5 @@ final class Cuda {
                     ? new OutOfMemory(message, call.equals(PIN))
                     : new DeviceException(message);
         }
-    }
-
-    static Pointer pin(long bytes) {
-        Pointer pinned = new Pointer();
-        check(JCudaDriver.cuMemAllocHost(pinned, bytes), PIN);
-        return pinned;
     }
 }

@@ -4,12 +4,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import jcuda.driver.JCudaDriver;
 import org.perm2vec.internal.backend.Backend;
+import org.perm2vec.internal.backend.Compilers;
 import org.perm2vec.internal.backend.Demand;
 import org.perm2vec.internal.backend.DeviceException;
+import org.perm2vec.internal.backend.LocalRank;
 import org.perm2vec.internal.backend.Provider;
 import org.perm2vec.internal.backend.ScorerBackend;
 import org.perm2vec.internal.backend.UnavailableException;
@@ -22,6 +23,7 @@ public final class CudaProvider implements Provider {
     /** One object for each device in the process, so that each context is retained once. */
     private static final Map<Integer, Gpu> GPUS = new ConcurrentHashMap<>();
 
+    private final int driver;
     private final int count;
 
     public CudaProvider() {
@@ -29,9 +31,10 @@ public final class CudaProvider implements Provider {
         int[] found = new int[1];
         try {
             Cuda.check(JCudaDriver.cuDriverGetVersion(found), "cuDriverGetVersion");
-            if (found[0] < LEAST_DRIVER) {
-                throw new UnavailableException("the NVIDIA driver supports CUDA " + found[0] / 1000 + "."
-                        + found[0] % 1000 / 10 + ", and CUDA 12 is needed; install driver 525 or later");
+            driver = found[0];
+            if (driver < LEAST_DRIVER) {
+                throw new UnavailableException("the NVIDIA driver supports " + driverVersion()
+                        + ", and CUDA 12 is needed; install driver 525 or later");
             }
             Cuda.check(JCudaDriver.cuInit(0), "cuInit");
             Cuda.check(JCudaDriver.cuDeviceGetCount(found), "cuDeviceGetCount");
@@ -46,14 +49,13 @@ public final class CudaProvider implements Provider {
 
     @Override
     public Backend backend(Demand demand) {
-        return new CudaBackend("cuda", usable(demand));
+        return new CudaBackend(usable(demand));
     }
 
     @Override
-    public ScorerBackend scorer(Demand demand) {
+    public ScorerBackend scorer(String name, Demand demand) {
         Fleet fleet = usable(demand);
-        Natives.CUBLAS.require();
-        return new CudaBackend("cublas", fleet);
+        return name.equals("cublas") ? new CublasScorers(fleet, Cublas.prove(fleet.gpus())) : new CudaBackend(fleet);
     }
 
     @Override
@@ -72,28 +74,46 @@ public final class CudaProvider implements Provider {
                         "there is no GPU " + device + "; the GPUs are numbered 0 to " + (count - 1));
             }
         }
-        Natives.NVRTC.require();
+        List<Integer> wanted = named.isEmpty() ? LocalRank.gpus(count) : named;
+        Compilers compilers = Compilers.find(driver, architectureOf(wanted.getFirst()));
         List<Gpu> gpus = new ArrayList<>();
         List<String> faults = new ArrayList<>();
-        for (int number : named.isEmpty() ? IntStream.range(0, count).boxed().toList() : named) {
+        for (int number : wanted) {
             // A context takes a large part of a second to open, which a small job cannot win back.
             if (gpus.isEmpty() || !Fleet.isSmall(demand)) {
-                tryGpu(number, gpus, faults);
+                tryGpu(number, compilers, gpus, faults);
             }
         }
         if (gpus.isEmpty() || (!named.isEmpty() && !faults.isEmpty())) {
             throw new UnavailableException(String.join("; ", faults));
         }
+        List<String> versions = Stream.concat(
+                        Stream.of("driver for " + driverVersion()),
+                        gpus.stream().map(gpu -> gpu.compiler().toString()).distinct())
+                .toList();
         return new Fleet(
-                gpus, faults.stream().map(fault -> "left out: " + fault).toList(), demand);
+                gpus, faults.stream().map(fault -> "left out: " + fault).toList(), versions, demand);
     }
 
-    private static void tryGpu(int number, List<Gpu> gpus, List<String> faults) {
+    private String driverVersion() {
+        return "CUDA " + driver / 1000 + "." + driver % 1000 / 10;
+    }
+
+    /** For advice alone, so a GPU that cannot even be asked counts as an old one. */
+    private static int architectureOf(int number) {
+        try {
+            return GPUS.computeIfAbsent(number, Gpu::new).architecture;
+        } catch (DeviceException _) {
+            return 0;
+        }
+    }
+
+    private static void tryGpu(int number, Compilers compilers, List<Gpu> gpus, List<String> faults) {
         String name = "GPU " + number;
         try {
             Gpu gpu = GPUS.computeIfAbsent(number, Gpu::new);
             name = gpu.toString();
-            gpu.prove();
+            gpu.prove(compilers);
             gpus.add(gpu);
         } catch (DeviceException | UnavailableException e) {
             faults.add(name + " cannot run a kernel: " + e.getMessage());

@@ -3,12 +3,14 @@ package org.perm2vec.internal.backend.cuda;
 import java.nio.FloatBuffer;
 import java.nio.IntBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import jcuda.driver.CUdeviceptr;
 import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.model.Mixing;
 import org.perm2vec.internal.model.RankNetwork;
 
 /** Scores trials a slice at a time, and keeps the best of each row. Subclasses compute the scores. */
@@ -29,18 +31,40 @@ abstract class CudaScorer implements Scorer {
     private final Mirror llr;
     private final DeviceLists best;
 
-    /** {@code pairBytes} is what the subclass needs for each pair. */
-    CudaScorer(Session session, Code code, RankNetwork network, long budget, long pairBytes) {
+    /** The session must have started, with the kernel of scoring.cuh. A slice has up to {@code pairs}, and at least one whole row. */
+    CudaScorer(Session session, Code code, long budget, long pairs) {
         this.session = session;
         n = code.motherLength();
-        pairCapacity = DeviceTrials.pairsWithin(budget * 3 / 4, pairBytes + 16, Trials.longestRow(code));
+        pairCapacity = DeviceTrials.pairsWithin(pairs, 1, Trials.longestRow(code));
         range = Trials.range(Math.clamp(budget / 64 / n, 1, MAX_STAGED_VALUES / n));
-        session.start(KernelSource.scorer(code, network.graph()));
         fromDevice = new DeviceTrials(session, Math.clamp(budget / 256, 1, MAX_ROWS), pairCapacity);
         fromHost = new DeviceTrials(session, range.length, pairCapacity);
         llr = new Mirror(session, 4L * n * range.length);
         scores = new Mirror(session, 4L * pairCapacity);
         best = new DeviceLists(session, budget / 8, pairCapacity);
+    }
+
+    /** The pairs that a budget allows, if a subclass needs so many bytes for each. */
+    static long pairsWithin(long budget, long pairBytes) {
+        return budget * 3 / 4 / (pairBytes + 16);
+    }
+
+    /** What a kernel makes the inputs from: the checks, the group, each row's own column and each column's owning row. */
+    final List<CUdeviceptr> inputTables(Code code, RankNetwork network) {
+        return List.of(
+                session.constant(GraphTables.checks(network.graph())),
+                session.constant(code.permutations().deviceTable()),
+                session.constant(network.graph().ownColumns()),
+                session.constant(network.graph().owningRows()));
+    }
+
+    /** The embeddings, the offsets and the parts, which are empty for compact inputs. */
+    final List<CUdeviceptr> mixingTables(RankNetwork network) {
+        Mixing mixing = network.mixing();
+        return List.of(
+                session.constant(mixing == null ? new float[0] : mixing.embeddings()),
+                session.constant(mixing == null ? new float[0] : mixing.offsets()),
+                session.constant(mixing == null ? new int[0] : mixing.partTable()));
     }
 
     /** Queues the work that leaves a slice's scores in {@link #scores}. */

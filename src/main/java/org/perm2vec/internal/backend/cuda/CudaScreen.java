@@ -3,6 +3,7 @@ package org.perm2vec.internal.backend.cuda;
 import java.nio.FloatBuffer;
 import java.util.List;
 import jcuda.driver.CUdeviceptr;
+import org.perm2vec.internal.backend.UnavailableException;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.model.LinearScreen;
@@ -18,7 +19,8 @@ final class CudaScreen extends CudaScorer {
     private final List<Object> model;
 
     CudaScreen(Session session, Code code, RankNetwork network, long budget) {
-        super(session, code, network, budget, 0);
+        session.start(KernelSource.scorer(code, network.graph()));
+        super(session, code, budget, pairsWithin(budget, 0));
         LinearScreen screen = LinearScreen.of(network);
         FloatBuffer weights =
                 FloatBuffer.allocate(code.motherLength() + 3 * network.graph().rows());
@@ -36,6 +38,13 @@ final class CudaScreen extends CudaScorer {
 
     static boolean fits(ParityCheck graph) {
         return graph.n() <= MAX_COLUMNS && graph.rows() <= MAX_ROWS;
+    }
+
+    static void requireFit(ParityCheck graph) {
+        if (!fits(graph)) {
+            throw new UnavailableException("its screen takes at most " + MAX_COLUMNS + " columns and " + MAX_ROWS
+                    + " rows, and the matrix has " + graph.n() + " and " + graph.rows());
+        }
     }
 
     @Override

@@ -15,7 +15,7 @@ import org.perm2vec.internal.model.BpSettings;
  */
 record CudaSizes(int threads, long workBytes, long edgesOfWork, List<String> macros) {
     /** Static shared memory has this limit on every architecture. */
-    private static final int SHARED_LIMIT = 48 << 10;
+    static final int SHARED_LIMIT = 48 << 10;
 
     CudaSizes {
         // At least two warps, since a multiprocessor holds only 16 to 32 blocks.

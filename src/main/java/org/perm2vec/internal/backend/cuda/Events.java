@@ -25,18 +25,18 @@ final class Events {
         long[] nanos = new long[2];
         float[] milliseconds = new float[1];
         for (Span span : spans) {
-            span.gpu.makeCurrent();
-            Cuda.check(JCudaDriver.cuEventSynchronize(span.end), "cuEventSynchronize");
-            Cuda.check(JCudaDriver.cuEventElapsedTime(milliseconds, span.start, span.end), "cuEventElapsedTime");
+            span.gpu.call("cuEventSynchronize", () -> JCudaDriver.cuEventSynchronize(span.end));
+            span.gpu.call(
+                    "cuEventElapsedTime", () -> JCudaDriver.cuEventElapsedTime(milliseconds, span.start, span.end));
             nanos[span.transfer ? 1 : 0] += Math.round(1e6 * milliseconds[0]);
             for (CUevent event : List.of(span.start, span.end)) {
-                Cuda.check(JCudaDriver.cuEventDestroy(event), "cuEventDestroy");
+                span.gpu.call("cuEventDestroy", () -> JCudaDriver.cuEventDestroy(event));
             }
         }
         return new DeviceClock.Times(nanos[0], nanos[1]);
     }
 
-    /** Runs a call that queues one kernel or copy on the session's stream. */
+    /** Runs a call that queues one kernel or copy on the session's stream. The GPU's context must be current. */
     static void around(Session session, boolean transfer, Runnable call) {
         List<Span> spans = SPANS.get();
         if (spans == null) {

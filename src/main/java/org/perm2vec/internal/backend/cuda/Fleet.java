@@ -10,11 +10,14 @@ import org.perm2vec.internal.backend.DeviceException;
  * The GPUs of a job, and how much of each it takes. Worker w has GPU w modulo their number.
  *
  * @param skipped a line for each GPU that was left out
+ * @param versions those of the driver and the compilers
  */
-record Fleet(List<Gpu> gpus, List<String> skipped, Demand demand) {
+record Fleet(List<Gpu> gpus, List<String> skipped, List<String> versions, Demand demand) {
     private static final int SMALL_JOB = 4096;
-    private static final int MOST_WORKERS_EACH = 4;
     private static final long MOST_BYTES = 1L << 30;
+    /** The budgets of a GPU's workers come to no more than this, since much of each is pinned on the host too. */
+    private static final long MOST_BYTES_FOR_A_GPU = 4L << 30;
+
     private static final long LEAST_BYTES = 1 << 19;
     private static final long BYTES_FOR_A_WORD = 1 << 16;
 
@@ -22,9 +25,9 @@ record Fleet(List<Gpu> gpus, List<String> skipped, Demand demand) {
         return demand.words() <= SMALL_JOB;
     }
 
-    /** At least two to a GPU, so that one can compute while the other copies, searches or writes. */
+    /** One for each thread, and a spare one for each GPU, whose batch is on the device while the others search or write. */
     int workers() {
-        return isSmall(demand) ? 1 : gpus.size() * Math.clamp(demand.threads() / gpus.size(), 2, MOST_WORKERS_EACH);
+        return isSmall(demand) ? 1 : gpus.size() * (Math.ceilDiv(demand.threads(), gpus.size()) + 1);
     }
 
     Gpu of(int worker) {
@@ -36,11 +39,12 @@ record Fleet(List<Gpu> gpus, List<String> skipped, Demand demand) {
      * memory runs out. Its session shares the stream of {@code parent}, if there is one.
      */
     <T> T withinMemory(Gpu gpu, @Nullable Session parent, BiFunction<Session, Long, T> open) {
-        long wanted = isSmall(demand) ? LEAST_BYTES + demand.words() * BYTES_FOR_A_WORD : MOST_BYTES;
+        int sharers = Math.max(2, workers() / gpus.size());
+        long wanted = isSmall(demand)
+                ? LEAST_BYTES + demand.words() * BYTES_FOR_A_WORD
+                : Math.min(MOST_BYTES, MOST_BYTES_FOR_A_GPU / sharers);
         // Each of a GPU's workers has a batch, its BP and up to two scorers.
-        for (long budget = Math.min(wanted, gpu.freeMemory() / Math.max(8, 4 * workers() / gpus.size()));
-                ;
-                budget /= 2) {
+        for (long budget = Math.min(wanted, gpu.freeMemory() / (4L * sharers)); ; budget /= 2) {
             Session session = new Session(gpu, parent);
             try {
                 return open.apply(session, budget);

@@ -1,12 +1,16 @@
 package org.perm2vec.internal.backend.cuda;
 
 import java.nio.charset.StandardCharsets;
+import java.util.Objects;
+import java.util.function.IntSupplier;
 import jcuda.driver.CUcontext;
 import jcuda.driver.CUdevice;
 import jcuda.driver.CUdevice_attribute;
 import jcuda.driver.JCudaDriver;
 import org.jspecify.annotations.Nullable;
+import org.perm2vec.internal.backend.Compilers;
 import org.perm2vec.internal.backend.DeviceException;
+import org.perm2vec.internal.backend.Nvrtc;
 
 /** One CUDA device. Its primary context is retained on first use and kept, since creating one takes a large part of a second. */
 final class Gpu {
@@ -28,7 +32,7 @@ final class Gpu {
     final long launchWork;
 
     private @Nullable CUcontext context;
-    private boolean proven;
+    private @Nullable Nvrtc compiler;
 
     Gpu(int number) {
         this.number = number;
@@ -53,9 +57,24 @@ final class Gpu {
         return value[0];
     }
 
-    /** Workers move between threads, so every launch, copy and wait calls this. */
-    void makeCurrent() {
+    /**
+     * Runs calls of the driver in this GPU's context, and then gives the thread back the context that it had. PyTorch takes its device from
+     * that context, and the thread may be the user's.
+     */
+    void inContext(Runnable calls) {
+        CUcontext callers = new CUcontext();
+        Cuda.check(JCudaDriver.cuCtxGetCurrent(callers), "cuCtxGetCurrent");
         Cuda.check(JCudaDriver.cuCtxSetCurrent(context()), "cuCtxSetCurrent");
+        try {
+            calls.run();
+        } finally {
+            Cuda.check(JCudaDriver.cuCtxSetCurrent(callers), "cuCtxSetCurrent");
+        }
+    }
+
+    /** The same for one call, which returns a result code. */
+    void call(String name, IntSupplier call) {
+        inContext(() -> Cuda.check(call.getAsInt(), name));
     }
 
     private synchronized CUcontext context() {
@@ -67,25 +86,34 @@ final class Gpu {
         return context;
     }
 
-    /** Compiles and runs a tiny kernel, once. That fails on a card that is busy, too old, or beyond its driver. */
-    synchronized void prove() {
-        if (!proven) {
-            try (Session session = new Session(this, null)) {
-                session.start(KernelSource.probe());
-                Mirror answer = new Mirror(session, 4);
-                session.launch("probe", 1, 41, answer);
-                if (answer.download(4).getInt() != 42) {
-                    throw new DeviceException("a test kernel gave a wrong answer");
-                }
-            }
-            proven = true;
+    /** Chooses a compiler, once, by running a tiny kernel. That fails on a card that is busy, too old, or beyond its driver. */
+    synchronized void prove(Compilers compilers) {
+        if (compiler == null) {
+            // A busy card fails here, where no compiler gets the blame.
+            context();
+            compiler = compilers.choose(architecture, this::probe);
         }
     }
 
+    private void probe(Nvrtc candidate) {
+        try (Session session = new Session(this, null)) {
+            session.start(candidate, KernelSource.probe());
+            Mirror answer = new Mirror(session, 4);
+            session.launch("probe", 1, 41, answer);
+            if (answer.download(4).getInt() != 42) {
+                throw new DeviceException("a test kernel gave a wrong answer");
+            }
+        }
+    }
+
+    /** The GPU must have been proven. */
+    synchronized Nvrtc compiler() {
+        return Objects.requireNonNull(compiler);
+    }
+
     long freeMemory() {
-        makeCurrent();
         long[] free = new long[1];
-        Cuda.check(JCudaDriver.cuMemGetInfo(free, new long[1]), "cuMemGetInfo");
+        call("cuMemGetInfo", () -> JCudaDriver.cuMemGetInfo(free, new long[1]));
         return free[0];
     }
 

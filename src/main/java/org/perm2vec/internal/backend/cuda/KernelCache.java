@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import org.perm2vec.internal.backend.Nvrtc;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Digests;
 import org.perm2vec.internal.io.AtomicFile;
@@ -20,13 +21,14 @@ final class KernelCache {
 
     private KernelCache() {}
 
-    static byte[] image(KernelSource source, int architecture) {
-        String target = Nvrtc.target(architecture);
-        String key = Digests.of((Nvrtc.version() + target + source + source.text()).getBytes(StandardCharsets.UTF_8));
+    static byte[] image(Nvrtc compiler, KernelSource source, int architecture) {
+        String target = compiler.target(architecture);
+        String key = Digests.of((compiler + target + source + source.text()).getBytes(StandardCharsets.UTF_8));
         return LOADED.computeIfAbsent(key, _ -> {
             Path file = folder().resolve(key + ".kernels");
             return read(file)
-                    .orElseGet(() -> store(file, Nvrtc.compile(source, target).image()));
+                    .orElseGet(
+                            () -> store(file, source.compile(compiler, target).image()));
         });
     }
 

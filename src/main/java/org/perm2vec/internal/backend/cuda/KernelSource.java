@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.perm2vec.internal.backend.Nvrtc;
 import org.perm2vec.internal.backend.Preselection;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.ParityCheck;
@@ -89,7 +90,12 @@ record KernelSource(String name, Map<String, String> headers, List<String> optio
     }
 
     static KernelSource scorer(Code code, ParityCheck graph) {
-        return of("scorer.cu", code, graph).with("-DSCREEN_FITS=" + (CudaScreen.fits(graph) ? 1 : 0));
+        return of("scorer.cu", code, graph, "scoring.cuh").with("-DSCREEN_FITS=" + (CudaScreen.fits(graph) ? 1 : 0));
+    }
+
+    static KernelSource fused(Code code, FusedShape shape) {
+        return of("fused.cu", code, shape.network().graph(), "scoring.cuh")
+                .with(shape.macros().toArray(String[]::new));
     }
 
     private static KernelSource of(String name, Code code, ParityCheck checks, String... headers) {
@@ -110,6 +116,10 @@ record KernelSource(String name, Map<String, String> headers, List<String> optio
 
     String text() {
         return read(name);
+    }
+
+    Nvrtc.Compiled compile(Nvrtc compiler, String target) {
+        return compiler.compile(name, text(), headers, options, target);
     }
 
     KernelSource with(String... more) {

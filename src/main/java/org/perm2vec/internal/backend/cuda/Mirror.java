@@ -20,8 +20,7 @@ final class Mirror {
         this.session = session;
         long bytes = Math.max(1, size);
         device = session.allocate(bytes);
-        pinned = Cuda.pin(bytes);
-        session.onClose(() -> Cuda.check(JCudaDriver.cuMemFreeHost(pinned), "cuMemFreeHost"));
+        pinned = session.pin(bytes);
         host = pinned.getByteBuffer(0, bytes).order(ByteOrder.nativeOrder());
     }
 

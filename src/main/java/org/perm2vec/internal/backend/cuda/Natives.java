@@ -12,8 +12,6 @@ import java.util.Set;
 import java.util.stream.Stream;
 import jcuda.driver.JCudaDriver;
 import jcuda.jcublas.JCublas2;
-import jcuda.nvrtc.JNvrtc;
-import org.perm2vec.internal.backend.CudaLibrary;
 import org.perm2vec.internal.backend.UnavailableException;
 
 /**
@@ -22,7 +20,6 @@ import org.perm2vec.internal.backend.UnavailableException;
  */
 enum Natives {
     DRIVER,
-    NVRTC,
     CUBLAS;
 
     private static final String TEMPORARY = "java.io.tmpdir";
@@ -30,10 +27,10 @@ enum Natives {
     /** A class that failed to start gives no cause the second time. */
     private static final Map<Natives, UnavailableException> FAILED = new EnumMap<>(Natives.class);
 
+    /** NVIDIA's library of the same name must be loaded first. */
     void require() {
         synchronized (LOADED) {
             if (!LOADED.contains(this) && !FAILED.containsKey(this)) {
-                CudaLibrary.valueOf(name()).require();
                 load();
             }
             UnavailableException failure = FAILED.get(this);
@@ -58,7 +55,6 @@ enum Natives {
         try {
             switch (this) {
                 case DRIVER -> JCudaDriver.setExceptionsEnabled(false);
-                case NVRTC -> JNvrtc.setExceptionsEnabled(false);
                 case CUBLAS -> JCublas2.initialize();
             }
             LOADED.add(this);

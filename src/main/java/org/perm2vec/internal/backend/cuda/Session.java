@@ -1,22 +1,26 @@
 package org.perm2vec.internal.backend.cuda;
 
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.IntSupplier;
 import java.util.stream.Stream;
 import jcuda.Pointer;
 import jcuda.driver.CUdeviceptr;
+import jcuda.driver.CUevent;
+import jcuda.driver.CUevent_flags;
 import jcuda.driver.CUfunction;
 import jcuda.driver.CUmodule;
 import jcuda.driver.CUstream;
 import jcuda.driver.CUstream_flags;
 import jcuda.driver.JCudaDriver;
 import org.jspecify.annotations.Nullable;
+import org.perm2vec.internal.backend.Nvrtc;
 import org.perm2vec.internal.base.Cleanup;
 import org.perm2vec.internal.base.PackedWords;
+import org.perm2vec.internal.base.Workers;
 
 /** A module and the memory that it uses, on a stream of its own or of its parent. Closing it frees all that it owns. */
 final class Session implements AutoCloseable {
@@ -29,6 +33,7 @@ final class Session implements AutoCloseable {
     final CUstream stream;
     private final Session owner;
     private final CUmodule module = new CUmodule();
+    private final CUevent done = new CUevent();
     private final Map<String, CUfunction> functions = new HashMap<>();
     private final Cleanup releases = new Cleanup();
     private long waits;
@@ -42,14 +47,20 @@ final class Session implements AutoCloseable {
 
     /** Creates the stream and loads the kernels. */
     void start(KernelSource source) {
-        byte[] image = KernelCache.image(source, gpu.architecture);
-        gpu.makeCurrent();
+        start(gpu.compiler(), source);
+    }
+
+    void start(Nvrtc compiler, KernelSource source) {
+        byte[] image = KernelCache.image(compiler, source, gpu.architecture);
         if (owner.equals(this)) {
-            Cuda.check(JCudaDriver.cuStreamCreate(stream, CUstream_flags.CU_STREAM_NON_BLOCKING), "cuStreamCreate");
-            onClose(() -> Cuda.check(JCudaDriver.cuStreamDestroy(stream), "cuStreamDestroy"));
+            gpu.call("cuStreamCreate", () -> JCudaDriver.cuStreamCreate(stream, CUstream_flags.CU_STREAM_NON_BLOCKING));
+            onClose("cuStreamDestroy", () -> JCudaDriver.cuStreamDestroy(stream));
+            int flags = CUevent_flags.CU_EVENT_BLOCKING_SYNC | CUevent_flags.CU_EVENT_DISABLE_TIMING;
+            gpu.call("cuEventCreate", () -> JCudaDriver.cuEventCreate(done, flags));
+            onClose("cuEventDestroy", () -> JCudaDriver.cuEventDestroy(done));
         }
-        Cuda.check(JCudaDriver.cuModuleLoadData(module, image), "cuModuleLoadData");
-        onClose(() -> Cuda.check(JCudaDriver.cuModuleUnload(module), "cuModuleUnload"));
+        gpu.call("cuModuleLoadData", () -> JCudaDriver.cuModuleLoadData(module, image));
+        onClose("cuModuleUnload", () -> JCudaDriver.cuModuleUnload(module));
     }
 
     boolean sharesStream(Session other) {
@@ -61,11 +72,23 @@ final class Session implements AutoCloseable {
         releases.add(release);
     }
 
+    private void onClose(String name, IntSupplier call) {
+        onClose(() -> gpu.call(name, call));
+    }
+
     CUdeviceptr allocate(long bytes) {
         CUdeviceptr memory = new CUdeviceptr();
-        Cuda.check(JCudaDriver.cuMemAlloc(memory, Math.max(1, bytes)), "cuMemAlloc");
-        onClose(() -> Cuda.check(JCudaDriver.cuMemFree(memory), "cuMemFree"));
+        gpu.call("cuMemAlloc", () -> JCudaDriver.cuMemAlloc(memory, Math.max(1, bytes)));
+        onClose("cuMemFree", () -> JCudaDriver.cuMemFree(memory));
         return memory;
+    }
+
+    /** Host memory that the device can copy without the host's help. */
+    Pointer pin(long bytes) {
+        Pointer pinned = new Pointer();
+        gpu.call(Cuda.PIN, () -> JCudaDriver.cuMemAllocHost(pinned, bytes));
+        onClose("cuMemFreeHost", () -> JCudaDriver.cuMemFreeHost(pinned));
+        return pinned;
     }
 
     CUdeviceptr constant(int[] values) {
@@ -98,9 +121,7 @@ final class Session implements AutoCloseable {
 
     void launchBlocks(String kernel, int blocks, int threads, Object... arguments) {
         if (blocks > 0) {
-            Stream<?> flat = Arrays.stream(arguments)
-                    .flatMap(one -> one instanceof List<?> list ? list.stream() : Stream.of(one));
-            Pointer parameters = Pointer.to(flat.map(Session::parameter).toArray(Pointer[]::new));
+            Pointer parameters = Pointer.to(parameters(List.of(arguments)).toArray(Pointer[]::new));
             queue(false, () -> {
                 int result = JCudaDriver.cuLaunchKernel(
                         function(kernel), blocks, 1, 1, threads, 1, 1, 0, stream, parameters, null);
@@ -111,17 +132,16 @@ final class Session implements AutoCloseable {
 
     /** Runs a call that queues one kernel or copy on the stream. */
     void queue(boolean transfer, Runnable call) {
-        gpu.makeCurrent();
         owner.busy = true;
-        Events.around(this, transfer, call);
+        gpu.inContext(() -> Events.around(this, transfer, call));
     }
 
     /** How many blocks of a kernel the GPU holds at once. */
     int residentBlocks(String kernel, int threads) {
         int[] blocks = new int[1];
-        Cuda.check(
-                JCudaDriver.cuOccupancyMaxActiveBlocksPerMultiprocessor(blocks, function(kernel), threads, 0),
-                "the occupancy query");
+        gpu.call(
+                "the occupancy query",
+                () -> JCudaDriver.cuOccupancyMaxActiveBlocksPerMultiprocessor(blocks, function(kernel), threads, 0));
         return Math.max(1, blocks[0]) * gpu.multiprocessors;
     }
 
@@ -131,6 +151,12 @@ final class Session implements AutoCloseable {
             Cuda.check(JCudaDriver.cuModuleGetFunction(function, module, name), "finding " + name);
             return function;
         });
+    }
+
+    private static Stream<Pointer> parameters(Object argument) {
+        return argument instanceof List<?> list
+                ? list.stream().flatMap(Session::parameters)
+                : Stream.of(parameter(argument));
     }
 
     private static Pointer parameter(Object argument) {
@@ -145,11 +171,15 @@ final class Session implements AutoCloseable {
         };
     }
 
-    /** Waits for all work on the stream. */
+    /**
+     * Sleeps until all work on the stream is done. Waiting for the stream itself would spin, unless the context's flags were changed, and the context is
+     * shared with PyTorch.
+     */
     void await() {
-        gpu.makeCurrent();
         if (owner.busy) {
-            Cuda.check(JCudaDriver.cuStreamSynchronize(stream), "the work on " + gpu);
+            String work = "the work on " + gpu;
+            gpu.call(work, () -> JCudaDriver.cuEventRecord(owner.done, stream));
+            Workers.sleep(() -> gpu.call(work, () -> JCudaDriver.cuEventSynchronize(owner.done)));
             owner.busy = false;
             owner.waits++;
         }

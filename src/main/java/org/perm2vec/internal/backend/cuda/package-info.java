@@ -1,4 +1,4 @@
-/** The CUDA back end and the cuBLAS scorer. No other package sees JCuda. */
+/** The CUDA back end and its scorers. No other package sees JCuda. */
 @NullMarked
 package org.perm2vec.internal.backend.cuda;
 

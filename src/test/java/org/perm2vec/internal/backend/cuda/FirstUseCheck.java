@@ -2,6 +2,7 @@ package org.perm2vec.internal.backend.cuda;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,8 +25,8 @@ class FirstUseCheck {
     /** A machine with the driver alone on its library path. */
     private StandIn driverOnly() throws IOException {
         Fixtures.assume(
-                !Files.exists(Path.of("/usr/local/cuda/lib64/libnvrtc.so.12")),
-                "this machine has CUDA 12, which would be found");
+                !Files.exists(Path.of("/usr/local/cuda/lib64/libnvrtc.so")),
+                "this machine has CUDA, which would be found");
         StandIn machine = new StandIn()
                 .with("LD_LIBRARY_PATH", install("driver", "libcuda.so.1"))
                 .with("HOME", folder);
@@ -55,12 +56,30 @@ class FirstUseCheck {
     }
 
     @Test
-    void cuda13AloneGetsARemedy() throws IOException {
-        Files.createFile(
-                Files.createDirectories(folder.resolve("toolkit/lib64")).resolve("libnvrtc.so.13"));
-        Cli run = driverOnly().with("CUDA_HOME", folder.resolve("toolkit")).run(SIMULATE + " --backend cuda");
-        run.refused("only CUDA 13");
-        assertThat(run.err()).contains("pip install nvidia-cuda-nvrtc-cu12");
+    void cuda13AloneRunsAllButCublasOnADriverThatIsNewEnough() throws IOException {
+        install("v/lib/python3.13/site-packages/nvidia/cu13/lib", "libnvrtc.so.13");
+        StandIn machine = driverOnly().with("VIRTUAL_ENV", folder.resolve("v"));
+        String line = "simulate --code bch:31,16 --select compact --ebn0 2 --max-words 20 --json --backend ";
+        machine.run(line + "cuda").refused("needs driver 580", "pip install nvidia-cuda-nvrtc-cu12");
+        machine.with("STANDIN_DRIVER", 13_000);
+        Cli run = machine.run(line + "cuda");
+        assertThat(run.json().path("backend").asText()).contains("scorer cuda");
+        assertThat(run.counts()).isEqualTo(Cli.run(line + "cpu").counts());
+        machine.run(line + "cuda --scorer cublas").refused("pip install nvidia-cublas-cu12");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"DRIVER=13000, ARCH=89, NVRTC 13", "DRIVER=12090, ARCH=89, NVRTC 12", "DRIVER=13000, ARCH=50, NVRTC 12"
+    })
+    void theCompilerSuitsTheDriverAndTheGpu(String driver, String card, String compiler) throws IOException {
+        Cli run = new StandIn(driver, card).run("verify --scorer cpu --json --only {}", "cpu: bch:15,7 compact");
+        assertThat(run.json().path("versions")).map(JsonNode::asText).contains(compiler + ".999");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"CUBLAS_STATUS=8, CUBLAS_STATUS_ARCH_MISMATCH", "CUBLAS_FACTOR=2, a test product was wrong"})
+    void aCublasThatLoadsButDoesNotWorkIsRefused(String fault, String cause) throws IOException {
+        new StandIn(fault).run(SIMULATE + " --scorer cublas").refused("cuBLAS does not work on GPU 0", cause);
     }
 
     @Test
@@ -90,7 +109,7 @@ class FirstUseCheck {
     }
 
     @ParameterizedTest
-    @CsvSource({"DRIVER=12000, ARCH=75", "DRIVER=13000, ARCH=120"})
+    @CsvSource({"DRIVER=12000, ARCH=75", "DRIVER=13000, ARCH=130"})
     void anOlderDriverAndANewerGpuBothWork(String driver, String card) throws IOException {
         assertThat(new StandIn(driver, card).run(SIMULATE + " --backend cuda").counts())
                 .isEqualTo(Cli.run(SIMULATE + " --backend cpu").counts());

@@ -12,12 +12,17 @@ import java.util.TreeMap;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.perm2vec.internal.backend.Nvrtc;
 import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
 import org.perm2vec.internal.code.Groups;
+import org.perm2vec.internal.io.Models;
 import org.perm2vec.internal.model.BpSettings;
+import org.perm2vec.internal.model.ModelKind;
+import org.perm2vec.internal.model.RankNetwork;
 import org.perm2vec.internal.verify.Samples;
 
 /**
@@ -52,8 +57,8 @@ public final class KernelAudit {
             "(?s)Function properties for (\\w+)\\D+(\\d+) bytes stack frame, (\\d+) bytes spill stores, (\\d+) bytes spill loads"
                     + ".*?Used (\\d+) registers([^\\n]*)");
     /** Without an explicit rounding mode, the assembler may fuse a multiplication and an addition. */
-    private static final Pattern INEXACT =
-            Pattern.compile("\\S*\\.(approx|ftz|full)\\b\\S*|\\b(add|sub|mul|mad)\\.f32|\\bmad\\.r\\w\\.f32");
+    private static final Pattern INEXACT = Pattern.compile(
+            "\\S*\\.(approx|ftz|full)\\b\\S*|\\b(add|sub|mul|mad)\\.f32|\\bmad\\.r\\w\\.f32|\\bfma\\.(?!rp\\.f32)\\S*");
 
     private static final Map<String, Integer> KERNELS = Map.of(
             "preselection.cu",
@@ -66,76 +71,132 @@ public final class KernelAudit {
             3,
             "scorer.cu",
             5,
+            "fused.cu",
+            2,
             "probe.cu",
             1,
             "sc.cu",
             2);
 
-    private KernelAudit() {}
+    private final Nvrtc thirteen;
+    private final Nvrtc twelve;
+    private final List<Runnable> audits = new ArrayList<>();
+    private final List<String> rows = Collections.synchronizedList(new ArrayList<>());
+
+    private KernelAudit(List<Nvrtc> compilers) {
+        assertThat(compilers).map(String::valueOf).containsExactly("NVRTC 13.0", "NVRTC 12.9");
+        thirteen = compilers.getFirst();
+        twelve = compilers.getLast();
+    }
 
     public static void main(String[] arguments) {
-        List<Runnable> audits = new ArrayList<>();
-        List<String> rows = Collections.synchronizedList(new ArrayList<>());
+        new KernelAudit(Nvrtc.installed(System.err::println)).run();
+    }
+
+    /** Each compiles every kernel: the older one for the older GPUs. */
+    private Nvrtc compilerFor(Architecture architecture) {
+        return architecture.number() <= 80 ? twelve : thirteen;
+    }
+
+    private void run() {
+        addBch();
+        addAffine();
+        addFused();
+        addLdpc();
+        for (String name : List.of("rm:1,4", "rm:3,7", "polar:1024,512")) {
+            add(name + " sc", KernelSource.sc(Codes.named(name)), Session.BLOCK);
+        }
+        add("rm:3,7 crc batch", KernelSource.batch(Samples.code("rm:3,7 crc")), Session.BLOCK);
+        add("any", KernelSource.probe(), Session.BLOCK);
+        addInexactOptions();
+        audits.parallelStream().forEach(Runnable::run);
+        for (Nvrtc compiler : List.of(twelve, thirteen)) {
+            System.out.println(compiler + " compiled every kernel for "
+                    + ARCHITECTURES.stream()
+                            .filter(architecture -> compilerFor(architecture).equals(compiler))
+                            .map(architecture -> "sm_" + architecture.number())
+                            .collect(Collectors.joining(", ")));
+        }
+        System.out.println("registers / shared bytes / occupancy, for those in turn:");
+        rows.stream().sorted().forEach(System.out::println);
+        System.out.println("no spills, and no inexact or unrequested fused arithmetic");
+    }
+
+    private static int threads(Code code) {
+        return CudaSizes.of(BpSettings.sumProduct(code.h(), 1)).threads();
+    }
+
+    private void addBch() {
         for (String name :
                 Stream.concat(CODES.stream(), Stream.of("bch:511,421")).toList()) {
             Code code = Codes.named(name);
-            int threads = CudaSizes.of(BpSettings.sumProduct(code.h(), 1)).threads();
             for (BpSettings.Rule rule : BpSettings.Rule.values()) {
-                KernelSource source = KernelSource.block(code, Samples.settings(rule, code, 1));
-                audits.add(() -> checkArithmetic(source));
-                audits.add(() -> rows.addAll(compile(name + " " + Names.of(rule), source, threads)));
+                add(
+                        name + " " + Names.of(rule),
+                        KernelSource.block(code, Samples.settings(rule, code, 1)),
+                        threads(code));
             }
-            WarpShape.of(code.h())
-                    .map(shape -> KernelSource.warp(code, code.h(), shape))
-                    .ifPresent(source -> {
-                        audits.add(() -> checkArithmetic(source));
-                        audits.add(() -> rows.addAll(compile(name + " warp", source, threads)));
-                    });
-            audits.add(() -> checkArithmetic(KernelSource.batch(code)));
-            audits.add(() -> rows.addAll(compile(name + " batch", KernelSource.batch(code), threads)));
-            audits.add(() -> rows.addAll(compile(name + " scorer", KernelSource.scorer(code, code.h()), threads)));
+            addWarp(name + " warp", code);
+            add(name + " batch", KernelSource.batch(code), Session.BLOCK);
+            add(name + " scorer", KernelSource.scorer(code, code.h()), Session.BLOCK);
         }
+    }
+
+    private void addAffine() {
         for (String name :
                 Stream.concat(CODES.stream(), Stream.of("bch:1023,923")).toList()) {
             Code code = Groups.choose(Codes.named(name), "affine");
-            int threads = CudaSizes.of(BpSettings.sumProduct(code.h(), 1)).threads();
-            audits.add(() -> checkArithmetic(KernelSource.preselection(code)));
-            audits.add(() -> rows.addAll(compile(name + " affine", KernelSource.preselection(code), threads)));
-            WarpShape.of(code.h())
-                    .ifPresent(shape -> audits.add(() -> rows.addAll(
-                            compile(name + " affine warp", KernelSource.warp(code, code.h(), shape), threads))));
+            add(name + " affine", KernelSource.preselection(code), Session.BLOCK);
+            addWarp(name + " affine warp", code);
             if (code.motherLength() == 64 || code.motherLength() == 256) {
                 audits.add(() -> checkArithmetic(KernelSource.batch(code)));
-                audits.add(() -> rows.addAll(compile(
-                        name + " affine bp", KernelSource.block(code, BpSettings.sumProduct(code.h(), 1)), threads)));
-                audits.add(() ->
-                        rows.addAll(compile(name + " affine scorer", KernelSource.scorer(code, code.h()), threads)));
+                add(name + " affine bp", KernelSource.block(code, BpSettings.sumProduct(code.h(), 1)), threads(code));
+                add(name + " affine scorer", KernelSource.scorer(code, code.h()), Session.BLOCK);
             }
         }
-        Code ldpc = Codes.named("nr-ldpc:132,66");
+    }
+
+    private void addWarp(String module, Code code) {
+        WarpShape.of(code.h()).ifPresent(shape -> add(module, KernelSource.warp(code, code.h(), shape), threads(code)));
+    }
+
+    private void addFused() {
+        for (String name : List.of("bch:63,45", "bch:255,163")) {
+            addFused(name, ModelKind.GPS);
+            addFused(name, ModelKind.COMPACT);
+        }
+        addFused("bch:63,45 affine", ModelKind.COMPACT);
+    }
+
+    private void addFused(String name, ModelKind kind) {
+        Code code = Samples.code(name);
+        RankNetwork network =
+                Models.bundled(code, kind, "bp").orElseThrow().ranker(code).network();
+        add(name + " " + Names.of(kind), KernelSource.fused(code, FusedShape.of(network)), Session.BLOCK);
+    }
+
+    private void addLdpc() {
+        Code code = Codes.named("nr-ldpc:132,66");
         for (BpSettings.Rule rule : List.of(BpSettings.Rule.BP, BpSettings.Rule.MIN_SUM)) {
-            BpSettings flooding = Samples.settings(rule, ldpc, 1);
+            BpSettings flooding = Samples.settings(rule, code, 1);
             for (BpSettings settings : List.of(flooding, flooding.inLayers())) {
-                String module = ldpc.name() + (settings.layered() ? " layered " : " ") + Names.of(rule);
-                for (KernelSource source :
-                        List.of(KernelSource.block(ldpc, settings), KernelSource.guess(ldpc, settings))) {
-                    audits.add(() -> checkArithmetic(source));
-                    audits.add(() -> rows.addAll(
-                            compile(module, source, CudaSizes.of(settings).threads())));
-                }
+                String module = code.name() + (settings.layered() ? " layered " : " ") + Names.of(rule);
+                add(
+                        module,
+                        KernelSource.block(code, settings),
+                        CudaSizes.of(settings).threads());
+                add(
+                        module,
+                        KernelSource.guess(code, settings),
+                        CudaSizes.of(settings).threads());
             }
         }
-        for (String name : List.of("rm:1,4", "rm:3,7", "polar:1024,512")) {
-            KernelSource source = KernelSource.sc(Codes.named(name));
-            audits.add(() -> checkArithmetic(source));
-            audits.add(() -> rows.addAll(compile(name + " sc", source, Session.BLOCK)));
-        }
-        audits.add(() -> rows.addAll(
-                compile("rm:3,7 crc batch", KernelSource.batch(Samples.code("rm:3,7 crc")), Session.BLOCK)));
-        audits.add(() -> rows.addAll(compile("any", KernelSource.probe(), Session.BLOCK)));
-        // The check must be able to fail.
-        Code first = Codes.named(CODES.getFirst());
-        KernelSource sample = KernelSource.block(first, Samples.settings(BpSettings.Rule.WBP, first, 1));
+    }
+
+    /** The check of the arithmetic must be able to fail. */
+    private void addInexactOptions() {
+        Code code = Codes.named(CODES.getFirst());
+        KernelSource sample = KernelSource.block(code, Samples.settings(BpSettings.Rule.WBP, code, 1));
         for (String option : List.of("--fmad=true", "--prec-div=false", "--ftz=true")) {
             List<String> options = sample.options().stream()
                     .map(given -> given.startsWith(option.substring(0, option.indexOf('='))) ? option : given)
@@ -144,33 +205,34 @@ public final class KernelAudit {
                             () -> checkArithmetic(new KernelSource(sample.name(), sample.headers(), options)))
                     .isInstanceOf(AssertionError.class));
         }
-        audits.parallelStream().forEach(Runnable::run);
-        System.out.println("NVRTC " + Nvrtc.version() + ": registers / shared bytes / occupancy for sm_"
-                + ARCHITECTURES.stream().map(Architecture::number).toList());
-        rows.stream().sorted().forEach(System.out::println);
-        System.out.println("no spills, and no inexact or unrequested fused arithmetic");
     }
 
-    private static void checkArithmetic(KernelSource source) {
-        assertThat(INEXACT.matcher(ptx(source))
-                        .results()
-                        .map(MatchResult::group)
-                        .distinct())
-                .isEmpty();
-        // With the requested fused operations spelled apart, any that remain are the compiler's own.
-        assertThat(ptx(source.with("-DFMA(a,b,c)=((a)*(b)+(c))")).lines().filter(line -> line.contains("fma.")))
-                .isEmpty();
+    private void add(String module, KernelSource source, int bpThreads) {
+        audits.add(() -> checkArithmetic(source));
+        audits.add(() -> rows.addAll(compile(module, source, bpThreads)));
     }
 
-    private static String ptx(KernelSource source) {
-        return new String(Nvrtc.compile(source, "compute_80").image(), StandardCharsets.UTF_8);
+    /** The requested fused operations are given a rounding that nothing else uses, so any others are the compiler's own. */
+    private void checkArithmetic(KernelSource source) {
+        for (Nvrtc compiler : List.of(twelve, thirteen)) {
+            byte[] ptx = source.with("-DFMA=__fmaf_ru")
+                    .compile(compiler, "compute_80")
+                    .image();
+            assertThat(INEXACT.matcher(new String(ptx, StandardCharsets.UTF_8))
+                            .results()
+                            .map(MatchResult::group)
+                            .distinct())
+                    .as("%s from %s", source.name(), compiler)
+                    .isEmpty();
+        }
     }
 
-    private static List<String> compile(String module, KernelSource source, int bpThreads) {
-        Map<String, String> rows = new TreeMap<>();
+    private List<String> compile(String module, KernelSource source, int bpThreads) {
+        Map<String, String> cells = new TreeMap<>();
         for (Architecture architecture : ARCHITECTURES) {
+            Nvrtc compiler = compilerFor(architecture);
             Nvrtc.Compiled output =
-                    Nvrtc.compile(source.with("--ptxas-options=-v"), Nvrtc.target(architecture.number()));
+                    source.with("--ptxas-options=-v").compile(compiler, compiler.target(architecture.number()));
             assertThat(output.image()).as("machine code").startsWith(0x7f, 'E', 'L', 'F');
             List<MatchResult> kernels = KERNEL.matcher(output.log()).results().toList();
             assertThat(kernels).as(output.log()).hasSize(KERNELS.get(source.name()));
@@ -183,11 +245,11 @@ public final class KernelAudit {
                 int registers = Integer.parseInt(kernel.group(5));
                 int occupancy = architecture.occupancy(
                         kernel.group(1).matches("bp|guess") ? bpThreads : 128, registers, shared);
-                rows.merge(
+                cells.merge(
                         kernel.group(1), " | " + registers + " / " + shared + " / " + occupancy + "%", String::concat);
             }
         }
-        return rows.entrySet().stream()
+        return cells.entrySet().stream()
                 .map(row -> module + " " + row.getKey() + row.getValue())
                 .toList();
     }

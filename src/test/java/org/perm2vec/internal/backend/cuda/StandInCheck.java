@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -21,20 +23,41 @@ import org.perm2vec.Progress;
 import org.perm2vec.Simulation;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
+import org.perm2vec.internal.backend.Batch;
+import org.perm2vec.internal.backend.Demand;
+import org.perm2vec.internal.backend.Provider;
+import org.perm2vec.internal.backend.Scorer;
+import org.perm2vec.internal.backend.Trials;
+import org.perm2vec.internal.base.Monitor;
+import org.perm2vec.internal.channel.WordStream;
+import org.perm2vec.internal.code.Code;
+import org.perm2vec.internal.code.Codes;
 import org.perm2vec.internal.io.Json;
+import org.perm2vec.internal.io.Models;
+import org.perm2vec.internal.model.Model;
+import org.perm2vec.internal.model.ModelKind;
+import org.perm2vec.internal.model.RankNetwork;
+import org.perm2vec.internal.model.Tensor;
+import org.perm2vec.internal.verify.Samples;
 
 /** The production host code and kernels against the stand-in driver. scripts/check-cuda builds that, and runs this. */
 class StandInCheck {
     private static final String SIMULATE = "simulate --code bch:31,16 --ebn0 2,4 --errors 40 --json ";
 
     @ParameterizedTest
-    @ValueSource(strings = {"1", "2"})
-    void verifyPasses(String devices) throws IOException {
+    @CsvSource({"1, cuda, must be bit-identical", "2, cublas, cuBLAS 12.99"})
+    void verifyPasses(int devices, String scorer, String also) throws IOException {
         Cli run = new StandIn("DEVICES=" + devices, "SEED=" + devices)
-                .run("verify --backend cuda --scorer cublas")
+                .run("verify --backend cuda --scorer " + scorer)
                 .ok();
-        assertThat(run.out())
-                .contains("GPU " + (Integer.parseInt(devices) - 1), "backend cuda", "scorer cublas", " 0 failed");
+        assertThat(run.out()).contains(also);
+        assertThat(run.out().substring(run.out().indexOf("to paste into a report")))
+                .contains(
+                        "GPU " + (devices - 1),
+                        "NVRTC 12.999",
+                        "backend cuda: ",
+                        "scorer " + scorer + ": ",
+                        " 0 failed");
     }
 
     @ParameterizedTest
@@ -49,8 +72,11 @@ class StandInCheck {
         "2, --select compact --top 2 --scorer cpu --max-words 500"
     })
     void simulateCountsAsTheCpuDoes(String devices, String options) throws IOException {
-        Cli gpu = new StandIn("DEVICES=" + devices).run(SIMULATE + options);
+        StandIn machine = new StandIn("DEVICES=" + devices);
+        Cli gpu = machine.run(SIMULATE + options);
         assertThat(gpu.json().path("backend").asText()).startsWith("cuda");
+        assertThat(machine.counted("waits")).isPositive();
+        assertThat(machine.counted("spins")).isZero();
         assertThat(gpu.counts())
                 .isEqualTo(Cli.run(SIMULATE + options + " --backend cpu").counts());
     }
@@ -88,15 +114,86 @@ class StandInCheck {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "--select gps --max-words 40",
+                "--select gps --max-words 12",
                 "--group affine --top 2 --max-words 60",
                 "--select compact --top 2 --max-words 200 --backend cpu"
             })
-    void cublasRanksAsTheCpuDoes(String options) throws IOException {
-        assertThat(new StandIn("DEVICES=2")
-                        .run(SIMULATE + options + " --scorer cublas")
-                        .counts())
-                .isEqualTo(Cli.run(SIMULATE + options + " --scorer cpu").counts());
+    void bothScorersRankAsTheCpuDoes(String options) throws IOException {
+        List<String> expected = Cli.run(SIMULATE + options + " --scorer cpu").counts();
+        for (String scorer : List.of("cuda", "cublas")) {
+            assertThat(new StandIn("DEVICES=2")
+                            .run(SIMULATE + options + " --scorer " + scorer)
+                            .counts())
+                    .isEqualTo(expected);
+        }
+    }
+
+    /** Scores one batch of pairs of (63,45), with the named scorer and kind of model. */
+    public static final class Scoring {
+        static final int WORDS = 32;
+        static final int EACH = 64;
+
+        public static void main(String[] names) {
+            ModelKind kind = ModelKind.valueOf(names[1]);
+            Code code = Samples.code(kind == ModelKind.GPS ? "bch:63,45" : "bch:63,45 affine");
+            RankNetwork network =
+                    Models.bundled(code, kind, "bp").orElseThrow().ranker(code).network();
+            try (Batch words = Provider.cuda().backend(Demand.ALL).open(code, 0);
+                    Scorer scorer = Provider.cuda().scorer(names[0], Demand.ALL).open(code, network, 0)) {
+                words.transmit(WordStream.of(code, 4, 1), 0, WORDS);
+                scorer.score(
+                        words, Trials.shared(Trials.range(WORDS), WORDS, Trials.range(EACH)), new float[WORDS * EACH]);
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"GPS", "COMPACT"})
+    void theFusedScorerMovesAtMostAFifthOfTheBytes(String kind) throws IOException {
+        StandIn machine = new StandIn("TRAFFIC=1", "MEMORY_MB=4096");
+        machine.run(Scoring.class, "cuda " + kind).ok();
+        long fused = machine.counted("traffic") / (Scoring.WORDS * Scoring.EACH);
+        machine.run(Scoring.class, "cublas " + kind).ok();
+        long cublas = machine.counted("traffic") / (Scoring.WORDS * Scoring.EACH);
+        System.out.println(kind + ": bytes for a pair: fused " + fused + ", cublas " + cublas);
+        assertThat(fused).isBetween(1L, cublas / 5);
+    }
+
+    @Test
+    void autoTakesTheFusedScorerUnlessTheModelIsTooWideForIt(@TempDir Path folder) throws IOException {
+        String line = SIMULATE + "--select compact --max-words 4";
+        assertThat(new StandIn().run(line).json().path("backend").asText()).contains("scorer cuda");
+        line += " --weights {}";
+        Path wide = wideModel(folder);
+        new StandIn().run(line + " --scorer cuda", wide).refused("cuda scorer cannot run this model", "2000 outputs");
+        Cli auto = new StandIn().run(line, wide);
+        assertThat(auto.json().path("backend").asText()).contains("scorer cublas");
+        assertThat(auto.err()).contains("scoring with cublas, since", "2000 outputs");
+        Cli neither = new StandIn("CUBLAS_FACTOR=2").run(line, wide);
+        assertThat(neither.err()).contains("warning: scoring on the CPU");
+        assertThat(neither.counts()).isEqualTo(Cli.run(line, wide).counts());
+    }
+
+    private static Path wideModel(Path folder) throws IOException {
+        Model bundled = Models.bundled(Codes.named("bch:31,16"), ModelKind.COMPACT, "bp")
+                .orElseThrow();
+        int inputs = bundled.tensor("layers.0.weight").shape()[1];
+        Map<String, Tensor> tensors = new TreeMap<>(bundled.tensors());
+        tensors.keySet().removeIf(name -> name.startsWith("layers."));
+        tensors.put("layers.0.weight", Tensor.matrix(2000, inputs, new float[2000 * inputs]));
+        tensors.put("layers.0.bias", Tensor.vector(new float[2000]));
+        tensors.put("layers.1.weight", Tensor.matrix(1, 2000, new float[2000]));
+        tensors.put("layers.1.bias", Tensor.vector(new float[1]));
+        Path file = folder.resolve("wide.safetensors");
+        Models.write(file, new Model("wide", bundled.metadata(), tensors), Monitor.SILENT);
+        return file;
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"bch:31,16 --decoder osd:1", "rm:2,5 --decoder bp --select greedy --top 2"})
+    void autoTakesTheCpuForWorkThatIsAllOnTheHost(String options) throws IOException {
+        Cli run = new StandIn().run("simulate --ebn0 2 --max-words 50 --json --code " + options);
+        assertThat(run.json().path("backend").asText()).startsWith("cpu");
     }
 
     /** Simulates a user's decoder that spoils some words, codewords among them. */
@@ -194,8 +291,8 @@ class StandInCheck {
                     .ok();
             waits[i] = machine.counted("waits");
         }
-        // The second point's words are shared between two workers, so they make two batches.
-        assertThat((waits[1] - waits[0]) / 2.0).isBetween(1.0, 5.0);
+        // The second point's words are shared among three workers, one of them spare, so they make three batches.
+        assertThat((waits[1] - waits[0]) / 3.0).isBetween(1.0, 5.0);
     }
 
     @Test

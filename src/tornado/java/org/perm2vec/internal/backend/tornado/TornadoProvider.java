@@ -54,7 +54,7 @@ public final class TornadoProvider implements Provider {
     }
 
     @Override
-    public ScorerBackend scorer(Demand demand) {
+    public ScorerBackend scorer(String name, Demand demand) {
         List<Integer> chosen = demand.devices();
         int number = chosen.isEmpty() ? preferred() : chosen.getFirst();
         if (chosen.size() > 1 || number < 0 || number >= devices.size()) {

@@ -3,10 +3,10 @@ package org.perm2vec.internal.simulate;
 import org.perm2vec.internal.decode.DecoderSpec;
 
 /**
- * The words that the workers decode between two looks at the clock. Each worker gets a block even if that takes longer than a step should,
- * since fewer words leave lanes idle.
+ * The words that the workers decode between two looks at the clock. Each worker gets several blocks even if that takes longer than a step
+ * should. With fewer, workers wait long for the last one to end, and less than a block leaves lanes idle.
  *
- * @param slow whether the decoder is too slow for that, so that its work is shared out and saved word by word
+ * @param slow whether the decoder is too slow for even one, so that its work is shared out and saved word by word
  */
 record Step(long words, boolean slow) {
     /** In the multiply-adds of {@link DecoderSpec#workPerWord}, which is far too low for the hard words of some decoders. */
@@ -29,8 +29,8 @@ record Step(long words, boolean slow) {
         double left = Math.max(LEAST_SECONDS, state.secondsLeft());
         long bearable = (long) (rate * Math.min(left, Math.max(SLOW_SECONDS, state.seconds / 10)));
         long blocks = (long) runner.fewest() * WordRange.BLOCK;
-        long wanted = Math.max(
-                Math.clamp(bearable, runner.fewest(), blocks), (long) (rate * Math.min(runner.stepSeconds(), left)));
+        long wanted = Math.max(Math.clamp(bearable, runner.fewest(), (long) runner.width() * WordRange.BLOCK), (long)
+                (rate * Math.min(runner.stepSeconds(), left)));
         long size = Math.min(GROWTH * words, wanted);
         return new Step(size, size < blocks && (slow || wanted < blocks));
     }

@@ -1,12 +1,12 @@
 package org.perm2vec.internal.backend.cuda;
 
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.IntSupplier;
-import java.util.stream.Stream;
 import jcuda.Pointer;
 import jcuda.driver.CUdeviceptr;
 import jcuda.driver.CUevent;
@@ -121,7 +121,9 @@ final class Session implements AutoCloseable {
 
     void launchBlocks(String kernel, int blocks, int threads, Object... arguments) {
         if (blocks > 0) {
-            Pointer parameters = Pointer.to(parameters(List.of(arguments)).toArray(Pointer[]::new));
+            List<Pointer> all = new ArrayList<>();
+            addParameters(List.of(arguments), all);
+            Pointer parameters = Pointer.to(all.toArray(Pointer[]::new));
             queue(false, () -> {
                 int result = JCudaDriver.cuLaunchKernel(
                         function(kernel), blocks, 1, 1, threads, 1, 1, 0, stream, parameters, null);
@@ -153,10 +155,12 @@ final class Session implements AutoCloseable {
         });
     }
 
-    private static Stream<Pointer> parameters(Object argument) {
-        return argument instanceof List<?> list
-                ? list.stream().flatMap(Session::parameters)
-                : Stream.of(parameter(argument));
+    private static void addParameters(Object argument, List<Pointer> all) {
+        if (argument instanceof List<?> list) {
+            list.forEach(each -> addParameters(each, all));
+        } else {
+            all.add(parameter(argument));
+        }
     }
 
     private static Pointer parameter(Object argument) {

@@ -1,4 +1,4 @@
-# docker build -f docker/cuda.Dockerfile -t perm2vec:cuda . && docker run --gpus all perm2vec:cuda verify --backend cuda --scorer cublas
+# docker build -f docker/cuda.Dockerfile -t perm2vec:cuda . && docker run --gpus all perm2vec:cuda verify --backend cuda --scorer cuda
 FROM maven:3.9-eclipse-temurin-25 AS build
 COPY . /src
 RUN /src/scripts/release

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.perm2vec.internal.backend.Backend;
@@ -44,11 +45,13 @@ public final class Throughput {
             return new PlainBp(batch, batch.bp(settings));
         }
 
-        long decode(float[] llr, Trials trials) {
-            batch.load(llr, trials.rows());
-            bp.attempt(trials);
+        /** Returns how many of the words it took. On a GPU, a batch that was opened later may hold fewer. */
+        long decode(float[] llr, int[] words, int most) {
+            int count = Math.min(most, batch.capacity());
+            batch.load(llr, count);
+            bp.attempt(Trials.shared(words, count, new int[] {0}));
             batch.decisions();
-            return trials.rows();
+            return count;
         }
     }
 
@@ -94,11 +97,11 @@ public final class Throughput {
         PlainBp stopping = PlainBp.of(open(backend), early);
         int count = Math.min(running.batch().capacity(), stopping.batch().capacity());
         WordPool pool = new WordPool(code, bench, count, false);
-        Trials identity = Trials.shared(Trials.range(count), count, new int[] {0});
-        add("BP, 5 iterations", backend.name(), () -> running.decode(pool.next(), identity))
+        int[] all = Trials.range(count);
+        add("BP, 5 iterations", backend.name(), () -> running.decode(pool.next(), all, count))
                 .put("iterations", early.iterations());
-        ObjectNode stopped = add("BP, early stop", backend.name(), () -> stopping.decode(pool.next(), identity));
-        stopping.decode(pool.next(), identity);
+        ObjectNode stopped = add("BP, early stop", backend.name(), () -> stopping.decode(pool.next(), all, count));
+        stopping.decode(pool.next(), all, count);
         int[] iterations = stopping.batch().decisions().iterations();
         stopped.put("iterations", (double) Arrays.stream(iterations, 0, count).sum() / count);
         if (backend.workers() > 1) {
@@ -108,22 +111,20 @@ public final class Throughput {
             int size = Math.min(
                     count,
                     Math.max(256, 64 * backend.batchPairs() / early.graph().ones()));
-            Trials part = Trials.shared(identity.words(), size, identity.permutations());
             List<float[]> batches =
                     Stream.generate(pool::next).limit(TASK_BATCHES.getFirst()).toList();
             List<List<float[]>> tasks = TASK_BATCHES.stream()
                     .flatMap(length -> Collections.nCopies(backend.workers(), batches.subList(0, length)).stream())
                     .toList();
-            long words =
-                    tasks.stream().mapToLong(task -> (long) task.size() * size).sum();
             add("BP, 5 iterations, " + backend.workers() + " workers", backend.name(), () -> {
+                        LongAdder words = new LongAdder();
                         workers.map(
                                 tasks.iterator(),
                                 (each, task) -> task.stream()
-                                        .mapToLong(llr -> each.decode(llr, part))
+                                        .mapToLong(llr -> each.decode(llr, all, size))
                                         .sum(),
-                                _ -> {});
-                        return words;
+                                words::add);
+                        return words.sum();
                     })
                     .put("iterations", early.iterations());
         }

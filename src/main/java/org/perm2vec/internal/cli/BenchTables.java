@@ -32,7 +32,10 @@ final class BenchTables {
     private static String throughput(JsonNode row) {
         String detail = row.has("gflops")
                 ? Json.format(row, "%.1f GFLOP/s; first call %.2f s", "gflops first_call_seconds")
-                : Json.format(row, "%.3f ns an edge in each of %.2f iterations", "ns_per_edge_iteration iterations");
+                : row.has("ns_per_edge_iteration")
+                        ? Json.format(
+                                row, "%.3f ns an edge in each of %.2f iterations", "ns_per_edge_iteration iterations")
+                        : "no word needed an iteration";
         return Json.format(row, " %,11.0f ns", "ns")
                 + mark(row)
                 + Json.format(row, " %,15.0f /s%n      ", "per_second")
@@ -70,7 +73,7 @@ final class BenchTables {
 
     private static String columns(String first, Stream<String> cells) {
         return cells.map(cell -> Text.format("%8s", cell))
-                .collect(Collectors.joining("", Text.format("%-39s ", first), ""))
+                .collect(Collectors.joining("", Text.format("%-38s ", first), ""))
                 .stripTrailing();
     }
 

@@ -46,7 +46,7 @@ class ReportsTest {
     @CsvSource(
             delimiter = '|',
             value = {
-                "bench throughput --code bch:15,7 --seconds 0.01 | BP, 5 iterations.*, on cpu +\\d\\.\\de\\d.*",
+                "bench throughput --code bch:15,7 --ebn0 20 --seconds 0.01 | BP, 5 iterations.*, on cpu +\\d\\.\\de\\d.*",
                 "bench latency --code bch:15,7 --batches 1 --seconds 0.01 | BP run, on cpu +\\d\\.\\de\\d.*",
                 "verify --only bch:15,7 | scorer cpu: (\\d+) of \\1 passed"
             })

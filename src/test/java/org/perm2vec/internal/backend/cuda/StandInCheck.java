@@ -296,6 +296,13 @@ class StandInCheck {
     }
 
     @Test
+    void throughputIsMeasuredThoughLaterWorkersFindLessMemory() throws IOException {
+        Cli run = new StandIn("INSTANT=1")
+                .run("bench --code bch:15,7 --backend cuda --scorer cpu --threads 8 --seconds 0.01");
+        assertThat(run.ok().out()).containsPattern("BP, 5 iterations, 9 workers, on cuda +\\d");
+    }
+
+    @Test
     void latencyTellsKernelsFromTransfersAndTheHost() throws IOException {
         Cli run = new StandIn("INSTANT=1")
                 .run("bench latency --code bch:31,16 --backend cuda --scorer cublas --batches 1 --seconds 0.01 --json");

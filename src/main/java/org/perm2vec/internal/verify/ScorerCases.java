@@ -50,6 +50,7 @@ public record ScorerCases(Backend holder, long seed) {
                 random(Samples.code("bch:31,16"), 0, List.of(), 2, 71),
                 random(Samples.code("bch:127,64"), 0, List.of(16), 5),
                 random(Samples.code("bch:63,45 affine"), 0, List.of(), 3),
+                random(Samples.code("bch:63,45 affine"), 0, List.of(128, 64), 3),
                 random(Samples.code("ebch:32,16"), 0, List.of(17, 4), 2, 9),
                 random(Samples.code("irregular"), 0, List.of(), 21),
                 random(Samples.code("irregular"), 0, List.of(9), 21));

@@ -25,7 +25,7 @@ final class CublasScorer extends CudaScorer {
     /** The two projections, if any, then the layers. */
     private final List<DeviceLayer> layers;
 
-    private final List<CUdeviceptr> tables;
+    private final List<Object> tables;
     private final CUdeviceptr embeddings;
     private final CUdeviceptr offsets;
     private final CUdeviceptr parts;
@@ -47,7 +47,8 @@ final class CublasScorer extends CudaScorer {
         layers = network.allLayers().stream()
                 .map(layer -> new DeviceLayer(layer, session))
                 .toList();
-        tables = inputTables(code, network);
+        tables = List.of(
+                inputTables(code, network), session.constant(network.graph().owningRows()));
         List<CUdeviceptr> front = mixingTables(network);
         embeddings = front.get(0);
         offsets = front.get(1);

@@ -49,13 +49,12 @@ abstract class CudaScorer implements Scorer {
         return budget * 3 / 4 / (pairBytes + 16);
     }
 
-    /** What a kernel makes the inputs from: the checks, the group, each row's own column and each column's owning row. */
+    /** What a kernel makes the inputs from: the checks, the group and each row's own column. */
     final List<CUdeviceptr> inputTables(Code code, RankNetwork network) {
         return List.of(
                 session.constant(GraphTables.checks(network.graph())),
                 session.constant(code.permutations().deviceTable()),
-                session.constant(network.graph().ownColumns()),
-                session.constant(network.graph().owningRows()));
+                session.constant(network.graph().ownColumns()));
     }
 
     /** The embeddings, the offsets and the parts, which are empty for compact inputs. */

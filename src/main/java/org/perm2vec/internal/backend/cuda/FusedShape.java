@@ -56,9 +56,10 @@ record FusedShape(RankNetwork network, int pairs) {
 
     /** The size of struct Tile. */
     private long sharedBytes() {
-        long row = 4L * pairs + 16;
+        boolean compact = network.mixing() == null;
+        long row = 4L * pairs + (compact ? 0 : 16);
         long hard = 4L * pairs * (2 * BitVector.blocks(network.graph().n()) + 1);
-        return Math.max(held() * row, hard) + sharers() * row + 8L * pairs;
+        return Math.max(held() * row, sharers() * row + hard) + (compact ? 0 : sharers() * row + 4L * pairs);
     }
 
     List<String> macros() {
@@ -77,7 +78,7 @@ record FusedShape(RankNetwork network, int pairs) {
 
     /**
      * For each layer, a line of biases and then a line for each four inputs. A line has four floats for each output, and is padded with zeros, but for
-     * the last layer's. The kernel reads ahead, so spare zeros end the array.
+     * the last layer's. The kernel reads two lines ahead, so spare zeros end the array.
      */
     float[] weights() {
         List<Dense> layers = network.allLayers();
@@ -88,7 +89,7 @@ record FusedShape(RankNetwork network, int pairs) {
         for (int l = 0; l < layers.size(); l++) {
             starts[l + 1] = starts[l] + (1 + Math.ceilDiv(layers.get(l).inputs(), 4)) * lengths[l];
         }
-        float[] packed = new float[starts[layers.size()] + 4 * padded(widest())];
+        float[] packed = new float[starts[layers.size()] + 8 * padded(widest())];
         for (int l = 0; l < layers.size(); l++) {
             Dense layer = layers.get(l);
             for (int o = 0; o < layer.outputs(); o++) {

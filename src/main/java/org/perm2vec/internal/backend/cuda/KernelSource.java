@@ -94,7 +94,7 @@ record KernelSource(String name, Map<String, String> headers, List<String> optio
     }
 
     static KernelSource fused(Code code, FusedShape shape) {
-        return of("fused.cu", code, shape.network().graph(), "scoring.cuh")
+        return of("fused.cu", code, shape.network().graph(), "scoring.cuh", "tile.cuh", "inputs.cuh")
                 .with(shape.macros().toArray(String[]::new));
     }
 

@@ -1,4 +1,4 @@
-"""What a GPU's owner meets in Python. scripts/check-cuda installs NVIDIA's wheels, builds the stand-in driver, and runs this."""
+"""What a GPU's owner meets in Python. scripts/check-cuda sets up NVIDIA's wheels and the stand-in, and runs this."""
 
 import json
 import os
@@ -45,7 +45,7 @@ def in_environment(major, *arguments):
     """Runs the Python of a virtual environment that has NVIDIA's wheel, and is not activated."""
     variables = {**os.environ, "PYTHONPATH": str(SOURCE)}
     python = HOME.parent / f"cuda{major}" / "bin" / "python"
-    return subprocess.run([python, "-B", *arguments], env=variables, stdout=subprocess.PIPE, text=True, check=True).stdout
+    return subprocess.check_output([python, "-B", *arguments], env=variables, text=True)
 
 
 @pytest.mark.parametrize("major", [12, 13])

@@ -73,7 +73,7 @@ public final class Simd {
     }
 
     private static int fallBack(String reason) {
-        warn("using scalar code, which is slower, and rounds a model's scores differently: " + reason);
+        warn("using scalar code, which is slower: " + reason);
         return 0;
     }
 

@@ -48,6 +48,7 @@ class StandInCheck {
     @CsvSource({"1, cuda, must be bit-identical", "2, cublas, cuBLAS 12.99"})
     void verifyPasses(int devices, String scorer, String also) throws IOException {
         Cli run = new StandIn("DEVICES=" + devices, "SEED=" + devices)
+                .vectorHost()
                 .run("verify --backend cuda --scorer " + scorer)
                 .ok();
         assertThat(run.out()).contains(also);
@@ -72,7 +73,7 @@ class StandInCheck {
         "2, --select compact --top 2 --scorer cpu --max-words 500"
     })
     void simulateCountsAsTheCpuDoes(String devices, String options) throws IOException {
-        StandIn machine = new StandIn("DEVICES=" + devices);
+        StandIn machine = new StandIn("DEVICES=" + devices).vectorHost();
         Cli gpu = machine.run(SIMULATE + options);
         assertThat(gpu.json().path("backend").asText()).startsWith("cuda");
         assertThat(machine.counted("waits")).isPositive();

@@ -132,7 +132,7 @@ class PolarCommandsTest {
                         data,
                         model)
                 .ok();
-        JsonNode result = Cli.run("simulate --ebn0 3 --max-words 256 --json --top 2 --weights {}" + options, model)
+        JsonNode result = Cli.run("simulate --ebn0 3 --max-words 32 --json --top 2 --weights {}" + options, model)
                 .json();
         assertThat(result.path("label").asText()).endsWith("compact+sc top 2");
     }

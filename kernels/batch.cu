@@ -92,7 +92,7 @@ fold(const u32* __restrict__ crc, const float* __restrict__ llr, const u32* __re
   const u64 word = words[row];
   const int old_flags = flags[word] & TRIED ? flags[word] : 0;
   const float old_discrepancy = old_flags & CODEWORD ? discrepancy[word] : 0.0f;
-  // The largest key is the cheapest codeword, and the earliest among equals. Zero means none.
+  // The largest key is the likeliest codeword, and the earliest among equals. Zero means none.
   u64 key = 0;
   int spent = 0;
   for (u32 j = lane; j < each; j += WARP) {
@@ -137,8 +137,8 @@ fold(const u32* __restrict__ crc, const float* __restrict__ llr, const u32* __re
   }
 }
 
-// Shuffle.java, one thread to a row. The row first holds the place that each step drew. A step's number is then found by following
-// that place back through the swaps before it.
+// Draws random permutations as Shuffle.java does, one thread to a row. The row first holds the place that each step
+// drew. A step's number is then found by following that place back through the swaps before it.
 extern "C" __global__ void __launch_bounds__(BLOCK)
 shuffle(const int* __restrict__ words, int rows, u32 each, u32 group, u64 key, u64 first, u32* __restrict__ lists) {
   const u64 row = thread_number();
@@ -157,7 +157,7 @@ shuffle(const int* __restrict__ words, int rows, u32 each, u32 group, u64 key, u
   }
 }
 
-// TaipalePursley.java, one thread to a row, with its verdicts. The host defines DISTANCE.
+// The test of TaipalePursley.java, one thread to a row.
 extern "C" __global__ void __launch_bounds__(BLOCK)
 certify(const float* __restrict__ llr, const u32* __restrict__ hard, const u32* __restrict__ best, const unsigned char* __restrict__ flags,
         const int* __restrict__ words, int rows, unsigned char* __restrict__ verdicts, u32* __restrict__ bits) {

@@ -56,7 +56,7 @@ struct Place {
 
   __device__ Place(u32 offset, u32 step) : word(thread_number() / NOISE_BLOCKS), slot(offset + word * step), block(thread_number() % NOISE_BLOCKS) {}
 
-  // The rule makes an LLR of the number of the position, from 0 to 3, and the level that was sent there.
+  // `rule(j, level)` gives the LLR of the thread's position j, from 0 to 3, at which `level` was sent.
   template <typename Rule>
   __device__ void write(const u32* __restrict__ sent, float mean, float* __restrict__ llr, Rule rule) const {
 #pragma unroll
@@ -67,7 +67,7 @@ struct Place {
   }
 };
 
-// Awgn.java.
+// The channel of Awgn.java.
 extern "C" __global__ void __launch_bounds__(BLOCK)
 add_noise(const u32* __restrict__ sent, u64 key, u64 first, int count, SLOTS, float mean, float spread, float* __restrict__ llr) {
   const Place at(offset, step);
@@ -76,7 +76,7 @@ add_noise(const u32* __restrict__ sent, u64 key, u64 first, int count, SLOTS, fl
   at.write(sent, mean, llr, [&](int j, float level) { return FMA(part(noise, j), spread, level); });
 }
 
-// BinarySymmetric.java.
+// The channel of BinarySymmetric.java: the hard decisions of Gaussian noise.
 extern "C" __global__ void __launch_bounds__(BLOCK)
 slice(const u32* __restrict__ sent, u64 key, u64 first, int count, SLOTS, float mean, float spread, float magnitude, float* __restrict__ llr) {
   const Place at(offset, step);
@@ -85,7 +85,7 @@ slice(const u32* __restrict__ sent, u64 key, u64 first, int count, SLOTS, float 
   at.write(sent, mean, llr, [&](int j, float level) { return FMA(part(noise, j), spread, level) < 0.0f ? -magnitude : magnitude; });
 }
 
-// Rayleigh.java.
+// The channel of Rayleigh.java.
 extern "C" __global__ void __launch_bounds__(BLOCK)
 fade(const u32* __restrict__ sent, u64 key, u64 first, int count, SLOTS, float mean, float spread, float* __restrict__ llr) {
   const Place at(offset, step);

@@ -7,7 +7,7 @@
 #pragma once
 #include "exact.cuh"
 
-// The block size of every kernel but BP.
+// The block size of every kernel but those of block.cuh.
 #define BLOCK 128
 
 __device__ inline u64 thread_number() { return (u64)blockIdx.x * blockDim.x + threadIdx.x; }
@@ -34,7 +34,8 @@ struct Permutation {
   const unsigned short* __restrict__ table;
   u32 number;
 
-  // The position of the word that comes to position i.
+  // The position of the word that comes to position i. Inputs::gather in inputs.cuh computes the same map for several
+  // positions at once, so a change here belongs there too.
   __device__ int operator[](int i) const {
 #if DEGREE
     const u32 line = number / ORDER;

@@ -47,7 +47,7 @@ __device__ void add_features(Tile& tile, First& sums, const float* __restrict__ 
 }
 #endif
 
-// `own` is each row's own column, or -1.
+// Scores one tile of pairs in each block. `own` is each row's own column, or -1.
 extern "C" __global__ void __launch_bounds__(BLOCK, 2)
 fused_scorer(const uint2* __restrict__ checks, const unsigned short* __restrict__ permutations, const int* __restrict__ own,
              const float4* __restrict__ weights, const float* __restrict__ embeddings,

@@ -32,7 +32,8 @@ struct Inputs {
   template <int COUNT> __device__ void gather(const float* values, const u32* column, float* v) const {
     unsigned short found[COUNT];
 #if DEGREE
-    // This is Permutation's map, without a branch. Modulo ORDER, a number equals the sum of its digits in base N.
+    // This repeats Permutation's map on purpose: it has no branch, and is cut into steps whose loads overlap. Modulo
+    // ORDER, a number equals the sum of its digits in base N.
     u32 power[COUNT];
     const u32 line = permutation.number / ORDER;
     EACH(j, COUNT) power[j] = (column[j] << line % DEGREE) + permutation.number % ORDER;

@@ -1,4 +1,5 @@
-// The preselection over the affine group. Preselection.java explains it, and ScalarPreselection.java defines it. The host also defines:
+// The preselection over the affine group. Preselection.java explains it, and ScalarPreselection.java is its twin. The
+// host also defines:
 //   LIMBS     32-bit words in a syndrome
 //   SEGMENT   rotations in a segment
 //   CAP       the most failed checks that are penalised

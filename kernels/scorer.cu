@@ -29,7 +29,8 @@ features(const uint2* __restrict__ checks, const unsigned short* __restrict__ pe
 
 #define SYNDROME_LIMBS ((ROWS + 31) / 32)
 
-// LinearScreen.java, one block to a word and one thread to a pair at a time. `weights` holds its four arrays in turn.
+// The scores of LinearScreen.java, one block to a word and one thread to a pair at a time. `weights` holds its four
+// arrays in turn. The host defines SCREEN_FITS, which says whether the matrix is small enough.
 extern "C" __global__ void __launch_bounds__(BLOCK)
 screen(const u32* __restrict__ column_checks, const unsigned short* __restrict__ permutations, const int* __restrict__ own,
        const float* __restrict__ weights, float constant, const float* __restrict__ llr, const int* __restrict__ words,

@@ -2,7 +2,7 @@
 #pragma once
 #include "scoring.cuh"
 
-// A thread works on a span of 8 pairs. The threads that have the same span share a layer's outputs out.
+// A thread works on a span of 8 pairs. The threads that have the same span divide a layer's outputs among them.
 #define SPAN 8
 #define SPANS (PAIRS / SPAN)
 #define SHARERS (BLOCK / SPANS)

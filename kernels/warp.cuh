@@ -1,6 +1,6 @@
-// Sum-product BP for up to 64 columns, one warp to a run, with the graph in registers. ScalarBp.java defines the arithmetic, and
-// WarpTables.java the table. Against a block to a run it needs no barrier, reads no graph while it iterates, and scans each row
-// once. The host also defines, as in WarpShape.java:
+// Sum-product BP for up to 64 columns, one warp to a run, with the graph in registers. ScalarBp.java defines the
+// arithmetic, and WarpTables.java the table. Unlike bp.cuh, it needs no barrier, reads no graph while it iterates, and
+// scans each row once. The host also defines, as in WarpShape.java:
 //   LANE_GROUPS, LANE_ROWS      groups of four edges, and rows, in a lane
 //   ROW_GROUPS                  the most groups in a row
 //   FIRST_DEPTH, SECOND_DEPTH   the most groups in a lane's first column, and in its second
@@ -43,7 +43,7 @@ __device__ inline void scan_rows(Work& w, int lane) {
   }
 }
 
-// Its results are those of `bp` in bp.cuh.
+// Runs the pairs from `first` to before `end`, one warp to each at a time. Its results are those of `bp` in bp.cuh.
 extern "C" __global__ void __launch_bounds__(BLOCK, 3)
 bp_warp(const u32* __restrict__ table, const unsigned short* __restrict__ permutations, const float* __restrict__ values,
         const unsigned char* __restrict__ zero_syndrome, const int* __restrict__ words, const int* __restrict__ chosen, int shared, u32 each,

@@ -2,7 +2,7 @@ package org.perm2vec.internal.backend;
 
 import org.perm2vec.internal.code.Code;
 
-/** A kind of hardware that runs BP. Thread-safe. */
+/** A kind of hardware that holds batches of words, and runs the decoders' kernels on them. Thread-safe. */
 public interface Backend extends Device {
 
     /** How many batches, each on its own thread, keep the hardware busy. */
@@ -13,7 +13,7 @@ public interface Backend extends Device {
         return workers();
     }
 
-    /** The first so many workers each have a device of their own. */
+    /** How many devices it has. Each of the first workers has one of its own. */
     default int devices() {
         return 1;
     }

@@ -11,12 +11,12 @@ import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.BpSettings;
 
 /**
- * Received words, what was sent, and the best decision so far for each. They stay on their back end until the host asks for them.
- * One thread at a time may use a batch. Every implementation gives the same bits.
+ * Received words, what was sent, and the best decision so far for each. They stay on their back end until the host asks
+ * for them. One thread at a time may use a batch. Every implementation gives the same bits.
  *
- * <p>New words start from their hard decisions. The first candidate of a word replaces that. A later one replaces the decision
- * only if it is a codeword and the decision is not, or if both are and it correlates better with the LLRs. A candidate that fails
- * the code's CRC is no codeword.
+ * <p>New words start from their hard decisions. The first candidate of a word replaces its hard decision. A later one
+ * replaces the decision only if it is a codeword and the decision is not, or if both are and it correlates better with
+ * the LLRs. A candidate that fails the code's CRC is no codeword.
  */
 public abstract class Batch implements AutoCloseable {
     protected final Code code;
@@ -54,7 +54,7 @@ public abstract class Batch implements AutoCloseable {
     /** The LLRs, [count, n] at the start of the array. Valid until the next words come; do not modify. */
     public abstract float[] llr();
 
-    /** The same for reading once, which may spare a copy. Valid until the next call of any method. */
+    /** As {@link #llr}, for reading once, which may spare a copy. Valid until the next call of any method. */
     public FloatBuffer llrView() {
         return FloatBuffer.wrap(llr());
     }
@@ -81,7 +81,10 @@ public abstract class Batch implements AutoCloseable {
         }
     }
 
-    /** The same, for the permutations [count, each] that {@code choice} lists for a load of so many words. */
+    /**
+     * As {@link #inLoads}, and collects the permutations [count, each] that {@code choice} lists. It is given the size
+     * of each load.
+     */
     public final int[] listsOf(float[] llr, int count, int each, IntFunction<Trials> choice) {
         IntBuffer lists = IntBuffer.allocate(count * each);
         inLoads(llr, count, (_, size) -> lists.put(choice.apply(size).permutations(), 0, size * each));
@@ -117,14 +120,17 @@ public abstract class Batch implements AutoCloseable {
     }
 
     /**
-     * For each listed word, the permutations that the {@link Preselection} ranks from {@code from} to before {@code to}, in the order
-     * of their candidates. The code must have the affine group. Valid until the next call.
+     * For each listed word, the permutations that the {@link Preselection} ranks from {@code from} to before
+     * {@code to}, in the order of their candidates. The code must have the affine group. Valid until the next call.
      */
     public final Trials preselect(int[] words, int count, int from, int to) {
         return preselect(words, count, code.permutations().degree(), from, to);
     }
 
-    /** The permutations to score or label for each listed word: the first {@code listed} of the preselection, or for 0 the whole group. */
+    /**
+     * The permutations to score or label for each listed word: the first {@code listed} of the preselection, or for 0
+     * the whole group.
+     */
     public final Trials candidates(int[] words, int count, int listed) {
         if (listed > 0) {
             return preselect(words, count, 0, listed);
@@ -135,27 +141,39 @@ public abstract class Batch implements AutoCloseable {
         return Trials.shared(words, count, wholeGroup);
     }
 
-    /** The same within the first few decimations, each of which costs an equal share. */
+    /**
+     * As {@link #preselect(int[], int, int, int)}, within the first few decimations. Each decimation costs an equal
+     * share.
+     */
     public abstract Trials preselect(int[] words, int count, int decimations, int from, int to);
 
-    /** Distinct permutations for each listed word, as a function of the key and of {@code first} plus its number. Valid until the next call. */
+    /**
+     * Distinct permutations for each listed word, as a function of the key and of {@code first} plus its number. Valid
+     * until the next call.
+     */
     public Trials random(int[] words, int count, int each, long key, long first) {
         return shuffle.draw(code.permutations().count(), words, count, each, key, first);
     }
 
-    /** Puts each listed word's decision to the test of {@link TaipalePursley}. Row by row, it writes the verdict and the bits. */
+    /**
+     * Puts each listed word's decision to the test of {@link TaipalePursley}. Row by row, it writes the verdict and the
+     * bits.
+     */
     public abstract void certify(int[] words, int count, byte[] verdicts, PackedWords bits);
 
-    /** BP on these words and all later ones. It closes with the batch. A run ends when its graph is satisfied, but only the code says what a codeword is. */
+    /**
+     * A kernel of BP for these words and all later ones. It closes with the batch. A run ends when its graph is
+     * satisfied, but only the code says what a codeword is.
+     */
     public abstract PathRunner bp(BpSettings settings);
 
-    /** The same with forced bits. */
+    /** As {@link #bp}, with forced bits. */
     public abstract GuessRunner guessing(BpSettings settings);
 
-    /** The same for successive cancellation, every output of which satisfies the code's matrix. */
+    /** As {@link #bp}, for successive cancellation, every output of which satisfies the code's matrix. */
     public abstract PathRunner sc(ScTree tree);
 
-    /** Valid until the next call of any method; do not modify. */
+    /** How well the candidates so far support each decision. Valid until the next call of any method; do not modify. */
     public abstract Support support();
 
     /** Gives each listed word the candidate at these flips from its hard decision. */
@@ -164,7 +182,10 @@ public abstract class Batch implements AutoCloseable {
     /** The decisions so far. Valid until they next change; do not modify. */
     public abstract Decisions decisions();
 
-    /** Counts for each word the wrong bits of its decision, among those that were sent and among the information positions. */
+    /**
+     * Counts for each word the wrong bits of its decision, among those that were sent and among the information
+     * positions.
+     */
     public abstract void countErrors(int[] bitErrors, int[] informationErrors);
 
     /** Waits for any work that the calls before have only queued. Results never need this; timing does. */

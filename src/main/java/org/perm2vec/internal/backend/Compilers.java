@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /**
- * Chooses among the installed versions of NVRTC. Machine code runs on any driver of its compiler's major version or a later one. CUDA 13
- * needs driver 580, and has dropped the GPUs before Turing.
+ * Chooses among the installed versions of NVRTC. Machine code runs on any driver of its compiler's major version or a
+ * later one. CUDA 13 needs driver 580, and has dropped the GPUs before Turing.
  */
 public final class Compilers {
     private static final int TURING = 75;
@@ -24,7 +24,9 @@ public final class Compilers {
         this.installed = installed;
     }
 
-    /** A line for each installed version, which has compiled a kernel to show that it is whole. This needs no driver. */
+    /**
+     * A line for each installed version, which has compiled a kernel to show that it is whole. This needs no driver.
+     */
     public static List<String> describe() {
         return find(13_000, TURING).installed.stream().map(Compilers::describe).toList();
     }
@@ -38,7 +40,9 @@ public final class Compilers {
         }
     }
 
-    /** If there is none, the advice is for a GPU of this architecture. */
+    /**
+     * Finds the installed versions. If there is none, the error says which to install for a GPU of this architecture.
+     */
     public static Compilers find(int driver, int architecture) {
         List<String> missing = new ArrayList<>();
         Compilers found = new Compilers(driver, Nvrtc.installed(missing::add));
@@ -49,7 +53,10 @@ public final class Compilers {
         return found;
     }
 
-    /** The first that passes the test. Those that make machine code for the GPU come first, and the newer before the older. */
+    /**
+     * The first compiler that passes the test. Those that make machine code for the GPU come first, and the newer
+     * before the older.
+     */
     public Nvrtc choose(int architecture, Consumer<Nvrtc> test) {
         List<String> faults = new ArrayList<>();
         for (Nvrtc compiler : installed.stream()

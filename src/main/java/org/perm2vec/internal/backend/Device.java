@@ -3,7 +3,7 @@ package org.perm2vec.internal.backend;
 import java.util.List;
 import java.util.Optional;
 
-/** Something that computes. */
+/** What a back end and a scorer have in common: how they describe their hardware. */
 public interface Device {
     /** As --backend or --scorer spells it. */
     String name();

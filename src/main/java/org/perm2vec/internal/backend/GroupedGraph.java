@@ -8,8 +8,8 @@ import java.util.stream.IntStream;
 import org.perm2vec.internal.code.ParityCheck;
 
 /**
- * The Tanner graph as every BP kernel walks it: rows and columns padded to groups of four edges. Groups shorten the chains
- * of dependent multiplications and leave loops without a tail. The padding is neutral, so it changes no bit.
+ * The Tanner graph as every BP kernel walks it: rows and columns padded to groups of four edges. Groups shorten the
+ * chains of dependent multiplications and leave loops without a tail. The padding is neutral, so it changes no bit.
  *
  * @param rowEnd the slot after each row's last; slots number the edges and their padding, row by row
  * @param slotColumn each slot's column; padding points at column n, a bit known to be 0

@@ -1,7 +1,8 @@
 package org.perm2vec.internal.backend;
 
 /**
- * Paths that force some bits of a word to a value, whatever was received there: {@link #rows} distinct words of a batch, with {@link #each} paths apiece.
+ * Paths that force some bits of a word to a value, whatever was received there: {@link #rows} distinct words of a
+ * batch, with {@link #each} paths apiece.
  *
  * @param words the number within the batch of each row's word
  * @param depth how many bits each path forces
@@ -24,7 +25,7 @@ public record Guesses(int[] words, int rows, int each, int depth, int[] forced) 
         return words[path / each];
     }
 
-    /** Of the path's forced bit number i. */
+    /** The column of the path's forced bit number i. */
     public int column(int path, int i) {
         return forced[path * depth + i] / 2;
     }

@@ -4,15 +4,16 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Keeps one of the processes of a distributed training, a rank, to its own GPU. Python's StreamDataset sets it while it opens its hardware. It is no
- * choice of the user's, so a machine without a GPU still uses its CPU.
+ * Keeps each process of a distributed training to its own GPU. PyTorch calls such a process a rank. Python's
+ * StreamDataset sets the rank while it opens its hardware. Unlike --devices, this does not demand a GPU, so a machine
+ * without one still uses its CPU.
  */
 public final class LocalRank {
     private static final ThreadLocal<Integer> RANK = ThreadLocal.withInitial(() -> -1);
 
     private LocalRank() {}
 
-    /** For this thread; -1 for none. */
+    /** Sets the rank of this thread, or -1 for none. */
     public static void set(int rank) {
         RANK.set(rank);
     }

@@ -24,8 +24,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * NVIDIA's run-time compiler, of CUDA 12 or 13. It needs no GPU. It is called through Java's foreign-function API, since JCuda's binding
- * is linked against CUDA 12 alone.
+ * NVIDIA's run-time compiler, of CUDA 12 or 13. It needs no GPU. It is called through Java's foreign-function API,
+ * since JCuda's binding is linked against CUDA 12 alone.
  */
 public final class Nvrtc {
     private static final Map<Integer, Nvrtc> LOADED = new ConcurrentHashMap<>();
@@ -58,7 +58,7 @@ public final class Nvrtc {
         var _ = CudaLibrary.nvrtcBuiltins(major, minor).load(_ -> {});
     }
 
-    /** Those on this machine, the newer first. {@code fault} is told why each other one is missing. */
+    /** The versions on this machine, the newer first. {@code fault} is told why each other one is missing. */
     public static List<Nvrtc> installed(Consumer<String> fault) {
         return Stream.of(13, 12)
                 .flatMap(major -> Stream.ofNullable(LOADED.computeIfAbsent(major, _ -> load(major, fault))))
@@ -74,13 +74,16 @@ public final class Nvrtc {
         return Arrays.stream(architectures).anyMatch(known -> known == architecture);
     }
 
-    /** The oldest and the newest of those. */
+    /** The oldest and the newest architecture that it knows. */
     String range() {
         IntSummaryStatistics known = Arrays.stream(architectures).summaryStatistics();
         return "sm_" + known.getMin() + " to sm_" + known.getMax();
     }
 
-    /** Machine code for this architecture; for a GPU newer than the compiler, PTX that its driver translates. */
+    /**
+     * What to compile to for this architecture. That is machine code, or for a GPU newer than the compiler, PTX that
+     * its driver translates.
+     */
     public String target(int architecture) {
         int nearest = Arrays.stream(architectures)
                 .filter(known -> known <= architecture)

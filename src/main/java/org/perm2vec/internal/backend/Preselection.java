@@ -5,23 +5,26 @@ import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.simd.Exact;
 
 /**
- * The preselection, which shortlists a word's permutations in the affine group at a constant cost for each. It uses integers, so every back
- * end makes the same list.
+ * The preselection, which shortlists a word's permutations in the affine group at a constant cost for each. It uses
+ * integers, so every back end makes the same list.
  *
- * <p>BP succeeds when the information positions are reliable and hold almost no error. So a permutation's cost is the sum of
- * exp(-|LLR|/2) over them, plus a penalty for each failed check whose parity bit is strong: an error among the information bits
- * fails half of the checks, and otherwise only weak bits fail theirs. The penalty is capped, since BP can still mend one such error.
+ * <p>BP succeeds when the information positions are reliable and hold almost no error. So a permutation's cost is the
+ * sum of exp(-|LLR|/2) over them, plus a penalty for each failed check whose parity bit is strong: an error among the
+ * information bits fails half of the checks, and otherwise only weak bits fail theirs. The penalty is capped, since BP
+ * can still mend one such error.
  *
- * <p>For a translation b and a decimation j, the next shift rotates the permuted word by one place. The sum is then a sliding window,
- * and the syndrome one step of a shift register. Neighbouring rotations succeed and fail together, so only the best of each segment
- * of them is a candidate. Candidate (j·segments + segment)·n + b has the key cost + offset in its segment. Lower keys rank first,
- * and among equal keys the earlier candidate.
+ * <p>For a translation b and a decimation j, the next shift rotates the permuted word by one place. The sum is then a
+ * sliding window, and the syndrome one step of a shift register. Neighbouring rotations succeed and fail together, so
+ * only the best of each segment of them is a candidate. Candidate (j·segments + segment)·n + b has the key cost +
+ * offset in its segment. Lower keys rank first, and among equal keys the earlier candidate.
  *
  * @param limbs the 32-bit words of a syndrome; check r is bit 31 - r % 32 of limb r / 32
  * @param columns the syndrome of each position but the last, [limbs, n - 1]
  */
 public record Preselection(AffineGroup group, int k, int limbs, int[] columns) {
-    /** A value's sign bit is its hard decision, this bit says that it is strong, and those below are its unreliability. */
+    /**
+     * A value's sign bit is its hard decision, this bit says that it is strong, and those below are its unreliability.
+     */
     public static final int STRONG = 1 << 30;
     /** Costs are multiples of this, which leaves room for an offset. */
     public static final int UNIT = 128;
@@ -55,7 +58,7 @@ public record Preselection(AffineGroup group, int k, int limbs, int[] columns) {
         return (llr < 0 ? Integer.MIN_VALUE : 0) | (magnitude > STRONG_LLR ? STRONG : 0) | unreliability * UNIT;
     }
 
-    /** The rotations of a word. */
+    /** How many rotations a word has. */
     public int order() {
         return group.n() - 1;
     }

@@ -5,7 +5,7 @@ import java.util.List;
 /** An optional runtime. It is loaded by name, so that nothing else links against its libraries. */
 public interface Provider {
     /**
-     * The BP back end.
+     * The back end that decodes.
      *
      * @throws UnavailableException with the reason and the remedy
      */

@@ -10,9 +10,10 @@ import org.perm2vec.internal.code.InformationSet;
 import org.perm2vec.internal.code.Polar;
 
 /**
- * The tree that successive cancellation (SC) walks. A node has the LLRs of its part of the word, in halves a and b. Its left child gets
- * sign(a)·sign(b)·min(|a|, |b|), and returns the bits l. Its right child gets b + a where l is 0 and b - a where it is 1, and returns r. The node returns
- * (l + r, r). A leaf is a node whose code is simple enough to be decoded in one step. Do not modify the arrays.
+ * The tree that successive cancellation (SC) walks. A node has the LLRs of its part of the word, in halves a and b. Its
+ * left child gets sign(a)·sign(b)·min(|a|, |b|), and returns the bits l. Its right child gets b + a where l is 0 and b
+ * - a where it is 1, and returns r. The node returns (l + r, r). A leaf is a node whose code is simple enough to be
+ * decoded in one step. Do not modify the arrays.
  *
  * @param leaves from left to right
  * @param columns the matrix's column for each position of the root
@@ -21,7 +22,7 @@ public record ScTree(List<Leaf> leaves, int[] columns) implements Serializable {
     /** Magnitudes are cut to this, so that no sum overflows. */
     public static final float LLR_LIMIT = Code.SHORTENED;
 
-    /** It holds {@code length} positions from {@code at} on. */
+    /** A node that is decoded in one step. It holds {@code length} positions from {@code at} on. */
     public record Leaf(InformationSet.Node kind, int at, int length) implements Serializable {}
 
     public static ScTree of(Polar code) {

@@ -9,7 +9,10 @@ public interface ScorerBackend extends Device {
     /** Opens a scorer for worker number {@code worker}. The caller closes it. */
     Scorer open(Code code, RankNetwork network, int worker);
 
-    /** Whether its scores have the bits of the scalar reference. If not, they are within {@link Scorer#TOLERANCE} of those. */
+    /**
+     * Whether its scores have the bits of the scalar reference. If not, they are within {@link Scorer#TOLERANCE} of
+     * those.
+     */
     default boolean isExact() {
         return false;
     }

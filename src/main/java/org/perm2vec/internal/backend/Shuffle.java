@@ -4,13 +4,16 @@ import java.util.Arrays;
 import org.perm2vec.internal.channel.Philox;
 
 /**
- * Distinct random permutations for each word: the start of a Fisher-Yates shuffle of the group's numbers. Only the places that it
- * has changed are held, since a group may have millions. One instance serves one thread.
+ * Distinct random permutations for each word: the start of a Fisher-Yates shuffle of the group's numbers. Only the
+ * places that it has changed are held, since a group may have millions. One instance serves one thread.
  */
 final class Shuffle {
     private final int[] random = new int[4];
     private final ReusedInts chosen = new ReusedInts();
-    /** Each slot's place plus one, or 0. */
+    /**
+     * A hash table from a changed place to its number. This holds each slot's place plus one, or 0 if the slot is
+     * empty.
+     */
     private int[] places = new int[0];
 
     private int[] numbers = new int[0];

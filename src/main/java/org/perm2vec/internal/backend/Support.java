@@ -1,8 +1,8 @@
 package org.perm2vec.internal.backend;
 
 /**
- * What the candidates so far say for each word's decision. A discrepancy is the sum of |LLR| over the bits that differ from the hard decision, so the
- * least is the likeliest.
+ * How well the candidates so far support each word's decision. A discrepancy is the sum of |LLR| over the bits that
+ * differ from the hard decision, so the least is the likeliest.
  *
  * @param agreements how many candidates were the decision; 0 if that is no codeword
  * @param own the decision's discrepancy, where it has a rival

@@ -4,9 +4,10 @@ import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.code.Code;
 
 /**
- * Taipale and Pursley's proof that a codeword is the only maximum-likelihood one. Let it differ from the hard decision in w places,
- * and its discrepancy is the sum of |LLR| there. Any other codeword differs from it in at least d places, so from the hard decision in at least
- * d - w others, and has a discrepancy of at least the d - w least |LLR| among them. One instance serves one thread.
+ * Taipale and Pursley's proof that a codeword is the only maximum-likelihood one. Say that it differs from the hard
+ * decision in w places. Its discrepancy is the sum of |LLR| there. Any other codeword differs from it in at least d
+ * places, and so from the hard decision in at least d - w of the remaining places. The proof succeeds if the
+ * discrepancy is below the sum of the d - w least |LLR| among those. One instance serves one thread.
  */
 public final class TaipalePursley {
     // The verdicts of Batch.certify.
@@ -36,7 +37,7 @@ public final class TaipalePursley {
         return discrepancy;
     }
 
-    /** The bits must be a codeword. */
+    /** Whether the proof succeeds for these bits, which must be a codeword. */
     public boolean proves(float[] llr, int from, BitVector bits) {
         // One pass finds the flips and the least other magnitude. Magnitudes order as their bits do.
         int least = Integer.MAX_VALUE;
@@ -61,7 +62,10 @@ public final class TaipalePursley {
         return belowOthers(discrepancy * MARGIN, needed, least);
     }
 
-    /** Whether the discrepancy is below the sum of the {@code count} least of {@link #others}, the least of which is given. */
+    /**
+     * Whether the discrepancy is below the sum of the {@code count} least of {@link #others}, the least of which is
+     * given.
+     */
     private boolean belowOthers(double total, int count, int first) {
         double bound = 0;
         int least = first;

@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.code.Code;
 
 /**
- * Pairs of a word and a permutation: {@link #rows} distinct words of a batch, with {@link #each} permutations apiece. Lists that a
- * device made stay there until the host reads them.
+ * Pairs of a word and a permutation: {@link #rows} distinct words of a batch, with {@link #each} permutations apiece.
+ * Lists that a device made stay there until the host reads them.
  *
  * @param words the number within the batch of each row's word
  * @param shared whether every word has the same permutations
@@ -26,7 +26,7 @@ public record Trials(
 
     /** Lists of permutations on a device. */
     public interface Resident {
-        /** They are fetched only once. */
+        /** Copies the lists to the host. Later calls return the same copy. */
         int[] download();
     }
 

@@ -11,18 +11,26 @@ import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.model.RankingModel;
 
-/** Rounds that grow, until the word is provably the maximum-likelihood codeword or no permutation is left to try. */
+/**
+ * The {@code adaptive} selection. It runs a word on more and more permutations, until the word is provably the
+ * maximum-likelihood codeword or no permutation is left to try.
+ */
 final class AdaptiveSelection {
     private static final int LEAST_GROUP_TO_RANK = 512;
     /** Ranking a word costs about as much as this many runs. */
     private static final int RUNS_BEFORE_RANKING = 64;
 
-    /** The length of a preselection's list after each round but the first. With that round's one run, the last is the budget. */
+    /**
+     * The length of a preselection's list after each round but the first. The last length, plus the one run of the
+     * first round, is the budget.
+     */
     private static final int[] LENGTHS = {7, 63, 255};
 
     private AdaptiveSelection() {}
 
-    /** Ranking saves about a tenth of the runs. That outweighs its own cost only where runs are both many and dear. */
+    /**
+     * Ranking saves about a tenth of the runs. That outweighs its own cost only where runs are both many and costly.
+     */
     static Selection of(DecoderRequest request, Constituent constituent) {
         if (constituent instanceof SuccessiveCancellation sc) {
             return Agreement.of(request, sc.polar());
@@ -38,8 +46,9 @@ final class AdaptiveSelection {
     }
 
     /**
-     * All permutations, in rounds that double in size. Neighbours in the group's numbering fail on the same words, so the order jumps by the
-     * golden ratio. A model adds a round of its favourites once the words left are hard enough that ranking costs less than the runs it saves.
+     * All permutations, in rounds that double in size. Neighbours in the group's numbering fail on the same words, so
+     * the order jumps by the golden ratio. A model adds a round of its best-ranked permutations once the words left are
+     * hard enough that ranking costs less than the runs it saves.
      */
     private static List<Selection.Round> doubling(Worker worker, @Nullable RankingModel ranker) {
         int group = worker.code().permutations().count();
@@ -60,7 +69,10 @@ final class AdaptiveSelection {
         return rounds;
     }
 
-    /** In a group that is too large for that, the preselection's list grows round by round. A model adds a round of its favourites. */
+    /**
+     * For a group that is too large to try whole. The rounds go down the preselection's list, and a model adds a round
+     * of its best-ranked permutations.
+     */
     private static List<Selection.Round> widening(Worker worker, @Nullable RankingModel ranker) {
         int longest = worker.code().permutations().mostCandidates();
         List<Selection.Round> rounds = new ArrayList<>();

@@ -40,7 +40,7 @@ public final class Advice {
         return advice;
     }
 
-    /** For permutations that preserve BP's graph. */
+    /** The warning for permutations that preserve BP's graph. */
     public static String sameRuns(Code code) {
         return "warning: these permutations preserve the Tanner graph of " + code.name()
                 + ", so they cannot change the result of BP; break that symmetry with " + Options.DROP_CHECK.with(0)

@@ -12,8 +12,9 @@ import org.perm2vec.internal.code.Polar;
 import org.perm2vec.internal.option.Options;
 
 /**
- * The adaptive selection of successive cancellation. Every run gives a codeword, and the wrong ones seldom agree. So a word is done once its likeliest
- * codeword has come up a few times: the further it leads the others, the fewer. That proves nothing: the word stays on the list for any later stage.
+ * The adaptive selection of successive cancellation. Every run gives a codeword, and the wrong ones seldom agree. So a
+ * word is done once its likeliest codeword has come up a few times. The further that codeword leads the others, the
+ * fewer times it must come up. Agreement proves nothing, so the word stays on the list for any later stage.
  */
 final class Agreement implements Selection.Round {
     /** The runs of the first round, which settle a word if they all agree. */
@@ -22,20 +23,29 @@ final class Agreement implements Selection.Round {
     /** The fewest agreements that can settle a word. */
     private static final int FEWEST = 3;
 
-    /** The {@link Support#lead} that a word needs with that many, with one more, and so on. More than these always settle it. */
+    /**
+     * The {@link Support#lead} that a word needs with {@link #FEWEST} agreements, with one more, and so on. Past the
+     * end of this array, any lead will do.
+     */
     private static final float[] LEADS = {2.5f, 1.8f, 1.4f, 1.2f};
 
     /** In a code of a lower distance than this, wrong runs agree more often. Each count above is then one more. */
     private static final int LARGE_DISTANCE = 16;
 
-    /** Where the table is a sample of many more chains, the budget is this many times its size. */
+    /**
+     * Where the code has far more chains than its table of permutations, the budget is this many times the size of the
+     * table.
+     */
     private static final int TABLES = 4;
 
     private final Polar polar;
     private final boolean hasCrc;
     private final int extra;
+    /** The numbers of the table's permutations whose chains differ. */
     private final int[] distinct;
+    /** The directions of further affine maps, which are not in the table. */
     private final int[][] beyond;
+    /** The words that are not settled yet. */
     private final int[] open;
     private final char[] sources;
 
@@ -49,7 +59,9 @@ final class Agreement implements Selection.Round {
         sources = new char[beyond.length == 0 ? 0 : PathRunner.MADE_ENTRIES];
     }
 
-    /** It runs one permutation of each chain in the table, and then perhaps further affine maps; see {@link AffineMaps}. */
+    /**
+     * It runs one permutation of each chain in the table, and then perhaps further affine maps; see {@link AffineMaps}.
+     */
     static Selection of(DecoderRequest request, Polar polar) {
         Group group = request.permutations();
         int[] distinct = polar.distinctChains(group).toArray();

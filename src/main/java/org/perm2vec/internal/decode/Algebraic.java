@@ -8,9 +8,9 @@ import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Layout;
 
 /**
- * Hard-decision decoding of a BCH code, plain or extended, up to its designed distance d. An LLR of zero is an erasure, and e erasures
- * and t errors are corrected if 2t + e &lt; d. For that the erased bits are taken as zeros and then as ones: one of the two guesses is at
- * least half right.
+ * Hard-decision decoding of a BCH code, plain or extended, up to its designed distance d. An LLR of zero is an erasure,
+ * and e erasures and t errors are corrected if 2t + e &lt; d. For that the erased bits are taken as zeros and then as
+ * ones: one of the two guesses is at least half right.
  */
 final class Algebraic implements WordDecoder {
     private final int n;
@@ -74,8 +74,8 @@ final class Algebraic implements WordDecoder {
     }
 
     /**
-     * As {@link #decode} for a word without erasures, given the flips of any codeword. They have the word's syndrome and far fewer
-     * ones, so this is quicker.
+     * As {@link #decode} for a word without erasures, given the flips of any codeword. Those flips have the same
+     * syndrome as the word and far fewer ones, so this is quicker.
      */
     boolean decodeBeside(BitVector known, BitVector flips) {
         return known.weight() > base.t() && correct(known, flips) && layout.allows(flips);

@@ -24,7 +24,7 @@ import org.perm2vec.internal.option.Options;
 /**
  * BP on a graph whose rows are checks of the code. With several graphs it is multiple-bases BP: each path runs on each.
  *
- * @param graphs alike but for their graph
+ * @param graphs the settings for each graph, which differ in nothing else
  * @param soft whether its posterior LLRs are wanted, which {@link Posteriors} computes
  */
 public record BeliefPropagation(Code code, List<BpSettings> graphs, boolean soft) implements Constituent {
@@ -52,7 +52,7 @@ public record BeliefPropagation(Code code, List<BpSettings> graphs, boolean soft
         return new BeliefPropagation(code, graphs, soft);
     }
 
-    /** What weighted BP needs, in training too. */
+    /** Refuses the options that weighted BP cannot take, in decoding and in training. */
     public static void requireFloodingOnOwnMatrix(Choices choices) {
         for (Option<?> option : List.of(Options.SCHEDULE, Options.GRAPH, Options.DROP_CHECK)) {
             require(
@@ -98,7 +98,9 @@ public record BeliefPropagation(Code code, List<BpSettings> graphs, boolean soft
         return runners.size() == 1 ? runners.getFirst() : new InTurn(runners);
     }
 
-    /** A trial's label says whether any of them returned the word that was sent. */
+    /**
+     * Runs BP on each of several graphs. A trial's label says whether any of the runs returned the word that was sent.
+     */
     private record InTurn(List<PathRunner> runners) implements PathRunner {
         @Override
         public void attempt(Trials trials) {

@@ -5,7 +5,9 @@ import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.code.Bch;
 import org.perm2vec.internal.code.GaloisField;
 
-/** Finds up to t errors in a word of a BCH code: Berlekamp-Massey, then a Chien search. One instance serves one thread. */
+/**
+ * Finds up to t errors in a word of a BCH code: Berlekamp-Massey, then a Chien search. One instance serves one thread.
+ */
 final class BerlekampMassey {
     private final int n;
     private final int t;
@@ -15,8 +17,8 @@ final class BerlekampMassey {
     /** Alpha^(i·j) for each position i and each j from 1 to t, odd powers 2j - 1 only: [n, t]. */
     private final int[] oddPowers;
     /**
-     * The Chien search tries all positions at once. Term j·degree + b is alpha^(b - i·j) for every position i, with one run of n bits for
-     * each bit of that element.
+     * The Chien search tries all positions at once. Term j·degree + b is alpha^(b - i·j) for every position i, with one
+     * run of n bits for each bit of that element.
      */
     private final long[][] terms;
 

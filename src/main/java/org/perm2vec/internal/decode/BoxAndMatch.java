@@ -6,9 +6,12 @@ import org.perm2vec.internal.backend.cpu.GaussianElimination;
 import org.perm2vec.internal.base.BitVector;
 
 /**
- * Valembois and Fossorier's box and match. A band of the most reliable pivots joins the basis bits, and a pattern over them all must
- * cancel the syndrome on the band's rows. So the less reliable part of each pattern is stored under those rows, and the other part looks
- * it up. Parts are stored only once the lookups have passed their last bit, so no pattern comes twice.
+ * Valembois and Fossorier's box and match, which finds error patterns of a high order by meeting in the middle.
+ *
+ * <p>The <i>band</i> is the most reliable pivot columns of a {@link GaussianElimination}. A pattern of errors among the
+ * basis bits and the band must cancel the syndrome on the band's rows. So each pattern is split in two parts. The less
+ * reliable part is stored in a table under its syndrome on those rows, and the other part looks it up. Parts are stored
+ * only once the lookups have passed their last bit, so no pattern comes twice.
  */
 final class BoxAndMatch {
     static final int ROUNDS = 3;
@@ -18,6 +21,7 @@ final class BoxAndMatch {
 
     private static final int[] SOUGHT = {2, 3, 4};
 
+    /** For each round, the most matches that should come up by chance. This sets the width of the band. */
     private static final double[] MATCHES = {1500, 30_000, 400_000};
 
     // These bound a round's memory and time. Parts are taken from the least reliable bits on.
@@ -29,7 +33,10 @@ final class BoxAndMatch {
     private final int planes;
     private final int[] bands;
 
-    /** The band's columns, those of the basis and the syndrome. Bit j stands for the pivot that is j-th from the most reliable. */
+    /**
+     * The band's columns, those of the basis and the syndrome. Bit j stands for the pivot that is j-th from the most
+     * reliable.
+     */
     private final long[][] columns;
 
     private final float[] weight;
@@ -45,7 +52,7 @@ final class BoxAndMatch {
     private long[] syndromes = new long[0];
     private float[] discrepancies = new float[0];
 
-    /** Each entry's bits, counted from 1, in ten bits each. */
+    /** The bits of each stored part. Each is numbered from 1, and takes ten bits of the int. */
     private int[] bits = new int[0];
 
     private int size;
@@ -67,7 +74,7 @@ final class BoxAndMatch {
         best = new BitVector(word.n);
     }
 
-    /** The errors that a round reaches. */
+    /** The most errors that a round can correct among the basis bits and the band. */
     static int order(int round) {
         return STORED[round] + SOUGHT[round];
     }
@@ -87,7 +94,10 @@ final class BoxAndMatch {
         return band;
     }
 
-    /** Replaces {@code flips} by any codeword of less discrepancy than that given, and returns the discrepancy from now on. */
+    /**
+     * Replaces {@code flips} by any codeword of less discrepancy than that given, and returns the discrepancy from now
+     * on.
+     */
     float run(int round, float discrepancy, BitVector flips) {
         bound = discrepancy;
         best = flips;
@@ -96,7 +106,7 @@ final class BoxAndMatch {
         arrange(band);
         store(0, 0, 0);
         for (int first = 0; first + depth <= size && steps < MAX_STEPS; first++) {
-            // The cheapest lookup from here on leaves this much for a stored part.
+            // Every lookup from here on leaves at most this much discrepancy for a stored part.
             float room = bound - depth * weight[Math.max(first, band)];
             if (room <= 0) {
                 break;

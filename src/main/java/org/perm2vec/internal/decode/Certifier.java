@@ -7,8 +7,9 @@ import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.code.Code;
 
 /**
- * Proves that a codeword is the only maximum-likelihood one. A tie, as with all-zero LLRs, certifies nothing. The test of
- * {@link TaipalePursley} settles most words, and the rest go to a {@link RivalSearch}. One instance serves one thread.
+ * Proves that a codeword is the only maximum-likelihood one. A tie, as with all-zero LLRs, certifies nothing. The test
+ * of {@link TaipalePursley} settles most words, and the rest go to a {@link RivalSearch}. One instance serves one
+ * thread.
  */
 public final class Certifier {
     /** Past this length, the search's elimination costs more than it is likely to prove. */
@@ -22,12 +23,12 @@ public final class Certifier {
         search = code.motherLength() <= MAX_SEARCHED_LENGTH ? new RivalSearch(code.withCrcInMatrix(), kernels) : null;
     }
 
-    /** Whether it can prove more than the first test does. */
+    /** Whether it has a search, and so can prove more than Taipale and Pursley's test does. */
     boolean searches() {
         return search != null;
     }
 
-    /** The bits must be a codeword. */
+    /** Whether these bits, which must be a codeword, are provably the only maximum-likelihood one. */
     public boolean certifies(float[] llr, int from, BitVector bits) {
         return test.proves(llr, from, bits) || (search != null && search.isUnrivalled(llr, from, test.discrepancy()));
     }

@@ -9,13 +9,16 @@ import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Polar;
 
 /**
- * Builds, from a word, affine maps under which successive cancellation should do well; see {@link AffineMaps}. One thread may use it.
+ * Builds, from a word, affine maps under which successive cancellation should do well; see {@link AffineMaps}. One
+ * thread may use it.
  *
- * <p>A bit's soft value t is about tanh(LLR / 2), and a pair's is the product. The first pairs decide most, and do best if weak bits meet each other.
- * So a step takes the direction d with the largest sum of t(x)²·t(x + d)², and folds the word along d.
+ * <p>A bit's soft value t is about tanh(LLR / 2), and a pair's is the product. The first pairs decide most, and do best
+ * if weak bits meet each other. So a step takes the direction d with the largest sum of t(x)²·t(x + d)², and folds the
+ * word along d.
  *
- * <p>After a few folds the word is that of a first-order Reed-Muller code. Its Hadamard transform then shows how clearly one codeword leads. Of the
- * chains that were begun, each from another first direction, those with the clearest lead go on. Their next step also counts the signs.
+ * <p>After a few folds the word is that of a first-order Reed-Muller code. Its Hadamard transform then shows how
+ * clearly one codeword leads. Of the chains that were begun, each from another first direction, those with the clearest
+ * lead go on. Their next step also counts the signs.
  */
 final class ChainBuilder {
     /** The chains that are begun for each that is wanted. More gain nothing. */
@@ -24,7 +27,10 @@ final class ChainBuilder {
     /** Words are scaled to this mean of |LLR / 2|, so their own scale does not matter. */
     private static final float MEAN = 1.5f;
 
-    /** A key is a score, with these bits given to the number of what has it. */
+    /**
+     * A key packs a score and a number in one int. These low bits hold the number of the direction or chain that has
+     * the score.
+     */
     private static final int NUMBER = (1 << 14) - 1;
 
     private final Hadamard hadamard;
@@ -33,9 +39,10 @@ final class ChainBuilder {
     private final int top;
     /** At each level, the lowest coordinate that its direction may hold. A word at level s has 2^s values. */
     private final int[] lowest;
-    /** The level of the first-order code, and that below which no direction matters. */
+    /** The level at which the folded word is that of a first-order code. */
     private final int firstOrder;
 
+    /** Below this level, no direction changes the result. */
     private final int lastLevel;
     private final float[] word;
     private final float[] sums;
@@ -49,7 +56,10 @@ final class ChainBuilder {
     private static final class Chain {
         final float[] values;
         final int[] basis;
-        /** Where there are fewer first directions than chains, the later steps take the second best, and so on. These are their ranks. */
+        /**
+         * Where there are fewer first directions than chains, the later steps take the second best, and so on. These
+         * are their ranks.
+         */
         int ranks;
 
         Chain(int m) {
@@ -111,7 +121,9 @@ final class ChainBuilder {
         }
     }
 
-    /** Erased bits and known ones do not count in the mean. */
+    /**
+     * Fills {@link #word} with about tanh(LLR / 2), after scaling. Erased and shortened bits do not count in the mean.
+     */
     private void soften(float[] llr, int from) {
         float sum = 0;
         int counted = 0;

@@ -24,7 +24,8 @@ import org.perm2vec.internal.option.Option;
 import org.perm2vec.internal.option.Options;
 
 /**
- * All that a user has said of a job, with the code, the models and the graphs read from their files. Every job starts from one. Immutable.
+ * All that a user has said of a job, with the code, the models and the graphs read from their files. Every job starts
+ * from one. Immutable.
  *
  * @param models the user's own, at most one of each kind; they take the place of the bundled ones
  * @param graphs the matrices of {@link Options#GRAPH}, as they were given
@@ -52,7 +53,10 @@ public record Configuration(
         return read(code, choices, Map.of());
     }
 
-    /** The same if the user has some of the graphs at hand. The choices then only say what to call those. */
+    /**
+     * As {@link #read(Code, Choices)}, if the user gave some graphs as arrays. Their paths in the choices are then only
+     * names.
+     */
     public static Configuration read(Code code, Choices choices, Map<Path, ParityCheck> atHand) throws IOException {
         List<Model> models = new ArrayList<>();
         for (Path file : choices.only(Options.FOR_DECODER).get(Options.WEIGHTS)) {
@@ -69,7 +73,7 @@ public record Configuration(
         return new Configuration(code, choices, List.copyOf(models), List.copyOf(graphs), null);
     }
 
-    /** Only these choices, and the bundled models. */
+    /** A configuration with only these choices, which uses the bundled models. */
     public static Configuration of(Code code, String decoder, String select, int top) {
         return new Configuration(
                 code,

@@ -8,11 +8,11 @@ import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.code.Group;
 
 /**
- * The decoder that an ensemble runs on each path of a word. Only {@link #onHost} must decode: with that alone it runs under every
- * selection and on every back end, and can be labelled. Immutable.
+ * The decoder that an ensemble runs on each path of a word. Only {@link #onHost} must decode: with that alone it runs
+ * under every selection and on every back end, and can be labelled. Immutable.
  */
 public interface Constituent extends Serializable {
-    /** The kinds of code that a constituent can have, slowest first. One that has a later kind has the earlier ones too. */
+    /** The kinds of implementation, slowest first. A constituent that has a later kind has the earlier ones too. */
     enum Tier {
         SCALAR,
         VECTOR,
@@ -22,7 +22,10 @@ public interface Constituent extends Serializable {
     /** As the user names it, such as "osd:2". */
     String name();
 
-    /** The rough cost of one run, in multiply-adds of a network. It sizes budgets without a clock, so they repeat. */
+    /**
+     * The rough cost of one run, in multiply-adds of a network. Budgets are sized by this and not by a clock, so they
+     * are the same in every run.
+     */
     double work();
 
     /** The runs that it makes on each path. {@link #work} counts them all. */
@@ -33,12 +36,12 @@ public interface Constituent extends Serializable {
     /** Its decoder for one worker. */
     HostDecoder onHost(Kernels kernels);
 
-    /** Its fast way on this batch, if it has one. That must give the same candidates. */
+    /** Its kernel for this batch, if it has one. A kernel must give the same candidates as {@link #onHost}. */
     default Optional<PathRunner> kernel(Batch batch) {
         return Optional.empty();
     }
 
-    /** The fastest kind of code that it has. */
+    /** The fastest kind of implementation that it has. */
     default Tier tier() {
         return Tier.SCALAR;
     }
@@ -48,12 +51,15 @@ public interface Constituent extends Serializable {
         return true;
     }
 
-    /** The same for the permutations of one group. This may take long. */
+    /** Whether any permutation of this group can change its result. This may take long. */
     default boolean isChangedBy(Group group) {
         return takesPaths();
     }
 
-    /** Whether it comes so near to maximum likelihood that the errors which that would make too are worth reporting. */
+    /**
+     * Whether it comes so near to maximum likelihood (ML) that a simulation should report the lower bound on ML's error
+     * rate.
+     */
     default boolean boundsMl() {
         return false;
     }

@@ -34,7 +34,10 @@ public final class ConstituentRunner {
         words.countRuns(trials.words(), trials.rows(), runsOnPath * trials.each());
     }
 
-    /** The same for trials that number permutations which were made for them; see {@link PathRunner#attempt(Trials, PermutationTable)}. */
+    /**
+     * The same for trials that number permutations which were made for them; see
+     * {@link PathRunner#attempt(Trials, PermutationTable)}.
+     */
     void attempt(Worklist words, Trials trials, PermutationTable made) {
         if (kernel == null || !kernel.attempt(trials, made)) {
             host().attempt(trials.words(), trials.rows(), trials.each(), maker(trials, made), words.ranOut);
@@ -57,7 +60,7 @@ public final class ConstituentRunner {
         }
     }
 
-    /** Null for the identity alone, which needs no copy. */
+    /** Makes the paths of these trials. It is null if they are the identity alone, which needs no copy of a word. */
     private @Nullable PathMaker maker(Trials trials, Group table) {
         if (trials.shared() && trials.each() == 1 && trials.permutation(0, 0) == identity && table.equals(group)) {
             return null;

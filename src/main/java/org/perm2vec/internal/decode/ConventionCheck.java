@@ -11,15 +11,16 @@ import org.perm2vec.internal.code.Convention;
 
 /** Finds out whether a sample of the user's words lies nearer to the code in another convention. */
 public final class ConventionCheck {
-    /** A rival that is not ahead after this many words is dropped. */
+    /** A rival convention that is not ahead after this many words is dropped. */
     private static final int TRIAL_WORDS = 4;
 
+    /** A rival must lower the total discrepancy by this much, and to this share of the user's. */
     private static final double LEAST_EVIDENCE = 12;
     private static final double MOST_SHARE = 0.75;
 
     private final WordSample sample;
 
-    /** Takes values [count, length]. */
+    /** Takes the user's soft values, [count, length]. */
     public ConventionCheck(Code code, float[] values, int count) {
         sample = new WordSample(code, values, count, code.motherLength() <= 128 ? 2 : 1);
     }
@@ -55,7 +56,9 @@ public final class ConventionCheck {
         return Optional.ofNullable(best);
     }
 
-    /** Infinite unless it is ahead by three standard errors. */
+    /**
+     * A rival's total discrepancy, or infinity unless it is ahead of the user's convention by three standard errors.
+     */
     private double rivalDiscrepancy(double[] own, int[] sent, int sign) {
         double total = 0;
         double gain = 0;

@@ -10,7 +10,10 @@ import org.perm2vec.internal.base.Stopping;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Syndromes;
 
-/** A list decoder that chooses by the code's CRC, if it has one. Permutations do not preserve the CRC, so it is tested in the order of the received word. */
+/**
+ * A list decoder that chooses by the code's CRC, if it has one. Permutations do not preserve the CRC, so it is tested
+ * in the order of the received word.
+ */
 final class CrcAidedList implements HostDecoder {
     private final int n;
     private final ScList list;

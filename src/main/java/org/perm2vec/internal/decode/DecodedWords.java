@@ -108,7 +108,9 @@ public record DecodedWords(
         return values;
     }
 
-    /** For each word, the sent bits in which the decision differs from the hard decision of these LLRs, [count, length]. */
+    /**
+     * For each word, the sent bits in which the decision differs from the hard decision of these LLRs, [count, length].
+     */
     public int[] flips(float[] llr) {
         byte[] bits = bits();
         int[] flips = new int[count];
@@ -118,12 +120,12 @@ public record DecodedWords(
         return flips;
     }
 
-    /** In the decoder's columns. */
+    /** The decisions, in the decoder's columns. */
     public PackedWords words() {
         return decisions.words();
     }
 
-    /** For words that were decoded with their certificates. */
+    /** The certificates. The words must have been decoded with {@code certify}. */
     public boolean[] certified() {
         return Objects.requireNonNull(certificates);
     }

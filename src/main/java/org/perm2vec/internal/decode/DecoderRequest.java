@@ -29,8 +29,9 @@ import org.perm2vec.internal.option.Option;
 import org.perm2vec.internal.option.Options;
 
 /**
- * What a constituent or a selection may ask while it is made. All that it takes enters the decoder's settings, and all that the user gave
- * and nothing took is refused. So no option can change a result without changing the experiment's identity.
+ * Gives a constituent or a selection its options and models while it is made. Every option that is taken enters the
+ * decoder's settings. An option that the user gave and nothing took is refused. So no option can change a result
+ * without changing the experiment's identity.
  */
 public final class DecoderRequest {
     private final Configuration given;
@@ -66,7 +67,7 @@ public final class DecoderRequest {
         return taken.stream().anyMatch(one -> one.name().equals(option.name()));
     }
 
-    /** For a selection among the code's permutations. Refuses a code that has none. */
+    /** The code's permutations, for a selection that needs them. Refuses a code that has none. */
     Group permutations() {
         require(
                 !code().permutations().isTrivial(),
@@ -76,7 +77,7 @@ public final class DecoderRequest {
         return code().permutations();
     }
 
-    /** How many of them to run on a word. */
+    /** How many permutations to run on a word. */
     int top() {
         int top = take(Options.TOP);
         int count = permutations().count();
@@ -150,7 +151,10 @@ public final class DecoderRequest {
                         + " " + Trainers.remedy(kind, group, own().isPresent())));
     }
 
-    /** Refuses any option or model that the decoder would ignore. The label gains the options that its name does not imply. */
+    /**
+     * Refuses any option or model that the decoder would ignore. The label gains the options that its name does not
+     * imply.
+     */
     DecoderSpec finish(List<Ensemble> stages, List<String> advice) {
         String name = stages.stream().map(Ensemble::label).collect(Collectors.joining(", post "));
         taken.addAll(List.of(Options.WEIGHTS, Options.SELECT, Options.TOP));

@@ -22,7 +22,7 @@ import org.perm2vec.internal.model.RankingModel;
  */
 public record DecoderSpec(Code code, List<Ensemble> stages, String label, ObjectNode settings, List<String> advice)
         implements Serializable {
-    /** One that no options describe, for work that is not stored. */
+    /** A decoder that no options describe, for work that is not stored. */
     public static DecoderSpec of(Code code, Constituent constituent, Selection selection) {
         String name = constituent.name();
         return new DecoderSpec(
@@ -35,12 +35,12 @@ public record DecoderSpec(Code code, List<Ensemble> stages, String label, Object
         return settings.deepCopy();
     }
 
-    /** That of the first stage. */
+    /** The constituent of the first stage. */
     public Constituent constituent() {
         return stages.getFirst().constituent();
     }
 
-    /** Whether that is the user's own. */
+    /** Whether the first constituent is the user's own decoder. */
     public boolean isOwn() {
         return constituent() instanceof OwnConstituent;
     }
@@ -70,7 +70,7 @@ public record DecoderSpec(Code code, List<Ensemble> stages, String label, Object
         return networks().findAny().isPresent();
     }
 
-    /** Those that its selections run. */
+    /** The networks that its selections run. */
     public Stream<RankNetwork> networks() {
         return stages.stream()
                 .flatMap(stage -> Stream.ofNullable(stage.selection().ranker()))

@@ -53,7 +53,7 @@ public final class Decoders {
             Posteriors.requireOneRun(first, choices);
         }
         if (!first.takesPaths()) {
-            // The formats give every decoder a selection, and this kind has it before its name.
+            // The stored formats give every decoder a selection. For this kind, its keys come before the decoder's.
             String key = Options.DECODER.key();
             request.settings
                     .put(Options.SELECT.key(), "none")
@@ -106,7 +106,7 @@ public final class Decoders {
                 searches, words);
     }
 
-    /** Its name is stored before its options. */
+    /** Makes the constituent that {@code option} names. In the settings, its name comes before its own options. */
     private static Constituent constituent(DecoderRequest request, Option<String> option) {
         String given = request.take(option);
         if (option.equals(Options.DECODER) && request.own().isPresent()) {
@@ -177,7 +177,10 @@ public final class Decoders {
         return Selection.ranked(request.code(), request.ranker(kind), top);
     }
 
-    /** Adaptive, unless the other options ask for a ranker or for a number of paths, or permutations are of no use. */
+    /**
+     * The default selection. It is adaptive, unless the other options ask for a ranker or for a number of paths, or
+     * permutations are of no use.
+     */
     private static String usualSelection(DecoderRequest request, Constituent constituent) {
         if (request.choices.is(Options.OUTPUT, "llr")) {
             return "none";

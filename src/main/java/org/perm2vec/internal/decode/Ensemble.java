@@ -18,7 +18,7 @@ public record Ensemble(Constituent constituent, Selection selection, String labe
                         || !(selection.rounds() instanceof Greedy.GreedyRounds));
     }
 
-    /** For one worker. Each round gives the batch candidates for the listed words. */
+    /** Makes the rounds for one worker. Each round gives the batch candidates for the listed words. */
     Stream<Consumer<Worklist>> rounds(Worker worker) {
         ConstituentRunner runner = new ConstituentRunner(constituent, worker);
         return selection.rounds().apply(worker).stream().map(round -> words -> round.run(words, runner));

@@ -7,9 +7,9 @@ import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Encoder;
 
 /**
- * Compares a word with every codeword of a small code, by a fast Hadamard transform over the messages. The transform runs on 16-bit
- * integers, which are rounded so that it overlooks no likelier codeword. The few that it names are then compared exactly. One instance
- * serves one thread.
+ * Compares a word with every codeword of a small code, by a fast Hadamard transform over the messages. The transform
+ * runs on 16-bit integers, which are rounded so that it overlooks no likelier codeword. The few codewords that it picks
+ * out are then compared exactly. One instance serves one thread.
  *
  * <p>A message's low bits number the entries of a row, its middle bits the rows, and its high bits the passes.
  */
@@ -101,7 +101,10 @@ final class ExhaustiveSearch {
         return Math.min(discrepancy, bound);
     }
 
-    /** No bit whose magnitude reaches the start's discrepancy is worth flipping, so magnitudes are capped there, which keeps the others fine. */
+    /**
+     * Rounds the changes to integers. No bit whose magnitude reaches the start's discrepancy is worth flipping. So
+     * magnitudes are capped there, which leaves more precision for the others.
+     */
     private void round(float discrepancy) {
         double sum = 0;
         for (float each : magnitude) {

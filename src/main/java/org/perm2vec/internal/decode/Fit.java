@@ -12,16 +12,20 @@ import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.code.Code;
 
 /**
- * How near a sample of words lies to the code. Its measure is the same words with random signs, which lie as far from it as those of any
- * other code do.
+ * How near a sample of words lies to the code. The yardstick is the same words with random signs, which lie as far from
+ * the code as the words of any other code do.
  */
 public final class Fit {
     private static final int ORDER = 2;
-    /** With this many errors expected among the most reliable bits, the search finds nearly nine in ten of the words that were sent. */
+    /**
+     * With this many errors expected among the most reliable bits, the search finds nearly nine in ten of the words
+     * that were sent.
+     */
     private static final double WITHIN_REACH = 1.2;
-    /** Words are foreign only with this many times the flips that their noise can explain, and at this share of the random distance. */
+    /** Words count as another code's only if they need this many times the flips that their noise can explain. */
     private static final double FAR_MORE = 1.5;
 
+    /** They must also lie at least this share as far from the code as they do with random signs. */
     private static final double LIKE_RANDOM = 0.6;
 
     private final int n;
@@ -33,7 +37,7 @@ public final class Fit {
 
     private final double[] basis;
 
-    /** Of values [count, length]. Empty for a code that is too long to search. */
+    /** The fit of soft values [count, length]. It is empty for a code that is too long to search. */
     public static Optional<Fit> of(Code code, float[] values, int count) {
         return code.motherLength() > WordSample.MAX_SEARCHED_LENGTH || count == 0
                 ? Optional.empty()
@@ -76,15 +80,17 @@ public final class Fit {
         return Arrays.stream(distance).average().orElseThrow();
     }
 
-    /** Whether this many flips in all are more than noise with this chance of a wrong sign could cause in so many bits. */
+    /**
+     * Whether this many flips in all are more than noise with this chance of a wrong sign could cause in so many bits.
+     */
     public static boolean areTooMany(double flips, double crossover, long bits) {
         double allowed = FAR_MORE * crossover * bits;
         return flips > allowed + 5 * Math.sqrt(allowed) + 5;
     }
 
     /**
-     * Whether they cannot be words of this code, if at most this share of their signs is wrong. A search that fails flips many bits too,
-     * so this judges by the median word, and only where the search would seldom fail.
+     * Whether the sample cannot be words of this code, if at most this share of their signs is wrong. A search that
+     * fails flips many bits too, so this judges by the median word, and only where the search would seldom fail.
      */
     public boolean isForeign(double crossover) {
         int median = Arrays.stream(flips).sorted().toArray()[(flips.length - 1) / 2];
@@ -94,7 +100,7 @@ public final class Fit {
                 && wrongSigns(basis, scale) <= WITHIN_REACH * flips.length;
     }
 
-    /** The number to be expected, if this scale makes the magnitudes those of LLRs. */
+    /** The expected number of wrong signs, if this scale makes the magnitudes those of LLRs. */
     private static double wrongSigns(double[] magnitudes, double scale) {
         return Arrays.stream(magnitudes).map(y -> 1 / (1 + Math.exp(scale * y))).sum();
     }

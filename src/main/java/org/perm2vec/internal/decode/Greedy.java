@@ -16,7 +16,7 @@ final class Greedy implements Selection.Round {
     private final Polar polar;
     private final int top;
     private final ChainBuilder builder;
-    /** The words and the paths of each that one table holds. */
+    /** One table of permutations holds this many words, with {@link #each} paths apiece. */
     private final int rows;
 
     private final int each;

@@ -6,14 +6,20 @@ import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.ParityCheck;
 
 /**
- * Chooses the bits to guess after a BP run has failed. A bit is worth guessing if the run could not decide it, and if knowing it would help many checks.
- * So its score is |its posterior LLR, summed over the iterations|, plus an offset, divided by its column's weight. The lowest score is taken first.
- * One instance serves one thread.
+ * Chooses the bits to guess after a BP run has failed. A bit is worth guessing if the run could not decide it, and if
+ * knowing it would help many checks. So its score is |its posterior LLR, summed over the iterations|, plus an offset,
+ * divided by its column's weight. The lowest score is taken first. One instance serves one thread.
  */
 final class GuessRanking {
-    /** The offset, as a share of the mean of those magnitudes. Without it, a light column whose sum happens to cancel comes before a heavy one. */
+    /**
+     * The offset, as a share of the mean of those magnitudes. Without it, a light column whose sum happens to cancel
+     * comes before a heavy one.
+     */
     private static final float OFFSET_SHARE = 0.25f;
-    /** A bit that is taken multiplies by this the scores of those with which it shares a check, since it will help to decide them anyway. */
+    /**
+     * Once a bit is chosen, the scores of the bits that share a check with it are multiplied by this, since it will
+     * help to decide them anyway.
+     */
     private static final float NEIGHBOUR_FACTOR = 1.5f;
 
     private final ParityCheck graph;

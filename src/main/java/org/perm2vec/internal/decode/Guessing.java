@@ -16,11 +16,11 @@ import org.perm2vec.internal.option.Option;
 import org.perm2vec.internal.option.Options;
 
 /**
- * Runs BP once on each word. Where that gives no codeword, it forces a few bits to each of their values and runs BP again, as in the augmented BP of Varnica,
- * Fossorier and Kavčić. It needs no automorphisms.
+ * Runs BP once on each word. Where that gives no codeword, it forces a few bits to each of their values and runs BP
+ * again, as in the augmented BP of Varnica, Fossorier and Kavčić. It needs no automorphisms.
  *
- * <p>A small budget guesses all its bits at once. A large one does better in stages: each run chooses one more bit for the two runs that follow it. The
- * earlier stages take half the runs, which is worth it only when there are many.
+ * <p>A small budget guesses all its bits at once. A large one does better in stages: each run chooses one more bit for
+ * the two runs that follow it. The earlier stages take half the runs, which is worth it only when there are many.
  */
 final class Guessing implements Selection.Round {
     static final String NAME = "guess";
@@ -30,7 +30,7 @@ final class Guessing implements Selection.Round {
     /** A word's first codeword may be a wrong one, so it goes on until this many stages have ended with one. */
     private static final int STAGES_WITH_CODEWORD = 3;
 
-    /** Each stage guesses this many more bits. */
+    /** The plan of a search: {@code count} stages, each of which guesses {@code bits} more bits. */
     private record Stages(int count, int bits) implements Serializable {
         static Stages of(int top) {
             int log = Integer.numberOfTrailingZeros(top);

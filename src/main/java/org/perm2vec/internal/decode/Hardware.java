@@ -21,7 +21,10 @@ public record Hardware(Backend backend, ScorerBackend scorer) {
         return backend.describe() + (withScorer ? ", scorer " + scorer.describe() : "");
     }
 
-    /** One of what {@code open} makes for each worker that the back end keeps busy. The workers count from {@code first}. */
+    /**
+     * A pool with one result of {@code open} for each worker that the back end keeps busy. The workers are numbered
+     * from {@code first}.
+     */
     public <R> Workers<R> workers(Code code, int first, Function<Worker, R> open) {
         Cleanup releases = new Cleanup();
         IntFunction<R> opener = number -> {

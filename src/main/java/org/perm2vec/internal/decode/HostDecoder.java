@@ -12,19 +12,26 @@ public interface HostDecoder {
      *
      * @param flips where its candidate differs from the hard decision
      * @param found whether it has a candidate
-     * @param outOfBudget whether its search ended because the budget was spent, while a likelier codeword could well exist
+     * @param outOfBudget whether its search ended because the budget was spent, while a likelier codeword could well
+     *     exist
      */
     record Candidates(PackedWords flips, boolean[] found, boolean[] outOfBudget) {}
 
     /** Decodes the first {@code count} of the listed words of LLRs [words, n]. */
     void decode(float[] llr, int[] words, int count, Candidates out);
 
-    /** The same for the first words, which are permuted copies. Value i of the array came from position {@code sources[i]} of its word. */
+    /**
+     * The same for the first words, which are permuted copies. Value i of the array came from position
+     * {@code sources[i]} of its word.
+     */
     default void decodePermuted(float[] copies, int count, int[] sources, Candidates out) {
         decode(copies, Trials.range(count), count, out);
     }
 
-    /** Null unless it decides only the bits that are sent. The others are then worked out from those. */
+    /**
+     * For a decoder that decides only the bits that are sent, this works out the others. For any other decoder it is
+     * null.
+     */
     default @Nullable SentWords completion() {
         return null;
     }

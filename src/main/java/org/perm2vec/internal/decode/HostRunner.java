@@ -13,9 +13,15 @@ import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.SentWords;
 import org.perm2vec.internal.code.Syndromes;
 
-/** Runs a {@link HostDecoder} on paths of a batch's words, wherever the batch lies. It makes each path's copy of a word, and undoes it. */
+/**
+ * Runs a {@link HostDecoder} on paths of a batch's words, wherever the batch lies. It makes each path's copy of a word,
+ * and maps each candidate back to the order of the received word.
+ */
 final class HostRunner {
-    /** Takes one path's candidates, from number {@code at} on, for the words in {@link #chunk}. Those begin at row {@code first} of the list. */
+    /**
+     * Takes one path's candidates, from number {@code at} on, for the words in {@link #chunk}. Those begin at row
+     * {@code first} of the list.
+     */
     private interface Sink {
         void take(int first, int count, int path, int at, float[] llr);
     }
@@ -51,7 +57,10 @@ final class HostRunner {
         completion = code.transmittedLength() < n ? decoder.completion() : null;
     }
 
-    /** Gives the batch each path's candidate, and marks the words whose search ran out of budget. Without a maker, a word is its own path. */
+    /**
+     * Gives the batch each path's candidate, and marks the words whose search ran out of budget. Without a maker, a
+     * word is its own path.
+     */
     void attempt(int[] words, int rows, int each, @Nullable PathMaker maker, boolean[] outOfBudget) {
         run(words, rows, each, maker, (_, count, _, at, llr) -> {
             int kept = 0;
@@ -88,7 +97,9 @@ final class HostRunner {
         return bits;
     }
 
-    /** Where the words are few, a call of the decoder takes several paths of each, since a call of a network is dear. */
+    /**
+     * Where the words are few, a call of the decoder takes several paths of each, since a call of a network is costly.
+     */
     private void run(int[] words, int rows, int each, @Nullable PathMaker maker, Sink sink) {
         float[] llr = batch.llrOf(words, rows);
         for (int first = 0; first < rows; first += chunk.length) {
@@ -115,7 +126,10 @@ final class HostRunner {
         }
     }
 
-    /** Leaves flips from the hard decision of the word as it was received, in that word's order. The copies go path by path. */
+    /**
+     * Decodes the copies, path by path. Each candidate is left as flips from the hard decision of the received word, in
+     * that word's order.
+     */
     private void decodeCopies(float[] llr, int first, int count, int firstPath, int paths, PathMaker maker) {
         int total = paths * count;
         int[] sources = permutations.of(total, n);

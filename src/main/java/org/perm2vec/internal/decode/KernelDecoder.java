@@ -9,7 +9,7 @@ import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.PermutationTable;
 
-/** A kernel of the CPU as a decoder on the host. The words go to a batch of its own. */
+/** Makes a CPU kernel serve as a {@link HostDecoder}, by copying the words to a batch of its own. */
 final class KernelDecoder implements HostDecoder {
     private final int n;
     private final Batch batch;

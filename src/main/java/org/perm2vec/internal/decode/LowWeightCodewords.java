@@ -9,20 +9,28 @@ import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.code.Code;
 
 /**
- * The low-weight codewords that a code has beyond those of a random code, as Reed-Muller, polar and sparse codes do. They are counted on
- * seeded random information sets, so every machine gets the same figures.
+ * The low-weight codewords that a code has beyond those of a random code, as Reed-Muller, polar and sparse codes do.
+ * They are counted on seeded random information sets, so every machine gets the same figures.
  *
- * @param density for each weight, the share of all words of that weight that are codewords; 0 where that is no more than chance
+ * @param density for each weight, the share of all words of that weight that are codewords; 0 where that is no more
+ *     than chance
  */
 public record LowWeightCodewords(double[] density) implements Serializable {
     /** The words above this weight are called heavy. Only long codes of a low rate have notable ones. */
     private static final int LOW_WEIGHT = 40;
 
+    /** About this many codewords are looked at in all. */
     private static final int PATTERNS = 1 << 20;
 
-    /** An even code has twice the density of a random one on half of the weights, which changes nothing. */
+    /**
+     * A weight counts only at this many times the density of a random code. An even code has twice that density on half
+     * of the weights, which is harmless.
+     */
     private static final double NOTABLE = 6;
-    /** A BCH code of a low rate has few weights, and so up to 32 times that density on each, which changes nothing either. */
+    /**
+     * The same factor for heavy words. A BCH code of a low rate has few weights, and so up to 32 times that density on
+     * each, which is harmless too.
+     */
     private static final double NOTABLE_IF_HEAVY = 64;
 
     public static LowWeightCodewords of(Code code) {

@@ -11,22 +11,29 @@ import org.perm2vec.internal.base.Stopping;
 import org.perm2vec.internal.code.Code;
 
 /**
- * Near-maximum-likelihood decoding with bounded work. A code of small dimension is searched exactly. Any other gets ordered statistics
- * to order 2, then ever deeper rounds of {@link BoxAndMatch}, and after each stage the search stops if {@link StoppingCriterion} finds a likelier
- * codeword unlikely. In a BCH code the algebraic decoder's word is a candidate too.
+ * Near-maximum-likelihood decoding with bounded work. A code of small dimension is searched exactly. Any other gets
+ * ordered statistics to order 2, then ever deeper rounds of {@link BoxAndMatch}, and after each stage the search stops
+ * if {@link StoppingCriterion} finds a likelier codeword unlikely. In a BCH code the algebraic decoder's word is a
+ * candidate too.
  */
 final class NearMl extends OrderedStatistics {
     static final String NAME = "near-ml";
 
     private static final int MAX_LENGTH = 256;
-    /** At low noise an exact search of this length runs to its end, which is cheaper than the stopping criterion and proves the result. */
+    /**
+     * At low noise, an exact search ends within this many patterns. That is cheaper than the stopping criterion and
+     * proves the result.
+     */
     private static final int EXACT_PATTERNS = 64;
     /** A pattern takes about as long as this many codewords of an {@link ExhaustiveSearch}. */
     private static final int CODEWORDS_IN_A_PATTERN = 256;
-    /** The chance of a likelier codeword at which a word stops. A dearer stage must have more to gain. */
+    /**
+     * For each stage, the chance of a likelier codeword below which the search stops. A costlier stage must have more
+     * to gain.
+     */
     private static final double[] LIMITS = {3e-4, 1e-3, 2e-2, 0.3};
 
-    /** The effort of the {@link NeighbourSearch} before each round, and after the last. */
+    /** The information sets that the {@link NeighbourSearch} tries before each round, and after the last. */
     private static final int[] INFORMATION_SETS = {4, 16, 64, 512};
 
     private final StoppingCriterion criterion;
@@ -98,8 +105,7 @@ final class NearMl extends OrderedStatistics {
             search(2, Long.MAX_VALUE);
             settled = isSettled(2, 0, LIMITS[1]);
         }
-        // The algebraic word replaces the best only at the end, since the rounds base their stopping criterion on the
-        // best.
+        // The algebraic word replaces the best only at the end, since the stopping criterion judges the best.
         boolean rivalled = findAlgebraic(llr, from);
         if (!settled && !isProven(llr, from, rivalled ? rival : best)) {
             matchInRounds(llr, from);

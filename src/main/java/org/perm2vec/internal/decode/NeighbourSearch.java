@@ -5,14 +5,15 @@ import org.perm2vec.internal.backend.cpu.GaussianElimination;
 import org.perm2vec.internal.base.BitVector;
 
 /**
- * Looks for a likelier codeword near the best one. In a structured code of a low rate, a search that misses the word that was
- * sent often ends at a neighbour of it. Among the bits that this neighbour leaves as they were received, few are wrong. So this search
- * draws information sets from those, and tries every one or two changes in each. One instance serves one thread.
+ * Looks for a likelier codeword near the best one. In a structured code of a low rate, a search that misses the word
+ * that was sent often ends at a neighbour of it. Among the bits that this neighbour leaves as they were received, few
+ * are wrong. So this search draws information sets from those, and tries every one or two changes in each. One instance
+ * serves one thread.
  */
 final class NeighbourSearch {
     private final GaussianElimination elimination;
     private final Random random = new Random(0);
-    /** Reliabilities by which the reduction takes its information set. */
+    /** Made-up reliabilities, by which the elimination takes its information set. */
     private final float[] reordered;
     /** What changing each bit adds to the discrepancy. */
     private final float[] change;
@@ -30,8 +31,8 @@ final class NeighbourSearch {
     }
 
     /**
-     * Moves the flips of a codeword from neighbour to likelier neighbour, over this many information sets, and returns their discrepancy. The sets
-     * are seeded, so the result depends on the word alone.
+     * Moves the flips of a codeword from neighbour to likelier neighbour, over this many information sets, and returns
+     * their discrepancy. The sets are seeded, so the result depends on the word alone.
      */
     float climb(float[] llr, int from, BitVector flips, float discrepancy, int sets) {
         random.setSeed(sets);
@@ -90,7 +91,9 @@ final class NeighbourSearch {
         addCodeword(second, flips);
     }
 
-    /** Adds the codeword whose only one in the information set is its bit number {@code f}; nothing if that is negative. */
+    /**
+     * Adds the codeword whose only one in the information set is its bit number {@code f}; nothing if that is negative.
+     */
     private void addCodeword(int f, BitVector flips) {
         if (f < 0) {
             return;

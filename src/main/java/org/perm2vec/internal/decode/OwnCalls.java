@@ -11,7 +11,10 @@ import org.perm2vec.internal.base.Stopping;
 import org.perm2vec.internal.base.Workers;
 import org.perm2vec.internal.code.SentWords;
 
-/** One worker's calls of a user's decoder. It turns words from the decoder's columns into the user's order, and the answers back. */
+/**
+ * One worker's calls of a user's decoder. It turns words from the decoder's columns into the user's order, and the
+ * answers back.
+ */
 final class OwnCalls implements HostDecoder {
     private static final byte UNWRITTEN = -1;
 

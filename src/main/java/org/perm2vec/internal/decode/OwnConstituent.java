@@ -19,7 +19,8 @@ import org.perm2vec.internal.io.OwnWork;
 import org.perm2vec.internal.option.Options;
 
 /**
- * A decoder that the user's program brings. Nothing is known of it, so no word is assumed to be too easy for it. It sees only the bits that are sent.
+ * A decoder that the user's program brings. Nothing is known of it, so no word is assumed to be too easy for it. It
+ * sees only the bits that are sent.
  *
  * @param completion works out the bits that it does not see
  */
@@ -83,7 +84,7 @@ public record OwnConstituent(Code code, String name, Given given, boolean thread
                         + " that keep those bits among themselves";
     }
 
-    /** A guess. It is high, so that the first batch of a slow decoder is small. */
+    /** The cost is unknown. This guess is high, so that the first batch of a slow decoder is small. */
     @Override
     public double work() {
         return 1e6;

@@ -5,11 +5,14 @@ import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.Stopping;
 
 /**
- * Lists the codewords whose {@link BitVector#discrepancy} is below a bound.
- * After a {@link GaussianElimination} each pattern of basis bits is one codeword, and its discrepancy so far prunes the search.
+ * Lists the codewords whose {@link BitVector#discrepancy} is below a bound. After a {@link GaussianElimination}, each
+ * <i>pattern</i> of flips in the most reliable basis gives one codeword. The discrepancy of those flips alone prunes
+ * the search.
  */
 abstract class PatternSearch {
-    /** A search of no more patterns than this ends soon by itself, and a check whether to stop would slow it by a sixth. */
+    /**
+     * A search of no more patterns than this ends soon by itself, and a check whether to stop would slow it by a sixth.
+     */
     private static final long BRIEF_PATTERNS = 1 << 20;
 
     final GaussianElimination word;
@@ -54,7 +57,10 @@ abstract class PatternSearch {
         consider(0, 0);
     }
 
-    /** Tries the patterns of up to {@code bits} bits. Returns whether it got to the end within this many. */
+    /**
+     * Tries the patterns of up to {@code bits} bits. Returns whether it got to the end without trying {@code patterns}
+     * of them.
+     */
     final boolean search(int bits, long patterns) {
         order = Math.min(bits, pattern.length);
         budget = patterns;
@@ -78,7 +84,7 @@ abstract class PatternSearch {
         }
     }
 
-    /** The last bit of a pattern, with up to 64 checks. Most of the time goes here. */
+    /** Tries each last bit of a pattern, in a code of up to 64 checks. Most of the time goes here. */
     private void finish(int depth, int start, float discrepancy) {
         long before = syndromes[depth][0];
         int end = (int) Math.min(basisMagnitude.length, start + Math.min(budget, basisMagnitude.length));
@@ -91,7 +97,10 @@ abstract class PatternSearch {
         budget -= f - start;
     }
 
-    /** The next last bit that is too dear by itself, or whose codeword may be below the bound. A loop without a call stays in registers. */
+    /**
+     * The next last bit that reaches the bound by itself, or whose codeword may be below the bound. A loop without a
+     * call stays in registers.
+     */
     private int skip(int start, int end, long before, float discrepancy) {
         for (int f = start; f < end; f++) {
             float flipped = discrepancy + basisMagnitude[f];

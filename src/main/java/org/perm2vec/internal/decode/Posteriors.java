@@ -17,8 +17,9 @@ import org.perm2vec.internal.simd.Exact;
 /**
  * BP's soft output: each bit's posterior LLR after all the iterations of one run. One instance serves one thread.
  *
- * <p>It computes in float64, apart from the kernels that decide bits. In float32 a tanh is too coarse for a message above 9, and a run that does not converge
- * magnifies every rounding error. Each array holds a value for each of many words, so that the JIT vectorises the loops.
+ * <p>It computes in float64, unlike the kernels that decide bits. In float32 a tanh is too coarse for a message above
+ * 9, and a run that does not converge magnifies every rounding error. Each array holds a value for each of many words,
+ * so that the JIT vectorises the loops.
  */
 public final class Posteriors {
     /** Magnitudes are held below this, so that infinities never meet and every sum is a finite float32. */
@@ -75,7 +76,7 @@ public final class Posteriors {
                 wanted + " is computed on the CPU, so leave " + Options.BACKEND.with("cuda") + " out");
     }
 
-    /** Of LLRs [count, n], in the same shape. */
+    /** The posteriors of LLRs [count, n], in the same shape. */
     float[] of(float[] llr, int count) {
         int n = h.n();
         float[] posteriors = new float[count * n];
@@ -152,7 +153,10 @@ public final class Posteriors {
         }
     }
 
-    /** For min-sum, that is the lesser magnitude with the product of the signs. */
+    /**
+     * Combines two inputs of a check. Sum-product multiplies them, and min-sum takes the lesser magnitude with the
+     * product of the signs.
+     */
     private void combine(double[] into, double[] other) {
         if (minSum) {
             for (int w = 0, count = words; w < count; w++) {
@@ -165,7 +169,7 @@ public final class Posteriors {
         }
     }
 
-    /** Of half of each LLR. */
+    /** Replaces each LLR by tanh(LLR / 2). */
     private void toTanh(double[] values, int count) {
         for (int w = 0; w < count; w++) {
             values[w] = Math.min(Math.max(values[w], -Exact.LLR_LIMIT), Exact.LLR_LIMIT);

@@ -7,7 +7,10 @@ import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.RankingModel;
 
-/** Runs a {@link RankingModel}: its screen on the whole group or on the preselection's list, then its network on the shortlist. One thread may use it. */
+/**
+ * Runs a {@link RankingModel}: its screen on the whole group or on the preselection's list, then its network on the
+ * shortlist. One thread may use it.
+ */
 public final class Ranking implements Selection.Round {
     private final int top;
     private final int shortlist;

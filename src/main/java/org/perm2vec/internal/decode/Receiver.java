@@ -6,7 +6,10 @@ import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.code.Code;
 
-/** One worker's batch with its decoder. Fill the batch, call {@link #decode}, and read its decisions. One thread at a time may use it. */
+/**
+ * One worker's batch with its decoder. Fill the batch, call {@link #decode}, and read its decisions. One thread at a
+ * time may use it.
+ */
 public record Receiver(
         Code code,
         Rescaling rescaling,
@@ -18,8 +21,8 @@ public record Receiver(
     public static Receiver on(Worker worker, DecoderSpec spec) {
         List<Consumer<Worklist>> rounds =
                 spec.stages().stream().flatMap(stage -> stage.rounds(worker)).toList();
-        // After successive cancellation, the search for a proof would cost more than the next stage, which cannot
-        // change such a word.
+        // After successive cancellation, searching for a proof would cost more than running the next stage, and that
+        // stage cannot change a word that has a proof.
         boolean searches = !(spec.constituent() instanceof SuccessiveCancellation);
         return new Receiver(
                 spec.code(),

@@ -4,9 +4,9 @@ import java.util.Arrays;
 import org.perm2vec.internal.code.Code;
 
 /**
- * What is done to a user's word before it is decoded. The kernels clamp magnitudes at 64, and a check cannot send more than about 17,
- * so the scale matters even to rules that should ignore it. Each word is multiplied by a power of two, which is exact and changes no
- * comparison of codewords. The channel's own words are true LLRs, and are left alone.
+ * What is done to a user's word before it is decoded. The kernels clamp magnitudes at 64, and a check cannot send more
+ * than about 17, so the scale matters even to rules that should ignore it. Each word is multiplied by a power of two,
+ * which is exact and changes no comparison of codewords. The channel's own words are true LLRs, and are left alone.
  */
 public enum Rescaling {
     NONE,
@@ -45,8 +45,8 @@ public enum Rescaling {
             if (informed == 0) {
                 continue;
             }
-            // Even if the whole message were known, half as many bits as there are checks would be weaker than their
-            // median.
+            // A typical weak bit is the median of the n - k weakest. Those would be weak even if the whole message were
+            // known.
             int weak = orderStatistic(histogram, lowest, Math.min(informed - 1, (n - code.dimension()) / 2));
             if (this == ALWAYS || weak >= SATURATED) {
                 int exponent = (this == ALWAYS ? USUAL : SATURATED - 1) - weak;
@@ -60,7 +60,10 @@ public enum Rescaling {
         return scaled;
     }
 
-    /** Counts the values by their exponent plus {@link #BIAS}, with the zeros apart. Returns the lowest exponent of a value that is not zero. */
+    /**
+     * Counts the values by their exponent plus {@link #BIAS}, with the zeros apart. Returns the lowest exponent of a
+     * value that is not zero.
+     */
     private static int count(float[] llr, int from, int to, int[] histogram) {
         Arrays.fill(histogram, 0);
         int lowest = ZEROS;
@@ -88,8 +91,9 @@ public enum Rescaling {
     }
 
     /**
-     * A value that would round to zero keeps its sign. A word that is nearly all infinite must contradict itself to need decoding, so there infinity is
-     * just the largest number.
+     * Scales a word whose values are too extreme for one float32 factor. A value that would round to zero keeps its
+     * sign. A word that is nearly all infinite needs decoding only if it contradicts itself, so there infinity is taken
+     * as the largest number.
      */
     private static void scaleExtremes(float[] llr, int from, int to, int exponent, boolean allInfinite) {
         double factor = Math.scalb(1.0, exponent);

@@ -5,7 +5,10 @@ import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.Stopping;
 import org.perm2vec.internal.code.Code;
 
-/** Proves by exhaustion that only one codeword has a given discrepancy or less, or gives up after a fixed number of patterns. */
+/**
+ * Proves by exhaustion that only one codeword has a given discrepancy or less, or gives up after a fixed number of
+ * patterns.
+ */
 final class RivalSearch extends PatternSearch {
     /** Covers the rounding of float sums over a word. */
     private static final double MARGIN = 1.0001;
@@ -26,7 +29,7 @@ final class RivalSearch extends PatternSearch {
         patterns = Math.clamp((long) code.permutations().count() * code.h().ones() / 32, LEAST_PATTERNS, MOST_PATTERNS);
     }
 
-    /** Some codeword must have this discrepancy. */
+    /** Whether the search proves that only one codeword has this discrepancy or less. Some codeword must have it. */
     boolean isUnrivalled(float[] llr, int from, double discrepancy) {
         float limit = Math.nextUp((float) (discrepancy * MARGIN) + erased);
         if (!(limit < GaussianElimination.MAX_MAGNITUDE)) {

@@ -5,10 +5,13 @@ import org.perm2vec.internal.backend.cpu.GaussianElimination;
 import org.perm2vec.internal.base.BitVector;
 
 /**
- * The chance that a search has missed a likelier codeword: P(the errors were not covered) · 2^-(n-k) / P(the best pattern so far), as if
- * the code were random. To that it adds the odds of the best codeword's neighbours by {@link LowWeightCodewords}. Both need true LLRs, so the
- * scale is checked on each word: it is doubled or halved until the wrong signs that it predicts are about as many as the best codeword
- * corrects.
+ * Estimates the chance that a search has missed a likelier codeword.
+ *
+ * <p>For a random code, that chance is P(the errors were not covered) · 2^-(n-k) / P(the best pattern so far). A code
+ * with {@link LowWeightCodewords} adds the odds of the neighbours that those give the best codeword.
+ *
+ * <p>Both terms need true LLRs, so the scale is checked on each word. It is doubled or halved until it predicts about
+ * as many wrong signs as the best codeword corrects.
  */
 final class StoppingCriterion {
     private static final int MAX_ORDER = 7;
@@ -29,12 +32,17 @@ final class StoppingCriterion {
     private final double[] mass = new double[MAX_ORDER + 1];
     private float scale;
 
-    /** The sum of the odds of all patterns of the pivots outside a band is a product, and this holds its first factors. */
+    /**
+     * The sum of the odds of all patterns of the pivots outside a band is a product, and this holds its first factors.
+     */
     private final double[] pivots;
 
     private final LowWeightCodewords lowWeight;
 
-    /** By weight, the odds of all changes to the best codeword: among the bits that a search covers, and among the others. */
+    /**
+     * By weight, the odds of all changes to the best codeword: among the bits that a search covers, and among the
+     * others.
+     */
     private final double[] inside;
 
     private final double[] outside;
@@ -48,7 +56,7 @@ final class StoppingCriterion {
         pivots = new double[word.rank + 1];
     }
 
-    /** Turns to the reduction's word, whose best codeword so far flips this many bits. */
+    /** Turns to the word that was last eliminated, whose best codeword so far flips this many bits. */
     void start(int flips) {
         int usual = Math.getExponent(word.magnitude[word.pivotOfRow[word.rows[word.rank - 1]]]);
         scale = usual >= -2 && usual <= 5 ? 1 : Math.scalb(1f, Math.clamp(2 - usual, -100, 100));
@@ -67,7 +75,7 @@ final class StoppingCriterion {
         }
     }
 
-    /** Returns the expected number of wrong signs. */
+    /** Computes the {@link #odds} at the present scale, and returns the expected number of wrong signs. */
     private float weigh() {
         float expected = 0;
         for (int i = 0; i < odds.length; i++) {
@@ -77,12 +85,18 @@ final class StoppingCriterion {
         return expected;
     }
 
-    /** After a search of up to {@code order} errors among the basis bits and the {@code band} most reliable pivots. */
+    /**
+     * The chance of a likelier codeword, after a search of up to {@code order} errors among the basis bits and the
+     * {@code band} most reliable pivots.
+     */
     double beyond(int order, int band, float discrepancy, BitVector best) {
         return random(order, band, discrepancy) + (lowWeight.heaviest() > 0 ? neighbours(order, band, best) : 0);
     }
 
-    /** A search has seen a neighbour if its changes and the best's own flips, among the covered bits, are within its order. */
+    /**
+     * A search has seen a neighbour if its changes and the best's own flips, among the covered bits, are within its
+     * order.
+     */
     private double neighbours(int order, int band, BitVector best) {
         Arrays.fill(inside, 0);
         Arrays.fill(outside, 0);

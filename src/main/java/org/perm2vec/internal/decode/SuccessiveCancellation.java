@@ -39,7 +39,10 @@ public record SuccessiveCancellation(Code code, Polar polar, int list) implement
         return new SuccessiveCancellation(request.code(), polar, list);
     }
 
-    /** A user's matrix becomes the polar code that it holds only for these decoders and the user's {@code own}. It then gets that code's permutations, unless it was given others. */
+    /**
+     * Recognises a user's matrix as the polar code that it holds, but only for these decoders and for the user's
+     * {@code own}. The code then gets the polar code's permutations, unless it was given others.
+     */
     static Code recognised(Code code, Choices choices, boolean own) {
         boolean wanted = own
                 || Stream.of(Options.DECODER, Options.POST)

@@ -7,7 +7,10 @@ import org.perm2vec.internal.base.Names;
 import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.option.Options;
 
-/** The ways to train a model in this installation. The small archive and the usual Python package leave out Deeplearning4j. */
+/**
+ * The ways to train a model in this installation. The small archive and the usual Python package leave out
+ * Deeplearning4j.
+ */
 public final class Trainers {
     private static final String IN_PYTHON = "perm2vec.torch.train_ranker";
 

@@ -8,7 +8,10 @@ import org.perm2vec.internal.base.Stopping;
 
 /** A decoder that takes one word at a time, and gives a codeword or nothing. */
 interface WordDecoder extends HostDecoder {
-    /** Writes where its codeword for the word at {@code llr[from]} differs from the hard decision, or returns false if it has none. */
+    /**
+     * Writes where its codeword for the word at {@code llr[from]} differs from the hard decision, or returns false if
+     * it has none.
+     */
     boolean decode(float[] llr, int from, BitVector flips);
 
     @Override
@@ -21,7 +24,7 @@ interface WordDecoder extends HostDecoder {
         }
     }
 
-    /** Of the last word; see {@link Candidates#outOfBudget}. */
+    /** Whether the search for the last word ran out of budget; see {@link Candidates#outOfBudget}. */
     default boolean ranOutOfBudget() {
         return false;
     }
@@ -34,7 +37,7 @@ interface WordDecoder extends HostDecoder {
     /** Makes a worker's decoder. It travels to a cluster's machines with all that it captures. */
     interface Factory extends Function<Kernels, WordDecoder>, Serializable {}
 
-    /** Such a decoder that works on the code itself and not on a graph, so that no permutation changes its result. */
+    /** A constituent that works on the code itself and not on a graph, so that no permutation changes its result. */
     record Invariant(String name, double work, boolean boundsMl, Constituent.Tier tier, Factory factory)
             implements Constituent {
         @Override

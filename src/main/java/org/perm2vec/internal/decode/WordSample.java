@@ -10,7 +10,10 @@ import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.ParityCheck;
 
-/** The first of a user's words, and how far each lies from the code. It measures that by ordered statistics, not by the user's decoder. */
+/**
+ * The first of a user's words, and how far each lies from the code. It measures that by ordered statistics, not by the
+ * user's decoder.
+ */
 public final class WordSample {
     /** The most words in a sample. */
     public static final int WORDS = 48;
@@ -25,7 +28,7 @@ public final class WordSample {
     final @Nullable OrderedStatistics search;
     private final float[] words;
 
-    /** Takes values [count, length]. */
+    /** Takes the user's soft values, [count, length]. */
     WordSample(Code code, float[] values, int count, int order) {
         this.code = code;
         this.count = Math.min(count, WORDS);

@@ -8,7 +8,9 @@ import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.code.Code;
 
-/** The words of a batch that still need decoding, the runs spent on them, and the proofs that take them off the list. */
+/**
+ * The words of a batch that still need decoding, the runs spent on them, and the proofs that take them off the list.
+ */
 public final class Worklist {
     final Batch batch;
     final Certifier certifier;
@@ -21,7 +23,7 @@ public final class Worklist {
     /** The number in the stream of the batch's word 0. */
     long first;
 
-    /** By a word's number; see {@link HostDecoder.Candidates#outOfBudget}. */
+    /** By a word's number, whether a search ran out of budget; see {@link HostDecoder.Candidates#outOfBudget}. */
     final boolean[] ranOut;
 
     private final int n;
@@ -36,7 +38,10 @@ public final class Worklist {
     private final PackedWords candidates;
     private final int[] searched;
 
-    /** Without {@code searches}, only the first test drops a word between rounds. */
+    /**
+     * Without {@code searches}, only Taipale and Pursley's test drops a word between rounds. With
+     * {@code takesCodewords}, the words that arrive as codewords are listed too.
+     */
     Worklist(Worker worker, boolean searches, boolean takesCodewords) {
         this.takesCodewords = takesCodewords;
         Code code = worker.code();
@@ -69,7 +74,7 @@ public final class Worklist {
         }
     }
 
-    /** Each of these words had this many more. */
+    /** Adds {@code each} runs to the count of each of these words. */
     void countRuns(int[] words, int rows, int each) {
         for (int row = 0; row < rows; row++) {
             runs[words[row]] += each;
@@ -94,7 +99,10 @@ public final class Worklist {
         return ranOut[word];
     }
 
-    /** The batch makes the first test where its words are. Only new codewords that it leaves unproven need their LLRs here. */
+    /**
+     * Takes the certified words off the list. The batch makes Taipale and Pursley's test on its own device. Only new
+     * codewords that this leaves unproven need their LLRs on the host, for the search.
+     */
     void dropCertified() {
         batch.certify(numbers, count, verdicts, candidates);
         int open = 0;

@@ -15,7 +15,10 @@ import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.BpWeights;
 
-/** Noise, decisions, iteration counts, error counts and labels, all of which must be bit-identical. The seed chooses the words and the trials. */
+/**
+ * The cases for BP. Noise, decisions, iteration counts, error counts and labels must all be bit-identical. The seed
+ * chooses the words and the trials.
+ */
 public record BpCases(long seed) {
 
     /** Every rule on one code. */

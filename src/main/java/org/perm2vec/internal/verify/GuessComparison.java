@@ -14,7 +14,10 @@ import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.model.BpSettings;
 
-/** Runs BP with forced bits on a back end and on the scalar reference, and compares the decisions and the summed posteriors. */
+/**
+ * Runs BP with forced bits on a back end and on the scalar reference, and compares the decisions and the summed
+ * posteriors.
+ */
 record GuessComparison(long seed, Code code, BpSettings settings) {
     private static final int PATHS = 3;
 

@@ -26,7 +26,8 @@ import org.perm2vec.internal.code.PermutationTable;
 /**
  * Runs a constituent's kernel on a back end and on the scalar reference, and compares all that comes of it.
  *
- * @param agrees whether the kernel runs on words that arrive as codewords too, so that its agreements are the same everywhere
+ * @param isSc whether the kernel is that of successive cancellation. It runs on words that arrive as codewords too, so
+ *     its agreements can be compared.
  */
 record KernelComparison(long seed, Code code, Function<Batch, PathRunner> kernel, boolean agrees) {
     /** Outputs are longer than needed and filled with this, which shows a stray write. */
@@ -114,7 +115,7 @@ record KernelComparison(long seed, Code code, Function<Batch, PathRunner> kernel
                 new int[] {count - 1}, 1, Trials.range(Math.min(group, code.motherLength() < 200 ? 75 : 9)));
         List<Trials> all = new ArrayList<>(List.of(Samples.scattered(code, count, 3, random), identity, many));
         if (agrees) {
-            // Words that share their permutations take other ways, and so does the identity if it comes first.
+            // The kernels have special cases for shared permutations, and for an identity that comes first.
             all.add(
                     random.nextInt(2),
                     Trials.shared(
@@ -159,7 +160,10 @@ record KernelComparison(long seed, Code code, Function<Batch, PathRunner> kernel
         both.forEach(each -> each.runner().attempt(numbered, table));
     }
 
-    /** Offers these words the codewords that were sent, as a decoder on the host would offer its own. A third pass for failures. */
+    /**
+     * Offers these words the codewords that were sent, as a decoder on the host would offer its own. Every third one is
+     * marked as no codeword.
+     */
     private static void offerSent(List<Subject> both, Code code, int[] words, int count) {
         Batch reference = both.getFirst().batch();
         PackedWords flips = PackedWords.zeros(count, code.motherLength());

@@ -11,7 +11,9 @@ import org.perm2vec.internal.backend.cpu.CpuBackend;
 import org.perm2vec.internal.channel.WordStream;
 import org.perm2vec.internal.code.Code;
 
-/** The preselection's lists, which must be identical, on noisy words and on extreme ones that are full of ties. */
+/**
+ * Compares the preselection's lists, on noisy words and on extreme ones that are full of ties. They must be identical.
+ */
 final class PreselectionCase {
     private static final int WORDS = 6;
 

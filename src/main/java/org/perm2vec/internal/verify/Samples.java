@@ -35,9 +35,16 @@ public final class Samples {
     private Samples() {}
 
     /**
-     * A named code, perhaps followed by " affine" or " crc"; the polar codes "bit-reversed" and "scattered", whose information set is random;
-     * "punctured"; "one row"; "wide row", which has one among short ones; or "irregular" or
-     * the shorter "irregular 50", with an empty row, an empty column, a row of one bit and a repeated row.
+     * The code of a case. The name is one of these:
+     *
+     * <ul>
+     *   <li>a name that --code takes, perhaps followed by " affine" or " crc";
+     *   <li>"bit-reversed", a polar code with its columns in that order;
+     *   <li>"scattered", a polar code whose information set is random;
+     *   <li>"punctured", or "one row";
+     *   <li>"wide row", which has one long row among short ones;
+     *   <li>"irregular" or "irregular 50", with an empty row, an empty column, a row of one bit and a repeated row.
+     * </ul>
      */
     public static Code code(String name) {
         if (name.endsWith(" affine")) {

@@ -8,9 +8,12 @@ import org.perm2vec.internal.backend.ScTree;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Polar;
 
-/** Successive cancellation, whose decisions, agreements, leads and labels must be bit-identical. The seed chooses the words and the trials. */
+/**
+ * The cases for successive cancellation, whose decisions, agreements, leads and labels must be bit-identical. The seed
+ * chooses the words and the trials.
+ */
 public record ScCases(long seed) {
-    /** None for a code that it cannot decode. */
+    /** The case for one code, or none if successive cancellation cannot decode it. */
     public List<Case<Backend>> on(Code code) {
         return Polar.of(code).stream()
                 .map(_ -> of(code.name(), () -> code, 1, 37, 130))

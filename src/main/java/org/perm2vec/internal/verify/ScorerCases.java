@@ -21,8 +21,8 @@ import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.model.RankNetwork;
 
 /**
- * Scores, which must agree as {@link ScorerBackend#isExact} says, and rankings, which must follow the scorer's own scores. The words come from
- * {@code holder}, so that a GPU scorer also meets words that are already on its device.
+ * The cases for scorers. Scores must agree as {@link ScorerBackend#isExact} says, and rankings must follow the scorer's
+ * own scores. The words come from {@code holder}, so that a GPU scorer also meets words that are already on its device.
  */
 public record ScorerCases(Backend holder, long seed) {
     private static final float SENTINEL = 12_345;

@@ -11,17 +11,21 @@ import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.option.Options;
 
 /**
- * The compiled BP kernel that suits a code, with its tables: a warp to a run where the graph fits in registers, else a block.
+ * The compiled BP kernel that suits a code, with its tables: a warp to a run where the graph fits in registers, else a
+ * block.
  *
- * @param blocks the most that are worth launching
+ * @param blocks the most blocks that are worth launching
  * @param launchRuns the most runs in a launch
- * @param graph its first arguments
+ * @param graph the kernel's first arguments, which describe the graph
  */
 record CompiledBp(String name, int threads, int runsInBlock, int blocks, int launchRuns, List<Object> graph) {
-    /** A few blocks for each place on the GPU even out the luck of early stops. */
+    /** Some runs stop early. Launching this many times the blocks that the GPU holds at once evens that out. */
     private static final int BLOCKS_FOR_A_PLACE = 4;
 
-    /** Starts the session. {@code budget} bounds the messages in global memory, if they do not fit in shared memory. */
+    /**
+     * Compiles the kernel and starts the session. {@code budget} bounds the messages in global memory, if they do not
+     * fit in shared memory.
+     */
     static CompiledBp load(Session session, Code code, BpSettings settings, long budget) {
         WarpShape shape = settings.rule() == BpSettings.Rule.BP && !settings.layered()
                 ? WarpShape.of(settings.graph()).orElse(null)
@@ -79,7 +83,10 @@ record CompiledBp(String name, int threads, int runsInBlock, int blocks, int lau
                 session.constant(GraphTables.weights(grouped, settings)));
     }
 
-    /** One run cannot be split, and has one multiprocessor. So this refuses one that could take too long. */
+    /**
+     * The edge-iterations of one run. A run cannot be split, and has one multiprocessor, so this refuses one that could
+     * take too long.
+     */
     private static long workOfRun(Gpu gpu, Code code, BpSettings settings) {
         long work = CudaSizes.of(settings).edgesOfWork() * settings.iterations();
         require(
@@ -90,7 +97,7 @@ record CompiledBp(String name, int threads, int runsInBlock, int blocks, int lau
         return work;
     }
 
-    /** A small budget allows fewer blocks than there are multiprocessors. */
+    /** The most runs that a launch of so many blocks may have. */
     private static int launchRuns(Gpu gpu, int blocks, long work) {
         long share = gpu.launchWork / gpu.multiprocessors * Math.min(blocks, gpu.multiprocessors);
         return Math.clamp(share / work, 1, Integer.MAX_VALUE / 2);

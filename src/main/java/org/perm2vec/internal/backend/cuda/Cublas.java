@@ -32,7 +32,8 @@ final class Cublas {
     }
 
     /**
-     * Loads the library, and proves it with a tiny product on each GPU: it loads even if it has no kernels for a card. Returns its name and version.
+     * Loads the library, and proves it with a tiny product on each GPU: it loads even if it has no kernels for a card.
+     * Returns its name and version.
      */
     static String prove(List<Gpu> gpus) {
         var _ = CudaLibrary.CUBLAS.load(fault -> {
@@ -60,8 +61,8 @@ final class Cublas {
     }
 
     /**
-     * Queues y = x·W transposed, for W [outputs, inputs] and x [pairs, leading]. Row-major [pairs, features] is column-major [features, pairs], and
-     * row-major W is column-major W transposed.
+     * Queues y = x·W transposed, for W [outputs, inputs] and x [pairs, leading]. Row-major [pairs, features] is
+     * column-major [features, pairs], and row-major W is column-major W transposed.
      */
     void multiply(CUdeviceptr w, int outputs, int inputs, CUdeviceptr x, int leading, CUdeviceptr y, int pairs) {
         session.queue(false, () -> {

@@ -8,8 +8,8 @@ import org.perm2vec.internal.model.LinearScreen;
 import org.perm2vec.internal.model.RankNetwork;
 
 /**
- * NVIDIA GPUs, as a back end and as the fused scorer. Each worker's batch has its own stream and pinned buffers. Its scorer has the same GPU, and so
- * finds the words already there.
+ * NVIDIA GPUs, as a back end and as the fused scorer. Each worker's batch has its own stream and pinned buffers. Its
+ * scorer has the same GPU, and so finds the words already there.
  */
 record CudaBackend(Fleet fleet) implements Backend, GpuScorers {
     /** Enough to fill any GPU many times over, and few enough that pair numbers fit 32 bits. */

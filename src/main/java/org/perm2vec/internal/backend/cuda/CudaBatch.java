@@ -28,7 +28,7 @@ final class CudaBatch extends Batch {
     private static final int MAX_VALUES = 1 << 25;
     /** CODEWORD in batch.cu. */
     private static final int CODEWORD = 1;
-    /** A thread's work on a random list grows with the square of its length. */
+    /** The host draws longer random lists, since a thread's work on a list grows with the square of its length. */
     private static final int LONGEST_SHUFFLE = 256;
 
     final CUdeviceptr checks;
@@ -279,7 +279,10 @@ final class CudaBatch extends Batch {
         }
     }
 
-    /** Takes {@code each} candidates for each row's word. A status is twice the iterations, plus 1 for a codeword, and is overwritten. */
+    /**
+     * Takes {@code each} candidates for each row's word. A status is twice the iterations, plus 1 for a codeword, and
+     * is overwritten.
+     */
     void fold(CUdeviceptr words, int rows, int each, CUdeviceptr flips, CUdeviceptr status) {
         decisionsOnHost = false;
         List<Object> state = List.of(status, best, flags, discrepancy, iterations, agreements, rival);

@@ -27,7 +27,7 @@ final class CudaPreselection {
         session.start(KernelSource.preselection(code));
         long blockBytes = 4L * WARPS * preselection.candidates();
         blocks = Math.clamp(budget / 4 / blockBytes, 1, session.residentBlocks("affine_preselection", Session.BLOCK));
-        // A limb of a permutation costs less than an edge of BP does.
+        // Visiting a permutation, for each 32 checks, costs less than an edge of BP does.
         maxRows = Math.clamp(
                 session.gpu.launchWork / code.permutations().count() / preselection.limbs(), 1, batch.capacity());
         tables = List.of(session.constant(code.permutations().deviceTable()), session.constant(preselection.columns()));

@@ -8,11 +8,17 @@ import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.base.Stopping;
 import org.perm2vec.internal.code.Code;
 
-/** A constituent's runs on a batch's words, on the batch's stream, in launches of bounded work. A subclass launches its kernel. */
+/**
+ * A constituent's runs on a batch's words, on the batch's stream, in launches of bounded work. A subclass launches its
+ * kernel.
+ */
 abstract class CudaRuns implements PathRunner {
     final Session session;
     final CudaBatch batch;
-    /** For each pair of a slice, where its output differs from the hard decision, and its status; see {@link CudaBatch#fold}. */
+    /**
+     * For each pair of a slice, where its output differs from the hard decision, and its status; see
+     * {@link CudaBatch#fold}.
+     */
     final CUdeviceptr flips;
 
     final CUdeviceptr status;
@@ -42,7 +48,10 @@ abstract class CudaRuns implements PathRunner {
     /** The most pairs in a launch. */
     abstract int launchPairs();
 
-    /** Queues the slice's pairs from {@code first} to before {@code end}. Its lists number the permutations in {@code table}. */
+    /**
+     * Queues the slice's pairs from {@code first} to before {@code end}. Its lists number the permutations in
+     * {@code table}.
+     */
     abstract void launch(CUdeviceptr table, DeviceTrials.Slice slice, int first, int end);
 
     @Override

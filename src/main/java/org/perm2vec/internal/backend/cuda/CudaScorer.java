@@ -16,7 +16,7 @@ import org.perm2vec.internal.model.RankNetwork;
 /** Scores trials a slice at a time, and keeps the best of each row. Subclasses compute the scores. */
 abstract class CudaScorer implements Scorer {
     private static final int MAX_ROWS = 1 << 17;
-    /** Words from the host are staged in pinned memory, which is dear. */
+    /** Words from the host are staged in pinned memory, which is scarce. */
     private static final int MAX_STAGED_VALUES = 1 << 20;
 
     final Session session;
@@ -31,7 +31,10 @@ abstract class CudaScorer implements Scorer {
     private final Mirror llr;
     private final DeviceLists best;
 
-    /** The session must have started, with the kernel of scoring.cuh. A slice has up to {@code pairs}, and at least one whole row. */
+    /**
+     * The session must have started, with the kernel of scoring.cuh. A slice has up to {@code pairs}, and at least one
+     * whole row.
+     */
     CudaScorer(Session session, Code code, long budget, long pairs) {
         this.session = session;
         n = code.motherLength();

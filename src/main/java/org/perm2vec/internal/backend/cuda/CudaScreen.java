@@ -9,7 +9,10 @@ import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.model.LinearScreen;
 import org.perm2vec.internal.model.RankNetwork;
 
-/** A {@link LinearScreen} in one kernel, which keeps a word in shared memory and writes nothing for a pair but its score. */
+/**
+ * A {@link LinearScreen} in one kernel, which keeps a word in shared memory and writes nothing for a pair but its
+ * score.
+ */
 final class CudaScreen extends CudaScorer {
     /** A word must fit in shared memory, and a syndrome in registers. */
     private static final int MAX_COLUMNS = 2048;

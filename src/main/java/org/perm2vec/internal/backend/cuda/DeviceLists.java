@@ -6,7 +6,9 @@ import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.backend.ReusedInts;
 import org.perm2vec.internal.backend.Trials;
 
-/** Receives a list of permutations for each word from kernels. If all fit, they stay on the device for the next kernel. */
+/**
+ * Receives a list of permutations for each word from kernels. If all fit, they stay on the device for the next kernel.
+ */
 final class DeviceLists implements Trials.Resident {
     private static final int MAX_ENTRIES = 1 << 24;
     private static final int MAX_STAGED = 1 << 20;

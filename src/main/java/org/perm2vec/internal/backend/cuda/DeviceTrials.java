@@ -6,7 +6,9 @@ import java.util.function.Consumer;
 import jcuda.driver.CUdeviceptr;
 import org.perm2vec.internal.backend.Trials;
 
-/** Brings {@link Trials} to the device, unless their lists are there already, and cuts them into slices of whole rows. */
+/**
+ * Brings {@link Trials} to the device, unless their lists are there already, and cuts them into slices of whole rows.
+ */
 final class DeviceTrials {
     private final Session session;
     private final Mirror words;
@@ -26,7 +28,9 @@ final class DeviceTrials {
         }
     }
 
-    /** Uploads whatever else a kernel needs of some rows, and returns the numbers that it should know their words by. */
+    /**
+     * Uploads whatever else a kernel needs of some rows, and returns the numbers that it should know their words by.
+     */
     interface Numbering {
         IntBuffer of(int first, int rows);
     }

@@ -25,7 +25,10 @@ record Fleet(List<Gpu> gpus, List<String> skipped, List<String> versions, Demand
         return demand.words() <= SMALL_JOB;
     }
 
-    /** One for each thread, and a spare one for each GPU, whose batch is on the device while the others search or write. */
+    /**
+     * The workers: one for each thread, and a spare one for each GPU. The spare one's batch is on the device while the
+     * others search or write.
+     */
     int workers() {
         return isSmall(demand) ? 1 : gpus.size() * (Math.ceilDiv(demand.threads(), gpus.size()) + 1);
     }
@@ -35,15 +38,15 @@ record Fleet(List<Gpu> gpus, List<String> skipped, List<String> versions, Demand
     }
 
     /**
-     * Opens something whose buffers fit a budget in bytes: a share of the free memory at first, and half as much after each time that
-     * memory runs out. Its session shares the stream of {@code parent}, if there is one.
+     * Opens something whose buffers fit a budget in bytes: a share of the free memory at first, and half as much after
+     * each time that memory runs out. Its session shares the stream of {@code parent}, if there is one.
      */
     <T> T withinMemory(Gpu gpu, @Nullable Session parent, BiFunction<Session, Long, T> open) {
         int sharers = Math.max(2, workers() / gpus.size());
         long wanted = isSmall(demand)
                 ? LEAST_BYTES + demand.words() * BYTES_FOR_A_WORD
                 : Math.min(MOST_BYTES, MOST_BYTES_FOR_A_GPU / sharers);
-        // Each of a GPU's workers has a batch, its BP and up to two scorers.
+        // Each of a GPU's workers has a batch, its decoder's kernel and up to two scorers.
         for (long budget = Math.min(wanted, gpu.freeMemory() / (4L * sharers)); ; budget /= 2) {
             Session session = new Session(gpu, parent);
             try {

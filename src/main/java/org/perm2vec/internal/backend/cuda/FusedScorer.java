@@ -7,7 +7,10 @@ import org.perm2vec.internal.model.RankNetwork;
 
 /** Runs the kernel of fused.cu, which writes nothing for a pair but its score. The scores have the CPU's bits. */
 final class FusedScorer extends CudaScorer {
-    /** A multiprocessor does at least this many in the time that {@link Gpu#launchWork} allows for an edge. */
+    /**
+     * A multiprocessor does at least this many multiply-adds in the time that {@link Gpu#launchWork} allows for an
+     * edge.
+     */
     private static final int MULTIPLY_ADDS_FOR_AN_EDGE = 128;
 
     private final int tile;

@@ -12,10 +12,10 @@ import org.perm2vec.internal.model.RankNetwork;
 /**
  * How fused.cu is laid out for one network.
  *
- * @param pairs those in a block's tile
+ * @param pairs how many pairs of a word and a permutation a block takes at once; they are its <i>tile</i>
  */
 record FusedShape(RankNetwork network, int pairs) {
-    /** SPAN in fused.cu. */
+    /** SPAN in tile.cuh. */
     private static final int SPAN = 8;
 
     /** The largest tile that fits in shared memory. The larger it is, the more pairs share each load of a weight. */
@@ -29,14 +29,17 @@ record FusedShape(RankNetwork network, int pairs) {
                         + new FusedShape(network, SPAN).widest() + " outputs, do not fit in a GPU's shared memory"));
     }
 
-    /** The kernel needs one. A slope of 1 and a last layer that copies its input change no bit. */
+    /**
+     * Adds a hidden layer to a linear network, since the kernel needs one. A slope of 1 and a last layer that copies
+     * its input change no bit.
+     */
     private static RankNetwork withHiddenLayer(RankNetwork network) {
         Dense copy = new Dense(1, 1, new float[] {1}, new float[] {0});
         return new RankNetwork(
                 network.graph(), network.mixing(), List.of(network.layers().getFirst(), copy), 1);
     }
 
-    /** The threads that share a layer's outputs out. */
+    /** How many threads divide a layer's outputs among them. SHARERS in tile.cuh. */
     private int sharers() {
         return Session.BLOCK * SPAN / pairs;
     }
@@ -49,6 +52,7 @@ record FusedShape(RankNetwork network, int pairs) {
         return network.allLayers().stream().mapToInt(Dense::outputs).max().orElseThrow();
     }
 
+    /** The most activations that a pair holds at once. HELD in fused.cu. */
     private int held() {
         Mixing mixing = network.mixing();
         return Math.max(padded(widest()), mixing == null ? 0 : 2 * padded(mixing.width()));
@@ -77,8 +81,9 @@ record FusedShape(RankNetwork network, int pairs) {
     }
 
     /**
-     * For each layer, a line of biases and then a line for each four inputs. A line has four floats for each output, and is padded with zeros, but for
-     * the last layer's. The kernel reads two lines ahead, so spare zeros end the array.
+     * For each layer, a line of biases and then a line for each four inputs. A line has four floats for each output,
+     * and is padded with zeros, but for the last layer's. The kernel reads two lines ahead, so spare zeros end the
+     * array.
      */
     float[] weights() {
         List<Dense> layers = network.allLayers();

@@ -12,10 +12,15 @@ import org.perm2vec.internal.backend.Compilers;
 import org.perm2vec.internal.backend.DeviceException;
 import org.perm2vec.internal.backend.Nvrtc;
 
-/** One CUDA device. Its primary context is retained on first use and kept, since creating one takes a large part of a second. */
+/**
+ * One CUDA device. Its primary context is retained on first use and kept, since creating one takes a large part of a
+ * second.
+ */
 final class Gpu {
     private static final double LAUNCH_SECONDS = 0.25;
-    /** A multiprocessor's cycles for one edge in one iteration, with room for weighted BP and messages in global memory. */
+    /**
+     * A multiprocessor's cycles for one edge in one iteration, with room for weighted BP and messages in global memory.
+     */
     private static final double CYCLES_FOR_AN_EDGE = 8;
 
     final int number;
@@ -28,7 +33,7 @@ final class Gpu {
     private final long memory;
     /** Whether the system ends a kernel after a few seconds, as it does on a card that drives a display. */
     final boolean watchdog;
-    /** The edge-iterations of BP that one launch may have, so that it ends long before that. */
+    /** The edge-iterations of BP that one launch may have, so that it ends long before a watchdog would end it. */
     final long launchWork;
 
     private @Nullable CUcontext context;
@@ -58,8 +63,8 @@ final class Gpu {
     }
 
     /**
-     * Runs calls of the driver in this GPU's context, and then gives the thread back the context that it had. PyTorch takes its device from
-     * that context, and the thread may be the user's.
+     * Runs calls of the driver in this GPU's context, and then gives the thread back the context that it had. PyTorch
+     * takes its device from that context, and the thread may be the user's.
      */
     void inContext(Runnable calls) {
         CUcontext callers = new CUcontext();
@@ -86,7 +91,10 @@ final class Gpu {
         return context;
     }
 
-    /** Chooses a compiler, once, by running a tiny kernel. That fails on a card that is busy, too old, or beyond its driver. */
+    /**
+     * Chooses a compiler, once, by running a tiny kernel. That fails on a card that is busy, too old, or beyond its
+     * driver.
+     */
     synchronized void prove(Compilers compilers) {
         if (compiler == null) {
             // A busy card fails here, where no compiler gets the blame.
@@ -106,7 +114,7 @@ final class Gpu {
         }
     }
 
-    /** The GPU must have been proven. */
+    /** The compiler that {@link #prove} chose. */
     synchronized Nvrtc compiler() {
         return Objects.requireNonNull(compiler);
     }

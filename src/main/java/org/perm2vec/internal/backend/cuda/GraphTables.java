@@ -9,7 +9,10 @@ import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.BpWeights;
 
-/** A code's Tanner graph in the layouts of flooding.cuh and common.cuh, in which neighbouring threads read neighbouring entries. */
+/**
+ * A code's Tanner graph in the layouts of flooding.cuh and common.cuh, in which neighbouring threads read neighbouring
+ * entries.
+ */
 final class GraphTables {
     private static final int WARP = Session.WARP;
     private static final int GROUP = GroupedGraph.GROUP;

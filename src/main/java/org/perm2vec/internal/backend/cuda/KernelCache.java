@@ -14,7 +14,10 @@ import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Digests;
 import org.perm2vec.internal.io.AtomicFile;
 
-/** Compiled modules, kept in memory and on disk. A file starts with its own checksum, so a damaged one is compiled again. */
+/**
+ * Compiled modules, kept in memory and on disk. A file starts with its own checksum, so a damaged one is compiled
+ * again.
+ */
 final class KernelCache {
     private static final int CHECKSUM_LENGTH = 64;
     private static final Map<String, byte[]> LOADED = new ConcurrentHashMap<>();

@@ -21,7 +21,10 @@ import org.perm2vec.internal.model.BpSettings;
  * @param options NVRTC's options, apart from the architecture
  */
 record KernelSource(String name, Map<String, String> headers, List<String> options) {
-    /** Bit-exact results need IEEE division and square roots, subnormals, and no fusing that the source does not ask for. */
+    /**
+     * Bit-exact results need IEEE division and square roots, subnormals, and no fusing that the source does not ask
+     * for.
+     */
     private static final List<String> EXACT =
             List.of("--std=c++17", "--fmad=false", "--prec-div=true", "--prec-sqrt=true", "--ftz=false");
 

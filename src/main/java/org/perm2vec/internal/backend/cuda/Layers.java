@@ -7,8 +7,8 @@ import java.util.stream.IntStream;
 import org.perm2vec.internal.code.ParityCheck;
 
 /**
- * The rows of a matrix in the layouts of layered.cuh. A row joins the first layer after all the earlier rows with which it shares a column. So taking
- * the layers in turn gives what taking the rows in order gives.
+ * The rows of a matrix in the layouts of layered.cuh. A row joins the first layer after all the earlier rows with which
+ * it shares a column. So taking the layers in turn gives what taking the rows in order gives.
  *
  * @param rows the rows of each layer
  */

@@ -63,7 +63,7 @@ final class Mirror {
         return download(device, bytes);
     }
 
-    /** The same for other device memory, of which this takes the place. */
+    /** The same for other device memory, through this mirror's pinned twin. */
     ByteBuffer download(CUdeviceptr source, long bytes) {
         request(source, bytes);
         session.await();

@@ -15,8 +15,8 @@ import jcuda.jcublas.JCublas2;
 import org.perm2vec.internal.backend.UnavailableException;
 
 /**
- * Loads JCuda's native libraries. JCuda unpacks each to a fixed name in the temporary folder, not atomically, and loads whatever it
- * finds there; a cut file kills the JVM. So it is shown a new private folder while it does that.
+ * Loads JCuda's native libraries. JCuda unpacks each to a fixed name in the temporary folder, not atomically, and loads
+ * whatever it finds there; a cut file kills the JVM. So it is shown a new private folder while it does that.
  */
 enum Natives {
     DRIVER,

@@ -22,7 +22,10 @@ import org.perm2vec.internal.base.Cleanup;
 import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.base.Workers;
 
-/** A module and the memory that it uses, on a stream of its own or of its parent. Closing it frees all that it owns. */
+/**
+ * A module of compiled kernels and the memory that it uses, on a stream of its own or of its parent. Closing it frees
+ * all that it owns.
+ */
 final class Session implements AutoCloseable {
     /** BLOCK in common.cuh. */
     static final int BLOCK = 128;
@@ -176,8 +179,8 @@ final class Session implements AutoCloseable {
     }
 
     /**
-     * Sleeps until all work on the stream is done. Waiting for the stream itself would spin, unless the context's flags were changed, and the context is
-     * shared with PyTorch.
+     * Sleeps until all work on the stream is done. Waiting for the stream itself would spin, unless the context's flags
+     * were changed, and the context is shared with PyTorch.
      */
     void await() {
         if (owner.busy) {

@@ -14,11 +14,14 @@ import org.perm2vec.internal.code.ParityCheck;
  * @param laneRows the rows in a lane; there is always a spare one, for the groups that pad a lane
  * @param rowGroups the most groups in a row
  * @param columns the columns, those of the highest degree first
- * @param depths for each 32 of those, the most groups in one
+ * @param depths for each 32 of those columns, the most groups in one column
  */
 record WarpShape(int laneGroups, int laneRows, int rowGroups, int[] columns, int[] depths) {
     private static final int MAX_COLUMNS = 64;
-    /** Past this many registers for the graph and its messages, too few warps fit on a multiprocessor, and the kernel may spill. */
+    /**
+     * Past this many registers for the graph and its messages, too few warps fit on a multiprocessor, and the kernel
+     * may spill.
+     */
     private static final int MAX_REGISTERS = 120;
     /** Four warps share static shared memory, which is 48 KB on every architecture. */
     private static final int MAX_BYTES = 12 << 10;

@@ -7,8 +7,8 @@ import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.code.ParityCheck;
 
 /**
- * The table that each lane of warp.cuh reads its registers from, [entries, 32]. Which lane holds a group or a column changes no bit,
- * so a seeded hill climb places them to avoid conflicts between the banks of shared memory.
+ * The table that each lane of warp.cuh reads its registers from, [entries, 32]. Which lane holds a group or a column
+ * changes no bit, so a seeded hill climb places them to avoid conflicts between the banks of shared memory.
  */
 final class WarpTables {
     private static final int WARP = Session.WARP;
@@ -18,7 +18,9 @@ final class WarpTables {
     private final ParityCheck h;
     private final WarpShape shape;
     private final GroupedGraph graph;
-    /** Each group's place: its lane, plus 32 for each group before it in that lane. Padding groups follow the graph's. */
+    /**
+     * Each group's place: its lane, plus 32 for each group before it in that lane. Padding groups follow the graph's.
+     */
     private final int[] groupPlace;
     /** The same for columns; the entry after the last is the column that padding points at. */
     private final int[] columnPlace;
@@ -107,7 +109,10 @@ final class WarpTables {
         return graph.columnSlots()[(column == 0 ? 0 : graph.columnEnd()[column - 1]) + j];
     }
 
-    /** In the order in which the kernel reads them: each group's totals and product, the columns' messages, the columns, the checks. */
+    /**
+     * In the order in which the kernel reads them: each group's totals and product, the columns' messages, the columns,
+     * the checks.
+     */
     private int[] table() {
         int passes = shape.depths().length;
         int messages = (GROUP + 1) * shape.laneGroups();

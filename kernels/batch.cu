@@ -1,10 +1,16 @@
 // A batch of words: the channel, and the best decision for each word. CpuBatch.java is its twin. The host also defines:
 //   MESSAGE, SENT, SHORTENED   the bits in the user's message, those that are sent, and those that shortening has fixed
 //   CRC_BITS                   the bits of the CRC, each of which has a packed word as its check
+//   DISTANCE                   a lower bound on the distance, less 1 if an overall parity bit is not sent
 #include "channel.cuh"
 
+// A word's flags: its decision is a codeword, and it has had a candidate.
 #define CODEWORD 1
 #define TRIED 2
+// The verdicts of TaipalePursley.java.
+#define NO_CODEWORD 0
+#define PROVEN 1
+#define UNPROVEN 2
 // The bits of infinity. Discrepancies order as their bits do.
 #define NO_RIVAL 0x7f800000u
 
@@ -108,7 +114,7 @@ fold(const u32* __restrict__ crc, const float* __restrict__ llr, const u32* __re
   }
   __syncwarp(FULL_MASK);  // Every lane has read the old state before lane 0 replaces it.
   key = warp_max(key);
-  for (int step = WARP / 2; step > 0; step /= 2) spent += __shfl_xor_sync(FULL_MASK, spent, step);
+  spent = warp_sum(spent);
   const float new_discrepancy = __uint_as_float((u32)(~key >> 32));
   const bool better = key != 0 && (!(old_flags & CODEWORD) || new_discrepancy < old_discrepancy);
   if (better || !(old_flags & TRIED)) {
@@ -126,7 +132,7 @@ fold(const u32* __restrict__ crc, const float* __restrict__ llr, const u32* __re
     agreeing += same;
     least = !same && other < least ? other : least;
   }
-  for (int step = WARP / 2; step > 0; step /= 2) agreeing += __shfl_xor_sync(FULL_MASK, agreeing, step);
+  agreeing = warp_sum(agreeing);
   least = ~(u32)warp_max(~least);
   if (lane == 0) {
     agreements[word] = agreeing + (better ? 0 : agreements[word]);
@@ -165,7 +171,7 @@ certify(const float* __restrict__ llr, const u32* __restrict__ hard, const u32* 
   if (row >= (u64)rows) return;
   const u64 word = words[row];
   for (int j = 0; j < WORDS; j++) bits[row * WORDS + j] = best[word * WORDS + j];
-  verdicts[row] = flags[word] & CODEWORD ? 2 : 0;
+  verdicts[row] = flags[word] & CODEWORD ? UNPROVEN : NO_CODEWORD;
   if (!(flags[word] & CODEWORD)) return;
   const auto flipped = [&](int i) { return (hard[word * WORDS + i / 32] ^ best[word * WORDS + i / 32]) >> i % 32 & 1; };
   double discrepancy = 0, bound = 0;
@@ -185,7 +191,7 @@ certify(const float* __restrict__ llr, const u32* __restrict__ hard, const u32* 
     }
     const double magnitude = __uint_as_float((u32)(least >> 32));
     if (discrepancy < bound + needed * magnitude) {
-      verdicts[row] = 1;
+      verdicts[row] = PROVEN;
       return;
     }
     bound += magnitude;

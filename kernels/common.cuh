@@ -9,6 +9,8 @@
 
 // The block size of every kernel but those of block.cuh.
 #define BLOCK 128
+// A loop that is unrolled whole, so that the arrays which it indexes can stay in registers.
+#define EACH(i, count) _Pragma("unroll") for (int i = 0; i < (count); i++)
 
 __device__ inline u64 thread_number() { return (u64)blockIdx.x * blockDim.x + threadIdx.x; }
 
@@ -53,4 +55,9 @@ __device__ inline u64 warp_max(u64 key) {
     key = other > key ? other : key;
   }
   return key;
+}
+
+__device__ inline int warp_sum(int value) {
+  for (int step = WARP / 2; step > 0; step /= 2) value += __shfl_xor_sync(FULL_MASK, value, step);
+  return value;
 }

@@ -72,7 +72,7 @@ __device__ inline void start_groups(Work& w, const Graph& graph, bool first_iter
 __device__ inline void finish_groups(Work& w, const Graph& graph, float scale) {
   for (int g = threadIdx.x; g < GROUPS; g += THREADS) {
     const int2 row = graph.row[g];
-    float prefix = MIN_SUM ? LLR_LIMIT : 1.0f - 0x1p-23f;
+    float prefix = MIN_SUM ? LLR_LIMIT : PRODUCT_START;
     float suffix = MIN_SUM ? LLR_LIMIT : 1.0f;
     for (int before = row.x; before < g; before++) prefix = combine(prefix, w.product[before]);
     for (int after = row.y; after > g; after--) suffix = combine(suffix, w.product[after]);

@@ -23,7 +23,7 @@ struct Graph {
 #define GRAPH Graph{edge_columns, row_edges, layers}
 
 __device__ inline void multiply_row(Work& w, const Graph& graph, int2 row, bool first_iteration) {
-  float running = 1.0f - 0x1p-23f;
+  float running = PRODUCT_START;
 #pragma unroll 1
   for (int e = row.x; e < row.y; e++) {
     const int v = graph.columns[e];

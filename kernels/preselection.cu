@@ -10,7 +10,7 @@
 #define STRONG (1u << 30)
 #define UNIT 128
 #define PENALTY (102 * UNIT)
-#define EACH_LIMB(l) _Pragma("unroll") for (int l = 0; l < LIMBS; l++)
+#define EACH_LIMB(l) EACH(l, LIMBS)
 
 __device__ inline u32 preselection_value(float llr) {
   const float magnitude = fabsf(clamp_llr(llr));
@@ -58,8 +58,7 @@ __device__ inline void rotate(const u32* values, const unsigned short* __restric
 __device__ inline int count_below(const int* keys, int filled, int key) {
   int count = 0;
   for (int c = threadIdx.x % WARP; c < filled; c += WARP) count += keys[c] < key;
-  for (int step = WARP / 2; step > 0; step /= 2) count += __shfl_xor_sync(FULL_MASK, count, step);
-  return count;
+  return warp_sum(count);
 }
 
 // The best `rank` candidates are those below a key, and the first few that equal it.

@@ -4,6 +4,8 @@
 
 #define RATIOS (RULE == 0)
 #define MIN_SUM (RULE == 2)
+// GroupedGraph.java explains these three.
+#define PRODUCT_START (1.0f - 0x1p-23f)
 #define MAX_RATIO 0x1p100f
 #define MIN_RATIO 0x1p-100f
 // A total below this decides for a one.

@@ -8,7 +8,8 @@
 #define SINGLE_PARITY_CHECK 3
 
 #define SIGN 0x80000000u
-#define LLR_LIMIT 1e30f
+// ScTree.LLR_LIMIT.
+#define SC_LIMIT 1e30f
 // Nodes up to this length take most of the steps, and stay in shared memory.
 #define SMALL 16
 
@@ -77,7 +78,7 @@ sc_decode(const int* __restrict__ leaves, const int* __restrict__ columns, u32* 
     const Permutation permutation = {table, permutation_of(chosen, shared, pair, each)};
     const float* word = llr + (u64)words[(u32)pair / each] * N;
     for (int i = 0; i < N; i++) {
-      run.node(N)[i * BLOCK] = __float_as_uint(fmaxf(-LLR_LIMIT, fminf(word[permutation[columns[i]]], LLR_LIMIT)) + 0.0f);
+      run.node(N)[i * BLOCK] = __float_as_uint(fmaxf(-SC_LIMIT, fminf(word[permutation[columns[i]]], SC_LIMIT)) + 0.0f);
     }
     for (int j = 0; j < WORDS; j++) run.bits[j * BLOCK] = flips[pair * WORDS + j] = 0;
     for (int j = 0, at = 0; at < N; at += leaves[j++] / 4) {

@@ -7,7 +7,6 @@
 #define SPANS (PAIRS / SPAN)
 #define SHARERS (BLOCK / SPANS)
 #define PADDED(count) (((count) + SHARERS - 1) / SHARERS * SHARERS)
-#define EACH(i, count) _Pragma("unroll") for (int i = 0; i < (count); i++)
 #define EACH_PAIR(j) EACH(j, SPAN)
 
 // One value of each pair. Neighbouring threads write the paper's features to neighbouring rows, so there a spare element

@@ -10,7 +10,6 @@
 #define LANE_COLUMNS ((N + WARP - 1) / WARP)
 #define ROW_SPAN ((ROW_GROUPS + 3) / 4 * 4)
 #define DEPTH (FIRST_DEPTH + SECOND_DEPTH)
-#define EACH(i, count) _Pragma("unroll") for (int i = 0; i < (count); i++)
 
 struct Work {
   // The last group stays zero: padding in the columns points at it.
@@ -29,7 +28,7 @@ __device__ inline void pad_totals(Work& w, int lane, float value) {
 // For each group of a lane's rows, the product of the row's other groups, in the CPU's order.
 __device__ inline void scan_rows(Work& w, int lane) {
   EACH(r, LANE_ROWS) {
-    float x[ROW_SPAN], outside[ROW_SPAN] = {}, running = 1.0f - 0x1p-23f;
+    float x[ROW_SPAN], outside[ROW_SPAN] = {}, running = PRODUCT_START;
     EACH(q, ROW_SPAN / 4) {
       const float4 quad = w.product[(r * (ROW_SPAN / 4) + q) * WARP + lane];
       x[4 * q] = quad.x, x[4 * q + 1] = quad.y, x[4 * q + 2] = quad.z, x[4 * q + 3] = quad.w;
@@ -124,10 +123,7 @@ bp_warp(const u32* __restrict__ table, const unsigned short* __restrict__ permut
       EACH(c, LANE_COLUMNS) w.total[c * WARP + lane] = total[c];
       pad_totals(w, lane, MAX_RATIO);
       __syncwarp(FULL_MASK);
-      EACH(g, LANE_GROUPS) EACH(j, 4) {
-        const float zero = *total_of[g][j] * (1.0f - m[g][j]), one = 1.0f + m[g][j];
-        m[g][j] = (zero - one) / (zero + one);
-      }
+      EACH(g, LANE_GROUPS) EACH(j, 4) m[g][j] = tanh_without(*total_of[g][j], m[g][j]);
     }
 
     // The totals are no longer needed, so they carry each flip back to its original position.

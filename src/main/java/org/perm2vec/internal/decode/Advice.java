@@ -31,8 +31,7 @@ public final class Advice {
                             + Options.ITERATIONS.fallback() + " iterations; try " + Options.ITERATIONS.with(50));
                 }
                 String selection = request.settings.path(Options.SELECT.key()).asText();
-                if (!List.of("none", Guessing.NAME).contains(selection)
-                        && !bp.isChangedBy(bp.code().permutations())) {
+                if (Decoders.permutes(selection) && !bp.isChangedBy(bp.code().permutations())) {
                     advice.add(sameRuns(bp.code()) + ", or use " + Options.SELECT.with(Guessing.NAME));
                 }
             }

@@ -47,6 +47,7 @@ final class Agreement implements Selection.Round {
     private final int[][] beyond;
     /** The words that are not settled yet. */
     private final int[] open;
+
     private final char[] sources;
 
     private Agreement(Polar polar, int[] distinct, int[][] beyond, Worker worker) {

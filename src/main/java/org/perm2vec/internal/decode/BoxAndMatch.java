@@ -29,7 +29,7 @@ final class BoxAndMatch {
     private static final int MAX_ENTRIES = 1 << 18;
     private static final int MAX_STEPS = 1 << 22;
 
-    private final GaussianElimination word;
+    private final GaussianElimination elimination;
     private final int planes;
     private final int[] bands;
 
@@ -63,15 +63,15 @@ final class BoxAndMatch {
     private float bound;
     private BitVector best;
 
-    BoxAndMatch(GaussianElimination word) {
-        this.word = word;
-        planes = word.columns.length;
+    BoxAndMatch(GaussianElimination elimination) {
+        this.elimination = elimination;
+        planes = elimination.columns.length;
         bands = IntStream.range(0, ROUNDS).map(this::narrowest).toArray();
-        columns = new long[planes][word.basis.length + MAX_BAND + 1];
+        columns = new long[planes][elimination.basis.length + MAX_BAND + 1];
         weight = new float[columns[0].length];
         position = new int[weight.length];
         rest = new long[planes];
-        best = new BitVector(word.n);
+        best = new BitVector(elimination.n);
     }
 
     /** The most errors that a round can correct among the basis bits and the band. */
@@ -86,8 +86,8 @@ final class BoxAndMatch {
 
     private int narrowest(int round) {
         int band = 0;
-        while (band < Math.min(MAX_BAND, word.rank / 2)
-                && LowWeightCodewords.binomial(word.basis.length + band, order(round))
+        while (band < Math.min(MAX_BAND, elimination.rank / 2)
+                && LowWeightCodewords.binomial(elimination.basis.length + band, order(round))
                         > Math.scalb(MATCHES[round], band)) {
             band++;
         }
@@ -126,12 +126,13 @@ final class BoxAndMatch {
     }
 
     private void arrange(int band) {
-        int rank = word.rank;
-        size = band + word.basis.length;
+        int rank = elimination.rank;
+        size = band + elimination.basis.length;
         for (int i = 0; i <= size; i++) {
-            int column =
-                    i < band ? word.pivotOfRow[word.rows[rank - band + i]] : i < size ? word.basis[i - band] : word.n;
-            weight[i] = i < size ? word.magnitude[column] : 0;
+            int column = i < band
+                    ? elimination.pivotOfRow[elimination.rows[rank - band + i]]
+                    : i < size ? elimination.basis[i - band] : elimination.n;
+            weight[i] = i < size ? elimination.magnitude[column] : 0;
             position[i] = column;
             for (int p = 0; p < planes; p++) {
                 columns[p][i] = i >= band ? repack(column, p) : p == 0 ? 1L << (band - 1 - i) : 0;
@@ -153,15 +154,15 @@ final class BoxAndMatch {
 
     private long repack(int column, int plane) {
         long packed = 0;
-        for (int j = Math.max(0, word.rank - 64 * plane - 64); j < word.rank - 64 * plane; j++) {
-            int row = word.rows[j];
-            packed = packed << 1 | (word.columns[row >>> 6][column] >>> row & 1);
+        for (int j = Math.max(0, elimination.rank - 64 * plane - 64); j < elimination.rank - 64 * plane; j++) {
+            int row = elimination.rows[j];
+            packed = packed << 1 | (elimination.columns[row >>> 6][column] >>> row & 1);
         }
         return packed;
     }
 
     private float pivotSum(int j) {
-        return word.rowMagnitude[word.rows[word.rank - 1 - j]];
+        return elimination.rowMagnitude[elimination.rows[elimination.rank - 1 - j]];
     }
 
     private void storeEndingIn(int last, int most, float room) {
@@ -173,18 +174,18 @@ final class BoxAndMatch {
             float two = weight[last] + weight[b];
             if (two < room) {
                 long both = column[last] ^ column[b];
-                int names = (last + 1) << 10 | (b + 1);
-                store(both, two, names);
+                int packedBits = (last + 1) << 10 | (b + 1);
+                store(both, two, packedBits);
                 for (int a = 0; most > 2 && a < b; a++) {
                     if (two + weight[a] < room) {
-                        store(both ^ column[a], two + weight[a], names << 10 | (a + 1));
+                        store(both ^ column[a], two + weight[a], packedBits << 10 | (a + 1));
                     }
                 }
             }
         }
     }
 
-    private void store(long syndrome, float discrepancy, int names) {
+    private void store(long syndrome, float discrepancy, int packedBits) {
         if (entries == next.length) {
             int capacity = Math.max(1024, 2 * entries);
             next = Arrays.copyOf(next, capacity);
@@ -194,7 +195,7 @@ final class BoxAndMatch {
         }
         syndromes[entries] = syndrome;
         discrepancies[entries] = discrepancy;
-        bits[entries] = names;
+        bits[entries] = packedBits;
         next[entries] = heads[(int) syndrome & mask];
         heads[(int) syndrome & mask] = entries++;
     }
@@ -215,7 +216,7 @@ final class BoxAndMatch {
             for (int e = heads[(int) whole & mask]; e >= 0; e = next[e]) {
                 steps++;
                 float sum = discrepancy + weight[i] + discrepancies[e];
-                if (sum + word.cheapest[Long.bitCount(whole ^ syndromes[e])] < bound) {
+                if (sum + elimination.cheapest[Long.bitCount(whole ^ syndromes[e])] < bound) {
                     consider(e, whole ^ syndromes[e], sum);
                 }
             }
@@ -233,8 +234,8 @@ final class BoxAndMatch {
             for (int j = 0; j < depth; j++) {
                 rest[p] ^= columns[p][sought[j]];
             }
-            for (int names = bits[entry]; names != 0; names >>>= 10) {
-                rest[p] ^= columns[p][(names & 1023) - 1];
+            for (int packedBits = bits[entry]; packedBits != 0; packedBits >>>= 10) {
+                rest[p] ^= columns[p][(packedBits & 1023) - 1];
             }
             for (long ones = rest[p]; ones != 0; ones &= ones - 1) {
                 discrepancy += pivotSum(64 * p + Long.numberOfTrailingZeros(ones));
@@ -249,15 +250,15 @@ final class BoxAndMatch {
     private void keep(int entry) {
         best.clear();
         for (int j = 0; j < depth; j++) {
-            best.flip(word.order[position[sought[j]]]);
+            best.flip(elimination.order[position[sought[j]]]);
         }
-        for (int names = bits[entry]; names != 0; names >>>= 10) {
-            best.flip(word.order[position[(names & 1023) - 1]]);
+        for (int packedBits = bits[entry]; packedBits != 0; packedBits >>>= 10) {
+            best.flip(elimination.order[position[(packedBits & 1023) - 1]]);
         }
         for (int p = 0; p < planes; p++) {
             for (long ones = rest[p]; ones != 0; ones &= ones - 1) {
                 int j = 64 * p + Long.numberOfTrailingZeros(ones);
-                best.flip(word.order[word.pivotOfRow[word.rows[word.rank - 1 - j]]]);
+                best.flip(elimination.order[elimination.pivotOfRow[elimination.rows[elimination.rank - 1 - j]]]);
             }
         }
     }

@@ -44,6 +44,7 @@ final class ChainBuilder {
 
     /** Below this level, no direction changes the result. */
     private final int lastLevel;
+
     private final float[] word;
     private final float[] sums;
     private final float[] spectrum;

@@ -16,6 +16,7 @@ public final class ConventionCheck {
 
     /** A rival must lower the total discrepancy by this much, and to this share of the user's. */
     private static final double LEAST_EVIDENCE = 12;
+
     private static final double MOST_SHARE = 0.75;
 
     private final WordSample sample;

@@ -125,13 +125,12 @@ public final class Decoders {
             return new Ensemble(constituent);
         }
         Registry.Spelling spelling = SELECTIONS.read(
-                request.choices.find(Options.SELECT).orElseGet(() -> usualSelection(request, constituent)),
+                request.choices.find(Options.SELECT).orElseGet(() -> defaultSelection(request, constituent)),
                 Options.SELECT);
         String name = spelling.syntax();
         int top = request.choices.get(Options.TOP);
         request.settings.put(Options.SELECT.key(), name).put(Options.TOP.key(), top);
-        if (constituent instanceof OwnConstituent own
-                && !List.of("none", Guessing.NAME).contains(name)) {
+        if (constituent instanceof OwnConstituent own && permutes(name)) {
             own.requireCanPermute();
         }
         Selection selection = SELECTIONS.get(spelling).apply(request, constituent);
@@ -150,6 +149,11 @@ public final class Decoders {
                 + constituent.name()
                 + (keepsTop ? " top " + request.settings.path(Options.TOP.key()) : "");
         return new Ensemble(constituent, selection, label);
+    }
+
+    /** Whether the selection of this name permutes words. */
+    static boolean permutes(String selection) {
+        return !selection.equals("none") && !selection.equals(Guessing.NAME);
     }
 
     private static Selection none(DecoderRequest request) {
@@ -181,7 +185,7 @@ public final class Decoders {
      * The default selection. It is adaptive, unless the other options ask for a ranker or for a number of paths, or
      * permutations are of no use.
      */
-    private static String usualSelection(DecoderRequest request, Constituent constituent) {
+    private static String defaultSelection(DecoderRequest request, Constituent constituent) {
         if (request.choices.is(Options.OUTPUT, "llr")) {
             return "none";
         }

@@ -46,7 +46,7 @@ public final class Fit {
 
     private Fit(WordSample sample) {
         int[] sent = sample.code.layout().sent();
-        GaussianElimination reduced = Objects.requireNonNull(sample.search).word;
+        GaussianElimination reduced = Objects.requireNonNull(sample.search).elimination;
         n = sent.length;
         flips = new int[sample.count];
         double[] discrepancies = new double[sample.count];

@@ -37,21 +37,21 @@ public record LowWeightCodewords(double[] density) implements Serializable {
         int n = code.motherLength();
         int k = code.motherDimension();
         int trials = Math.clamp(2L * PATTERNS / k / k, 32, 256);
-        GaussianElimination word = Kernels.SCALAR.elimination(code);
+        GaussianElimination elimination = Kernels.SCALAR.elimination(code);
         Random random = new Random(n);
         float[] order = new float[n];
         long[] seen = new long[n + 1];
         for (int trial = 0; trial < trials; trial++) {
             IntStream.range(0, n).forEach(i -> order[i] = random.nextFloat());
-            word.reduce(order, 0);
-            count(word, seen);
+            elimination.reduce(order, 0);
+            count(elimination, seen);
         }
         double[] density = new double[Math.max(Math.min(LOW_WEIGHT, n), n / 2) + 1];
         int heaviest = 0;
         for (int w = 1; w < density.length; w++) {
             // The words of this weight that have one or two ones among the basis bits.
-            double visible = k * binomial(word.rank, w - 1) + binomial(k, 2) * binomial(word.rank, w - 2);
-            double notable = Math.scalb(w <= LOW_WEIGHT ? NOTABLE : NOTABLE_IF_HEAVY, -word.rank);
+            double visible = k * binomial(elimination.rank, w - 1) + binomial(k, 2) * binomial(elimination.rank, w - 2);
+            double notable = Math.scalb(w <= LOW_WEIGHT ? NOTABLE : NOTABLE_IF_HEAVY, -elimination.rank);
             if (seen[w] >= 2 && seen[w] / visible / trials > notable) {
                 density[w] = seen[w] / visible / trials;
                 heaviest = w;
@@ -60,12 +60,12 @@ public record LowWeightCodewords(double[] density) implements Serializable {
         return new LowWeightCodewords(Arrays.copyOf(density, heaviest + 1));
     }
 
-    private static void count(GaussianElimination word, long[] seen) {
-        for (int a = 0; a < word.basis.length; a++) {
+    private static void count(GaussianElimination elimination, long[] seen) {
+        for (int a = 0; a < elimination.basis.length; a++) {
             for (int b = 0; b <= a; b++) {
                 int weight = a == b ? 1 : 2;
-                for (long[] plane : word.columns) {
-                    weight += Long.bitCount(plane[word.basis[a]] ^ (a == b ? 0 : plane[word.basis[b]]));
+                for (long[] plane : elimination.columns) {
+                    weight += Long.bitCount(plane[elimination.basis[a]] ^ (a == b ? 0 : plane[elimination.basis[b]]));
                 }
                 seen[weight]++;
             }

@@ -65,16 +65,16 @@ final class NearMl extends OrderedStatistics {
 
     NearMl(Code code, Kernels kernels, LowWeightCodewords lowWeight) {
         super(kernels.elimination(code), code.motherDimension());
-        criterion = new StoppingCriterion(word, lowWeight);
-        boxes = new BoxAndMatch(word);
+        criterion = new StoppingCriterion(elimination, lowWeight);
+        boxes = new BoxAndMatch(elimination);
         neighbours = lowWeight.hasHeavy() ? new NeighbourSearch(kernels.elimination(code)) : null;
         exhaustive = isSmall(code) ? new ExhaustiveSearch(code) : null;
         patternsBeforeExhaustive =
                 isSmall(code) ? 4 * EXACT_PATTERNS + (1 << code.dimension()) / CODEWORDS_IN_A_PATTERN : 0;
         algebraic = code.bch().map(bch -> new Algebraic(code, bch)).orElse(null);
-        rival = new BitVector(word.n);
+        rival = new BitVector(elimination.n);
         proof = new TaipalePursley(code);
-        codeword = new BitVector(word.n);
+        codeword = new BitVector(elimination.n);
     }
 
     @Override
@@ -137,18 +137,18 @@ final class NearMl extends OrderedStatistics {
     }
 
     private boolean isSettled(int order, int band, double limit) {
-        return criterion.beyond(order, band, bound, best) < limit;
+        return criterion.chanceOfLikelier(order, band, bound, best) < limit;
     }
 
     /** Whether the algebraic decoder has a word that may differ from the best. It is then the rival. */
     private boolean findAlgebraic(float[] llr, int from) {
-        boolean erasures = word.magnitude[0] == 0;
+        boolean erasures = elimination.magnitude[0] == 0;
         return algebraic != null
                 && (erasures ? algebraic.decode(llr, from, rival) : algebraic.decodeBeside(best, rival));
     }
 
     private boolean isProven(float[] llr, int from, BitVector flips) {
-        codeword.setHardDecision(llr, from, word.n);
+        codeword.setHardDecision(llr, from, elimination.n);
         codeword.add(flips);
         return proof.proves(llr, from, codeword);
     }

@@ -39,9 +39,9 @@ class OrderedStatistics extends PatternSearch implements WordDecoder {
                 kernels -> new OrderedStatistics(kernels.elimination(code), order));
     }
 
-    OrderedStatistics(GaussianElimination word, int order) {
-        super(word, order);
-        best = new BitVector(word.n);
+    OrderedStatistics(GaussianElimination elimination, int order) {
+        super(elimination, order);
+        best = new BitVector(elimination.n);
     }
 
     @Override

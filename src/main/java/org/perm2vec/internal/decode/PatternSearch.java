@@ -15,7 +15,7 @@ abstract class PatternSearch {
      */
     private static final long BRIEF_PATTERNS = 1 << 20;
 
-    final GaussianElimination word;
+    final GaussianElimination elimination;
     float bound;
 
     private final int planes;
@@ -31,13 +31,13 @@ abstract class PatternSearch {
     private int steps;
 
     /** No search has patterns of more than {@code deepest} bits. */
-    PatternSearch(GaussianElimination word, int deepest) {
-        this.word = word;
-        planes = word.columns.length;
-        pattern = new int[Math.min(deepest, word.basis.length)];
+    PatternSearch(GaussianElimination elimination, int deepest) {
+        this.elimination = elimination;
+        planes = elimination.columns.length;
+        pattern = new int[Math.min(deepest, elimination.basis.length)];
         syndromes = new long[pattern.length + 1][planes];
-        basisMagnitude = new float[word.basis.length];
-        basisColumn = new long[word.basis.length];
+        basisMagnitude = new float[elimination.basis.length];
+        basisColumn = new long[elimination.basis.length];
     }
 
     /** Takes a codeword below the bound, whose pattern has {@code depth} bits, and returns the bound from now on. */
@@ -45,13 +45,13 @@ abstract class PatternSearch {
 
     /** Turns to the word at {@code llr[from]}, and tries the empty pattern. */
     final void start(float[] llr, int from, float firstBound) {
-        word.reduce(llr, from);
+        elimination.reduce(llr, from);
         for (int p = 0; p < planes; p++) {
-            syndromes[0][p] = word.columns[p][word.n];
+            syndromes[0][p] = elimination.columns[p][elimination.n];
         }
         for (int f = 0; f < basisMagnitude.length; f++) {
-            basisMagnitude[f] = word.magnitude[word.basis[f]];
-            basisColumn[f] = word.columns[0][word.basis[f]];
+            basisMagnitude[f] = elimination.magnitude[elimination.basis[f]];
+            basisColumn[f] = elimination.columns[0][elimination.basis[f]];
         }
         bound = firstBound;
         consider(0, 0);
@@ -64,7 +64,8 @@ abstract class PatternSearch {
     final boolean search(int bits, long patterns) {
         order = Math.min(bits, pattern.length);
         budget = patterns;
-        mayLast = patterns > BRIEF_PATTERNS && (order > 2 || (long) word.basis.length * word.n > BRIEF_PATTERNS);
+        mayLast = patterns > BRIEF_PATTERNS
+                && (order > 2 || (long) elimination.basis.length * elimination.n > BRIEF_PATTERNS);
         if (order > 0) {
             descend(0, 0, 0);
         }
@@ -75,11 +76,11 @@ abstract class PatternSearch {
     final void flips(int depth, BitVector out) {
         out.clear();
         for (int j = 0; j < depth; j++) {
-            out.flip(word.order[pattern[j]]);
+            out.flip(elimination.order[pattern[j]]);
         }
         for (int p = 0; p < planes; p++) {
             for (long bits = syndromes[depth][p]; bits != 0; bits &= bits - 1) {
-                out.flip(word.order[word.pivotOfRow[64 * p + Long.numberOfTrailingZeros(bits)]]);
+                out.flip(elimination.order[elimination.pivotOfRow[64 * p + Long.numberOfTrailingZeros(bits)]]);
             }
         }
     }
@@ -91,7 +92,7 @@ abstract class PatternSearch {
         int f = skip(start, end, before, discrepancy);
         for (; f < end && discrepancy + basisMagnitude[f] < bound; f = skip(f + 1, end, before, discrepancy)) {
             syndromes[depth + 1][0] = before ^ basisColumn[f];
-            pattern[depth] = word.basis[f];
+            pattern[depth] = elimination.basis[f];
             consider(depth + 1, discrepancy + basisMagnitude[f]);
         }
         budget -= f - start;
@@ -104,7 +105,7 @@ abstract class PatternSearch {
     private int skip(int start, int end, long before, float discrepancy) {
         for (int f = start; f < end; f++) {
             float flipped = discrepancy + basisMagnitude[f];
-            if (!(flipped < bound) || flipped + word.cheapest[Long.bitCount(before ^ basisColumn[f])] < bound) {
+            if (!(flipped < bound) || flipped + elimination.cheapest[Long.bitCount(before ^ basisColumn[f])] < bound) {
                 return f;
             }
         }
@@ -119,7 +120,7 @@ abstract class PatternSearch {
             finish(depth, start, discrepancy);
             return;
         }
-        int[] basis = word.basis;
+        int[] basis = elimination.basis;
         long[] before = syndromes[depth];
         long[] after = syndromes[depth + 1];
         for (int f = start; f < basis.length && discrepancy + basisMagnitude[f] < bound && budget > 0; f++) {
@@ -128,12 +129,12 @@ abstract class PatternSearch {
             after[0] = before[0] ^ basisColumn[f];
             int weight = Long.bitCount(after[0]);
             for (int p = 1; p < planes; p++) {
-                after[p] = before[p] ^ word.columns[p][column];
+                after[p] = before[p] ^ elimination.columns[p][column];
                 weight += Long.bitCount(after[p]);
             }
             pattern[depth] = column;
             float flipped = discrepancy + basisMagnitude[f];
-            if (flipped + word.cheapest[weight] < bound) {
+            if (flipped + elimination.cheapest[weight] < bound) {
                 consider(depth + 1, flipped);
             }
             if (depth + 1 < order && f + 1 < basis.length && flipped + basisMagnitude[f + 1] < bound) {
@@ -146,7 +147,7 @@ abstract class PatternSearch {
         float discrepancy = flipped;
         for (int p = 0; p < planes && discrepancy < bound; p++) {
             for (long bits = syndromes[depth][p]; bits != 0; bits &= bits - 1) {
-                discrepancy += word.rowMagnitude[64 * p + Long.numberOfTrailingZeros(bits)];
+                discrepancy += elimination.rowMagnitude[64 * p + Long.numberOfTrailingZeros(bits)];
             }
         }
         if (discrepancy < bound) {

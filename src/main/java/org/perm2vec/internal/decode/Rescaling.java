@@ -45,8 +45,8 @@ public enum Rescaling {
             if (informed == 0) {
                 continue;
             }
-            // A typical weak bit is the median of the n - k weakest. Those would be weak even if the whole message were
-            // known.
+            // A typical weak bit is the median of the n - k weakest. That many bits would stay uncertain even if the
+            // whole message were known.
             int weak = orderStatistic(histogram, lowest, Math.min(informed - 1, (n - code.dimension()) / 2));
             if (this == ALWAYS || weak >= SATURATED) {
                 int exponent = (this == ALWAYS ? USUAL : SATURATED - 1) - weak;

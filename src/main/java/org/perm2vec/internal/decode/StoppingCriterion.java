@@ -24,7 +24,7 @@ final class StoppingCriterion {
     private static final float UNIT = 0x1p23f * 1.442695f;
     private static final int MOST = 115 << 23;
 
-    private final GaussianElimination word;
+    private final GaussianElimination elimination;
 
     /** Each position's odds of being wrong. */
     private final float[] odds;
@@ -47,18 +47,19 @@ final class StoppingCriterion {
 
     private final double[] outside;
 
-    StoppingCriterion(GaussianElimination word, LowWeightCodewords lowWeight) {
+    StoppingCriterion(GaussianElimination elimination, LowWeightCodewords lowWeight) {
         this.lowWeight = lowWeight;
         inside = new double[lowWeight.heaviest() + 1];
         outside = new double[inside.length];
-        this.word = word;
-        odds = new float[word.n];
-        pivots = new double[word.rank + 1];
+        this.elimination = elimination;
+        odds = new float[elimination.n];
+        pivots = new double[elimination.rank + 1];
     }
 
     /** Turns to the word that was last eliminated, whose best codeword so far flips this many bits. */
     void start(int flips) {
-        int usual = Math.getExponent(word.magnitude[word.pivotOfRow[word.rows[word.rank - 1]]]);
+        int usual =
+                Math.getExponent(elimination.magnitude[elimination.pivotOfRow[elimination.rows[elimination.rank - 1]]]);
         scale = usual >= -2 && usual <= 5 ? 1 : Math.scalb(1f, Math.clamp(2 - usual, -100, 100));
         float expected = weigh();
         for (int step = 0; step < MAX_STEPS && expected > 1.5f * flips + 4; step++) {
@@ -69,9 +70,9 @@ final class StoppingCriterion {
             scale /= 2;
             expected = weigh();
         }
-        pivots[0] = Math.scalb(1.0, -word.rank);
-        for (int j = 0; j < word.rank; j++) {
-            pivots[j + 1] = pivots[j] * (1 + odds[word.pivotOfRow[word.rows[j]]]);
+        pivots[0] = Math.scalb(1.0, -elimination.rank);
+        for (int j = 0; j < elimination.rank; j++) {
+            pivots[j + 1] = pivots[j] * (1 + odds[elimination.pivotOfRow[elimination.rows[j]]]);
         }
     }
 
@@ -79,7 +80,7 @@ final class StoppingCriterion {
     private float weigh() {
         float expected = 0;
         for (int i = 0; i < odds.length; i++) {
-            odds[i] = Float.intBitsToFloat(ONE - Math.min(MOST, (int) (scale * UNIT * word.magnitude[i])));
+            odds[i] = Float.intBitsToFloat(ONE - Math.min(MOST, (int) (scale * UNIT * elimination.magnitude[i])));
             expected += odds[i] / (1 + odds[i]);
         }
         return expected;
@@ -89,24 +90,27 @@ final class StoppingCriterion {
      * The chance of a likelier codeword, after a search of up to {@code order} errors among the basis bits and the
      * {@code band} most reliable pivots.
      */
-    double beyond(int order, int band, float discrepancy, BitVector best) {
-        return random(order, band, discrepancy) + (lowWeight.heaviest() > 0 ? neighbours(order, band, best) : 0);
+    double chanceOfLikelier(int order, int band, float discrepancy, BitVector best) {
+        return inRandomCode(order, band, discrepancy)
+                + (lowWeight.heaviest() > 0 ? amongNeighbours(order, band, best) : 0);
     }
 
     /**
      * A search has seen a neighbour if its changes and the best's own flips, among the covered bits, are within its
      * order.
      */
-    private double neighbours(int order, int band, BitVector best) {
+    private double amongNeighbours(int order, int band, BitVector best) {
         Arrays.fill(inside, 0);
         Arrays.fill(outside, 0);
         inside[0] = 1;
         outside[0] = 1;
         int spare = order;
-        for (int j = 0; j < word.n; j++) {
-            int i = j < word.rank ? word.pivotOfRow[word.rows[j]] : word.basis[j - word.rank];
-            boolean covered = j >= word.rank - band;
-            boolean flipped = best.get(word.order[i]);
+        for (int j = 0; j < elimination.n; j++) {
+            int i = j < elimination.rank
+                    ? elimination.pivotOfRow[elimination.rows[j]]
+                    : elimination.basis[j - elimination.rank];
+            boolean covered = j >= elimination.rank - band;
+            boolean flipped = best.get(elimination.order[i]);
             spare -= covered && flipped ? 1 : 0;
             double[] sums = covered && !flipped ? inside : outside;
             double x = flipped ? 1.0 / odds[i] : odds[i];
@@ -123,17 +127,18 @@ final class StoppingCriterion {
         return total;
     }
 
-    private double random(int order, int band, float best) {
+    private double inRandomCode(int order, int band, float best) {
         Arrays.fill(mass, 0);
         mass[0] = 1;
         double more = 0;
-        for (int i = -band; i < word.basis.length; i++) {
-            double x = odds[i < 0 ? word.pivotOfRow[word.rows[word.rank + i]] : word.basis[i]];
+        for (int i = -band; i < elimination.basis.length; i++) {
+            double x =
+                    odds[i < 0 ? elimination.pivotOfRow[elimination.rows[elimination.rank + i]] : elimination.basis[i]];
             more += x * (more + mass[order]);
             for (int errors = order; errors > 0; errors--) {
                 mass[errors] += x * mass[errors - 1];
             }
         }
-        return more * pivots[word.rank - band] * StrictMath.exp(Math.min(600, (double) scale * best));
+        return more * pivots[elimination.rank - band] * StrictMath.exp(Math.min(600, (double) scale * best));
     }
 }

@@ -29,7 +29,7 @@ import org.perm2vec.internal.code.PermutationTable;
  * @param isSc whether the kernel is that of successive cancellation. It runs on words that arrive as codewords too, so
  *     its agreements can be compared.
  */
-record KernelComparison(long seed, Code code, Function<Batch, PathRunner> kernel, boolean agrees) {
+record KernelComparison(long seed, Code code, Function<Batch, PathRunner> kernel, boolean isSc) {
     /** Outputs are longer than needed and filled with this, which shows a stray write. */
     private static final byte SENTINEL = 0x5a;
 
@@ -114,7 +114,7 @@ record KernelComparison(long seed, Code code, Function<Batch, PathRunner> kernel
         Trials many = Trials.shared(
                 new int[] {count - 1}, 1, Trials.range(Math.min(group, code.motherLength() < 200 ? 75 : 9)));
         List<Trials> all = new ArrayList<>(List.of(Samples.scattered(code, count, 3, random), identity, many));
-        if (agrees) {
+        if (isSc) {
             // The kernels have special cases for shared permutations, and for an identity that comes first.
             all.add(
                     random.nextInt(2),
@@ -128,12 +128,12 @@ record KernelComparison(long seed, Code code, Function<Batch, PathRunner> kernel
             Case.same("labels", Arrays.mismatch(labels.getFirst(), labels.getLast()));
             both.forEach(each -> each.runner().attempt(trials));
             compareDecisions(reference, batch);
-            if (agrees) {
+            if (isSc) {
                 compareSupport(reference.support(), batch.support(), count);
             }
             Case.same("certificates", Arrays.mismatch(verdicts(reference, trials), verdicts(batch, trials)));
         }
-        if (agrees) {
+        if (isSc) {
             attemptMade(both, Samples.scattered(code, Math.min(count, 20), 1, random));
         }
         offerSent(both, code, noisy, unsolved);

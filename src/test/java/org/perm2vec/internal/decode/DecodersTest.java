@@ -46,13 +46,13 @@ class DecodersTest {
             for (int message = 0; message < 1 << code.motherDimension(); message++) {
                 word.clear();
                 code.encoder().add(0, message, word);
-                double cost = 0;
+                double discrepancy = 0;
                 for (long flips = word.block(0) ^ hard.block(0); flips != 0; flips &= flips - 1) {
-                    cost += Math.abs(llr[from + Long.numberOfTrailingZeros(flips)]);
+                    discrepancy += Math.abs(llr[from + Long.numberOfTrailingZeros(flips)]);
                 }
-                if (cost <= least) {
-                    best = new Likeliest(word.block(0), cost < least);
-                    least = cost;
+                if (discrepancy <= least) {
+                    best = new Likeliest(word.block(0), discrepancy < least);
+                    least = discrepancy;
                 }
             }
             return best;

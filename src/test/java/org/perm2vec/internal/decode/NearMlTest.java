@@ -35,7 +35,7 @@ import org.perm2vec.internal.verify.Samples;
 class NearMlTest {
     private static final List<String> CHANNELS = List.of("awgn", "rayleigh", "bsc", "erasures");
 
-    private static double cost(WordDecoder decoder, Code code, float[] llr, int word) {
+    private static double discrepancy(WordDecoder decoder, Code code, float[] llr, int word) {
         BitVector flips = new BitVector(code.motherLength());
         BitVector decision = new BitVector(code.motherLength());
         assertThat(decoder.decode(llr, word * code.motherLength(), flips)).isTrue();
@@ -45,7 +45,7 @@ class NearMlTest {
         return flips.discrepancy(llr, word * code.motherLength());
     }
 
-    /** The least cost of all codewords. */
+    /** The least discrepancy of all codewords. */
     private static double exhaustive(Code code, float[] llr, int word) {
         BitVector flips = new BitVector(code.motherLength());
         flips.setHardDecision(llr, word * code.motherLength(), code.motherLength());
@@ -78,7 +78,7 @@ class NearMlTest {
         float[] llr = Fixtures.llr(code, 0, words);
         NearMl decoder = decoder(code);
         long missed = IntStream.range(0, words)
-                .filter(w -> cost(decoder, code, llr, w) > exhaustive(code, llr, w))
+                .filter(w -> discrepancy(decoder, code, llr, w) > exhaustive(code, llr, w))
                 .count();
         assertThat(missed).isZero();
     }
@@ -100,7 +100,7 @@ class NearMlTest {
         return llr;
     }
 
-    /** Each of the {@code distinct} random columns of G comes several times, which gives it many light words. */
+    /** Each of the {@code distinct} random columns of G comes several times, which gives it many low-weight codewords. */
     private static Code randomCode(int n, int k, int distinct, Random random) {
         BitVector[] rows = PackedWords.zeros(k, n).words();
         for (int column = 0; column < distinct; column++) {
@@ -130,7 +130,7 @@ class NearMlTest {
         for (String channel : CHANNELS) {
             float[] llr = words(code, channel, 1, count, k);
             for (int w = 0; w < count; w++) {
-                assertThat(cost(decoder, code, llr, w))
+                assertThat(discrepancy(decoder, code, llr, w))
                         .as("word %d on %s", w, channel)
                         .isCloseTo(exhaustive(code, llr, w), withinPercentage(1e-3));
                 assertThat(decoder.ranOutOfBudget()).isFalse();
@@ -138,7 +138,7 @@ class NearMlTest {
         }
     }
 
-    /** The least cost of all codewords again, by the least cost of each syndrome as the columns come in. */
+    /** The least discrepancy of all codewords again, by the least discrepancy of each syndrome as the columns come in. */
     private static double bySyndromes(Code code, float[] llr, int word) {
         ParityCheck columns = code.h().transpose();
         double[] least = new double[1 << code.h().rows()];
@@ -162,7 +162,7 @@ class NearMlTest {
         for (String channel : CHANNELS) {
             float[] llr = words(code, channel, 3, 40, k);
             for (int w = 0; w < 40; w++) {
-                assertThat(cost(decoder, code, llr, w))
+                assertThat(discrepancy(decoder, code, llr, w))
                         .as("word %d on %s", w, channel)
                         .isCloseTo(bySyndromes(code, llr, w), withinPercentage(1e-3));
             }
@@ -184,14 +184,14 @@ class NearMlTest {
             llr[w * code.motherLength() + code.layout().sent()[w % 50]] *= w % 2;
             if (algebraic.decode(llr, w * code.motherLength(), flips)) {
                 compared++;
-                assertThat(cost(decoder, code, llr, w))
+                assertThat(discrepancy(decoder, code, llr, w))
                         .isLessThanOrEqualTo(flips.discrepancy(llr, w * code.motherLength()));
             }
         }
         assertThat(compared).isGreaterThan(count / 2);
     }
 
-    /** Each round must reach at least the patterns of free bits that leave its band clear, so plant those. */
+    /** Each round must reach at least the patterns of basis bits that leave its band clear, so plant those. */
     @Property(tries = 24, seed = "1")
     void eachRoundOfMatchingReachesItsOrder(
             @ForAll @IntRange(max = 2) int round, @ForAll boolean manyChecks, @ForAll long seed) {
@@ -209,8 +209,8 @@ class NearMlTest {
         GaussianElimination word = Kernels.fastest().elimination(code);
         word.reduce(llr, 0);
         BitVector flips = new BitVector(code.motherLength());
-        float cost = new BoxAndMatch(word).run(round, 1e9f, flips);
-        assertThat(cost)
+        float discrepancy = new BoxAndMatch(word).run(round, 1e9f, flips);
+        assertThat(discrepancy)
                 .isLessThanOrEqualTo(planted.discrepancy(llr, 0) * 1.0001f)
                 .isCloseTo(flips.discrepancy(llr, 0), withinPercentage(0.01));
         flips.add(planted);
@@ -227,14 +227,15 @@ class NearMlTest {
         IntStream.range(0, llr.length).forEach(i -> scaled[i] = scale * llr[i]);
         NearMl decoder = decoder(code);
         assertThat(IntStream.range(0, words)
-                        .filter(w -> cost(decoder, code, scaled, w) > 1.0001 * scale * cost(decoder, code, llr, w))
+                        .filter(w -> discrepancy(decoder, code, scaled, w)
+                                > 1.0001 * scale * discrepancy(decoder, code, llr, w))
                         .count())
                 .isZero();
     }
 
     /** RM(3,7) has 94,488 words of its least weight, 16. */
     @Test
-    void lightWordsAreCounted() {
+    void lowWeightCodewordsAreCounted() {
         assertThat(LowWeightCodewords.of(Codes.named("rm:3,7")).density()[16] * LowWeightCodewords.binomial(128, 16))
                 .isCloseTo(94_488, withinPercentage(40));
         assertThat(LowWeightCodewords.of(Codes.named("bch:127,64")).heaviest()).isZero();
@@ -246,8 +247,8 @@ class NearMlTest {
         float[] llr = Fixtures.llr(code, 2, 80);
         Samples.spoil(llr, 80, code.motherLength(), new Random(1));
         NearMl decoder = decoder(code);
-        assertThat(IntStream.range(0, 80).mapToDouble(w -> cost(decoder, code, llr, w)))
-                .noneMatch(cost -> cost.isNaN());
+        assertThat(IntStream.range(0, 80).mapToDouble(w -> discrepancy(decoder, code, llr, w)))
+                .noneMatch(discrepancy -> discrepancy.isNaN());
     }
 
     @ParameterizedTest

@@ -90,7 +90,7 @@ record CompiledBp(String name, int threads, int runsInBlock, int blocks, int lau
     private static long workOfRun(Gpu gpu, Code code, BpSettings settings) {
         long work = CudaSizes.of(settings).edgesOfWork() * settings.iterations();
         require(
-                !gpu.watchdog || work <= gpu.launchWork / gpu.multiprocessors,
+                !gpu.watchdog || work <= gpu.launchWorkOf(1),
                 "one BP run of " + settings.iterations() + " iterations on " + code.name()
                         + " could outlast the display watchdog of " + gpu
                         + "; lower " + Options.ITERATIONS + ", or use " + Options.BACKEND.with("cpu"));
@@ -99,8 +99,7 @@ record CompiledBp(String name, int threads, int runsInBlock, int blocks, int lau
 
     /** The most runs that a launch of so many blocks may have. */
     private static int launchRuns(Gpu gpu, int blocks, long work) {
-        long share = gpu.launchWork / gpu.multiprocessors * Math.min(blocks, gpu.multiprocessors);
-        return Math.clamp(share / work, 1, Integer.MAX_VALUE / 2);
+        return Math.clamp(gpu.launchWorkOf(blocks) / work, 1, Integer.MAX_VALUE / 2);
     }
 
     /** The blocks to launch for so many runs. */

@@ -61,7 +61,7 @@ final class CublasScorer extends CudaScorer {
     @Override
     void forward(CUdeviceptr words, DeviceTrials.Slice slice) {
         int pairs = slice.pairs();
-        List<Object> chosen = List.of(slice.chosen(), slice.shared(), slice.each(), pairs);
+        List<Object> chosen = List.of(slice.lists(), pairs);
         Mixing mixing = network.mixing();
         CUdeviceptr x = activations[1];
         session.launch(

@@ -29,8 +29,7 @@ final class CudaSc extends CudaRuns {
         int n = tree.n();
         long blockBytes = 4L * 2 * n * Session.BLOCK;
         blocks = Math.clamp(budget / 3 / blockBytes, 1, session.residentBlocks("sc_decode", Session.BLOCK));
-        long share =
-                session.gpu.launchWork / session.gpu.multiprocessors * Math.min(blocks, session.gpu.multiprocessors);
+        long share = session.gpu.launchWorkOf(blocks);
         // A step on one LLR is taken to cost as much as an edge of BP.
         launchPairs = Math.clamp(share / n / (Integer.numberOfTrailingZeros(n) + 2), 1, Integer.MAX_VALUE / 2);
         int[] leaves = tree.leaves().stream()

@@ -56,6 +56,11 @@ final class Gpu {
         memory = bytes[0];
     }
 
+    /** The share of {@link #launchWork} for a launch of so many blocks, which may leave some multiprocessors idle. */
+    long launchWorkOf(int blocks) {
+        return launchWork / multiprocessors * Math.min(blocks, multiprocessors);
+    }
+
     private int attribute(int which) {
         int[] value = new int[1];
         Cuda.check(JCudaDriver.cuDeviceGetAttribute(value, which, device), "cuDeviceGetAttribute");

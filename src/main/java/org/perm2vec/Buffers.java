@@ -47,7 +47,9 @@ final class Buffers {
         return values;
     }
 
-    /** {@code first} numbers the words in the message. */
+    /**
+     * Refuses NaN, and any value that the levels do not allow. An error message counts the words from {@code first}.
+     */
     static void requireNumbers(float[] values, long first, int n, Levels levels) {
         for (int i = 0; levels != Levels.SIGNED && i < values.length; i++) {
             if (!levels.allows(values[i])) {

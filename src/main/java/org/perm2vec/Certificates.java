@@ -16,29 +16,32 @@ import org.perm2vec.internal.decode.Unproven;
 import org.perm2vec.internal.job.LlrScale;
 
 /**
- * The certificates of words that {@link Decoder#decodeWithoutCertificates} has decoded, still to be proved. It holds the decisions, at about n / 8 bytes a
- * word, and does not need the decoder to stay open. Immutable.
+ * The postponed proofs for words that {@link Decoder#decodeWithoutCertificates} has decoded. A word's certificate
+ * proves that its decision is the only maximum-likelihood codeword.
+ *
+ * <p>This object holds the decisions, at about n / 8 bytes a word. The decoder need not stay open. Immutable.
  */
 public final class Certificates {
     private final DecoderSpec spec;
-    private final LlrScale values;
+    private final LlrScale scale;
     private final int threads;
     private final List<Unproven> parts;
 
-    Certificates(DecoderSpec spec, LlrScale values, int threads, List<Unproven> parts) {
+    Certificates(DecoderSpec spec, LlrScale scale, int threads, List<Unproven> parts) {
         this.spec = spec;
-        this.values = values;
+        this.scale = scale;
         this.threads = threads;
         this.parts = parts;
     }
 
     /**
-     * Writes what {@link DecodedBatch#certified} would have held.
+     * Works out which words are certified, and writes what {@link DecodedBatch#certified} would have held.
      *
      * @param llr the same values that were decoded
+     * @param certified receives one byte for each word, which is 1 if the word is certified
      */
     public void prove(FloatBuffer llr, ByteBuffer certified) {
-        SoftWords words = new SoftWords(llr, spec.code(), values);
+        SoftWords words = new SoftWords(llr, spec.code(), scale);
         int count = parts.stream().mapToInt(part -> part.provable().length).sum();
         require(words.count() == count, "llr holds " + words.count() + " words, and " + count + " were decoded");
         Buffers.requireRoom(certified, count, 1, "certified");

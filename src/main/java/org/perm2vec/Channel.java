@@ -14,8 +14,10 @@ import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.SentWords;
 
 /**
- * BPSK over a channel at one Eb/N0. Words are numbered, and all that is random about one depends on the seed and its number alone.
- * Immutable.
+ * A noisy channel at one signal-to-noise ratio. It sends bit 0 as +1 and bit 1 as -1 (BPSK), and returns the LLRs.
+ *
+ * <p>The words are numbered. All that is random about a word depends only on the seed and its number, so any range of
+ * words can be drawn again. Immutable.
  */
 public final class Channel {
     private static final int CHUNK_VALUES = 1 << 18;
@@ -31,10 +33,10 @@ public final class Channel {
     }
 
     /**
-     * The channel for this code's rate.
+     * Makes a channel whose noise suits this code's rate.
      *
-     * @param name "awgn", "rayleigh" or "bsc"
-     * @param ebn0 in decibels
+     * @param name "awgn" for Gaussian noise, "rayleigh" for fading, or "bsc" for hard decisions
+     * @param ebn0 Eb/N0, the energy of a message bit over the noise density, in decibels
      */
     public static Channel of(LinearCode code, String name, double ebn0, long seed) {
         Code inner = code.code();
@@ -43,11 +45,11 @@ public final class Channel {
     }
 
     /**
-     * Draws random codewords from number {@code first} on, as many as {@code llr} has room for. They are the words of a plain simulation
-     * with this seed.
+     * Draws random codewords from number {@code first} on, as many as {@code llr} has room for. A {@link Simulation}
+     * with this seed and plain sampling draws the same words.
      *
-     * @param sent takes the codewords, [words, n]
-     * @param llr takes what is received, [words, n]
+     * @param sent receives the codewords, [words, n]
+     * @param llr receives their noisy LLRs, [words, n]
      */
     public void draw(long first, ByteBuffer sent, FloatBuffer llr) {
         int words = Buffers.rows(llr, code.transmittedLength(), "llr");
@@ -62,7 +64,12 @@ public final class Channel {
         });
     }
 
-    /** Sends the caller's codewords [words, n], with the noise of the words from number {@code first} on. */
+    /**
+     * Sends your own codewords. They get the noise of the words from number {@code first} on.
+     *
+     * @param sent the codewords, [words, n]
+     * @param llr receives their noisy LLRs, [words, n]
+     */
     public void send(long first, ByteBuffer sent, FloatBuffer llr) {
         Transmitter transmitter = Kernels.fastest().transmitter(code);
         inChunks(first, Buffers.rows(sent, code.transmittedLength(), "sent"), llr, (from, count, values) -> {
@@ -77,7 +84,7 @@ public final class Channel {
         void fill(int from, int count, float[] values);
     }
 
-    private void inChunks(long first, int words, FloatBuffer llr, LlrFiller source) {
+    private void inChunks(long first, int words, FloatBuffer llr, LlrFiller filler) {
         require(first >= 0 && first + words >= 0, "the first word's number cannot be negative");
         Buffers.requireRoom(llr, words, code.transmittedLength(), "llr");
         int size = Math.clamp(words, 1, CHUNK_VALUES / code.motherLength());
@@ -85,7 +92,7 @@ public final class Channel {
         FloatBuffer out = llr.duplicate();
         for (int from = 0; from < words; from += size) {
             int count = Math.min(size, words - from);
-            source.fill(from, count, values);
+            filler.fill(from, count, values);
             code.putSent(FloatBuffer.wrap(values), count, out);
         }
     }

@@ -22,15 +22,18 @@ import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.model.Tensor;
 
 /**
- * What it takes to train a "compact" ranker with another library: the network's inputs, and a file for {@link Decoder.Builder#weights}.
- * The network is dense layers with a leaky ReLU between them. Its one output is higher where the decoder is likelier to succeed.
+ * Helps you train a "compact" ranker with another library. A ranker is a network that scores each permutation of a
+ * word. This class computes the network's inputs, and saves its weights in a file for {@link Decoder.Builder#weights}.
+ *
+ * <p>The network consists of dense layers with a leaky ReLU between them. Its one output is higher where the decoder is
+ * likelier to succeed.
  */
 public final class CompactModel {
     private static final int CHUNK_WORDS = 256;
 
     private CompactModel() {}
 
-    /** The inputs for one permuted word. */
+    /** The number of values that the network takes for one permuted word. */
     public static int inputCount(LinearCode code) {
         return Inputs.count(code.code().h());
     }
@@ -39,8 +42,8 @@ public final class CompactModel {
      * Computes the network's inputs, on the calling thread.
      *
      * @param llr [words, n]
-     * @param permutations their numbers, [words, each]
-     * @param inputs takes [words, each, {@link #inputCount}]
+     * @param permutations the numbers of the permutations to apply to each word, [words, each]
+     * @param inputs receives [words, each, {@link #inputCount}]
      */
     public static void inputs(LinearCode code, FloatBuffer llr, IntBuffer permutations, FloatBuffer inputs) {
         Code inner = code.code();
@@ -62,10 +65,12 @@ public final class CompactModel {
     }
 
     /**
-     * Writes a safetensors file. The network will score every permutation, or in the affine group the usual list of the preselection. An
-     * earlier file of that name is kept beside it.
+     * Writes the network as a safetensors file. An earlier file of that name is kept beside it.
      *
-     * @param slope of the leaky ReLU
+     * <p>The network will score every permutation. In the affine group, it will score the
+     * {@link Labeller#usualSweep usual number} that {@link Labeller#sweep} lists.
+     *
+     * @param slope the leaky ReLU's slope for negative inputs
      * @param parameters for each layer in turn, its weights [outputs, inputs] and its biases [outputs]
      */
     public static void save(Path file, LinearCode code, float slope, float[]... parameters) throws IOException {

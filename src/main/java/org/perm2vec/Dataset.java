@@ -22,15 +22,18 @@ import org.perm2vec.internal.option.Option;
 import org.perm2vec.internal.option.Options;
 
 /**
- * An endless, numbered sequence of labelled words, as the {@code dataset} command makes it. It can be written to a folder, or drawn into
- * memory. Any number of threads may call it at once. Close it to release its threads and any GPU memory.
+ * An endless, numbered sequence of labelled words for training, as the {@code dataset} command makes it. By default a
+ * word's labels say on which of its permutations the decoder succeeds.
+ *
+ * <p>The words can be written to a folder, or drawn into memory. Any number of threads may call a dataset at once.
+ * Close it to release its threads and any GPU memory.
  */
 public final class Dataset implements AutoCloseable {
     /**
      * One of the arrays that docs/formats.md describes.
      *
      * @param type NumPy's name for its elements, such as "&lt;f4"
-     * @param width the elements for each word; 0 for a vector, which has one
+     * @param width the number of elements for each word, or 0 for a one-dimensional array
      */
     public record Array(String name, String type, int width) {}
 
@@ -48,24 +51,27 @@ public final class Dataset implements AutoCloseable {
         return new WordLabeller(plan, worker, plan.chunkWords(pool.hardware.backend()));
     }
 
-    /** Takes the code, the constituent's options, the hardware and the seed from {@code decoder} when the dataset is built. */
+    /**
+     * Starts a dataset. The code, the constituent decoder, the hardware and the seed are read from {@code decoder} when
+     * the dataset is built.
+     */
     public static Builder builder(Decoder.Builder decoder) {
         return new Builder(decoder);
     }
 
-    /** The code with the permutations that the labels and the shortlists number. */
+    /** The code. The labels and the shortlists refer to its {@link LinearCode#permutation permutations}. */
     public LinearCode code() {
         return pool.linearCode();
     }
 
-    /** In the order in which {@link #draw} takes them. */
+    /** The dataset's arrays, in the order in which {@link #draw} takes their buffers. */
     public List<Array> arrays() {
         return plan.storages().stream()
                 .map(array -> new Array(array.name(), array.type(), array.width()))
                 .toList();
     }
 
-    /** The permutations that are labelled for each word, eight to a byte. */
+    /** How many permutations are labelled for each word. The labels are packed eight to a byte. */
     public int labelsPerWord() {
         return plan.labelsPerWord();
     }
@@ -80,7 +86,10 @@ public final class Dataset implements AutoCloseable {
         return pool.outOfBudget.get();
     }
 
-    /** Fills one buffer for each of the {@link #arrays} with the words from number {@code first} on, in the bytes of a shard. */
+    /**
+     * Draws {@code count} words, from number {@code first} on. It fills one buffer for each of the {@link #arrays},
+     * with the bytes that the dataset's files would hold.
+     */
     public void draw(long first, int count, ByteBuffer... arrays) {
         List<DatasetPlan.Storage> storages = plan.storages();
         require(first >= 0 && count >= 0 && first + count >= 0, "the first word and the count cannot be negative");
@@ -109,10 +118,11 @@ public final class Dataset implements AutoCloseable {
     }
 
     /**
-     * Brings a folder to the first {@code words} words: makes, resumes, repairs or grows it.
+     * Makes a folder hold the first {@code words} words. If the folder exists, its dataset is resumed, repaired or
+     * grown. The words are stored in groups of files, called shards.
      *
-     * @param shard "I/N" for the part of job I, from 0, in an array of N; "0/1" for all of it
-     * @return whether the whole dataset now exists, other jobs' shards included
+     * @param shard "0/1" to do all the work, or "I/N" to do the part of job I among N, counted from 0
+     * @return whether the whole dataset exists afterwards, including other jobs' shards
      * @throws java.util.concurrent.CancellationException if {@code progress} cancels; finished shards are kept
      */
     public boolean write(Path folder, long words, String shard, Progress progress) throws IOException {
@@ -121,7 +131,7 @@ public final class Dataset implements AutoCloseable {
                 .complete();
     }
 
-    /** What is missing or damaged in a folder; empty if it is sound. */
+    /** Lists what is missing or damaged in a dataset's folder. The list is empty if the dataset is sound. */
     public static List<String> check(Path folder, Progress progress) throws IOException {
         return List.copyOf(
                 DatasetCheck.of(folder, new ProgressMonitor(progress)).problems());
@@ -139,7 +149,10 @@ public final class Dataset implements AutoCloseable {
         return pool.toString();
     }
 
-    /** Each method takes the values of the command-line option of the same name, and has its default. A builder is for one thread. */
+    /**
+     * Collects a dataset's options. Each method takes the values of the command-line option of the same name, and has
+     * its default. A builder is for one thread.
+     */
     public static final class Builder {
         private final Decoder.Builder decoder;
         private Choices choices = Choices.NONE;
@@ -156,37 +169,40 @@ public final class Dataset implements AutoCloseable {
             return this;
         }
 
-        /** The words take these values, in decibels, in turn. */
+        /** The values of Eb/N0, in decibels. The words take them in turn. */
         public Builder ebn0(double... decibels) {
             return set(Options.EBN0, Arrays.stream(decibels).boxed().toList());
         }
 
-        /** "awgn", "rayleigh" or "bsc". */
+        /** The kind of channel: "awgn", "rayleigh" or "bsc". See {@link Channel#of}. */
         public Builder channel(String name) {
             return set(Options.CHANNEL, name);
         }
 
-        /** "random" or "zero". */
+        /** Which codewords are sent: "random" ones, or "zero" for the all-zero word. */
         public Builder codewords(String kind) {
             return set(Options.CODEWORDS, kind);
         }
 
-        /** "permutations", or "ml" for each word's near-ML decision. */
+        /**
+         * What is labelled. "permutations" says whether the decoder succeeds on each permutation. "ml" gives each
+         * word's decision by the "near-ml" decoder.
+         */
         public Builder labels(String kind) {
             return set(Options.LABELS, kind);
         }
 
-        /** Whether a word that needs no decoding is drawn again. */
+        /** Whether a word that arrives as a codeword, and so needs no decoding, is drawn again. */
         public Builder dropZeroSyndrome(boolean drop) {
             return set(Options.DROP_ZERO_SYNDROME, drop);
         }
 
-        /** In the affine group, how many of the preselection's permutations are labelled. */
+        /** In the affine group, how many permutations are labelled for each word. See {@link Labeller#sweep}. */
         public Builder sweep(int count) {
             return set(Options.SWEEP, count);
         }
 
-        /** The words in each of a folder's shards. */
+        /** The number of words in each of a folder's shards. */
         public Builder shardSize(long words) {
             return set(Options.SHARD_SIZE, words);
         }

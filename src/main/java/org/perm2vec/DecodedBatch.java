@@ -11,15 +11,15 @@ import org.perm2vec.internal.decode.DecodedWords;
  * The decoder's answers for many words, one row to a word. Bits and flags are one byte each, 0 or 1. The buffers are filled from their
  * positions on, and no position moves.
  *
- * @param bits [words, n]
- * @param messages [words, k]
+ * @param bits the decided bits, [words, n]
+ * @param messages the messages that those bits carry, [words, k]
  * @param codeword [words]; see {@link DecodedWord#isCodeword}
  * @param certified [words]; see {@link DecodedWord#isCertified}
  * @param runs [words]; see {@link DecodedWord#runs}
  */
 public record DecodedBatch(
         ByteBuffer bits, ByteBuffer messages, ByteBuffer codeword, ByteBuffer certified, IntBuffer runs) {
-    /** Room on the heap for this many words. */
+    /** Allocates buffers on the heap for this many words. */
     public static DecodedBatch allocate(LinearCode code, int words) {
         return new DecodedBatch(
                 ByteBuffer.allocate(Math.multiplyExact(words, code.n())),
@@ -37,7 +37,10 @@ public record DecodedBatch(
         Buffers.requireRoom(runs, words, 1, "runs");
     }
 
-    /** Unpacks now, and returns what copies the words to their place. It borrows an array from {@code spare} meanwhile. */
+    /**
+     * Unpacks the words at once, and returns a task that copies them into the buffers. It borrows an array from
+     * {@code spare} until that task has run.
+     */
     Runnable writer(int first, DecodedWords words, Queue<byte[]> spare) {
         Code code = words.code();
         int sent = words.count() * code.transmittedLength();

@@ -24,7 +24,8 @@ public final class DecodedWord {
     }
 
     /**
-     * A copy of the n posterior LLRs, with the input's sign convention. The bits are their signs.
+     * A copy of the n posterior LLRs, which are the decoder's beliefs after its last iteration. They have the input's
+     * sign convention, and the bits follow their signs.
      *
      * @throws IllegalStateException unless the decoder was built with {@code output("llr")}
      */
@@ -45,7 +46,10 @@ public final class DecodedWord {
         return certified;
     }
 
-    /** The constituent's runs that the word took; 0 if it arrived as a codeword, unless its posteriors were wanted. */
+    /**
+     * How many times the constituent decoder ran on the word. A word that arrived as a codeword takes no run, unless
+     * its posterior LLRs were wanted or the decoder is an {@link OwnDecoder}.
+     */
     public int runs() {
         return runs;
     }

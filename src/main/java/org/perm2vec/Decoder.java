@@ -40,8 +40,10 @@ import org.perm2vec.internal.request.CodeRequest;
 import org.perm2vec.internal.request.HardwareChoice;
 
 /**
- * Decodes words of LLRs, ln(P(0) / P(1)), so a positive value means bit 0. Any number of threads may call it at once. Batches
- * of hundreds of words are far faster than single ones. Close it to release its threads and any GPU memory.
+ * Decodes received words. A word is given as LLRs, ln(P(0) / P(1)), so a positive value means bit 0.
+ *
+ * <p>Batches of hundreds of words are far faster than single ones. Any number of threads may call a decoder at once.
+ * Close it to release its threads and any GPU memory.
  */
 public final class Decoder implements AutoCloseable {
     static final String NO_POSTERIORS = "posterior LLRs need a decoder that was built with output(\"llr\")";
@@ -57,8 +59,9 @@ public final class Decoder implements AutoCloseable {
     }
 
     /**
-     * Starts with the command line's defaults: five iterations of BP, and adaptive selection if the code has automorphisms. A polar code has successive
-     * cancellation, and an LDPC family one run of 50 iterations.
+     * Starts a decoder with the command line's defaults. Those are five iterations of belief propagation (BP), and
+     * "adaptive" selection if the code has automorphisms. A polar code gets successive cancellation instead. A named
+     * LDPC code gets one BP run of 50 iterations.
      */
     public static Builder builder(LinearCode code) {
         return new Builder(code);
@@ -78,7 +81,7 @@ public final class Decoder implements AutoCloseable {
         pool.run(llr.length, (first, count) -> {
             float[] values = given.llr(first, count);
             return receiver -> {
-                DecodedWords decoded = counted(receiver, values, count, first, true);
+                DecodedWords decoded = decodeAndCount(receiver, values, count, first, true);
                 byte[] bits = decoded.bits();
                 float[] soft = decoded.posteriors() == null ? null : decoded.posteriors(pool.values.negates());
                 return () -> IntStream.range(0, count)
@@ -93,7 +96,7 @@ public final class Decoder implements AutoCloseable {
         return Collections.unmodifiableList(words);
     }
 
-    private DecodedWords counted(Receiver receiver, float[] llr, int count, long first, boolean certify) {
+    private DecodedWords decodeAndCount(Receiver receiver, float[] llr, int count, long first, boolean certify) {
         DecodedWords decoded = DecodedWords.of(receiver, llr, count, choices.get(Options.SEED), first, certify);
         pool.outOfBudget.addAndGet(decoded.searchesOutOfBudget());
         return decoded;
@@ -115,15 +118,20 @@ public final class Decoder implements AutoCloseable {
         decode(llr, 0, out);
     }
 
-    /** The same for a part of a stream. Random selection counts the words from {@code first}. */
+    /**
+     * Decodes a part of a longer stream of words into the caller's buffers.
+     *
+     * @param first the number of the first word in the stream. Random selection depends on each word's number.
+     */
     public void decode(FloatBuffer llr, long first, DecodedBatch out) {
         decode(llr, first, out, true, _ -> {});
     }
 
     /**
-     * The same, but it leaves {@code out.certified()} as it is. Proving that words are certified can take many times as long as decoding them.
+     * As {@link #decode(FloatBuffer, long, DecodedBatch)}, but leaves {@code out.certified()} as it is. Proving that
+     * words are certified can take many times as long as decoding them.
      *
-     * @return what proves them later, if they are wanted after all
+     * @return an object that can give the proofs later, if they are wanted after all
      */
     public Certificates decodeWithoutCertificates(FloatBuffer llr, long first, DecodedBatch out) {
         List<Unproven> parts = new ArrayList<>();
@@ -132,9 +140,10 @@ public final class Decoder implements AutoCloseable {
     }
 
     /**
-     * The same for a decoder that was built with {@code output("llr")}. It also fills {@code posteriors}, [words, n], as {@link DecodedWord#llr} would.
+     * As {@link #decodeWithoutCertificates}, and also fills {@code posteriors}, [words, n], with what
+     * {@link DecodedWord#llr} would give.
      *
-     * @throws IllegalStateException for any other decoder
+     * @throws IllegalStateException unless the decoder was built with {@code output("llr")}
      */
     public Certificates decodeWithPosteriors(FloatBuffer llr, DecodedBatch out, FloatBuffer posteriors) {
         if (pool.spec.softOutput().isEmpty()) {
@@ -164,7 +173,7 @@ public final class Decoder implements AutoCloseable {
         pool.run(words.count(), (from, count) -> {
             float[] values = words.llr(from, count);
             return receiver -> {
-                DecodedWords decoded = counted(receiver, values, count, first + from, certify);
+                DecodedWords decoded = decodeAndCount(receiver, values, count, first + from, certify);
                 Runnable writer = out.writer(from, decoded, spare);
                 return () -> {
                     writer.run();
@@ -176,20 +185,23 @@ public final class Decoder implements AutoCloseable {
     }
 
     /**
-     * The warnings that the {@code decode} command would give on the first of these words: that they are bits, that they fit another bit order,
-     * polynomial or sign far better, that they are not words of this code, or that their scale is not that of LLRs. Words in the wrong
-     * convention decode to garbage without an error.
+     * Checks the first of these words for common mistakes, and returns the warnings that the {@code decode} command
+     * would give. Call it on words from another program, since words in the wrong convention decode to garbage without
+     * an error.
+     *
+     * <p>It warns if the values are bits, if they are not words of this code, or if their scale is not that of LLRs. It
+     * also warns if they fit another bit order, polynomial or sign far better.
      */
     public List<String> doubts(FloatBuffer llr) {
         SoftWords words = new SoftWords(llr, code, pool.values);
-        Notes said = new Notes();
-        InputWarnings warnings = new InputWarnings(pool.spec, choices, pool.values, said);
+        Notes notes = new Notes();
+        InputWarnings warnings = new InputWarnings(pool.spec, choices, pool.values, notes);
         int sample = Math.min(words.count(), warnings.capacity());
         float[] given = Buffers.softValues(llr, 0, sample, code.transmittedLength());
         warnings.seeGiven(given, sample);
         SoftValueChecks checks = new SoftValueChecks(code.transmittedLength());
         checks.see(given, pool.values.levels() == Levels.SIGNED ? sample : 0);
-        checks.warnings("the input").forEach(warning -> said.note("warning: " + warning));
+        checks.warnings("the input").forEach(warning -> notes.note("warning: " + warning));
         pool.run(sample, (first, count) -> {
             float[] values = words.llr(first, count);
             return receiver -> {
@@ -202,15 +214,18 @@ public final class Decoder implements AutoCloseable {
         if (words.count() > 0) {
             warnings.tell();
         }
-        return said.lines();
+        return notes.lines();
     }
 
-    /** How many of the words decoded so far had a "near-ml" search that ran out of budget, and so may have a likelier codeword. */
+    /**
+     * How many of the words decoded so far had a "near-ml" search that reached its limit of work. Such a word may have
+     * a likelier codeword than the one that was returned.
+     */
     public long searchesOutOfBudget() {
         return pool.outOfBudget.get();
     }
 
-    /** What came up while it was built, such as why a GPU is not used. */
+    /** Remarks from building the decoder, such as why a GPU is not used. */
     public List<String> notes() {
         return pool.notes;
     }
@@ -227,7 +242,10 @@ public final class Decoder implements AutoCloseable {
         return pool.toString();
     }
 
-    /** A method with the name of a command-line option takes its values. A builder is for one thread. */
+    /**
+     * Collects a decoder's options. A method with the name of a command-line option takes that option's values, which
+     * docs/cli.md describes. A builder is for one thread.
+     */
     public static final class Builder {
         private final LinearCode code;
         private final Map<Path, ParityCheck> graphs = new HashMap<>();
@@ -240,19 +258,33 @@ public final class Decoder implements AutoCloseable {
 
         private <T> Builder set(Option<T> option, T value) {
             Choices changed = choices.with(option, value);
-            // What the values are is checked at once, and the rest when it is built.
+            // The options that describe the input are checked at once, and the rest when the decoder is built.
             var _ = LlrScale.of(changed);
             choices = changed;
             return this;
         }
 
-        /** "bp", "wbp", "min-sum", "sc", "scl:L", "osd:T", "near-ml" or "algebraic". */
+        private Builder add(Option<List<Path>> option, Path file) {
+            return set(option, Stream.concat(choices.get(option).stream(), Stream.of(file)).toList());
+        }
+
+        /**
+         * Chooses the constituent, which is the decoder that runs on each copy of a word.
+         *
+         * <ul>
+         *   <li>"bp" is belief propagation, "wbp" is BP with trained weights, and "min-sum" is normalised min-sum.
+         *   <li>"sc" is successive cancellation, and "scl:L" is its list decoder with a list of L.
+         *   <li>"osd:T" is ordered-statistics decoding of order T.
+         *   <li>"near-ml" searches for the maximum-likelihood codeword with bounded work.
+         *   <li>"algebraic" is the hard-decision decoder of a BCH code.
+         * </ul>
+         */
         public Builder decoder(String name) {
             own = null;
             return set(Options.DECODER, name);
         }
 
-        /** A decoder of your own. Its default selection is "none". */
+        /** Makes a decoder of your own the constituent. Its default selection is "none". */
         public Builder decoder(OwnDecoder decoder) {
             own = decoder;
             return this;
@@ -276,47 +308,66 @@ public final class Decoder implements AutoCloseable {
             return set(Options.ITERATIONS, count);
         }
 
-        /** The factor of "min-sum". */
+        /** The factor by which "min-sum" multiplies each check's messages. */
         public Builder minSumScale(float factor) {
             return set(Options.MIN_SUM_SCALE, factor);
         }
 
-        /** "flooding", or for "bp" and "min-sum" also "layered". */
+        /**
+         * The order in which BP updates its checks. "flooding" updates all at once. "layered" takes the rows in turn,
+         * and is for "bp" and "min-sum" only.
+         */
         public Builder schedule(String name) {
             return set(Options.SCHEDULE, name);
         }
 
         /** Adds a matrix for BP to run on, in place of the code's own. It has the columns of {@link LinearCode#parityCheck}, and its rows must be checks of the code. */
         public Builder graph(Path file) {
-            return set(
-                    Options.GRAPH,
-                    Stream.concat(choices.get(Options.GRAPH).stream(), Stream.of(file))
-                            .toList());
+            return add(Options.GRAPH, file);
         }
 
-        /** The same for a matrix [rows][columns] of 0 and 1. */
+        /** As {@link #graph(Path)}, for a matrix [rows][columns] of 0 and 1. */
         public Builder graph(byte[][] matrix) {
             Path name = Path.of("array " + (choices.get(Options.GRAPH).size() + 1));
             graphs.put(name, LinearCode.matrixOf(matrix));
             return graph(name);
         }
 
-        /** BP runs on the code's matrix without this row, counted from 0. */
+        /** BP runs on the code's matrix without this row, decodeAndCount from 0. */
         public Builder dropCheck(int row) {
             return set(Options.DROP_CHECK, row);
         }
 
-        /** With "llr", one BP run makes all its iterations on each word, and {@link DecodedWord#llr} gives the posteriors. "codeword" and "message" change nothing. */
+        /**
+         * Asks for posterior LLRs, if it is "llr". One BP run then makes all its iterations on each word, and
+         * {@link DecodedWord#llr} gives the result. The command line's other values, "codeword" and "message", change
+         * nothing here.
+         */
         public Builder output(String what) {
             return set(Options.OUTPUT, what);
         }
 
-        /** "cyclic", "affine" or "quasi-cyclic": the permutations to select from. The default is "affine" for an extended BCH code alone. */
+        /**
+         * The permutations to select from: "cyclic", "affine" or "quasi-cyclic". The default is "cyclic" for a BCH
+         * code, "affine" for an extended one, and "quasi-cyclic" for a named LDPC code.
+         */
         public Builder group(String name) {
             return set(Options.GROUP, name);
         }
 
-        /** "none", "random", "all", "gps", "compact", "adaptive", "greedy" or "guess". */
+        /**
+         * Chooses the selection, which decides on which copies of a word the constituent runs.
+         *
+         * <ul>
+         *   <li>"none" runs it once, on the word as it is.
+         *   <li>"random" takes {@link #top} permutations at random, and "all" takes every one.
+         *   <li>"gps" takes the best {@link #top} by the model of the perm2vec paper (graph permutation selection).
+         *   <li>"compact" does the same with a smaller and faster model.
+         *   <li>"adaptive" runs permutations in rounds, and stops once the word is settled.
+         *   <li>"greedy" builds {@link #top} permutations from the word, for successive cancellation.
+         *   <li>"guess" uses no permutations. Where BP has failed, it guesses a few bits and runs BP again.
+         * </ul>
+         */
         public Builder select(String name) {
             return set(Options.SELECT, name);
         }
@@ -333,18 +384,15 @@ public final class Decoder implements AutoCloseable {
 
         /** Adds a trained model, in place of the bundled one of its kind. */
         public Builder weights(Path file) {
-            return set(
-                    Options.WEIGHTS,
-                    Stream.concat(choices.get(Options.WEIGHTS).stream(), Stream.of(file))
-                            .toList());
+            return add(Options.WEIGHTS, file);
         }
 
-        /** "auto", "cpu" or "cuda". CUDA needs JCuda on the class path. */
+        /** Where words are decoded: "auto", "cpu" or "cuda". CUDA needs JCuda on the class path. */
         public Builder backend(String name) {
             return set(Options.BACKEND, name);
         }
 
-        /** "auto", "cpu", "cuda", "cublas" or "tornado": where a model runs. */
+        /** Where a trained model runs: "auto", "cpu", "cuda", "cublas" or "tornado". */
         public Builder scorer(String name) {
             return set(Options.SCORER, name);
         }
@@ -354,27 +402,36 @@ public final class Decoder implements AutoCloseable {
             return set(Options.DEVICES, Arrays.stream(numbers).boxed().toList());
         }
 
-        /** "positive-zero", or "positive-one" or "sionna" if a positive value means bit 1. */
+        /**
+         * What a positive value means. It means bit 0 with "positive-zero", and bit 1 with "positive-one" or its
+         * synonym "sionna".
+         */
         public Builder llrSign(String sign) {
             return set(Options.LLR_SIGN, sign);
         }
 
-        /** The values are ±1 plus noise of this deviation, such as "0.7". With "auto", each call estimates it from its own values. */
+        /**
+         * Says that the input is not LLRs, but ±1 plus noise of this standard deviation, such as "0.7". With "auto",
+         * each call estimates the deviation from its own values.
+         */
         public Builder sigma(String deviation) {
             return set(Options.SIGMA, deviation);
         }
 
-        /** "bits" if the values are hard decisions, 0 or 1, or "uint8" if they are soft values from 0 to 255. Other formats are signed. */
+        /**
+         * Says that the values are hard decisions of 0 or 1 ("bits"), or soft values from 0 to 255 ("uint8"). Any other
+         * format leaves them signed values.
+         */
         public Builder inFormat(String name) {
             return set(Options.IN_FORMAT, name);
         }
 
-        /** The CPU threads, which calls under way share; all cores unless this is set. */
+        /** The number of CPU threads, which concurrent calls share. The default is all cores. */
         public Builder threads(int count) {
             return set(Options.THREADS, Options.THREADS.check(count));
         }
 
-        /** Random selection is a function of this and of a word's place in its call. */
+        /** Seeds random selection, which depends only on the seed and on a word's number in its call. */
         public Builder seed(long value) {
             return set(Options.SEED, value);
         }
@@ -393,7 +450,7 @@ public final class Decoder implements AutoCloseable {
             }
         }
 
-        /** With the choices of a job that uses this decoder. */
+        /** Reads the files, and joins these choices with those of a job that uses this decoder. */
         Configuration configuration(Choices job) throws IOException {
             require(
                     !choices.has(Options.GROUP) || !code.choices().has(Options.GROUP),

@@ -6,7 +6,11 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.perm2vec.internal.simulate.Point;
 
-/** The result of a simulation at one Eb/N0. Under stratified sampling the rates are not the ratios of the counts. Immutable. */
+/**
+ * The result of a simulation at one Eb/N0. Immutable.
+ *
+ * <p>Stratified sampling weights the words, so its rates are not the ratios of its counts.
+ */
 public final class ErrorRate {
     private final JsonNode summary;
 
@@ -14,29 +18,32 @@ public final class ErrorRate {
         summary = point.summary();
     }
 
-    /** In decibels. */
+    /** Eb/N0, in decibels. */
     public double ebn0() {
         return summary.path("ebn0_db").asDouble();
     }
 
+    /** The number of words that were decoded. */
     public long words() {
         return summary.path("words").asLong();
     }
 
+    /** The number of words that were decoded wrongly. */
     public long wordErrors() {
         return summary.path("word_errors").asLong();
     }
 
-    /** Over all the bits that are sent. */
+    /** The bit error rate, over all the bits that are sent. */
     public double ber() {
         return summary.path("ber").asDouble();
     }
 
+    /** The frame error rate, which is the probability that a word is decoded wrongly. */
     public double fer() {
         return summary.path("fer").asDouble();
     }
 
-    /** Every figure under its key in a result file, intervals included. Each is a Long, a Double, a Boolean or a String. */
+    /** Every figure under its key in a result file, including the 95% confidence intervals. Each is a Long, a Double, a Boolean or a String. */
     public Map<String, Object> figures() {
         Map<String, Object> figures = new LinkedHashMap<>();
         summary.forEachEntry((key, node) -> figures.put(

@@ -21,16 +21,21 @@ import org.perm2vec.internal.decode.Decoders;
 import org.perm2vec.internal.option.Choices;
 
 /**
- * Says for each permutation of a word whether the decoder then returns the codeword that was sent. Like a dataset, it takes the values as true
- * LLRs, and does not rescale them for min-sum or weighted BP as a {@link Decoder} does. Any number of threads may call it at once.
- * Close it to release its threads and any GPU memory.
+ * Labels your own words for training. For each permutation of a word, the label says whether the decoder returns the
+ * codeword that was sent.
+ *
+ * <p>Like a {@link Dataset}, a labeller takes the values as true LLRs. It does not rescale them for min-sum or weighted
+ * BP, as a {@link Decoder} does.
+ *
+ * <p>Any number of threads may call it at once. Close it to release its threads and any GPU memory.
  */
 public final class Labeller implements AutoCloseable {
     private static final int CHUNK_VALUES = 1 << 20;
 
-    private record Marker(Batch batch, ConstituentRunner constituent) {}
+    /** What one worker labels with. */
+    private record Workspace(Batch batch, ConstituentRunner constituent) {}
 
-    private final Pool<Marker> pool;
+    private final Pool<Workspace> pool;
     private final Code code;
     private final SentWords codewords;
 
@@ -38,7 +43,7 @@ public final class Labeller implements AutoCloseable {
         pool = new Pool<>(
                 given,
                 Decoders::forLabels,
-                (worker, spec) -> new Marker(worker.batch(), new ConstituentRunner(spec.constituent(), worker)));
+                (worker, spec) -> new Workspace(worker.batch(), new ConstituentRunner(spec.constituent(), worker)));
         code = pool.code;
         codewords = new SentWords(code);
     }
@@ -48,7 +53,7 @@ public final class Labeller implements AutoCloseable {
         return new Labeller(options.configuration(Choices.NONE));
     }
 
-    /** The code with the permutations that the labels number. */
+    /** The code. The labels refer to its {@link LinearCode#permutation permutations}. */
     public LinearCode code() {
         return pool.linearCode();
     }
@@ -63,13 +68,16 @@ public final class Labeller implements AutoCloseable {
      *
      * @param llr [words, n]
      * @param sent the codewords, [words, n]
-     * @param labels takes [words, permutations], one byte each
+     * @param labels receives [words, permutations] bytes, each 1 for a success or 0 for a failure
      */
     public void label(FloatBuffer llr, ByteBuffer sent, ByteBuffer labels) {
         run(llr, sent, null, code.permutations().count(), labels);
     }
 
-    /** Labels the permutations with these numbers, [words, each]. */
+    /**
+     * Labels only the permutations whose numbers are given for each word. Both {@code permutations} and {@code labels}
+     * are [words, each].
+     */
     public void label(FloatBuffer llr, ByteBuffer sent, IntBuffer permutations, ByteBuffer labels) {
         int each = Buffers.width(permutations, Buffers.rows(llr, code.transmittedLength(), "llr"), "permutations");
         run(llr, sent, permutations, each, labels);
@@ -89,26 +97,26 @@ public final class Labeller implements AutoCloseable {
             float[] values = words.llr(first, count);
             byte[] bits = Buffers.bits(sent, first, count, code.transmittedLength(), "sent");
             int[] lists = permutations == null ? null : Buffers.permutations(permutations, first, count, each, code);
-            return runner -> {
-                byte[] found = label(runner, values, codewords.pack(bits, count, first), lists, each);
+            return workspace -> {
+                byte[] found = label(workspace, values, codewords.pack(bits, count, first), lists, each);
                 return () -> labels.slice().put(first * each, found);
             };
         });
     }
 
-    private byte[] label(Marker runner, float[] llr, PackedWords sent, int @Nullable [] lists, int each) {
+    private byte[] label(Workspace workspace, float[] llr, PackedWords sent, int @Nullable [] lists, int each) {
         byte[] labels = new byte[sent.count() * each];
-        runner.batch().inLoads(llr, sent.count(), (first, count) -> {
-            runner.batch().setSent(sent.copy(first, count));
+        workspace.batch().inLoads(llr, sent.count(), (first, count) -> {
+            workspace.batch().setSent(sent.copy(first, count));
             Trials trials = lists == null
-                    ? runner.batch().candidates(Trials.range(count), count, 0)
+                    ? workspace.batch().candidates(Trials.range(count), count, 0)
                     : Trials.perWord(
                             Trials.range(count),
                             count,
                             Arrays.copyOfRange(lists, first * each, (first + count) * each),
                             each);
             byte[] packed = new byte[count * trials.labelBytes()];
-            runner.constituent().label(trials, packed);
+            workspace.constituent().label(trials, packed);
             for (int w = 0; w < count; w++) {
                 for (int j = 0, row = w * trials.labelBytes(); j < each; j++) {
                     labels[(first + w) * each + j] = (byte) ((packed[row + (j >>> 3)] >>> (j & 7)) & 1);
@@ -118,20 +126,23 @@ public final class Labeller implements AutoCloseable {
         return labels;
     }
 
-    /** How many permutations {@link #sweep} lists by default; 0 in a group that has no preselection. */
+    /** The usual number of permutations that {@link #sweep} lists for a word. It is 0 outside the affine group. */
     public int usualSweep() {
         return code.permutations().listLength(null);
     }
 
-    /** In the affine group, writes the permutations that the preselection lists for each word: [words, each]. A dataset labels these. */
+    /**
+     * Lists the most promising permutations of each word, [words, each]. The affine group is too large to try whole, so
+     * a cheap rule called the preselection makes this list. A dataset labels these permutations.
+     */
     public void sweep(FloatBuffer llr, int each, IntBuffer permutations) {
         var _ = code.permutations().listLength(each);
         SoftWords words = new SoftWords(llr, code, pool.values);
         Buffers.requireRoom(permutations, words.count(), each, "permutations");
         pool.run(words.count(), chunk(each), Preselection.work(code), (first, count) -> {
             float[] values = words.llr(first, count);
-            return runner -> {
-                Batch batch = runner.batch();
+            return workspace -> {
+                Batch batch = workspace.batch();
                 int[] lists =
                         batch.listsOf(values, count, each, size -> batch.preselect(Trials.range(size), size, 0, each));
                 return () -> permutations.slice().put(first * each, lists);

@@ -67,12 +67,17 @@ public final class LinearCode {
         return new LinearCode(choices, code, notes.lines());
     }
 
-    /** Starts from a value of --code: a name such as "bch:63,45" or "golay:24", or a matrix file. */
+    /**
+     * Starts from a name such as "bch:63,45" or "golay:24", or from a matrix file, as the option {@code --code} does.
+     */
     public static Builder builder(String code) {
         return new Builder(code, null);
     }
 
-    /** Starts from a matrix of zeros and ones, which is H unless the builder says otherwise. */
+    /**
+     * Starts from a matrix of zeros and ones. It is the parity-check matrix H, unless {@link Builder#generator} says
+     * otherwise.
+     */
     public static Builder builder(byte[][] matrix) {
         return new Builder("the matrix", matrixOf(matrix));
     }
@@ -93,12 +98,12 @@ public final class LinearCode {
         return new ParityCheck(matrix[0].length, rows);
     }
 
-    /** The bits in a codeword, without any that are punctured. */
+    /** The number of bits that are sent for a codeword. Punctured bits do not count. */
     public int n() {
         return code.transmittedLength();
     }
 
-    /** The bits in a message. */
+    /** The number of bits in a message. */
     public int k() {
         return code.dimension();
     }
@@ -108,13 +113,16 @@ public final class LinearCode {
         return code.sentDistance();
     }
 
-    /** A copy of H, with a column for each bit of a codeword, punctured ones included. */
+    /** A copy of the parity-check matrix H. It has a column for each bit of a codeword, including punctured bits. */
     public byte[][] parityCheck() {
         ParityCheck h = Matrices.checksOfSent(code);
         return IntStream.range(0, h.rows()).mapToObj(h::denseRow).toArray(byte[][]::new);
     }
 
-    /** The column of {@link #parityCheck} that holds each message bit; empty if the encoding is by a G that has no such columns. */
+    /**
+     * The column of {@link #parityCheck} that holds each message bit. The array is empty if the code encodes with a
+     * generator matrix that has no such columns.
+     */
     public int[] messagePositions() {
         return code.layout().positionsOf(code.layout().messageColumns());
     }
@@ -125,8 +133,8 @@ public final class LinearCode {
     }
 
     /**
-     * A permutation p, by its number: permuted[i] = word[p[i]]. It is longer than n if the decoder has bits that are not sent. Those
-     * follow the word's own: first the zeros of a shortened code, then the erased ones.
+     * The permutation p with this number, where permuted[i] = word[p[i]]. It is longer than n if the decoder has bits
+     * that are not sent. Those follow the word's own bits: first the zeros of a shortened code, then the erased bits.
      */
     public int[] permutation(int number) {
         Buffers.requirePermutation(number, code);
@@ -136,13 +144,14 @@ public final class LinearCode {
                 PermutationTable.compose(code.permutations().get(number), columns));
     }
 
-    /** What came up while the code was read. Warnings begin with "warning: ". */
+    /** Remarks from reading the code. Warnings begin with "warning: ". */
     public List<String> notes() {
         return notes;
     }
 
     /**
-     * Encodes, by default systematically. For a BCH code the message is by default the first k bits of the codeword.
+     * Encodes one message. The default encoding is systematic, except for a polar code. For a BCH code, the message is
+     * by default the first k bits of the codeword.
      *
      * @param message k values, each 0 or 1
      * @return n values, each 0 or 1
@@ -183,7 +192,10 @@ public final class LinearCode {
         return code.name();
     }
 
-    /** Each method takes the values of the command-line option of the same name, and has its default. A builder is for one thread. */
+    /**
+     * Collects a code's options. Each method takes the values of the command-line option of the same name, and has its
+     * default. A builder is for one thread.
+     */
     public static final class Builder {
         private final @Nullable ParityCheck array;
         private Choices choices;
@@ -204,12 +216,12 @@ public final class LinearCode {
             return set(option, source);
         }
 
-        /** "systematic", "cyclic" or "cycle-reduced". */
+        /** The form of the parity-check matrix that decodes: "systematic", "cyclic" or "cycle-reduced". */
         public Builder matrix(String form) {
             return set(Options.MATRIX, form);
         }
 
-        /** Whether the matrix is G. */
+        /** Whether the given matrix is the generator matrix G, and not the parity-check matrix H. */
         public Builder generator(boolean holdsG) {
             return set(Options.GENERATOR, holdsG);
         }
@@ -219,12 +231,15 @@ public final class LinearCode {
             return set(Options.TRANSPOSE, transposed);
         }
 
-        /** "lsb-first" or "msb-first". */
+        /**
+         * The order of a word's bits. With "lsb-first", bit i is the coefficient of x^i. With "msb-first", the highest
+         * power comes first.
+         */
         public Builder bitOrder(String order) {
             return set(Options.BIT_ORDER, order);
         }
 
-        /** "last" or "first". */
+        /** Where a word has its parity bits: "last" or "first". */
         public Builder parity(String place) {
             return set(Options.PARITY, place);
         }
@@ -234,27 +249,33 @@ public final class LinearCode {
             return set(Options.FIELD_POLYNOMIAL, bits);
         }
 
-        /** "systematic", or "generator" for words that are m·G, with the given G or that of a Reed-Muller or polar code. */
+        /**
+         * How a message m is encoded: "systematic", or "generator" for m·G. G is the given generator matrix, or that of
+         * a Reed-Muller or polar code.
+         */
         public Builder encoding(String name) {
             return set(Options.ENCODING, Options.ENCODING.check(name));
         }
 
-        /** The polynomial of a CRC that follows the message, with its leading term: "0xe21" is 5G's CRC11. */
+        /**
+         * Adds a cyclic redundancy check (CRC) after the message. Give its polynomial with the leading term: "0xe21" is
+         * 5G's CRC11.
+         */
         public Builder crc(String polynomial) {
             return set(Options.CRC, polynomial);
         }
 
-        /** "cyclic", "affine" or "quasi-cyclic". */
+        /** The permutations to select from. See {@link Decoder.Builder#group}. */
         public Builder group(String name) {
             return set(Options.GROUP, name);
         }
 
-        /** A file of permutations that generate the group. */
+        /** Takes the group that the permutations in this file generate. Each must map codewords to codewords. */
         public Builder automorphisms(String file) {
             return setPermutations(Options.AUTOMORPHISMS, file, null);
         }
 
-        /** The same at hand, counting from 0. */
+        /** As {@link #automorphisms(String)}, for an array with one permutation in each row. Positions count from 0. */
         public Builder automorphisms(int[][] generators) {
             return setPermutations(Options.AUTOMORPHISMS, "the array", generators);
         }
@@ -264,7 +285,7 @@ public final class LinearCode {
             return setPermutations(Options.PERMUTATIONS, file, null);
         }
 
-        /** The same at hand, counting from 0. */
+        /** As {@link #permutations(String)}, for an array with one permutation in each row. Positions count from 0. */
         public Builder permutations(int[][] list) {
             return setPermutations(Options.PERMUTATIONS, "the array", list);
         }

@@ -21,9 +21,13 @@ import org.perm2vec.internal.option.Choices;
 import org.perm2vec.internal.request.HardwareChoice;
 
 /**
- * The hardware, the workers and the notes of a public class that decodes or labels. It shares the words of a call among the workers.
- * The caller's buffers are read and written on the calling thread alone, so none is touched
- * once the call has ended, however it ends.
+ * What {@link Decoder}, {@link Labeller}, {@link Ranker} and {@link Dataset} have in common: the hardware, the workers
+ * and the notes. It shares the words of a call among the workers.
+ *
+ * <p>Only the calling thread reads and writes the caller's buffers. So no buffer is touched once the call has ended,
+ * however it ends.
+ *
+ * @param <R> what each worker computes with
  */
 final class Pool<R> implements AutoCloseable {
     /** Less work than this, in multiply-adds, is done before another thread would have woken. */
@@ -52,14 +56,14 @@ final class Pool<R> implements AutoCloseable {
 
     /** {@code open} makes what a worker needs, when that worker is first used. */
     Pool(Configuration given, Function<Configuration, DecoderSpec> decoder, BiFunction<Worker, DecoderSpec, R> open) {
-        Notes said = new Notes();
+        Notes opening = new Notes();
         choices = given.choices();
         values = LlrScale.of(choices);
-        spec = decoder.apply(LegacyInterpretation.of(given, said));
+        spec = decoder.apply(LegacyInterpretation.of(given, opening));
         code = spec.code();
-        spec.advice().forEach(said::note);
-        hardware = HardwareChoice.of(choices).open(spec, said);
-        notes = said.lines();
+        spec.advice().forEach(opening::note);
+        hardware = HardwareChoice.of(choices).open(spec, opening);
+        notes = opening.lines();
         workers = hardware.workers(code, 0, worker -> open.apply(worker, spec));
     }
 
@@ -68,12 +72,12 @@ final class Pool<R> implements AutoCloseable {
         return new LinearCode(choices, code, List.of());
     }
 
-    /** For the decoder's own work on each word. */
+    /** Runs a call whose work on each word is that of decoding it. */
     void run(int words, Splitter<R> splitter) {
         run(words, DecodedWords.chunk(hardware.backend(), code), spec.workPerWord(), splitter);
     }
 
-    /** No task has more than {@code most} words. */
+    /** Runs a call in tasks of at most {@code most} words. {@code workPerWord} is in multiply-adds. */
     void run(int words, int most, double workPerWord, Splitter<R> splitter) {
         if (words == 1 || (words > 0 && words <= most && words * workPerWord < LITTLE_WORK)) {
             workers.here(splitter.read(0, words)::compute).run();

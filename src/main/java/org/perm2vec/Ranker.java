@@ -21,8 +21,8 @@ import org.perm2vec.internal.option.Choices;
 import org.perm2vec.internal.option.Options;
 
 /**
- * Names the permutations that a trained model would give to the decoder. Any number of threads may call it at once. Close it to release its
- * threads and any GPU memory.
+ * Lists the permutations of each word that a trained model scores highest, without decoding the word. Any number of
+ * threads may call it at once. Close it to release its threads and any GPU memory.
  */
 public final class Ranker implements AutoCloseable {
     /** For one worker: the lists [count, top] of LLRs [count, n]. */
@@ -55,17 +55,17 @@ public final class Ranker implements AutoCloseable {
                 size -> ranking.rank(batch, Trials.range(size), size));
     }
 
-    /** Takes the code, the model, {@code top} and the hardware from a decoder's builder. The default model is "compact". */
+    /** Takes the code, the model, {@code top} and the hardware from a decoder's builder. The default model is "compact", unless the builder was given the weights of a "gps" model. */
     public static Ranker of(Decoder.Builder options) throws IOException {
         return new Ranker(options.configuration(Choices.NONE));
     }
 
-    /** The code with the permutations that the results number. */
+    /** The code. The results are the numbers of its {@link LinearCode#permutation permutations}. */
     public LinearCode code() {
         return pool.linearCode();
     }
 
-    /** The permutations that it names for each word. */
+    /** How many permutations it lists for each word. */
     public int top() {
         return top;
     }

@@ -15,7 +15,10 @@ import org.perm2vec.internal.option.Option;
 import org.perm2vec.internal.option.Options;
 
 /**
- * Measures error rates, with the counts and the files of the {@code simulate} command. Threads may share it; each run opens its own hardware.
+ * Measures a decoder's error rates on random words, with the same counts and files as the {@code simulate} command. The
+ * result at one Eb/N0 is called a point.
+ *
+ * <p>Threads may share a simulation. Each run opens its own hardware.
  */
 public final class Simulation {
     private final Configuration given;
@@ -27,7 +30,10 @@ public final class Simulation {
         job = SimulationJob.of(given);
     }
 
-    /** The decoder's options are read when the simulation is built. Its seed also seeds the channel. */
+    /**
+     * Starts a simulation. The decoder's options are read when the simulation is built. The decoder's seed also seeds
+     * the channel.
+     */
     public static Builder builder(Decoder.Builder decoder) {
         return new Builder(decoder);
     }
@@ -51,7 +57,7 @@ public final class Simulation {
         return job.label();
     }
 
-    /** The decoder's part of that default, as in "random+bp top 8". */
+    /** The decoder's part of the default {@link #label}, as in "random+bp top 8". */
     public String decoder() {
         return job.plan().spec().label();
     }
@@ -61,7 +67,10 @@ public final class Simulation {
         return job.plan().experiment().settings().toString();
     }
 
-    /** Each method takes the values of the command-line option of the same name, and has its default. A builder is for one thread. */
+    /**
+     * Collects a simulation's options. Each method takes the values of the command-line option of the same name, and
+     * has its default. A builder is for one thread.
+     */
     public static final class Builder {
         private final Decoder.Builder decoder;
         private Choices choices = Choices.NONE;
@@ -78,51 +87,58 @@ public final class Simulation {
             return this;
         }
 
-        /** The points, in decibels. */
+        /** The Eb/N0 of each point, in decibels. */
         public Builder ebn0(double... decibels) {
             return set(Options.EBN0, Arrays.stream(decibels).boxed().toList());
         }
 
-        /** "awgn", "rayleigh" or "bsc". */
+        /** The kind of channel: "awgn", "rayleigh" or "bsc". See {@link Channel#of}. */
         public Builder channel(String name) {
             return set(Options.CHANNEL, name);
         }
 
-        /** "plain" or "stratified". */
+        /**
+         * How words are drawn. "plain" takes them as the channel gives them. "stratified" is for low error rates: it
+         * draws words by their number of channel errors, and weights the counts.
+         */
         public Builder sampling(String name) {
             return set(Options.SAMPLING, Options.SAMPLING.check(name));
         }
 
-        /** The wrong words at which a point ends. */
+        /** A point ends at this many wrong words. */
         public Builder errors(long count) {
             return set(Options.ERRORS, count);
         }
 
+        /** A point also ends at this many words. */
         public Builder maxWords(long count) {
             return set(Options.MAX_WORDS, count);
         }
 
-        /** The most time for one point. */
+        /** A point also ends once it has had this much time, in all runs together. */
         public Builder maxSeconds(double seconds) {
             return set(Options.MAX_SECONDS, seconds);
         }
 
-        /** No higher Eb/N0 follows a point with a lower FER than this. */
+        /** Once a point has a frame error rate below this, the points at a higher Eb/N0 are left out. */
         public Builder minFer(double rate) {
             return set(Options.MIN_FER, rate);
         }
 
-        /** "I/N": the part of job I, from 0, in an array of N. */
+        /** Splits the work among several jobs. "I/N" does the part of job I among N, counted from 0. */
         public Builder shard(String part) {
             return set(Options.SHARD, ArrayTask.parse(part).toString());
         }
 
-        /** A .json, .csv or .txt file, whose work on the same experiment is carried on. */
+        /**
+         * Writes the result to a .json, .csv or .txt file. If the file holds work on the same experiment, that work is
+         * carried on.
+         */
         public Builder out(Path file) {
             return set(Options.OUT, file);
         }
 
-        /** An .svg, .png or .tex file. It needs JFreeChart and JFreeSVG on the class path. */
+        /** Draws the result in an .svg, .png or .tex file. This needs JFreeChart and JFreeSVG on the class path. */
         public Builder plot(Path file) {
             return set(Options.PLOT, file);
         }

@@ -8,7 +8,10 @@ import org.perm2vec.internal.channel.ScaleEstimate;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.job.LlrScale;
 
-/** The soft values of one call. One thread may use it. */
+/**
+ * The soft values that a caller gave in one call. It checks them and converts them to LLRs, a few words at a time. One
+ * thread may use it.
+ */
 final class SoftWords {
     /** Fills an array with the words from the one with this number on, as the caller gave them. */
     private final ObjIntConsumer<float[]> given;
@@ -53,7 +56,10 @@ final class SoftWords {
         return values;
     }
 
-    /** Takes back such a copy. It is still in the cache, where a new array would not be. */
+    /**
+     * Takes back an array that {@link #llr} gave, to use it again. It is still in the cache, where a new array would
+     * not be.
+     */
     void reuse(float[] values) {
         spare.push(values);
     }

@@ -38,8 +38,9 @@ import org.perm2vec.internal.simulate.Tally;
 import org.perm2vec.internal.simulate.WordRange;
 
 /**
- * Ranges and shards as Spark tasks. Each is a pure function of its description, so a task that is retried or runs twice
- * changes nothing. Executors write a shard's files; the driver alone writes the manifest.
+ * Runs a simulation's ranges of words, and a dataset's shards, as Spark tasks. Each task is a pure function of its
+ * description, so one that is retried or runs twice changes nothing. Executors write a shard's files. Only the driver
+ * writes the manifest.
  */
 final class SparkCluster implements Cluster {
     private static final double STEP_SECONDS = 10;
@@ -57,7 +58,7 @@ final class SparkCluster implements Cluster {
         return new RangeRunner(
                 ranges -> tally(shared, hardware, ranges),
                 2 * spark.defaultParallelism(),
-                // Each task opens a decoder, so short ones would not pay.
+                // No taper: each task opens a decoder, so short ones would not pay.
                 1,
                 STEP_SECONDS,
                 "Spark " + spark.master(),
@@ -123,9 +124,8 @@ final class SparkCluster implements Cluster {
     private static HardwareChoice forTask(HardwareChoice wanted) {
         TaskContext task = TaskContext.get();
         ResourceInformation gpus = task.resourcesJMap().get("gpu");
-        boolean assigned =
-                gpus != null && wanted.devices().isEmpty() && !wanted.backend().equals("cpu");
-        List<Integer> devices = gpus != null && assigned
+        boolean unchosen = wanted.devices().isEmpty() && !wanted.backend().equals("cpu");
+        List<Integer> devices = gpus != null && unchosen
                 ? Arrays.stream(gpus.addresses()).map(Integer::valueOf).toList()
                 : wanted.devices();
         return new HardwareChoice(

@@ -1,4 +1,4 @@
-/** Errors, packed bits and other small things that every layer needs. */
+/** Errors, packed bits, worker threads and other small things that every layer needs. This package sees no other. */
 @NullMarked
 package org.perm2vec.internal.base;
 

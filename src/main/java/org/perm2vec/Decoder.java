@@ -77,13 +77,13 @@ public final class Decoder implements AutoCloseable {
         int n = code.transmittedLength();
         List<DecodedWord> words = new ArrayList<>(llr.length);
         SoftWords given = new SoftWords(
-                (values, first) -> flatten(llr, first, values), llr.length, n, pool.values.converter(code));
+                (values, first) -> flatten(llr, first, values), llr.length, n, pool.scale.converter(code));
         pool.run(llr.length, (first, count) -> {
             float[] values = given.llr(first, count);
             return receiver -> {
                 DecodedWords decoded = decodeAndCount(receiver, values, count, first, true);
                 byte[] bits = decoded.bits();
-                float[] soft = decoded.posteriors() == null ? null : decoded.posteriors(pool.values.negates());
+                float[] soft = decoded.posteriors() == null ? null : decoded.posteriors(pool.scale.negates());
                 return () -> IntStream.range(0, count)
                         .forEach(w -> words.add(new DecodedWord(
                                 Arrays.copyOfRange(bits, w * n, (w + 1) * n),
@@ -154,7 +154,7 @@ public final class Decoder implements AutoCloseable {
         FloatBuffer rest = posteriors.slice();
         List<Unproven> parts = new ArrayList<>();
         decode(llr, 0, out, false, decoded -> {
-            rest.put(decoded.posteriors(pool.values.negates()));
+            rest.put(decoded.posteriors(pool.scale.negates()));
             parts.add(decoded.decisions());
         });
         return certificates(parts);
@@ -162,11 +162,11 @@ public final class Decoder implements AutoCloseable {
 
     private Certificates certificates(List<Unproven> parts) {
         return new Certificates(
-                pool.spec, pool.values, HardwareChoice.of(choices).cpuThreads(), parts);
+                pool.spec, pool.scale, HardwareChoice.of(choices).cpuThreads(), parts);
     }
 
     private void decode(FloatBuffer llr, long first, DecodedBatch out, boolean certify, Consumer<DecodedWords> then) {
-        SoftWords words = new SoftWords(llr, code, pool.values);
+        SoftWords words = new SoftWords(llr, code, pool.scale);
         out.requireRoom(code, words.count(), certify);
         // In Python, each collection of Java's garbage starts one of Python's too, so the large arrays are reused.
         Queue<byte[]> spare = new ConcurrentLinkedQueue<>();
@@ -193,14 +193,14 @@ public final class Decoder implements AutoCloseable {
      * also warns if they fit another bit order, polynomial or sign far better.
      */
     public List<String> doubts(FloatBuffer llr) {
-        SoftWords words = new SoftWords(llr, code, pool.values);
+        SoftWords words = new SoftWords(llr, code, pool.scale);
         Notes notes = new Notes();
-        InputWarnings warnings = new InputWarnings(pool.spec, choices, pool.values, notes);
+        InputWarnings warnings = new InputWarnings(pool.spec, choices, pool.scale, notes);
         int sample = Math.min(words.count(), warnings.capacity());
         float[] given = Buffers.softValues(llr, 0, sample, code.transmittedLength());
         warnings.seeGiven(given, sample);
         SoftValueChecks checks = new SoftValueChecks(code.transmittedLength());
-        checks.see(given, pool.values.levels() == Levels.SIGNED ? sample : 0);
+        checks.see(given, pool.scale.levels() == Levels.SIGNED ? sample : 0);
         checks.warnings("the input").forEach(warning -> notes.note("warning: " + warning));
         pool.run(sample, (first, count) -> {
             float[] values = words.llr(first, count);

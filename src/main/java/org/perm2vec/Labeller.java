@@ -88,7 +88,7 @@ public final class Labeller implements AutoCloseable {
                 each <= Trials.longestRow(code),
                 each + " permutations of a word are too large a list to label; give at most " + Trials.longestRow(code)
                         + ", such as those that sweep() lists in the affine group");
-        SoftWords words = new SoftWords(llr, code, pool.values);
+        SoftWords words = new SoftWords(llr, code, pool.scale);
         require(
                 sent.remaining() == llr.remaining(),
                 "sent holds " + sent.remaining() + " values, and llr " + llr.remaining());
@@ -137,7 +137,7 @@ public final class Labeller implements AutoCloseable {
      */
     public void sweep(FloatBuffer llr, int each, IntBuffer permutations) {
         var _ = code.permutations().listLength(each);
-        SoftWords words = new SoftWords(llr, code, pool.values);
+        SoftWords words = new SoftWords(llr, code, pool.scale);
         Buffers.requireRoom(permutations, words.count(), each, "permutations");
         pool.run(words.count(), chunk(each), Preselection.work(code), (first, count) -> {
             float[] values = words.llr(first, count);

@@ -45,7 +45,7 @@ final class Pool<R> implements AutoCloseable {
 
     final DecoderSpec spec;
     final Code code;
-    final LlrScale values;
+    final LlrScale scale;
     final Hardware hardware;
     final List<String> notes;
     /** The searches that have run out of budget. */
@@ -58,7 +58,7 @@ final class Pool<R> implements AutoCloseable {
     Pool(Configuration given, Function<Configuration, DecoderSpec> decoder, BiFunction<Worker, DecoderSpec, R> open) {
         Notes opening = new Notes();
         choices = given.choices();
-        values = LlrScale.of(choices);
+        scale = LlrScale.of(choices);
         spec = decoder.apply(LegacyInterpretation.of(given, opening));
         code = spec.code();
         spec.advice().forEach(opening::note);

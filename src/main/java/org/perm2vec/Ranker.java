@@ -77,7 +77,7 @@ public final class Ranker implements AutoCloseable {
 
     /** For LLRs [words, n], writes the numbers of the best permutations, best first: [words, top]. */
     public void rank(FloatBuffer llr, IntBuffer best) {
-        SoftWords words = new SoftWords(llr, pool.code, pool.values);
+        SoftWords words = new SoftWords(llr, pool.code, pool.scale);
         Buffers.requireRoom(best, words.count(), top, "best");
         pool.run(words.count(), (first, count) -> {
             float[] values = words.llr(first, count);

@@ -8,7 +8,10 @@ public final class Bisection {
 
     private Bisection() {}
 
-    /** Where it takes the value, or the nearer end if it does not between the two. */
+    /**
+     * The point between {@code from} and {@code to} at which the function takes the value, or the nearer end if there
+     * is none.
+     */
     public static double solve(DoubleUnaryOperator rising, double value, double from, double to) {
         double low = from;
         double high = to;

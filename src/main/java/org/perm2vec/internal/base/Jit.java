@@ -18,7 +18,7 @@ public final class Jit {
         }
     }
 
-    /** Its total time would show a method only once that is done. */
+    /** Looks at the compiler's queue. The total compilation time would show a method only once it is compiled. */
     private static boolean isCompiling() {
         try {
             Object queue = ManagementFactory.getPlatformMBeanServer()

@@ -18,7 +18,7 @@ public final class Names {
         return type.getEnumConstants()[names.indexOf(find(names, text, what))];
     }
 
-    /** The same among these names. */
+    /** Finds the text among these names, ignoring case; {@code what} names the choice in the error. */
     public static String find(List<String> names, String text, Object what) {
         return names.stream()
                 .filter(text::equalsIgnoreCase)

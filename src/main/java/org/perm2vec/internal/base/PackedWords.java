@@ -42,7 +42,7 @@ public record PackedWords(int n, long[] blocks) implements Serializable {
         return new PackedWords(n, Arrays.copyOfRange(blocks, first * stride(), (first + count) * stride()));
     }
 
-    /** Takes over the first words of another. */
+    /** Copies the first {@code count} words of another into this. */
     public void set(PackedWords other, int count) {
         System.arraycopy(other.blocks, 0, blocks, 0, count * stride());
     }

@@ -41,7 +41,7 @@ public final class Registry<T> {
                 .findFirst();
     }
 
-    /** The same for a text that must name one; {@code option} names the choice in the error. */
+    /** As {@link #syntaxOf}, but refuses a text that names no choice; {@code option} names the option in the error. */
     public Spelling read(String text, Object option) {
         return new Spelling(
                 text,

@@ -34,9 +34,9 @@ public final class Workers<R> implements AutoCloseable {
     private final ExecutorService threads;
     private final Queue<R> idle = new ConcurrentLinkedQueue<>();
     private final AtomicInteger opened = new AtomicInteger();
-    /** One for each resource, since callers borrow them too. */
+    /** One permit for each resource, since calling threads borrow resources too. */
     private final Semaphore permits;
-    /** One for each worker that may compute at once. */
+    /** One permit for each worker that may compute at once. */
     private final Semaphore computing;
     /** Calls share the read lock, and closing takes the write lock. */
     private final ReadWriteLock calls = new ReentrantReadWriteLock();
@@ -48,7 +48,7 @@ public final class Workers<R> implements AutoCloseable {
         this(count, count, open, releases);
     }
 
-    /** The same where only {@code atOnce} of them may compute at a time. */
+    /** Workers of which only {@code atOnce} may compute at a time. */
     public Workers(int count, int atOnce, IntFunction<R> open, Cleanup releases) {
         this.count = count;
         computing = new Semaphore(atOnce, true);

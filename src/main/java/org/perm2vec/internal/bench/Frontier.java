@@ -96,45 +96,45 @@ public final class Frontier {
     }
 
     private static List<DecoderSpec> specs(Code code, Monitor monitor) {
-        List<Configuration> requests = new ArrayList<>();
+        List<Configuration> candidates = new ArrayList<>();
         // The decoders without BP have no use for a bit that is not sent.
         Code plain = Groups.withoutParityBit(code);
         if (Polar.of(code).isPresent()) {
             Stream.of("sc", "scl:8", "scl:32")
-                    .forEach(decoder -> requests.add(Configuration.of(code, decoder, "none", 1)));
+                    .forEach(decoder -> candidates.add(Configuration.of(code, decoder, "none", 1)));
             for (String select : List.of("random", "greedy")) {
-                IntStream.of(4, 16).forEach(top -> requests.add(Configuration.of(code, "sc", select, top)));
+                IntStream.of(4, 16).forEach(top -> candidates.add(Configuration.of(code, "sc", select, top)));
             }
-            requests.add(Configuration.of(code, "sc", "adaptive", 1));
+            candidates.add(Configuration.of(code, "sc", "adaptive", 1));
         }
         Stream.of("bp", "min-sum", "wbp", "algebraic", "osd:0", "osd:1", "osd:2", "near-ml")
-                .forEach(decoder -> requests.add(Configuration.of(plain, decoder, "none", 1)));
+                .forEach(decoder -> candidates.add(Configuration.of(plain, decoder, "none", 1)));
         if (code.structure() == null || code.structure() instanceof Ldpc) {
             Stream.of("bp", "min-sum")
-                    .forEach(decoder -> requests.add(
+                    .forEach(decoder -> candidates.add(
                             Configuration.of(code, decoder, "none", 1).with(Options.SCHEDULE, "layered")));
-            IntStream.of(16, 64).forEach(top -> requests.add(Configuration.of(code, "min-sum", "guess", top)));
+            IntStream.of(16, 64).forEach(top -> candidates.add(Configuration.of(code, "min-sum", "guess", top)));
         }
-        IntStream.of(5, 20).forEach(top -> requests.add(Configuration.of(code, "bp", "random", top)));
-        IntStream.of(1, 5).forEach(top -> requests.add(Configuration.of(code, "bp", "gps", top)));
+        IntStream.of(5, 20).forEach(top -> candidates.add(Configuration.of(code, "bp", "random", top)));
+        IntStream.of(1, 5).forEach(top -> candidates.add(Configuration.of(code, "bp", "gps", top)));
         for (String decoder : List.of("bp", "wbp")) {
-            IntStream.of(1, 5).forEach(top -> requests.add(Configuration.of(code, decoder, "compact", top)));
+            IntStream.of(1, 5).forEach(top -> candidates.add(Configuration.of(code, decoder, "compact", top)));
         }
         if (code.permutations().isListable()) {
-            requests.add(Configuration.of(code, "bp", "all", 1));
+            candidates.add(Configuration.of(code, "bp", "all", 1));
         }
-        requests.add(Configuration.of(code, "bp", "adaptive", 1));
-        requests.add(Configuration.of(code, "bp", "adaptive", 1).with(Options.POST, "osd:2"));
+        candidates.add(Configuration.of(code, "bp", "adaptive", 1));
+        candidates.add(Configuration.of(code, "bp", "adaptive", 1).with(Options.POST, "osd:2"));
         if (code.structure() instanceof Bch) {
             Code affine = Groups.choose(code, "affine");
-            IntStream.of(1, 5).forEach(top -> requests.add(Configuration.of(affine, "bp", "compact", top)));
-            requests.add(Configuration.of(affine, "bp", "adaptive", 1));
+            IntStream.of(1, 5).forEach(top -> candidates.add(Configuration.of(affine, "bp", "compact", top)));
+            candidates.add(Configuration.of(affine, "bp", "adaptive", 1));
         }
         List<DecoderSpec> specs = new ArrayList<>();
         Set<String> leftOut = new LinkedHashSet<>();
-        for (Configuration request : requests) {
+        for (Configuration candidate : candidates) {
             try {
-                specs.add(Decoders.of(request));
+                specs.add(Decoders.of(candidate));
             } catch (BadInputException e) {
                 leftOut.add("left out: " + e.getMessage());
             }

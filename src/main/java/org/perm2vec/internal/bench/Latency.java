@@ -50,7 +50,7 @@ public final class Latency {
     private final Monitor monitor;
     private final Cleanup releases = new Cleanup();
     private final List<ObjectNode> rows = new ArrayList<>();
-    /** The cases that are not skipped, each with what then adds its figures to its row. */
+    /** The cases that are not skipped. Each maps to a task that adds its figures to its row, once it has been timed. */
     private final Map<TimedCalls, Runnable> cases = new LinkedHashMap<>();
 
     /** Warms every case up, and then times them all in turns. */

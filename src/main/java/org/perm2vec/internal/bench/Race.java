@@ -17,11 +17,12 @@ final class Race {
     /** What a stretch of calls gave: a time, in the job's own measure. */
     record Turn(double seconds, long calls, long words) {}
 
+    /** A job that can be timed in turns. */
     interface Contestant {
         /** Calls the job for about this long, and at least once. */
         Turn turn(double seconds);
 
-        /** The turns so far do not count. */
+        /** Discards the turns so far. */
         void forget();
 
         /** Whether the turns so far give a figure that can be trusted. */
@@ -33,7 +34,7 @@ final class Race {
 
     private Race() {}
 
-    /** Each job does some work and returns how much. */
+    /** Warms the jobs up and times them. A call of a job does some work, and returns how many units that was. */
     static List<Timing> secondsPerUnit(List<LongSupplier> jobs, double secondsEach) {
         List<Means> runners = jobs.stream().map(Means::new).toList();
         List<Boolean> warm = runners.stream().map(WarmUp::run).toList();

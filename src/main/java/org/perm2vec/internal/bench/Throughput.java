@@ -23,7 +23,10 @@ import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.model.RankNetwork;
 
-/** BP and the classifier at full batches, side by side. BP figures run from LLRs in to bits out. */
+/**
+ * Measures the words a second of BP, and the passes a second of the paper's classifier, at full batches. A BP figure
+ * covers all from LLRs in to bits out.
+ */
 public final class Throughput {
     private static final int TEXTBOOK_WORDS = 16;
     /**
@@ -34,7 +37,7 @@ public final class Throughput {
 
     private final Bench bench;
     private final Code code;
-    private final BpSettings early;
+    private final BpSettings withEarlyStop;
     private final Cleanup releases = new Cleanup();
     private final List<ObjectNode> rows = new ArrayList<>();
     private final List<LongSupplier> jobs = new ArrayList<>();
@@ -58,17 +61,17 @@ public final class Throughput {
     private Throughput(Bench bench, Code code) {
         this.bench = bench;
         this.code = code;
-        early = Bench.bp(code);
+        withEarlyStop = Bench.bp(code);
     }
 
     public static void run(Bench bench, Code code) {
-        Throughput race = new Throughput(bench, code);
-        try (race.releases) {
-            race.addTextbook();
-            bench.backends().forEach(race::addBackend);
+        Throughput throughput = new Throughput(bench, code);
+        try (throughput.releases) {
+            throughput.addTextbook();
+            bench.backends().forEach(throughput::addBackend);
             Bench.ranker(code, ModelKind.GPS)
-                    .ifPresent(ranker -> bench.scorers().forEach(scorer -> race.addScorer(scorer, ranker.network())));
-            race.report();
+                    .ifPresent(ranker -> bench.scorers().forEach(scorer -> throughput.addScorer(scorer, ranker.network())));
+            throughput.report();
         }
     }
 
@@ -79,27 +82,27 @@ public final class Throughput {
     }
 
     private void addTextbook() {
-        TextbookBp textbook = new TextbookBp(early.graph());
+        TextbookBp textbook = new TextbookBp(withEarlyStop.graph());
         WordPool pool = new WordPool(code, bench, TEXTBOOK_WORDS, false);
         add("textbook BP, 5 iterations", "cpu", () -> {
                     float[] llr = pool.next();
                     for (int w = 0; w < TEXTBOOK_WORDS; w++) {
-                        textbook.decode(llr, w * code.motherLength(), early.iterations(), false);
+                        textbook.decode(llr, w * code.motherLength(), withEarlyStop.iterations(), false);
                     }
                     return TEXTBOOK_WORDS;
                 })
-                .put("iterations", early.iterations());
+                .put("iterations", withEarlyStop.iterations());
     }
 
     private void addBackend(Backend backend) {
-        BpSettings full = early.withoutEarlyStop();
+        BpSettings full = withEarlyStop.withoutEarlyStop();
         PlainBp running = PlainBp.of(open(backend), full);
-        PlainBp stopping = PlainBp.of(open(backend), early);
+        PlainBp stopping = PlainBp.of(open(backend), withEarlyStop);
         int count = Math.min(running.batch().capacity(), stopping.batch().capacity());
         WordPool pool = new WordPool(code, bench, count, false);
         int[] all = Trials.range(count);
         add("BP, 5 iterations", backend.name(), () -> running.decode(pool.next(), all, count))
-                .put("iterations", early.iterations());
+                .put("iterations", withEarlyStop.iterations());
         ObjectNode stopped = add("BP, early stop", backend.name(), () -> stopping.decode(pool.next(), all, count));
         stopping.decode(pool.next(), all, count);
         int[] iterations = stopping.batch().decisions().iterations();
@@ -110,7 +113,7 @@ public final class Throughput {
             releases.add(workers::close);
             int size = Math.min(
                     count,
-                    Math.max(256, 64 * backend.batchPairs() / early.graph().ones()));
+                    Math.max(256, 64 * backend.batchPairs() / withEarlyStop.graph().ones()));
             List<float[]> batches =
                     Stream.generate(pool::next).limit(TASK_BATCHES.getFirst()).toList();
             List<List<float[]>> tasks = TASK_BATCHES.stream()
@@ -126,7 +129,7 @@ public final class Throughput {
                                 words::add);
                         return words.sum();
                     })
-                    .put("iterations", early.iterations());
+                    .put("iterations", withEarlyStop.iterations());
         }
     }
 
@@ -159,7 +162,7 @@ public final class Throughput {
             double seconds = timings.get(j).seconds();
             ObjectNode row = rows.get(j).put("ns", 1e9 * seconds).put("per_second", 1 / seconds);
             if (row.path("iterations").asDouble() > 0) {
-                double edges = row.path("iterations").asDouble() * early.graph().ones();
+                double edges = row.path("iterations").asDouble() * withEarlyStop.graph().ones();
                 row.put("ns_per_edge_iteration", 1e9 * seconds / edges);
             } else if (row.has("multiply_adds")) {
                 row.put("gflops", 2e-9 * row.path("multiply_adds").asDouble() / seconds);

@@ -53,7 +53,7 @@ final class TimedCalls implements Race.Contestant {
         this.onThisThread = onThisThread;
     }
 
-    /** Gives the median call. */
+    /** The turn's time is that of its median call. */
     @Override
     public Race.Turn turn(double seconds) {
         ThreadMXBean thread = ManagementFactory.getThreadMXBean();

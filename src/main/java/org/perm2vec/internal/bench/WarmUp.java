@@ -5,8 +5,9 @@ import java.lang.management.ManagementFactory;
 import org.perm2vec.internal.base.Jit;
 
 /**
- * Runs a job until the JIT has compiled it. A steady time alone does not show that: vector code can run a thousand times slower for seconds
- * on end, while it waits for its turn or is not yet hot. But until then its vectors are objects, so the garbage gives it away.
+ * Runs a job until the JIT has compiled it. A steady time alone does not show that. Vector code can run a thousand
+ * times slower for seconds on end, while it waits for the compiler or is not yet hot. But until it is compiled its
+ * vectors are objects, so the amount of garbage shows its state.
  */
 final class WarmUp {
     private static final double MOST_SECONDS = 30;

@@ -6,7 +6,7 @@ import java.util.function.DoubleSupplier;
 import org.perm2vec.internal.base.PackedWords;
 
 /**
- * The hard decisions of {@link Awgn}.
+ * The binary symmetric channel, made of the hard decisions of {@link Awgn}.
  *
  * @param level the magnitude of every LLR: ln((1 - p) / p)
  */

@@ -14,7 +14,7 @@ public interface ChannelModel extends Serializable {
     /** Writes the LLRs [count, n] of the words from number {@code first} on, as a function of the key and the word's number. */
     void receive(GaussianNoise noise, long key, long first, int count, PackedWords sent, float[] llr);
 
-    /** The twin of {@link #receive} on a GPU. Without one, the words are drawn on the host and copied. */
+    /** The kernel that does the work of {@link #receive} on a GPU. Without one, the words are drawn on the host and copied. */
     default Optional<Kernel> kernel() {
         return Optional.empty();
     }

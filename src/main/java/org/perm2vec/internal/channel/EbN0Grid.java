@@ -35,12 +35,15 @@ public record EbN0Grid(String channel, List<Double> ebn0) implements Serializabl
                 Options.EBN0 + " repeats a value, which would repeat its words: " + ebn0);
     }
 
-    /** {@code points} is a declaration of --ebn0, which gives the default. */
+    /**
+     * The grid that the user chose. Commands differ in their default for --ebn0, so {@code points} says which
+     * declaration of it applies.
+     */
     public static EbN0Grid of(Choices choices, Option<List<Double>> points) {
         return new EbN0Grid(choices.get(Options.CHANNEL), choices.get(points));
     }
 
-    /** The default channel. */
+    /** The default channel at these values. */
     public static EbN0Grid at(double... ebn0) {
         return new EbN0Grid(DEFAULT, Arrays.stream(ebn0).boxed().toList());
     }

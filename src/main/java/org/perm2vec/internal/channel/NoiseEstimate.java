@@ -9,9 +9,11 @@ import org.apache.commons.math3.special.Erf;
 import org.perm2vec.internal.base.Bisection;
 
 /**
- * The share of wrong signs that soft values show by their magnitudes alone, at any scale. It takes the share of weak values, which are
- * those below 0.4 of a high quantile, and finds the Gaussian noise that has as many. Fading, erasures and mixed levels of noise all add
- * weak values, so they can only raise it.
+ * Estimates the share of wrong signs in soft values from their magnitudes alone, at any scale.
+ *
+ * <p>A value is <i>weak</i> if it is below 0.4 of a high quantile. The estimate is that of the Gaussian noise which has
+ * the same share of weak values. Fading, erasures and mixed levels of noise all add weak values, so they can only raise
+ * it.
  *
  * @param likely the estimate
  * @param most an upper limit, four standard errors above it
@@ -19,7 +21,7 @@ import org.perm2vec.internal.base.Bisection;
 public record NoiseEstimate(double likely, double most) {
     private static final double QUANTILE = 0.9;
     private static final double WEAK = 0.4;
-    private static final double ERRORS = 4;
+    private static final double STANDARD_ERRORS = 4;
     /** A word with no more magnitudes than this, or with less spread than this share, is taken for hard decisions. */
     private static final int COARSE_LEVELS = 4;
 
@@ -27,7 +29,7 @@ public record NoiseEstimate(double likely, double most) {
     /** Noisier values than this, relative to the amplitude, all look alike. */
     private static final double MOST_DEVIATION = 4;
 
-    /** Of words [count, n]. Empty if their magnitudes say too little, as those of hard decisions or of values that are mostly clipped. */
+    /** The estimate for words [count, n]. It is empty if their magnitudes say too little, as with hard decisions or values that are mostly clipped. */
     public static Optional<NoiseEstimate> of(float[] values, int count, int n) {
         double[] sorted = magnitudes(values, 0, count * n).sorted().toArray();
         long soft =
@@ -53,7 +55,7 @@ public record NoiseEstimate(double likely, double most) {
         double quantile = (double) rank / sorted.length;
         return Optional.of(new NoiseEstimate(
                 crossover((double) weak / sorted.length, quantile),
-                crossover((weak + ERRORS * Math.sqrt((double) weak) + ERRORS * ERRORS / 2) / sorted.length, quantile)));
+                crossover((weak + STANDARD_ERRORS * Math.sqrt((double) weak) + STANDARD_ERRORS * STANDARD_ERRORS / 2) / sorted.length, quantile)));
     }
 
     private static DoubleStream magnitudes(float[] values, int from, int count) {

@@ -7,9 +7,10 @@ import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.PackedWords;
 
 /**
- * y = h·x + z, with a gain h that is drawn anew for each bit, has E[h²] = 1 and is known to the receiver. The LLR is 2hy/variance.
+ * Rayleigh fading: y = h·x + z. The gain h is drawn anew for each bit, has E[h²] = 1 and is known to the receiver. The LLR is 2hy/variance.
  *
- * @param mean the LLR of a noiseless 0 at h = 1, and {@code spread} its standard deviation
+ * @param mean the LLR of a noiseless 0 at h = 1
+ * @param spread the standard deviation of an LLR at h = 1
  */
 record Rayleigh(float mean, float spread) implements ChannelModel.Conditionable {
     /** The two parts of the complex gain are the noise of these other keys. channel.cuh has them too. */

@@ -33,7 +33,7 @@ public final class ScaleEstimate {
     /** 2A/s², which makes a value an LLR. It is 1 while nothing is known. */
     public double factor() {
         if (Double.isNaN(factor)) {
-            // Whole numbers round to zero now and then. Among others, zero marks a bit that is unknown.
+            // Whole numbers round to zero now and then. Among fractional values, zero marks a bit that is unknown.
             boolean whole = Arrays.stream(magnitudes, 0, count).allMatch(y -> y == Math.rint(y));
             double[] sample = Arrays.stream(magnitudes, 0, count)
                     .filter(y -> whole || y > 0)
@@ -49,7 +49,7 @@ public final class ScaleEstimate {
         return Math.sqrt(2 / factor());
     }
 
-    /** Expectation and maximisation, on a histogram. */
+    /** Fits A and s by expectation-maximisation on a histogram, and returns the factor. */
     private static double fit(double[] sample, double top) {
         long atTop = Arrays.stream(sample).filter(y -> y >= top).count();
         double clipped = atTop >= 3 ? (double) atTop : 0;

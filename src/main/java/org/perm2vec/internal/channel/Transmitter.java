@@ -20,7 +20,7 @@ public final class Transmitter {
     private final GaussianNoise noise;
     private @Nullable Syndromes syndromes;
 
-    /** The four outputs of one block for each word. */
+    /** Random message bits: the four outputs of one Philox block for each word. */
     private int[][] messages = new int[4][0];
 
     public Transmitter(Code code, GaussianNoise noise) {
@@ -43,7 +43,7 @@ public final class Transmitter {
         send(stream, first, count, sent, llr);
     }
 
-    /** The same for codewords that are given. */
+    /** As {@link #transmit}, for the codewords that {@code sent} already holds. */
     public void send(WordStream stream, long first, int count, PackedWords sent, float[] llr) {
         stream.channel().receive(noise, stream.key(), first, count, sent, llr);
         code.erase(llr, count);

@@ -51,7 +51,10 @@ public final class AffineGroup implements Group {
         return degree;
     }
 
-    /** The neighbouring rotations of a word among which the preselection keeps one. The last such segment has one less. */
+    /**
+     * The length of a segment, which is a run of neighbouring rotations of a word. The preselection keeps one rotation
+     * from each segment. The last segment is shorter by one.
+     */
     public int segment() {
         return Math.max(2, n() / SEGMENTS);
     }

@@ -27,7 +27,7 @@ public final class AffineMaps {
     private final int m;
     /** The coordinates that each direction may hold. */
     private final int[] allowed;
-    /** Those that t may hold. */
+    /** The coordinates that t may hold. */
     private final int translations;
     /** The directions below this one lie within the decoder's shortcuts, where their order changes nothing. */
     private final int lowestPairing;
@@ -43,7 +43,10 @@ public final class AffineMaps {
                 .orElse(m);
     }
 
-    /** The coordinates to which this one, or for 0 a constant, may be added. */
+    /**
+     * The mask of the coordinates to which {@code added} may be added. That is one coordinate's bit, or 0 for a
+     * constant.
+     */
     private static int steps(InformationSet set, int added) {
         return IntStream.range(0, set.m())
                 .map(a -> 1 << a)
@@ -95,7 +98,7 @@ public final class AffineMaps {
         }
     }
 
-    /** The identity and a fixed sample of the maps, n·m at most. No chain comes again before all that were found have come. */
+    /** The identity and a fixed sample of the maps, n·m at most. Every chain that was found comes once before any chain comes twice. */
     PermutationTable sample() {
         record Drawn(int[] directions, int translation, int turn) {}
         int n = 1 << m;
@@ -162,7 +165,10 @@ public final class AffineMaps {
         return IntBuffer.wrap(chain);
     }
 
-    /** Equal for two permutations that must give successive cancellation the same result. One that is not affine equals only itself. */
+    /**
+     * A key that is equal for two permutations that must give successive cancellation the same result. A permutation
+     * that is not affine is its own key.
+     */
     IntBuffer chainOf(int[] permutation) {
         int[] directions = IntStream.range(0, m)
                 .map(b -> permutation[1 << b] ^ permutation[0])

@@ -22,11 +22,11 @@ final class Automorphisms {
 
     /** The cyclic shifts and the doublings i -> 2i mod n, each if the code admits them. */
     Group detect() {
-        boolean shifts = holds(IntStream.range(0, n).map(i -> (i + 1) % n).toArray());
+        boolean shifts = isAutomorphism(IntStream.range(0, n).map(i -> (i + 1) % n).toArray());
         int doublings = 1;
         if (n > 1
                 && n % 2 == 1
-                && holds(IntStream.range(0, n).map(i -> 2 * i % n).toArray())) {
+                && isAutomorphism(IntStream.range(0, n).map(i -> 2 * i % n).toArray())) {
             for (int factor = 2 % n; factor != 1; factor = 2 * factor % n) {
                 doublings++;
             }
@@ -37,12 +37,12 @@ final class Automorphisms {
     /** The largest size of blocks such that shifting all of them alike is an automorphism. It is 1 if there is no other. */
     int circulantSize() {
         return IntStream.iterate(n, z -> z - 1)
-                .filter(z -> z == 1 || (n % z == 0 && holds(PermutationTable.blockShift(n, z, 1))))
+                .filter(z -> z == 1 || (n % z == 0 && isAutomorphism(PermutationTable.blockShift(n, z, 1))))
                 .findFirst()
                 .orElseThrow();
     }
 
-    /** The user's permutations, in the decoder's columns. Each must be an automorphism. */
+    /** Converts the user's permutations to the decoder's columns, and refuses any that is no automorphism. */
     List<int[]> checked(List<int[]> given, int[] columns) {
         List<int[]> checked = new ArrayList<>();
         int length = columns.length;
@@ -59,14 +59,14 @@ final class Automorphisms {
             int[] inner = IntStream.range(0, n).toArray();
             IntStream.range(0, length).forEach(i -> inner[columns[i]] = columns[p[i]]);
             require(
-                    holds(inner),
+                    isAutomorphism(inner),
                     which + " is not an automorphism: it maps a codeword out of the code; check the column order");
             checked.add(inner);
         }
         return checked;
     }
 
-    private boolean holds(int[] permutation) {
+    private boolean isAutomorphism(int[] permutation) {
         BitVector image = new BitVector(n);
         for (BitVector codeword : generator) {
             image.clear();

@@ -28,11 +28,14 @@ public record Bch(int n, int k, int t, GaloisField field) implements NamedCode {
                 polynomial != 0 || withSize(n - 1, k).isEmpty(),
                 name.text() + " could mean two codes. The extended code is ebch:" + n + "," + k
                         + "; for the weaker one that is shortened from " + parent.n + ", add "
-                        + Options.FIELD_POLYNOMIAL.with("0x" + Integer.toHexString(parent.field.polynomial())));
+                        + GaloisField.asOption(parent.field.polynomial()));
         return parent.n == n ? parent : new Shortened("bch:" + n + "," + k, parent, parent.n - n);
     }
 
-    /** The code that is (n, k) or is shortened to it: over the polynomial, or the smallest field if that is 0. */
+    /**
+     * The (n, k) code, or the code that is shortened to it. Its field is that of the polynomial, or the smallest
+     * possible if the polynomial is 0.
+     */
     static Bch parent(int n, int k, int polynomial) {
         int least = Math.max(GaloisField.MIN_DEGREE, 32 - Integer.numberOfLeadingZeros(n));
         require(
@@ -59,12 +62,10 @@ public record Bch(int n, int k, int t, GaloisField field) implements NamedCode {
         return new Bch(field.order(), k + by, t, field);
     }
 
-    private static Bch of(int n, int k) {
-        return parent(n, k, 0);
-    }
+    
 
     @Override
-    public int cycle() {
+    public int cyclicLength() {
         return n;
     }
 
@@ -84,7 +85,7 @@ public record Bch(int n, int k, int t, GaloisField field) implements NamedCode {
     }
 
     static Optional<Bch> withSize(int n, int k) {
-        return isLength(n) && dimensions(n).containsKey(k) ? Optional.of(of(n, k)) : Optional.empty();
+        return isLength(n) && dimensions(n).containsKey(k) ? Optional.of(parent(n, k, 0)) : Optional.empty();
     }
 
     @Override

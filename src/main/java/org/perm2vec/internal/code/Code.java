@@ -13,15 +13,19 @@ import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.option.Options;
 
 /**
- * A code with its permutations. Its matrix {@code h} says what a codeword is, together with the layout's CRC if it has one. The matrix is also the graph that BP and the networks get
- * unless they are given another, so they hold their own and never ask the code for it. Immutable and shared between threads.
+ * A code with its permutations. Immutable and shared between threads.
+ *
+ * <p>Its matrix {@code h} says what a codeword is, together with the layout's CRC if it has one. That matrix is also
+ * the default graph of BP and of the networks. They may be given another graph, so each holds its own and never asks
+ * the code for it.
  *
  * @param name the code as the user named it
  * @param matrix the form of {@code h}: a {@link MatrixForm}, "file", or "standard" for that of an LDPC family
- * @param encoder for every codeword of {@code h}; the user's messages go through that of the layout
+ * @param encoder generates every codeword of {@code h}. The user's messages go through the layout's encoder instead.
  * @param distance a lower bound on the minimum distance of the codewords of {@code h}
  * @param structure the member of a known family that {@code h} checks, if any
- * @param puncturedParity 1 if the last column is an overall parity bit that the channel never carries, else 0. The user's words lack it.
+ * @param puncturedParity 1 if the last column is an overall parity bit that the channel never carries, else 0. The
+ *     user's words lack it.
  */
 public record Code(
         String name,
@@ -40,12 +44,12 @@ public record Code(
     /** The LLR of a bit that shortening has fixed. It is finite, so that discrepancies can be compared. */
     public static final float SHORTENED = 1e30f;
 
-    /** The columns of the matrix, which checks the mother code: the code before any bit is shortened or punctured. */
+    /** The number of columns in the matrix, which checks the mother code: the code before any bit is shortened or punctured. */
     public int motherLength() {
         return h.n();
     }
 
-    /** The bits that are sent. */
+    /** The number of bits that are sent. */
     public int transmittedLength() {
         return layout.sent().length;
     }
@@ -116,7 +120,7 @@ public record Code(
         return motherLength() - motherDimension();
     }
 
-    /** The bits in the user's message. */
+    /** The number of bits in the user's message. */
     public int dimension() {
         return layout.encoder().k();
     }
@@ -159,7 +163,10 @@ public record Code(
         }
     }
 
-    /** Some of the user's words, [words, length], as LLRs [count, n]. The result may be the same array. */
+    /**
+     * Lays {@code count} of the user's words, from word {@code first} on, into the decoder's columns. It takes
+     * [words, transmitted length] and gives [count, mother length]. The result may be the same array.
+     */
     public float[] extend(float[] received, int first, int count) {
         if (puncturedParity == 0 && layout.isPlain()) {
             return first == 0
@@ -177,7 +184,7 @@ public record Code(
         return llr;
     }
 
-    /** The reverse: appends the values [count, length] of the bits that are sent. */
+    /** The reverse of {@link #extend}: appends to {@code out} the values of the bits that are sent. */
     public void putSent(FloatBuffer llr, int count, FloatBuffer out) {
         boolean plain = layout.isPlain();
         for (int w = 0; w < count; w++) {
@@ -208,17 +215,17 @@ public record Code(
         return sent;
     }
 
-    /** The same in the decoder's columns. */
+    /** Encodes messages [count, dimension] into codewords in the decoder's columns. */
     PackedWords codewords(byte[] given, int count) {
         MessageMap map = layout.map();
         byte[] messages = map == null ? given : map.toSystematic(given, count);
-        int motherDimension = dimension();
+        int k = dimension();
         PackedWords words = PackedWords.zeros(count, motherLength());
         for (int w = 0; w < count; w++) {
-            for (int first = 0; first < motherDimension; first += 32) {
+            for (int first = 0; first < k; first += 32) {
                 int bits = 0;
-                for (int i = first; i < Math.min(motherDimension, first + 32); i++) {
-                    bits |= messages[w * motherDimension + i] << i;
+                for (int i = first; i < Math.min(k, first + 32); i++) {
+                    bits |= messages[w * k + i] << i;
                 }
                 layout.encoder().add(first, bits, words.word(w));
             }
@@ -226,14 +233,14 @@ public record Code(
         return words;
     }
 
-    /** The messages [count, dimension] of words. That of a word that is no codeword comes from its systematic positions. */
+    /** The messages [count, dimension] of words. A word that is no codeword gives the message of its systematic positions. */
     public byte[] messages(PackedWords words, int count) {
         byte[] bits = new byte[count * dimension()];
         unpackMessages(words, count, bits, 0);
         return bits;
     }
 
-    /** The same, from {@code bytes[at]} on. */
+    /** Writes those {@link #messages} from {@code bytes[at]} on. */
     public void unpackMessages(PackedWords words, int count, byte[] bytes, int at) {
         MessageMap map = layout.map();
         if (map == null) {
@@ -260,7 +267,7 @@ public record Code(
                 motherLength(), new Automorphisms(h, encoder).checked(generators, layout.columns())));
     }
 
-    /** The same with exactly these, in this order. */
+    /** The same code with exactly these permutations, in this order; each is checked. */
     public Code withList(List<int[]> list) {
         return withPermutations(
                 PermutationTable.of(motherLength(), new Automorphisms(h, encoder).checked(list, layout.columns())));

@@ -91,13 +91,13 @@ public final class Codes {
         NamedCode decoded = decodedAs(whole, form);
         ParityCheck h = decoded.matrix();
         Code code = build(named.name(), h, new Encoder(h), form, decoded);
-        return whole.cycle() == 0
+        return whole.cyclicLength() == 0
                 ? convention.arrange(code, code.layout().columns())
                 : convention.arrange(
                         code,
                         convention.columns(
                                 whole, code.motherLength(), code.motherDimension(), by, step(whole, decoded)),
-                        code.motherLength() - whole.cycle());
+                        code.motherLength() - whole.cyclicLength());
     }
 
     /**
@@ -106,10 +106,11 @@ public final class Codes {
      */
     private static NamedCode decodedAs(NamedCode code, @Nullable MatrixForm form) {
         return form == MatrixForm.SYSTEMATIC && code.bch().isPresent()
-                ? code.over(GaloisField.ofDegree(Integer.bitCount(code.cycle())))
+                ? code.over(GaloisField.ofDegree(Integer.bitCount(code.cyclicLength())))
                 : code;
     }
 
+    /** The power of the decoder's x that is the user's x. It is 1 unless their fields have different polynomials. */
     private static int step(NamedCode code, NamedCode decoded) {
         return decoded.bch()
                 .map(bch ->
@@ -122,7 +123,7 @@ public final class Codes {
         return of(name, given, form, Convention.DEFAULT, new int[0]);
     }
 
-    /** The same, without sending the {@code punctured} columns. */
+    /** The code of a matrix, in a user's convention and without sending the {@code punctured} columns. */
     public static Code of(
             String name, ParityCheck given, @Nullable MatrixForm form, Convention convention, int[] punctured) {
         requireNoField(name, convention.polynomial());
@@ -130,7 +131,7 @@ public final class Codes {
         Recognition found = Recognition.of(encoder).orElse(null);
         int[] columns = found == null ? IntStream.range(0, given.n()).toArray() : found.columns();
         NamedCode decoded = found == null ? null : decodedAs(found.code(), form);
-        if (found != null && decoded != null && decoded.cycle() > 0) {
+        if (found != null && decoded != null && decoded.cyclicLength() > 0) {
             columns = PermutationTable.compose(
                     Convention.DEFAULT.columns(decoded, given.n(), encoder.k(), 0, step(found.code(), decoded)),
                     columns);
@@ -228,6 +229,7 @@ public final class Codes {
                 Layout.plain(encoder));
     }
 
+    /** Whether every codeword of the encoder satisfies these checks. */
     static boolean checksAll(ParityCheck h, Encoder encoder) {
         return Arrays.stream(encoder.generator().words()).allMatch(new Syndromes(h)::isCodeword);
     }

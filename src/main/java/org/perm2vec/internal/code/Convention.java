@@ -45,14 +45,14 @@ public record Convention(boolean msbFirst, boolean parityFirst, int polynomial) 
      * @param step the user's x is the decoder's x to this power
      */
     int[] columns(NamedCode code, int n, int k, int shortenedBy, int step) {
-        int cycle = code.cycle();
-        int stride = msbFirst ? cycle - step : step;
+        int cyclicLength = code.cyclicLength();
+        int stride = msbFirst ? cyclicLength - step : step;
         int offset = stride == 1
                 ? (parityFirst ? k : shortenedBy)
-                : stride == cycle - 1 ? (parityFirst ? cycle : k - shortenedBy) - 1 : 0;
+                : stride == cyclicLength - 1 ? (parityFirst ? cyclicLength : k - shortenedBy) - 1 : 0;
         return IntStream.concat(
-                        IntStream.range(0, cycle - shortenedBy).map(j -> (stride * j + offset) % cycle),
-                        IntStream.range(cycle, n))
+                        IntStream.range(0, cyclicLength - shortenedBy).map(j -> (stride * j + offset) % cyclicLength),
+                        IntStream.range(cyclicLength, n))
                 .toArray();
     }
 
@@ -68,12 +68,15 @@ public record Convention(boolean msbFirst, boolean parityFirst, int polynomial) 
         return code.withLayout(Layout.of(code.h(), columns, preferred));
     }
 
-    /** The same for a word that is not a polynomial. */
+    /** Lays a word that is not a polynomial over these columns. */
     Code arrange(Code code, int[] columns) {
         return arrange(code, msbFirst ? reversed(columns) : columns, 0);
     }
 
-    /** A matrix that has the columns of the code's file, or of a code that is not one of polynomials, in the decoder's columns. */
+    /**
+     * Reorders a matrix into the decoder's columns. The given one has the columns of the code's file, or of a named
+     * code whose words are not polynomials.
+     */
     public ParityCheck inDecoderColumns(ParityCheck given, Code code) {
         int[] columns = code.layout().columns();
         return given.select(PermutationTable.inverse(msbFirst ? reversed(columns) : columns));
@@ -93,20 +96,23 @@ public record Convention(boolean msbFirst, boolean parityFirst, int polynomial) 
      */
     public record Rival(String options, int[] sent) {}
 
-    /** Reversing the word and reversing the polynomial do the same, so of two such polynomials only the first is listed. */
+    /**
+     * The other conventions that a user's words might be in. Reversing the word has the same effect as reversing the
+     * polynomial, so of two such polynomials only the first is listed.
+     */
     public List<Rival> rivals(Code code, boolean named) {
         NamedCode structure = code.structure();
         Convention reversed = new Convention(!msbFirst, parityFirst, polynomial);
-        if (!named || structure == null || structure.cycle() == 0) {
+        if (!named || structure == null || structure.cyclicLength() == 0) {
             return List.of(
                     new Rival(reversed.optionsFrom(this), reversed(code.layout().sent())));
         }
-        int degree = Integer.bitCount(structure.cycle());
+        int degree = Integer.bitCount(structure.cyclicLength());
         List<Integer> fields = structure.bch().isPresent() ? GaloisField.primitive(degree) : List.of(0);
         int own = polynomial == 0 ? fields.getFirst() : polynomial;
         // The generator of a cyclic: code has fixed its field, and with it the step.
         int[] columns = code.layout().columns();
-        int step = Math.floorMod((columns[1] - columns[0]) * (msbFirst ? -1 : 1), structure.cycle());
+        int step = Math.floorMod((columns[1] - columns[0]) * (msbFirst ? -1 : 1), structure.cyclicLength());
         List<Rival> rivals = new ArrayList<>(List.of(reversed.rival(this, code, structure, step)));
         Set<Integer> covered = new HashSet<>();
         for (int field : code.name().contains("bch:")
@@ -136,9 +142,7 @@ public record Convention(boolean msbFirst, boolean parityFirst, int polynomial) 
 
     private String optionsFrom(Convention given) {
         String order = msbFirst == given.msbFirst ? "" : Options.BIT_ORDER.with(msbFirst ? "msb-first" : "lsb-first");
-        String field = polynomial == given.polynomial
-                ? ""
-                : Options.FIELD_POLYNOMIAL.with("0x" + Integer.toHexString(polynomial));
+        String field = polynomial == given.polynomial ? "" : GaloisField.asOption(polynomial);
         return (order + " " + field).strip();
     }
 }

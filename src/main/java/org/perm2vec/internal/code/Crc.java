@@ -22,7 +22,7 @@ import org.perm2vec.internal.option.Options;
  */
 public record Crc(BigInteger polynomial, ParityCheck checks) implements Serializable {
     /** Common polynomials as catalogues print them, without the leading term, and their true degrees. */
-    private static final Map<Integer, Integer> SHORTENED_FORMS =
+    private static final Map<Integer, Integer> WITHOUT_LEADING_TERM =
             Map.of(0x621, 11, 0x1021, 16, 0x8005, 16, 0x864cfb, 24, 0x800063, 24, 0xb2b117, 24, 0x4c11db7, 32);
 
     public static BigInteger parse(String text) {
@@ -34,9 +34,9 @@ public record Crc(BigInteger polynomial, ParityCheck checks) implements Serializ
         return polynomial;
     }
 
-    /** For a polynomial that probably lacks its leading term. */
+    /** A warning, if the polynomial probably lacks its leading term. */
     public static Optional<String> warning(BigInteger polynomial) {
-        return Optional.ofNullable(polynomial.bitLength() < 32 ? SHORTENED_FORMS.get(polynomial.intValue()) : null)
+        return Optional.ofNullable(polynomial.bitLength() < 32 ? WITHOUT_LEADING_TERM.get(polynomial.intValue()) : null)
                 .map(bits -> "warning: " + Options.CRC.with(spell(polynomial)) + " is read as a CRC of "
                         + (polynomial.bitLength() - 1) + " bits. For the usual one of " + bits
                         + ", give its leading term too: " + spell(polynomial.setBit(bits)));

@@ -55,7 +55,7 @@ record Cyclic(String name, int n, BigInteger generator) implements NamedCode {
     }
 
     @Override
-    public int cycle() {
+    public int cyclicLength() {
         return n;
     }
 }

@@ -17,7 +17,10 @@ public final class Encoder implements Serializable {
     private final PackedWords information;
 
     private final int[] columns;
-    /** The codewords of each eight of 32 message bits, [k / 32, stride, 4, 256]; empty if the code is too large. It is made when it is first needed. */
+    /**
+     * A table of the codewords of each byte of a message, [k / 32, stride, 4, 256]. It is made when it is first needed,
+     * and is empty if the code is too large.
+     */
     private transient volatile long @Nullable [] sums;
 
     /** The message takes the first columns that can hold it. */

@@ -34,7 +34,7 @@ public record ExtendedBch(Bch base) implements NamedCode {
     }
 
     @Override
-    public int cycle() {
+    public int cyclicLength() {
         return base.n();
     }
 

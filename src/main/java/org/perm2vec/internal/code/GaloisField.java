@@ -19,7 +19,7 @@ public final class GaloisField implements Serializable {
     private final int[] power;
     private final int[] log;
 
-    /** Over the default polynomial of this degree. */
+    /** The field of the default polynomial of this degree. */
     static GaloisField ofDegree(int degree) {
         return new GaloisField(PRIMITIVE_POLYNOMIALS[degree - MIN_DEGREE]);
     }
@@ -27,7 +27,7 @@ public final class GaloisField implements Serializable {
     /** Bit i of the polynomial is the coefficient of x^i. */
     static GaloisField over(int polynomial) {
         int degree = degreeOf(polynomial);
-        String hex = Options.FIELD_POLYNOMIAL.with("0x" + Integer.toHexString(polynomial));
+        String hex = asOption(polynomial);
         require(
                 degree >= MIN_DEGREE && degree <= MAX_DEGREE,
                 hex + " has the degree " + degree + ", not " + MIN_DEGREE + " to " + MAX_DEGREE);
@@ -40,6 +40,11 @@ public final class GaloisField implements Serializable {
                                 .map(one -> "0x" + Integer.toHexString(one))
                                 .collect(Collectors.joining(", ")));
         return new GaloisField(polynomial);
+    }
+
+    /** The option that chooses this polynomial, as a message spells it. */
+    static String asOption(int polynomial) {
+        return Options.FIELD_POLYNOMIAL.with("0x" + Integer.toHexString(polynomial));
     }
 
     static int degreeOf(int polynomial) {

@@ -41,7 +41,7 @@ record Golay(int n) implements NamedCode {
     }
 
     @Override
-    public int cycle() {
+    public int cyclicLength() {
         return P;
     }
 

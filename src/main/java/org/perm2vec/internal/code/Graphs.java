@@ -102,7 +102,10 @@ public final class Graphs {
                                         .toArray()));
     }
 
-    /** Of graphs whose columns are known by these keys. Comparing the permuted matrices themselves would take minutes on a long code. */
+    /**
+     * A hash of the graphs, in which each column is known by its key. Comparing the permuted matrices themselves would
+     * take minutes on a long code.
+     */
     private static long hash(List<ParityCheck> graphs, boolean inOrder, long[] keys) {
         long all = 0;
         for (ParityCheck h : graphs) {

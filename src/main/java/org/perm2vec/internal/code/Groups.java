@@ -23,7 +23,7 @@ public final class Groups {
         return KINDS.get(KINDS.read(group, Options.GROUP)).apply(code);
     }
 
-    /** With the group that the choices name, if they name one. */
+    /** The code with the group that the choices name, if they name one. */
     public static Code chosen(Code code, Choices choices) {
         return choices.has(Options.GROUP) ? choose(code, choices.get(Options.GROUP)) : code;
     }
@@ -53,9 +53,7 @@ public final class Groups {
         Group found = new Automorphisms(code.h(), code.encoder()).detect();
         require(
                 found.count() > 1,
-                code.name() + " is not a cyclic code, so " + Options.GROUP.with("cyclic")
-                        + " has nothing to select from;" + " leave " + Options.GROUP + " out, or give generators with "
-                        + Options.AUTOMORPHISMS);
+                code.name() + " is not a cyclic code, so " + Options.GROUP.with("cyclic") + " has nothing to select from; " + remedy());
         return code.withPermutations(found);
     }
 
@@ -67,8 +65,7 @@ public final class Groups {
                 z > 1,
                 code.name() + " is not quasi-cyclic in blocks of neighbouring columns, so "
                         + Options.GROUP.with("quasi-cyclic")
-                        + " has nothing to select from; leave " + Options.GROUP + " out, or give generators with "
-                        + Options.AUTOMORPHISMS);
+                        + " has nothing to select from; " + remedy());
         return code.withPermutations(PermutationTable.quasiCyclic(code.motherLength(), z));
     }
 
@@ -83,8 +80,7 @@ public final class Groups {
         ExtendedBch extended = asExtendedBch(code)
                 .orElseThrow(() -> new BadInputException(Options.GROUP.with("affine")
                         + " needs a narrow-sense primitive BCH code, plain or extended, and " + code.name()
-                        + " is not one; leave " + Options.GROUP + " out, or give generators with "
-                        + Options.AUTOMORPHISMS));
+                        + " is not one; " + remedy()));
         return extended(code, extended, code.h(), code.layout());
     }
 
@@ -93,6 +89,11 @@ public final class Groups {
         int puncturedParity = h.n() - code.motherLength();
         return new Code(
                 code.name(), code.matrix(), h, new Encoder(h), as.group(), as.distance(), as, puncturedParity, layout);
+    }
+
+    /** The end of a message on a group that the code lacks. */
+    private static String remedy() {
+        return "leave " + Options.GROUP + " out, or give generators with " + Options.AUTOMORPHISMS;
     }
 
     private static Optional<ExtendedBch> asExtendedBch(Code code) {

@@ -35,12 +35,12 @@ public record InformationSet(int m, BitSet bits) implements Serializable {
     static InformationSet of5g(int m, int k) {
         return of(
                 m,
-                Arrays.stream(Tables.read("nr-polar.txt"))
+                Arrays.stream(StandardTables.read("nr-polar.txt"))
                         .filter(i -> i < 1 << m)
                         .limit(k));
     }
 
-    /** All that is at least as reliable as one of these indices, in the partial order. */
+    /** Every index that is at least as reliable as one of these, in the partial order. */
     static InformationSet above(int m, int[] least) {
         BitSet bits = of(m, Arrays.stream(least)).bits;
         // A step in the order leads to a larger index, so one pass finds them all.
@@ -57,7 +57,7 @@ public record InformationSet(int m, BitSet bits) implements Serializable {
                 .map(place -> place == 0 ? i + 1 : i + (1 << (place - 1)));
     }
 
-    /** That of a code, if it is a polar code with its columns as they stand. F^⊗m is its own inverse, so it turns a codeword into its u. */
+    /** The information set of a code, if it is a polar code with its columns as they stand. F^⊗m is its own inverse, so it turns a codeword into its u. */
     static Optional<InformationSet> of(Encoder encoder) {
         int n = encoder.generator().n();
         int m = Integer.numberOfTrailingZeros(n);
@@ -91,7 +91,7 @@ public record InformationSet(int m, BitSet bits) implements Serializable {
         return Integer.reverse(index) >>> (32 - m);
     }
 
-    /** That of the same code with its columns in bit-reversed order. */
+    /** The information set of the same code with its columns in bit-reversed order. */
     InformationSet reversed() {
         return of(m, bits.stream().map(this::reversed));
     }

@@ -14,7 +14,7 @@ import org.perm2vec.internal.base.PackedWords;
  * unless it is the overall parity bit of {@link Code#puncturedParity}. Do not modify the arrays.
  *
  * @param columns the column of each position of the user's codeword
- * @param sent the same without the positions that are punctured
+ * @param sent the column of each position that is sent, which leaves out the punctured ones
  * @param shortened the columns that shortening has fixed at zero
  * @param encoder from the user's message to the decoder's columns, systematically
  * @param map null unless the user's messages are those of another generator matrix
@@ -28,13 +28,16 @@ public record Layout(
         @Nullable MessageMap map,
         @Nullable Crc crc) implements Serializable {
 
-    /** The user's word is the decoder's. */
+    /** The layout in which the user's word is the decoder's. */
     static Layout plain(Encoder encoder) {
         int[] all = IntStream.range(0, encoder.generator().n()).toArray();
         return new Layout(all, all, new int[0], encoder, null, null);
     }
 
-    /** {@code preferred} lists the user's positions; the message takes the first that can hold it, and is read in the word's order. */
+    /**
+     * The layout of a word that lies in these columns. The message takes the first of the {@code preferred} positions
+     * that can hold it, and is read in the word's order.
+     */
     static Layout of(ParityCheck h, int[] columns, int[] preferred) {
         int[] order = PermutationTable.compose(columns, preferred);
         Encoder inOrder = new Encoder(h.select(order));

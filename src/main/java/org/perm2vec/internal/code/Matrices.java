@@ -65,7 +65,7 @@ public final class Matrices {
         return systematic(code.allChecks().select(order)).select(PermutationTable.compose(place, shown));
     }
 
-    /** The same without a parity bit that the group adds, whose check is the last row. */
+    /** As {@link #checks}, without the parity bit that the affine group adds and without that bit's check. */
     public static ParityCheck checksOfSent(Code code) {
         ParityCheck h = checks(code);
         int n = h.n() - code.puncturedParity();

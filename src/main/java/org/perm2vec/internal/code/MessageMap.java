@@ -52,7 +52,10 @@ public record MessageMap(PackedWords forward, Encoder reader, int[] columns) imp
                 Arrays.stream(own).allMatch(column -> column >= 0) ? own : new int[0]);
     }
 
-    /** That of a subcode whose messages are the first bits of these. A word that fails its CRC then still shows its payload. */
+    /**
+     * The map of a subcode whose messages are the first bits of this map's. A word that fails its CRC then still shows
+     * its payload.
+     */
     MessageMap ofPayload(ParityCheck g, Encoder encoder) {
         MessageMap whole = of(g, encoder);
         PackedWords rows = PackedWords.zeros(g.n(), g.rows());
@@ -84,7 +87,7 @@ public record MessageMap(PackedWords forward, Encoder reader, int[] columns) imp
         return messages;
     }
 
-    /** Messages [count, k] of G, one byte to a bit, as systematic ones. */
+    /** Converts messages [count, k] of G, one byte to a bit, to systematic messages. */
     byte[] toSystematic(byte[] messages, int count) {
         int k = forward.n();
         BitVector[] rows = forward.words();

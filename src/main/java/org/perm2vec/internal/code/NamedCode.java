@@ -16,6 +16,7 @@ public interface NamedCode extends Serializable {
         return Distances.bound(matrix(), new Encoder(matrix()));
     }
 
+    /** The permutations that it selects from by default. */
     Group group();
 
     /** The generator matrix by which the family is defined, if it is. */
@@ -23,8 +24,11 @@ public interface NamedCode extends Serializable {
         return Optional.empty();
     }
 
-    /** The leading columns, which are the coefficients of a cyclic code's polynomial; 0 if it has none. */
-    default int cycle() {
+    /**
+     * The length of the cyclic code that it is or extends, or 0 if there is none. That many leading columns are the
+     * coefficients of a polynomial.
+     */
+    default int cyclicLength() {
         return 0;
     }
 

@@ -70,7 +70,7 @@ final class NrLdpc {
                         .toArray());
     }
 
-    /** The least with which this many block columns hold the message. */
+    /** The least lifting size with which this many block columns hold the message. */
     private static int liftingSize(int k, int columns) {
         return IntStream.rangeClosed(Math.ceilDiv(k, columns), MOST_Z)
                 .filter(z -> liftingSet(z) >= 0)
@@ -78,14 +78,14 @@ final class NrLdpc {
                 .orElseThrow();
     }
 
-    /** Negative if z is no lifting size. */
+    /** The number of z's lifting set, or a negative number if z is no lifting size. */
     private static int liftingSet(int z) {
         return Arrays.binarySearch(SET_BASES, Math.max(2, z >> Integer.numberOfTrailingZeros(z)));
     }
 
     /** Only the first {@code message} block columns of the message are kept. */
     private static List<Circulant> circulants(BaseGraph graph, int z, int message) {
-        int[] table = Tables.read("nr-ldpc.txt");
+        int[] table = StandardTables.read("nr-ldpc.txt");
         int dropped = graph.messageColumns() - message;
         List<Circulant> circulants = new ArrayList<>();
         for (int at = 0; at < table.length; at += 3 + SET_BASES.length) {

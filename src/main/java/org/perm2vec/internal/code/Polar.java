@@ -108,7 +108,10 @@ public record Polar(String name, InformationSet set, boolean reversed) implement
         };
     }
 
-    /** The same for a decoder or a selection that needs one; {@code user} is how a message names that. */
+    /**
+     * As {@link #of}, but refuses any other code. {@code user} names the decoder or the selection that needs a polar
+     * code.
+     */
     public static Polar neededBy(Code code, String user) {
         return of(code).orElseThrow(
                         () -> new BadInputException(

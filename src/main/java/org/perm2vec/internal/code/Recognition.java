@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 /**
  * A known code that a matrix checks.
  *
- * @param columns for each column of the matrix, the code's own
+ * @param columns the known code's column for each column of the matrix
  */
 record Recognition(NamedCode code, int[] columns) {
     /** Reed-Muller, or BCH over any primitive polynomial: plain, or with an overall parity bit last or first. */

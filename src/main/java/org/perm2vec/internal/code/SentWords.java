@@ -10,7 +10,7 @@ import org.perm2vec.internal.base.PackedWords;
 /** Rebuilds whole codewords, in the decoder's columns, from the bits that were sent. Immutable. */
 public final class SentWords implements Serializable {
     private final Code code;
-    /** Its information positions are all sent. */
+    /** An encoder whose information positions are all sent. */
     private final Encoder encoder;
     /** Where each of those lies in the user's word. */
     private final int[] places;
@@ -61,7 +61,7 @@ public final class SentWords implements Serializable {
         }
     }
 
-    /** Takes bits [count, length], and refuses a word that is no codeword. {@code first} numbers the words in that message. */
+    /** Takes bits [count, length], and refuses a word that is no codeword. The error message counts the words from {@code first}. */
     public PackedWords pack(byte[] sent, int count, long first) {
         int n = code.transmittedLength();
         PackedWords words = PackedWords.zeros(count, code.motherLength());

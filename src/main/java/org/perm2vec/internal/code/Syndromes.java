@@ -6,7 +6,10 @@ import org.perm2vec.internal.base.PackedWords;
 
 /** Tests packed words against a parity-check matrix, 64 columns at a time. */
 public final class Syndromes {
-    /** A noisy word fails a random sum of rows by the toss of a coin, but one of this many sums predictably. */
+    /**
+     * How many random sums of rows a short word meets first. Whether a noisy word fails one sum is a coin toss, which a
+     * branch would mispredict. But it nearly always fails at least one of this many.
+     */
     private static final int SCREENED_ROWS = 5;
 
     private final int[] rowEnd;

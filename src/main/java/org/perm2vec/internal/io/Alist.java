@@ -143,7 +143,7 @@ final class Alist {
     private int[] expect(String what) throws IOException {
         int[] line = next();
         if (line == null) {
-            throw error("the file ends before " + what + "; it is truncated, so copy or export it again");
+            throw error(TextLines.endsBefore(what));
         }
         return line;
     }

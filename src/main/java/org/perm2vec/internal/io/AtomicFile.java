@@ -35,7 +35,10 @@ public final class AtomicFile implements Closeable {
         this(file, true);
     }
 
-    /** Clearing lists the folder, so a writer of many files does that itself, once. */
+    /**
+     * With {@code clear}, it clears away abandoned temporary files. That lists the folder, so a writer of many files
+     * does it itself, once.
+     */
     AtomicFile(Path file, boolean clear) throws IOException {
         checkWritable(file);
         // A symbolic link stays a link: the file behind it is the one replaced.
@@ -56,8 +59,9 @@ public final class AtomicFile implements Closeable {
     }
 
     /**
-     * Takes the lock that tells other processes that this writer lives; closing the channel releases it. Until then they may clear the new
-     * file away, and if one did, this gives it up.
+     * Takes the lock that tells other processes that this writer is alive. Closing the channel releases the lock. Until
+     * the lock is taken, another process may clear the new file away. If one did, this gives the file up and returns
+     * false.
      */
     private static boolean claim(Path name, FileChannel channel) throws IOException {
         try {

@@ -32,7 +32,7 @@ public final class Backup {
         return Optional.of(copy);
     }
 
-    /** Gives a file or a folder the next such name, and returns that. */
+    /** Renames a file or a folder to NAME.old-1, or the next free number, and returns its new name. */
     public static Path moveAside(Path path) throws IOException {
         return underNextName(path, Files::move);
     }

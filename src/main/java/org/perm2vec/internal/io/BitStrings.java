@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 
 /** Bits that are written without separators, as in 0110100. */
 final class BitStrings {
-    /** With Python's prefix, or a mark by which a spreadsheet keeps the leading zeros. */
+    /** A string of bits. It may have Python's prefix, or a mark by which a spreadsheet keeps the leading zeros. */
     private static final Pattern STRING = Pattern.compile("(?:0b|'|=)?([01]+)'?");
     /** What no one would write for an LLR: a string of bits, also once a spreadsheet has made a number of it. */
     private static final Pattern UNLIKE_AN_LLR =

@@ -34,7 +34,7 @@ record IndexLists(List<int[]> lists, int least) {
         return of(lists);
     }
 
-    /** None unless they are distinct, apart from zeros that pad the line. Fortran's marks of a table are dropped. */
+    /** A line's indices, or none unless they are distinct. Zeros may pad the line. The ampersands and slashes of a Fortran table are dropped. */
     private static int[] indices(List<String> fields) {
         List<String> numbers = fields.stream()
                 .map(field -> field.replaceAll("[&/]", "").strip())
@@ -97,7 +97,7 @@ record IndexLists(List<int[]> lists, int least) {
                 .transpose();
     }
 
-    /** How they are read. */
+    /** How the lists are read, for a message. */
     String describe() {
         return "lists of each column's rows, counted from " + least;
     }

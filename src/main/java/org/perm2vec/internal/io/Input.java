@@ -102,7 +102,7 @@ final class Input implements Closeable {
         return Arrays.copyOf(head, size);
     }
 
-    /** A whole line is enough, however short. */
+    /** Whether more bytes are needed to judge the content. A whole line is enough, however short. */
     private static boolean isTooShort(byte[] head, int size) {
         return size < LEAST_HEAD && (size < 2 || head[size - 1] != '\n' || head[size - 2] < '\r');
     }

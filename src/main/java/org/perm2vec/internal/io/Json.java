@@ -25,7 +25,7 @@ import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.option.Options;
 
-/** JSON trees. */
+/** Reads, writes and compares JSON trees, and converts records to and from them. */
 public final class Json {
     /** A record's component must be in the file, unless it is one that may be left out in writing. */
     private static final JacksonAnnotationIntrospector REQUIRED = new JacksonAnnotationIntrospector() {
@@ -56,7 +56,7 @@ public final class Json {
         return MAPPER.valueToTree(value);
     }
 
-    /** The value that a node holds. For a record, it may hold other fields too. */
+    /** The value that a node holds. A record's node may have other fields too. {@code otherwise} is the error message. */
     public static <R> R to(Class<R> type, JsonNode node, String otherwise) {
         require(!node.isNull() && !node.isMissingNode(), otherwise);
         try {
@@ -84,7 +84,7 @@ public final class Json {
         AtomicFile.write(file, bytes(root));
     }
 
-    /** As a file holds it. */
+    /** The bytes of the tree as a file holds it. */
     public static byte[] bytes(JsonNode root) {
         return (root.toPrettyString() + "\n").getBytes(StandardCharsets.UTF_8);
     }

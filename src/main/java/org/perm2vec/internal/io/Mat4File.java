@@ -28,7 +28,7 @@ record Mat4File(String source, Path file, Wanted wanted) {
     private static final int TEXT = 1;
     private static final int SPARSE = 2;
 
-    /** {@code start} is where its values do. */
+    /** A variable's header. Its values begin at position {@code start} of the file. */
     private record Header(String name, NpyHeader type, int form, int rows, int columns, boolean complex, long start) {
         /** {@code head} holds the bytes from position {@code at} of the file on. */
         static Optional<Header> of(byte[] head, long at) {
@@ -74,7 +74,7 @@ record Mat4File(String source, Path file, Wanted wanted) {
 
     List<Variable> variables() throws IOException {
         List<Variable> variables = new ArrayList<>();
-        String damaged = source + " is a truncated or damaged MATLAB file; copy or save it again";
+        String damaged = Variable.damagedMatFile(source);
         long size = Files.size(file);
         for (long at = 0; at < size && variables.size() < MAX_VARIABLES; ) {
             Header header;

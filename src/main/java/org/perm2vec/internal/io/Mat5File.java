@@ -89,7 +89,7 @@ record Mat5File(String source, Path file, Wanted wanted) {
         return cause instanceof BadInputException ours
                 ? ours
                 : new BadInputException(
-                        source + " is a truncated or damaged MATLAB file; copy or save it again", cause);
+                        Variable.damagedMatFile(source), cause);
     }
 
     private Table table(String name, Array array) {

@@ -15,7 +15,7 @@ final class MemoryTable implements Table {
     private final long columns;
     private final int most;
 
-    /** Each value's place, row by row, above its own number. */
+    /** For each value, its row-major place in the high 32 bits, and its index in {@link #values} in the low ones. */
     private long[] keys = new long[16];
 
     private float[] values = new float[16];
@@ -32,7 +32,7 @@ final class MemoryTable implements Table {
         this.most = most;
     }
 
-    /** Counted from 0. Values for the same place add up. */
+    /** Adds a value at a row and a column that count from 0. Values for the same place add up. */
     void add(long row, long column, double value) {
         if (row < 0 || row >= rows || column < 0 || column >= columns) {
             throw new BadInputException(

@@ -25,7 +25,7 @@ public final class Models {
         return SafeTensors.read(file, FORMAT);
     }
 
-    /** An earlier file of that name is kept beside it. */
+    /** Writes a model. An earlier file of that name is kept beside it. */
     public static void write(Path file, Model model, Monitor monitor) throws IOException {
         byte[] bytes = SafeTensors.encode(model, FORMAT);
         AtomicFile.checkWritable(file);
@@ -52,7 +52,7 @@ public final class Models {
         return bundledIn("", code, kind, decoder);
     }
 
-    /** The same from a folder among them, whose name ends in a slash. */
+    /** As {@link #bundled}, from a subfolder of the bundled models. The folder's name ends in a slash. */
     public static Optional<Model> bundledIn(String folder, Code code, ModelKind kind, String decoder) {
         return resource(folder + name(code, kind, decoder)).filter(model -> model.fits(code));
     }

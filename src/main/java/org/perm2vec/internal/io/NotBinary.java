@@ -2,7 +2,7 @@ package org.perm2vec.internal.io;
 
 import java.util.Arrays;
 
-/** Says what a matrix is that holds more than zeros and ones. */
+/** Explains to the user what a matrix with other values than 0 and 1 probably is. */
 final class NotBinary {
     static final String BASE_GRAPH =
             "a base graph of shifts needs a first line with its block columns, block rows and block size";

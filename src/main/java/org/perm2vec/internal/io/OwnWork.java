@@ -9,8 +9,9 @@ import java.util.UUID;
 import org.perm2vec.internal.option.Options;
 
 /**
- * How stored settings tell users' own decoders apart. Nothing shows whether such a decoder has changed, so the name that its user gives it stands for it.
- * One without a name gets a random fingerprint, which no other work shares.
+ * Tells users' own decoders apart in stored settings. Nothing shows whether such a decoder has changed, so the name
+ * that its user gives it is its identity. A decoder without a name gets a random fingerprint, which no other work
+ * shares.
  */
 public final class OwnWork {
     /** The stored name of any such decoder. */
@@ -44,7 +45,7 @@ public final class OwnWork {
                 && Json.difference(Json.without(stored, names), Json.without(wanted, names)) == null;
     }
 
-    /** Why the work with these settings is not carried on. It follows the name of its file. */
+    /** Why the work with these settings is not carried on. A message puts the name of the work's file before it. */
     public static String reason(JsonNode stored) {
         return isUnnamed(stored)
                 ? "was made with a user's decoder that had no " + Options.DECODER_NAME

@@ -49,7 +49,7 @@ public enum RawFormat {
         return NpyHeader.raw(kind, size, ByteOrder.LITTLE_ENDIAN);
     }
 
-    /** The numbers in a value. */
+    /** How many numbers make one value: two for a complex one. */
     int parts() {
         return this == COMPLEX64 ? 2 : 1;
     }

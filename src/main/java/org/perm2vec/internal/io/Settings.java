@@ -17,10 +17,10 @@ import org.perm2vec.internal.option.Option;
 
 /** What stored work must share with a command to be continued by it, as JSON. Matrices and models enter by fingerprint. */
 public final class Settings {
-    /** Absent if the user's words are the decoder's. */
+    /** The key of the layout. It is absent if the user's words are the decoder's. */
     public static final String LAYOUT = "layout_fingerprint";
 
-    /** Absent if the message lies in the first columns that can hold it. */
+    /** The key of the message's columns. It is absent if the message lies in the first columns that can hold it. */
     public static final String MESSAGE = "message_fingerprint";
 
     /** The settings that a CRC changes. Permutations and their labels do not depend on it. */
@@ -49,7 +49,7 @@ public final class Settings {
         return node;
     }
 
-    /** Those of a model, as its metadata. It works on the decoder's columns, so it does not depend on how the user's words lie in them. */
+    /** The settings of a model, as its metadata. A model works on the decoder's columns, so they do not depend on how the user's words lie in them. */
     public static Map<String, String> ofModel(ModelKind kind, Code code, ObjectNode settings) {
         Map<String, String> metadata =
                 new TreeMap<>(Map.of("model", Names.of(kind), "code", code.name(), "matrix", code.matrix()));

@@ -41,7 +41,7 @@ public final class SoftValueChecks {
         }
     }
 
-    /** The words whose values are all zero. */
+    /** The number of words whose values are all zero. */
     long erased() {
         return erased;
     }

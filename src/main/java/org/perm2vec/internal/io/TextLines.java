@@ -18,7 +18,11 @@ import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Monitor;
 
-/** The numbered lines of a text in UTF-8 or UTF-16, with any line ending. */
+/**
+ * Reads a text in UTF-8 or UTF-16, with any line ending, as numbered lines or as rows of fields. A row is usually a
+ * line. But the text may also be a <i>literal</i>, which is a matrix in the brackets of MATLAB, Python or JSON. A
+ * literal's rows may share a line or span several.
+ */
 public final class TextLines implements Closeable {
     private static final int MAX_LINE = 1 << 21;
     private static final int MAX_EMPTY_LINES = 1 << 20;
@@ -48,7 +52,7 @@ public final class TextLines implements Closeable {
     private final Deque<String> rows = new ArrayDeque<>();
     private @Nullable String held;
     private String assigned = "";
-    /** The brackets of a literal that are open. */
+    /** How many of a literal's brackets are open. */
     private int depth;
 
     private final char[] buffer = new char[1 << 14];
@@ -62,7 +66,7 @@ public final class TextLines implements Closeable {
     private boolean nested;
     /** Rows that were looked at, and are still to be read. */
     private final Deque<Row> unread = new ArrayDeque<>();
-    /** The line of the row last read, if that was one of those. */
+    /** The line of the row last read if it came from {@link #unread}, and otherwise 0. */
     private long reread;
 
     /** A row's fields, and the number of its line. */
@@ -77,7 +81,7 @@ public final class TextLines implements Closeable {
         reader = new InputStreamReader(this.stream, Content.charset(head));
     }
 
-    /** The next line, which stays the next. */
+    /** The next line, without consuming it. It is "" at the end. */
     String peek() throws IOException {
         held = next();
         return held == null ? "" : held;
@@ -260,9 +264,14 @@ public final class TextLines implements Closeable {
     List<String> expect(String what) throws IOException {
         List<String> fields = nextFields();
         if (fields == null) {
-            throw error("the file ends before " + what + "; it is truncated, so copy or export it again");
+            throw error(endsBefore(what));
         }
         return fields;
+    }
+
+    /** The message for a file that stops short. */
+    static String endsBefore(String what) {
+        return "the file ends before " + what + "; it is truncated, so copy or export it again";
     }
 
     /** The fields of the line last read, which must be this many numbers. */

@@ -6,7 +6,7 @@ import java.io.InputStream;
 import java.util.zip.ZipException;
 import org.perm2vec.internal.base.BadInputException;
 
-/** A stream that is decompressed, and whose damage is the user's input at fault. */
+/** A stream that is being decompressed. It reports damage as bad input, not as a failure of I/O. */
 final class Unpacking extends InputStream {
     /** Opening reads a header, and so can fail as reading can. */
     interface Opener {

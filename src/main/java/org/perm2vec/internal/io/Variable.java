@@ -16,7 +16,7 @@ record Variable(String name, long[] shape, Loader loader) {
         Table load() throws IOException;
     }
 
-    /** An array that counts when one is chosen, and fails if it is the one.  */
+    /** An array that cannot be read. It still takes part in the choice of a variable, and fails only if it is chosen.  */
     static Variable unreadable(String name, BadInputException reason) {
         return new Variable(name, UNKNOWN, () -> {
             throw reason;
@@ -33,6 +33,11 @@ record Variable(String name, long[] shape, Loader loader) {
 
     boolean isArray() {
         return isUnreadable() || Arrays.stream(shape).anyMatch(size -> size > 1);
+    }
+
+    /** The message for a MATLAB file of any version that cannot be parsed. */
+    static String damagedMatFile(String source) {
+        return source + " is a truncated or damaged MATLAB file; copy or save it again";
     }
 
     static BadInputException complex(String source, String name) {

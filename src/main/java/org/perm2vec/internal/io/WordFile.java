@@ -87,7 +87,7 @@ public final class WordFile implements Closeable {
         return warnings;
     }
 
-    /** The words read so far whose values are all zero. */
+    /** The number of words read so far whose values are all zero. */
     public long erased() {
         return checks.erased();
     }

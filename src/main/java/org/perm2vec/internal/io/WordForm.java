@@ -20,7 +20,7 @@ import org.perm2vec.internal.option.Options;
  */
 public record WordForm(int width, boolean bits, @Nullable RawFormat format, boolean transposed) {
 
-    /** As in "n = 63". */
+    /** The width as a message spells it, such as "n = 63". */
     String size() {
         return (bits ? "k = " : "n = ") + width;
     }
@@ -30,7 +30,7 @@ public record WordForm(int width, boolean bits, @Nullable RawFormat format, bool
         return bits ? Levels.BITS : format == null ? Levels.SIGNED : format.levels();
     }
 
-    /** These formats say what the values mean, and so apply to any kind of file. */
+    /** Whether the format is uint8 or bits. Those say what the values mean, and so apply to any kind of file. */
     private boolean namesLevels() {
         return format != null && format.levels() != Levels.SIGNED;
     }
@@ -64,7 +64,7 @@ public record WordForm(int width, boolean bits, @Nullable RawFormat format, bool
         require(
                 raw != null || bits || !extension.equals("u8"),
                 input.source + " holds unsigned bytes; add " + Options.IN_FORMAT.with("uint8")
-                        + " if they are soft values centred on 127.5," + " or " + Options.IN_FORMAT.with("bits")
+                        + " if they are soft values centred on 127.5, or " + Options.IN_FORMAT.with("bits")
                         + " if they are 0 and 1");
         require(
                 raw != null || (bits && extension.equals("u8")) || !RawFormat.isForeign(extension),
@@ -93,7 +93,7 @@ public record WordForm(int width, boolean bits, @Nullable RawFormat format, bool
     private Table columns(String source, TextLines text, Monitor monitor) throws IOException {
         List<String> first = text.afterHeadings(line -> isHeading(fields(line)), monitor);
         if (first == null) {
-            throw text.error("the file ends before its first row; it is truncated, so copy or export it again");
+            throw text.error(TextLines.endsBefore("its first row"));
         }
         first = fields(first);
         require(

@@ -37,7 +37,7 @@ public final class WordWriter implements Closeable {
                 || (RawFormat.isForeign(extension) && !extension.equals("u8"));
     }
 
-    /** The same for float32 values. */
+    /** As {@link #misleads}, for a file of float32 values. */
     public static boolean misleadsForValues(Path path) {
         String extension = InputFiles.extension(path);
         return extension.equals("u8") || (misleads(path) && !isFloat32(extension));

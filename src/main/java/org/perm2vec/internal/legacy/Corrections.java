@@ -22,7 +22,7 @@ public final class Corrections {
     /** Adds the revision to a job's settings, if the decoder has one on this channel. */
     public static ObjectNode mark(ObjectNode settings, DecoderSpec spec, String channel) {
         boolean corrected = spec.constituents().anyMatch(constituent -> switch (constituent.name()) {
-            // It took an erasure for a zero, and in a simulation only a punctured bit is one.
+            // Release 0.2.0 took an erasure for a zero. In a simulation, only a punctured bit is erased.
             case "algebraic" -> spec.code().isPunctured();
             case "near-ml" -> nearMl(spec.code(), channel.equals("bsc"));
             default -> false;
@@ -31,8 +31,10 @@ public final class Corrections {
     }
 
     /**
-     * It overlooked heavy words and the algebraic decoder's word, and its search of a small code was not exact. The last two showed on hard
-     * decisions, except in the shortest codes, and the last also in long codes with low-weight codewords.
+     * Whether near-ml has changed for this code. Release 0.2.0 had three faults. It overlooked heavy codewords, it
+     * overlooked the algebraic decoder's word, and its search of a small code was not exact. The second and third
+     * showed on hard decisions, except in the shortest codes. The third also showed in long codes with low-weight
+     * codewords.
      */
     private static boolean nearMl(Code code, boolean hardDecisions) {
         LowWeightCodewords lowWeight = LowWeightCodewords.of(code);

@@ -29,10 +29,11 @@ public final class EarlierFormats {
     }
 
     /**
-     * The "state" of a simulation's checkpoint of version 1. That has one state for each Eb/N0 of its settings, and only its budget says how
-     * it got there. It also counted the errors of maximum likelihood after the algebraic decoder, and never showed them.
+     * Converts a simulation's checkpoint of version 1 to the "state" of today's format. Version 1 has one state for
+     * each Eb/N0 of its settings, and only its budget says how a point got there. It also counted maximum-likelihood
+     * errors for the algebraic decoder, which were never shown and are dropped here.
      *
-     * @param precision that at which a stratified point ends, for a budget of errors
+     * @param precision gives the precision at which a stratified point ends, for a budget of errors
      */
     public static ArrayNode stateOf(JsonNode root, boolean boundsMl, LongToDoubleFunction precision, String damaged) {
         JsonNode settings = root.path("settings");
@@ -65,7 +66,10 @@ public final class EarlierFormats {
         return state;
     }
 
-    /** Whether release 0.1.0 began this folder of a reproduction's points. A mark outlasts its files, of which a checkpoint may be the only one. */
+    /**
+     * Whether release 0.1.0 began this folder of a reproduction's points. If so, this leaves a marker file there,
+     * because the release's only file may be a checkpoint, which is deleted when its point ends.
+     */
     public static boolean begunByFirstRelease(Path points) throws IOException {
         Path mark = points.resolve("begun-by-0.1.0");
         try (DirectoryStream<Path> files = Files.newDirectoryStream(points, "*.{json,checkpoint}")) {

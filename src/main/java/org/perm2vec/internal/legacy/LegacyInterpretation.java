@@ -59,7 +59,7 @@ public final class LegacyInterpretation {
         return withEarlierModel(given.with(code), work, monitor);
     }
 
-    /** The code that the release made of these choices, if it had them all. */
+    /** The code that release 0.1.0 made of these choices. It is empty if that release lacked one of the options. */
     private static Optional<Code> earlierCode(Configuration given) {
         Choices choices = given.choices();
         Code code = given.code();
@@ -128,7 +128,7 @@ public final class LegacyInterpretation {
         return earlier.map(given::with).orElse(given);
     }
 
-    /** The gps model that the release bundled, if a better one has replaced it. */
+    /** The gps model that release 0.1.0 bundled, if a better one has replaced it. */
     public static Optional<Model> earlierGps(Code code, String decoder) {
         return Models.bundledIn("0.1.0/", code, ModelKind.GPS, decoder);
     }

@@ -4,7 +4,7 @@ import java.io.Serializable;
 import org.perm2vec.internal.code.ParityCheck;
 
 /**
- * One decoder that passes messages.
+ * The settings of one belief propagation (BP) decoder.
  *
  * @param graph the checks that it passes messages on. A run ends when they are satisfied, though a code may have more.
  * @param layered whether the rows take turns, each using the messages of those before it. If not, they flood: all use those of the iteration before.

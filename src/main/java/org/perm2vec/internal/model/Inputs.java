@@ -37,6 +37,7 @@ public final class Inputs {
         ones = new int[n];
     }
 
+    /** The number of inputs for one permuted word. */
     public static int count(ParityCheck graph) {
         return graph.n() + graph.rows();
     }

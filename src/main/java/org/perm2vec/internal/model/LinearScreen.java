@@ -9,6 +9,7 @@ import org.perm2vec.internal.code.Code;
  */
 public record LinearScreen(
         float constant, float[] columnWeight, float[] failed, float[] failedDecay, float[] failedCost) {
+    /** Whether the network has one layer on compact inputs, and so can take this form. */
     public static boolean is(RankNetwork network) {
         return network.mixing() == null && network.layers().size() == 1;
     }

@@ -7,9 +7,9 @@ import java.util.stream.IntStream;
 /**
  * The front of the paper's classifier, with all that depends on the permutation alone computed ahead of time.
  *
- * @param soft projects the n magnitudes to l
+ * @param soft projects the n LLR magnitudes to the vector l of {@link Part}
  * @param syndrome projects the syndrome to s
- * @param embeddings q for each permutation, [permutations, width]
+ * @param embeddings the embedding q of each permutation, [permutations, width]
  * @param parts the parts that feed the first layer; never {@link Part#Q}, whose share lies in {@code offsets}
  * @param offsets what each permutation adds to the first layer's outputs, [permutations, outputs]
  */

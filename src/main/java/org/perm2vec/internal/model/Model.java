@@ -37,6 +37,7 @@ public record Model(String source, Map<String, String> metadata, Map<String, Ten
         return (long) number("samples");
     }
 
+    /** Whether it was trained for this code's matrix and kind of group. */
     public boolean fits(Code code) {
         return suits(code.permutations())
                 && text("h_fingerprint").equals(code.h().fingerprint());
@@ -81,10 +82,13 @@ public record Model(String source, Map<String, String> metadata, Map<String, Ten
                 listed);
     }
 
-    /** Folds the first layer's q columns into one offset per permutation. */
+    /**
+     * The paper's classifier. The first layer's weights on the embedding q are folded into one offset for each
+     * permutation.
+     */
     private RankNetwork classifier(Code code, float slope) {
         if (!text("permutations_fingerprint").equals(code.permutations().fingerprint())) {
-            throw new BadInputException(source + " embeds another list of permutations than this code's;" + " give the "
+            throw new BadInputException(source + " embeds another list of permutations than this code's; give the "
                     + Options.AUTOMORPHISMS + " it was trained with, or train a new model");
         }
         List<Part> parts = Pattern.compile(",")

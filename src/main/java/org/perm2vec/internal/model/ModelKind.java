@@ -7,9 +7,9 @@ import org.perm2vec.internal.option.Options;
 
 /** What a model file holds. */
 public enum ModelKind {
-    /** The paper's embedding and classifier. */
+    /** The paper's graph permutation selection: an embedding of each permutation, and a classifier. */
     GPS,
-    /** A linear screen and a small ranker. */
+    /** A linear screen that shortlists permutations, and a small network that ranks them. */
     COMPACT,
     /** The weights of weighted BP. */
     WBP;

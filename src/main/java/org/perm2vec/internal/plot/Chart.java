@@ -219,7 +219,7 @@ record Chart(Arrangement arranged) {
         };
     }
 
-    /** Its first corner is so many turns from the top. */
+    /** A regular polygon whose first corner lies this fraction of a full turn from the top. */
     private static Shape polygon(int corners, double radius, double turns) {
         Path2D path = new Path2D.Double();
         for (int corner = 0; corner < corners; corner++) {

@@ -50,7 +50,7 @@ public final class ErrorRatePlot {
                         label + ": ML bound",
                         Figure.Purpose.LOWER_BOUND,
                         curve,
-                        sample -> Interval.exact(metric == Metric.FER ? sample.mlBound() : Double.NaN)),
+                        sample -> Interval.withoutLimits(metric == Metric.FER ? sample.mlBound() : Double.NaN)),
                 series(label + ": upper limit", Figure.Purpose.UPPER_LIMIT, curve, limit));
     }
 

@@ -58,8 +58,8 @@ final class Joining {
     }
 
     /**
-     * What tells an experiment from the others with its default label. A fingerprint is shown only if nothing else does. That of a user's decoder
-     * means nothing, so the file stands for it.
+     * The text that tells an experiment from the others with its default label. A fingerprint is shown only if nothing
+     * else tells them apart. The fingerprint of a user's decoder is random, so the file's name is shown in its place.
      */
     private static String difference(CurveFiles.StoredCurve own, List<Origin> all) {
         Function<Origin, Map<String, String>> facts =

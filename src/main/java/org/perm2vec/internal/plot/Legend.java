@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /**
- * The labels of curves without what they all share. A default label is the code, the decoder and further facts, and any of those may go. A label that
- * the user gave stays whole.
+ * The labels of curves, without what they all share. A default label consists of the code, the decoder and further
+ * facts, and any of those may be left out. A label that the user gave stays whole.
  *
  * @param shared what was left out, for a title
  */

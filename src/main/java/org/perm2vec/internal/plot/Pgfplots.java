@@ -103,7 +103,7 @@ final class Pgfplots {
                         .replace("@", name);
     }
 
-    /** No character of it means anything to TeX. */
+    /** Escapes a label, so that TeX prints every character as it is. */
     static String text(String label) {
         return Pattern.compile("[\\\\{}$&#%_^~<>|\"`-]")
                 .matcher(Figure.printable(label))

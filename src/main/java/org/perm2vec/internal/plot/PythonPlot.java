@@ -20,8 +20,9 @@ public final class PythonPlot {
     private PythonPlot() {}
 
     /**
-     * Takes a JSON object with the {@code sources}, each a file's name or a result; the {@code options}, by their names; and how many measured series the axes
-     * have {@code before}. On axes that have any, labels stay whole.
+     * Describes the figure that a JSON request asks for. The request has three fields. Each of its {@code sources} is a
+     * file's name or a result. Its {@code options} are those of {@link PlotOptions}. {@code before} counts the measured
+     * series that the axes have already, and if there are any, no label is shortened.
      */
     public static String describe(String request) throws IOException {
         JsonNode root = Json.parse(request.getBytes(StandardCharsets.UTF_8), "the results");
@@ -30,7 +31,7 @@ public final class PythonPlot {
             sources.add(
                     source.isTextual()
                             ? CurveFiles.open(Path.of(source.asText()))
-                            : CurveFiles.atHand(Path.of("curve " + (sources.size() + 1)), source));
+                            : CurveFiles.inMemory(Path.of("curve " + (sources.size() + 1)), source));
         }
         Notes notes = new Notes();
         ResultsFigure drawn = ResultsFigure.of(sources, choices(root.path("options")), notes);

@@ -16,7 +16,7 @@ import org.perm2vec.internal.simulate.Interval;
 record ReferenceCurves(List<Curve> measured, ErrorRatePlot.Metric metric) {
     private static final int POINTS = 60;
 
-    /** Those that the options ask for: one of each kind for every size and channel among the curves. */
+    /** The curves that the options ask for: one of each kind for every size and channel among the curves. */
     List<Curve> chosen(Choices choices) {
         List<Integer> size = choices.get(PlotOptions.SIZE);
         boolean withUncoded = choices.get(PlotOptions.UNCODED);
@@ -92,9 +92,9 @@ record ReferenceCurves(List<Curve> measured, ErrorRatePlot.Metric metric) {
         List<Curve.Sample> samples = new ArrayList<>();
         for (int i = 0; i <= POINTS; i++) {
             double db = range.getMin() - margin + (range.getMax() - range.getMin() + 2 * margin) * i / POINTS;
-            Interval exact = Interval.exact(rate.applyAsDouble(db));
-            if (exact.value() >= floor || samples.size() < 2) {
-                samples.add(new Curve.Sample(db, exact, exact));
+            Interval computed = Interval.withoutLimits(rate.applyAsDouble(db));
+            if (computed.value() >= floor || samples.size() < 2) {
+                samples.add(new Curve.Sample(db, computed, computed));
             }
         }
         return new Curve(label, samples);

@@ -20,7 +20,7 @@ final class BundledStudies {
 
     private BundledStudies() {}
 
-    /** The last two arguments are the paper's gain over random WBP and its gap to maximum likelihood. */
+    /** Draws a code's BER curves, and judges the gaps between them. The last two arguments, in decibels, are the paper's gain over random WBP and its gap to maximum likelihood. */
     static void curves(Experiments experiments, Report report, String name, double overWeighted, double toOptimum)
             throws IOException {
         Code code = Codes.named(name);

@@ -69,8 +69,8 @@ public record Experiments(
         public static final Effort QUICK = new Effort(100, 2e10, 100_000);
     }
 
-    private static final double FLOOR = 1e-5;
-    private static final double RATE = 3e-3;
+    private static final double LEAST_BER = 1e-5;
+    private static final double LEARNING_RATE = 3e-3;
     private static final long MAX_WORDS = 20_000_000;
 
     public static Experiments in(
@@ -113,7 +113,7 @@ public record Experiments(
                 select.equals("gps") ? gps(code, decoder).map(request::with).orElse(request) : request);
     }
 
-    /** A file's name holds a digest of its settings, so other settings never meet it. */
+    /** Simulates one point, or reads it from its file. The file's name holds a digest of the settings, so other settings never meet it. */
     Curve.Sample point(DecoderSpec spec, double ebn0Db) throws IOException {
         long maxWords = Math.clamp((long) (effort.work() / spec.workPerWord()), WordRange.BLOCK, MAX_WORDS);
         boolean random = spec.settings().path(Options.SELECT.key()).asText().equals("random");
@@ -147,7 +147,7 @@ public record Experiments(
 
     /** The curve of a decoder with the bundled models, from 1 dB. */
     Curve curve(String label, Code code, String decoder, String select, int top, int last) throws IOException {
-        return curve(label, spec(code, decoder, select, top), 1, last, FLOOR);
+        return curve(label, spec(code, decoder, select, top), 1, last, LEAST_BER);
     }
 
     /** Whole decibels from {@code first} up, until the BER is below {@code floor} or {@code last} is done. */
@@ -174,7 +174,7 @@ public record Experiments(
                     .with(TrainOptions.MODEL, "gps")
                     .with(Options.SEED, seed)
                     .with(TrainOptions.SAMPLES, effort.samples())
-                    .with(TrainOptions.LEARNING_RATE, RATE)
+                    .with(TrainOptions.LEARNING_RATE, LEARNING_RATE)
                     .with(TrainOptions.FINAL_RATE, 0.0)
                     .with(TrainOptions.EMBEDDING, width)
                     .with(TrainOptions.ABLATION, Names.of(ablation));

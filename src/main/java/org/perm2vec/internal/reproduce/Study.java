@@ -14,14 +14,18 @@ public enum Study {
     CURVES,
     /** Top 1, 5 and 10 on (63,45), with BP on all permutations. */
     TOP,
+    /** The 4-cycles of the systematic and the cycle-reduced matrices. */
     CYCLES,
     /** How far the embeddings of the bundled models differ between permutations. */
     SPREAD,
+    /** An embedding of size 20 against one of size 80. */
     EMBEDDING,
+    /** The cycle-reduced matrix against the code's own. */
     MATRICES,
+    /** The paper's model with each of its components left out. */
     ABLATIONS;
 
-    /** The last three train their own models, on {@code code}. */
+    /** Runs the study. The last three studies train their own models, and only they use {@code code}. */
     public void run(Experiments experiments, Report report, Code code) throws IOException {
         switch (this) {
             case TABLE -> TableTwo.run(experiments, report, "Table II", List.of("random", "gps"));

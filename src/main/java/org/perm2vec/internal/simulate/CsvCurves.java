@@ -47,7 +47,7 @@ final class CsvCurves {
                         Stream.of(lines.get(header).replaceFirst("^# *", "")),
                         lines.stream().skip(header + 1L).map(line -> line.matches("#( .*)?") ? "" : line))
                 .collect(Collectors.joining("\n"));
-        List<CurveRows> rows = new ArrayList<>();
+        List<CurveRow> rows = new ArrayList<>();
         try (MappingIterator<JsonNode> read = new CsvMapper()
                 .enable(CsvParser.Feature.SKIP_EMPTY_LINES)
                 .enable(CsvParser.Feature.ALLOW_TRAILING_COMMA)
@@ -62,7 +62,7 @@ final class CsvCurves {
                 read.nextValue()
                         .forEachEntry((key, value) -> row.set(key.strip().toLowerCase(Locale.ROOT), value));
                 if (row.valueStream().anyMatch(value -> !value.asText().isBlank())) {
-                    rows.add(new CurveRows(row, where));
+                    rows.add(new CurveRow(row, where));
                 }
             }
         } catch (JacksonException e) {
@@ -73,22 +73,22 @@ final class CsvCurves {
     }
 
     /** A curve without a label is called after its file. */
-    static List<CurveFiles.StoredCurve> curves(Path file, List<CurveRows> rows) throws IOException {
-        Map<String, List<CurveRows>> byLabel = new LinkedHashMap<>();
+    static List<CurveFiles.StoredCurve> curves(Path file, List<CurveRow> rows) throws IOException {
+        Map<String, List<CurveRow>> byLabel = new LinkedHashMap<>();
         rows.forEach(one -> byLabel.computeIfAbsent(one.row().path("label").asText(), _ -> new ArrayList<>())
                 .add(one));
         List<CurveFiles.StoredCurve> curves = new ArrayList<>();
-        for (List<CurveRows> own : byLabel.values()) {
+        for (List<CurveRow> own : byLabel.values()) {
             curves.add(curve(file, own));
         }
         return curves;
     }
 
-    private static CurveFiles.StoredCurve curve(Path file, List<CurveRows> rows) throws IOException {
+    private static CurveFiles.StoredCurve curve(Path file, List<CurveRow> rows) throws IOException {
         JsonNode last = rows.getLast().row();
         boolean ours = last.has("format_version");
         List<Curve.Sample> samples = new ArrayList<>();
-        for (CurveRows row : rows) {
+        for (CurveRow row : rows) {
             if (ours) {
                 Results.FORMAT.checkVersion(
                         file.toString(), row.row().path("format_version").asText());

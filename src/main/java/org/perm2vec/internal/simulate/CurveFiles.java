@@ -39,9 +39,14 @@ public final class CurveFiles {
         return lines;
     }
 
-    /** A trace's BER is over the information bits. Our JSON and CSV count all n. */
+    /**
+     * A curve, and where it came from.
+     *
+     * @param trace whether the file is a table in the style of AFF3CT. The BER of such a trace is over the information
+     *     bits, while our JSON and CSV count all n.
+     */
     public record StoredCurve(Path file, Curve curve, boolean trace, Origin origin) {
-        /** Under a name that the user chose. */
+        /** The same curve under a name that the user chose. */
         public StoredCurve labelled(String label) {
             String partial = curve.label().endsWith(Curve.PARTIAL) ? Curve.PARTIAL : "";
             Origin named = new Origin(true, origin.code(), origin.settings(), origin.options());
@@ -54,14 +59,14 @@ public final class CurveFiles {
         return open(file).getFirst().curve();
     }
 
-    /** Only a CSV file can hold more than one. */
+    /** The curves in a file. Only a CSV file can hold more than one. */
     public static List<StoredCurve> open(Path file) throws IOException {
         List<StoredCurve> curves = parse(file, lines(file));
         require(
                 !curves.isEmpty() && !curves.getFirst().curve().samples().isEmpty(),
                 file
                         + " holds no error rates; give a result of 'simulate --out', an AFF3CT trace, or a CSV file with the columns "
-                        + CurveRows.NEEDED);
+                        + CurveRow.NEEDED);
         return curves;
     }
 
@@ -70,7 +75,7 @@ public final class CurveFiles {
         if (text.strip().startsWith("{")) {
             JsonNode root = Results.FORMAT.check(
                     file.toString(), Json.parse(text.getBytes(StandardCharsets.UTF_8), file.toString()));
-            rows(root.path("points"), file).forEach(CurveRows::requireEveryRate);
+            rows(root.path("points"), file).forEach(CurveRow::requireEveryRate);
             return List.of(json(file, root));
         }
         int header = CsvCurves.header(lines);
@@ -80,20 +85,20 @@ public final class CurveFiles {
     }
 
     /** As {@link #open}, for what is in no file: the fields of a result, or an array of rows. {@code name} stands for the file in messages. */
-    public static List<StoredCurve> atHand(Path name, JsonNode source) throws IOException {
+    public static List<StoredCurve> inMemory(Path name, JsonNode source) throws IOException {
         require(!(source.isArray() ? source : source.path("points")).isEmpty(), name + " has no points");
         return source.isArray() ? CsvCurves.curves(name, rows(source, name)) : List.of(json(name, source));
     }
 
-    private static List<CurveRows> rows(JsonNode points, Path file) {
+    private static List<CurveRow> rows(JsonNode points, Path file) {
         return IntStream.range(0, points.size())
-                .mapToObj(i -> new CurveRows(points.path(i), file + " point " + (i + 1)))
+                .mapToObj(i -> new CurveRow(points.path(i), file + " point " + (i + 1)))
                 .toList();
     }
 
     private static StoredCurve json(Path file, JsonNode root) {
         List<Curve.Sample> samples =
-                rows(root.path("points"), file).stream().map(CurveRows::sample).toList();
+                rows(root.path("points"), file).stream().map(CurveRow::sample).toList();
         String label = root.path("label").asText() + (root.path("complete").asBoolean(true) ? "" : Curve.PARTIAL);
         return new StoredCurve(file, new Curve(label, samples, link(root.path("settings"))), false, Origin.of(root));
     }
@@ -164,7 +169,7 @@ public final class CurveFiles {
     private static Curve.Sample row(List<String> legend, List<String> cells, String where) {
         require(cells.size() >= legend.size(), where + " has fewer columns than the legend; the file is truncated");
         ToDoubleFunction<String> column =
-                name -> legend.contains(name) ? CurveRows.number(cells.get(legend.indexOf(name)), where) : Double.NaN;
+                name -> legend.contains(name) ? CurveRow.number(cells.get(legend.indexOf(name)), where) : Double.NaN;
         Interval fer =
                 Interval.ofCounts(column.applyAsDouble("FER"), column.applyAsDouble("FE"), column.applyAsDouble("FRA"));
         // A trace lacks the spread of the bit errors, so its BER gets the relative interval of its FER.

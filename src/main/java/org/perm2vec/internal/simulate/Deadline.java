@@ -2,7 +2,10 @@ package org.perm2vec.internal.simulate;
 
 import org.perm2vec.internal.base.Monitor;
 
-/** When a point must give up the step in hand. A step gets a little time to end by itself, which loses no word. */
+/**
+ * Says when a point must give up its current step, because its time is over or the user has cancelled. The step first
+ * gets a little time to end by itself, so that no word is lost.
+ */
 final class Deadline {
     private static final double GRACE_SECONDS = 1.5;
     /** A point that has no estimate yet gets this long. */

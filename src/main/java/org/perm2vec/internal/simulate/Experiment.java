@@ -49,7 +49,7 @@ public record Experiment(String code, String matrix, ObjectNode settings, boolea
         return StoredWork.otherDecoder(identity(stored), identity(settings));
     }
 
-    /** The bits that are sent. */
+    /** The number of bits that are sent. */
     public int n() {
         return settings.path("n").asInt();
     }

@@ -14,7 +14,10 @@ import org.perm2vec.internal.io.Json;
 public record History(List<Snapshot> snapshots) {
     public static final History EMPTY = new History(List.of());
 
-    /** Keeps every state: a further one is of no use to a run with a smaller budget. A run adds one or two for each point. */
+    /**
+     * Drops only empty and repeated states. Earlier ones are kept, because a run with a smaller budget cannot use a
+     * later one. A run adds one or two states for each point.
+     */
     public History {
         snapshots = snapshots.stream().filter(one -> one.words() > 0).distinct().toList();
     }

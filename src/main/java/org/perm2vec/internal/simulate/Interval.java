@@ -25,14 +25,14 @@ public record Interval(double value, double low, double high) {
     }
 
     /** A value of which no interval is known. */
-    public static Interval exact(double value) {
+    public static Interval withoutLimits(double value) {
         return new Interval(value, Double.NaN, Double.NaN);
     }
 
     /** A rate with the binomial interval of its counts. Counts that do not give the rate come from weighted sampling, and say nothing about its interval. */
     static Interval ofCounts(double rate, double events, double trials) {
         if (!(events >= 0 && events <= trials && trials < 1e15 && Math.abs(events / trials - rate) <= 0.02 * rate)) {
-            return exact(rate);
+            return withoutLimits(rate);
         }
         Interval counted = binomial((long) events, (long) trials);
         return new Interval(rate, Math.min(rate, counted.low), Math.max(rate, counted.high));

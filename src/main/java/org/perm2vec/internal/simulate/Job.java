@@ -9,14 +9,15 @@ import org.perm2vec.internal.legacy.EarlierFormats;
 import org.perm2vec.internal.option.ArrayTask;
 
 /**
- * A run that a result holds, as one job of its array. A run without --shard is job 0 of 1.
+ * One of the runs that a result holds. A job array is a set of runs that split a simulation with --shard, and this is
+ * job {@code index} of {@code count}. A run without --shard is job 0 of 1.
  *
  * @param ebn0Db the points of the whole array; empty if the file does not say
  * @param complete whether it ran to its end
  */
 public record Job(long seed, int index, int count, List<Double> ebn0Db, boolean complete) {
 
-    /** A result that lists none holds one run. */
+    /** The jobs of a stored result. A result that lists none holds one run. */
     static List<Job> in(JsonNode root, String damaged) {
         if (root.has("jobs")) {
             List<Job> jobs = List.of(Json.to(Job[].class, root.path("jobs"), damaged));

@@ -102,7 +102,7 @@ public final class Merger {
                         missingJobs(jobs, points, experiment))
                 .toList();
         missing.forEach(monitor::note);
-        points.forEach(point -> point.shortOfMl().ifPresent(monitor::note));
+        points.forEach(point -> point.warningIfShortOfMl().ifPresent(monitor::note));
         inputs.forEach((file, stored) -> {
             if (!stored.results().jobs().stream().allMatch(Job::complete)) {
                 monitor.note("warning: " + file + " is partial, and so is the sum");
@@ -155,7 +155,7 @@ public final class Merger {
                 stop);
     }
 
-    /** A point that has all the words allowed lacks none, since some jobs had no share of them. */
+    /** Warns of each seed that lacks some jobs' parts of the point. A point that has reached the word limit lacks nothing, since some jobs may have had no share of so few words. */
     private static Stream<String> missingParts(Point point, Experiment experiment) {
         Map<Long, List<Point.Source>> bySeed =
                 point.sources().stream().collect(Collectors.groupingBy(Point.Source::seed));

@@ -32,7 +32,7 @@ public record Origin(boolean labelGiven, String code, Map<String, String> settin
             .filter(name -> !name.equals(Options.SEED.name()) && !name.equals(Options.EBN0.name()))
             .toList();
 
-    /** Of a JSON result. Earlier releases did not say who chose the label, and a user may edit it, but a default one starts with the code. */
+    /** The origin of a JSON result. Earlier releases did not store who chose the label, and a user may edit it. So a label also counts as given unless it starts with the code, as a default one does. */
     static Origin of(JsonNode root) {
         Origin command = ofCommand(root.path("command").asText());
         Map<String, String> settings = new LinkedHashMap<>();
@@ -44,7 +44,7 @@ public record Origin(boolean labelGiven, String code, Map<String, String> settin
         return new Origin(given, root.path("code").asText(), settings, command.options);
     }
 
-    /** Of a table of ours, with the state beside it if that is its own. */
+    /** The origin of a .csv or .txt result. It uses the .state file beside the table, if the same command wrote both. */
     static Origin ofTable(Path file, String label, String command) throws IOException {
         Path state = new ResultFile(file).state();
         try {
@@ -58,7 +58,7 @@ public record Origin(boolean labelGiven, String code, Map<String, String> settin
         return ofCommand(command);
     }
 
-    /** Of another program's table. One without a title is known by its file alone. */
+    /** The origin of another program's table. One without a title is known by its file alone. */
     static Origin ofForeign(Path file, boolean titled) {
         return new Origin(titled, "", Map.of(), Map.of("file", file.toString()));
     }

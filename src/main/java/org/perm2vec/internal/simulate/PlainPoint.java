@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.perm2vec.internal.channel.WordStream;
 
-/** Words as the channel gives them, until the error or word limit. */
+/** A point under plain sampling. It takes words as the channel gives them, until the error limit or the word limit. */
 final class PlainPoint extends PointState {
     PlainPoint(Plan plan, WordStream stream) {
         super(plan, stream);
@@ -22,20 +22,20 @@ final class PlainPoint extends PointState {
 
     @Override
     void advance(RangeRunner runner, long words, boolean slow) {
-        Tally so = tallies[0];
-        long missing = errors - so.wordErrors();
-        double expected = 1.1 * Math.max(1, missing) * (so.words() + 1) / (so.wordErrors() + 1);
+        Tally soFar = tallies[0];
+        long missing = errors - soFar.wordErrors();
+        double expected = 1.1 * Math.max(1, missing) * (soFar.words() + 1) / (soFar.wordErrors() + 1);
         long blocks = Math.ceilDiv(
-                (slow ? so.words() % WordRange.BLOCK : 0) + (long) Math.ceil(Math.min((double) words, expected)),
+                (slow ? soFar.words() % WordRange.BLOCK : 0) + (long) Math.ceil(Math.min((double) words, expected)),
                 WordRange.BLOCK);
-        long end = Math.min(maxWords, (so.words() / WordRange.BLOCK + blocks) * WordRange.BLOCK);
-        end = slow ? Math.min(end, so.words() + words) : end;
+        long end = Math.min(maxWords, (soFar.words() / WordRange.BLOCK + blocks) * WordRange.BLOCK);
+        end = slow ? Math.min(end, soFar.words() + words) : end;
         List<WordRange> ranges = new ArrayList<>();
         // A step may begin within a block. A range ends with one, or lies within one.
-        for (long first = so.words(); first < end; first += ranges.getLast().words()) {
+        for (long first = soFar.words(); first < end; first += ranges.getLast().words()) {
             long size = slow
                     ? Math.min(
-                            Math.ceilDiv(end - so.words(), runner.fewest()), WordRange.BLOCK - first % WordRange.BLOCK)
+                            Math.ceilDiv(end - soFar.words(), runner.fewest()), WordRange.BLOCK - first % WordRange.BLOCK)
                     : runner.rangeBlocks(blocks, Math.ceilDiv(end - first, WordRange.BLOCK)) * WordRange.BLOCK
                             - first % WordRange.BLOCK;
             ranges.add(range(WordRange.PLAIN, first, Math.min(size, end - first), missing));

@@ -38,7 +38,7 @@ public record Plan(DecoderSpec spec, Choices choices, Experiment experiment) {
                 .into(given.only(Options.FOR_SIMULATION))
                 .with(Options.SHARD, job.count() > points ? job.within(points).toString() : null);
         ObjectNode settings = Settings.store(spec.settings(), choices, Options.FOR_SIMULATION);
-        // It changes the information-bit errors alone, so no dataset depends on it.
+        // The encoding changes only the information-bit errors, so it is stored here and not for datasets.
         Optional.ofNullable(spec.code().layout().map())
                 .ifPresent(map -> settings.put("encoding_fingerprint", map.fingerprint()));
         Corrections.mark(settings, spec, all.channel());
@@ -46,7 +46,7 @@ public record Plan(DecoderSpec spec, Choices choices, Experiment experiment) {
                 spec, choices, new Experiment(spec.code().name(), spec.code().matrix(), settings, spec.boundsMl()));
     }
 
-    /** Whole points, which end by their counts alone. */
+    /** A plan that is not split among jobs, and whose points have no time limit. */
     public static Plan of(DecoderSpec spec, EbN0Grid points, long seed, Sampling sampling, long errors, long maxWords) {
         Choices budget = Choices.NONE.with(Options.ERRORS, errors).with(Options.MAX_WORDS, maxWords);
         return of(spec, points.into(budget).with(Options.SEED, seed).with(Options.SAMPLING, Names.of(sampling)));

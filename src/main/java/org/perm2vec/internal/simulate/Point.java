@@ -38,7 +38,7 @@ public record Point(
                 : new Strata(experiment, ebn0Db, strata.toArray(Tally[]::new));
     }
 
-    /** Over all the bits that are sent. */
+    /** The bit error rate, over all the bits that are sent. */
     public Interval ber() {
         return rates().ber();
     }
@@ -62,7 +62,7 @@ public record Point(
     }
 
     /** The warning for a search that could not come near maximum likelihood, if it is due. */
-    Optional<String> shortOfMl() {
+    Optional<String> warningIfShortOfMl() {
         long ranOut = counts().outOfBudget();
         double share = ranOut == 0 ? 1 : rates().mean(tally -> tally.mlErrors() + tally.ties()) / fer().value();
         return !(share < NEAR_ML)
@@ -74,7 +74,7 @@ public record Point(
     }
 
     /** The warning for a user's decoder that does worse than a coin. */
-    Optional<String> inverted() {
+    Optional<String> warningIfInverted() {
         return experiment.isOwn() && ber().low() > 0.55
                 ? Optional.of(Text.format(
                         "warning: at %s dB, %.0f%% of the decoder's bits are wrong, so it may have the other sign. Here a positive LLR means bit 0. In Sionna it"

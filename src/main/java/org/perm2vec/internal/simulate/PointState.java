@@ -18,13 +18,13 @@ abstract class PointState {
 
     final long maxWords;
 
-    /** By stratum; plain sampling has one. */
+    /** One tally for each stratum. Plain sampling has only one. */
     final Tally[] tallies;
 
     /** The words that each stratum should reach before the next decision. */
     final long[] targets;
 
-    // See Snapshot.
+    // Snapshot describes these, which it stores.
     double passed;
     long cutAt;
     double seconds;
@@ -56,13 +56,13 @@ abstract class PointState {
     /** The precision at which it ends: the word errors, or the reciprocal of the FER's relative width. */
     abstract double goal();
 
-    /** Whether it stands where the stop rule acts, and has its precision. */
+    /** Whether it has reached its {@link #goal}, at the end of a block or a round, where alone it may stop for that. */
     abstract boolean precise();
 
     /** Runs about {@code words} more words. If the decoder is {@code slow}, each worker gets an equal share of them, however small. */
     abstract void advance(RangeRunner runner, long words, boolean slow);
 
-    /** The share of the precision that it has, in proportion to the words. */
+    /** How much of the {@link #goal} it has reached, on a scale that grows in proportion to the words. */
     abstract double precision();
 
     /** Whether the counts so far give a sound estimate. */
@@ -86,7 +86,7 @@ abstract class PointState {
         return plan.get(Options.MAX_SECONDS) - seconds;
     }
 
-    /** From 0 to 1. */
+    /** How near the point is to the first of its limits, from 0 to 1. */
     final double progress() {
         return Math.min(
                 1,

@@ -13,7 +13,7 @@ import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.decode.Receiver;
 import org.perm2vec.internal.decode.Worker;
 
-/** Computes the tallies of ranges on one batch. */
+/** Draws and decodes ranges of words on one worker's batch, and counts their errors. */
 public final class RangeDecoder {
     private final Code code;
     private final int n;
@@ -63,9 +63,9 @@ public final class RangeDecoder {
                     bits += bitErrors[w];
                     squares += (long) bitErrors[w] * bitErrors[w];
                     information += code.layout().map() == null ? informationErrors[w] : messageErrors(w);
-                    int excess = boundsMl ? compareWithSent(w) : 1;
-                    ml += excess < 0 ? 1 : 0;
-                    ties += excess == 0 ? 1 : 0;
+                    int comparison = boundsMl ? compareWithSent(w) : 1;
+                    ml += comparison < 0 ? 1 : 0;
+                    ties += comparison == 0 ? 1 : 0;
                 }
                 words++;
                 enough = wrong >= range.errorLimit() && (range.first() + words) % WordRange.BLOCK == 0;
@@ -89,7 +89,7 @@ public final class RangeDecoder {
         batch.countErrors(bitErrors, informationErrors);
     }
 
-    /** The batch counts errors in the systematic positions. Those in the message of another G are linear in them. */
+    /** The wrong message bits, where the generator matrix is not systematic. The batch counts errors only in the systematic positions. The message is linear in the word, so this reads the message of the error pattern. */
     private int messageErrors(int word) {
         PackedWords wrong = batch.decisions().bits().copy(word, 1);
         wrong.word(0).add(batch.sent().word(word));

@@ -40,7 +40,12 @@ public record ResultFile(Path file) {
         return file.resolveSibling(file.getFileName() + ".state");
     }
 
-    /** The state beside a table that was saved again is still true work, but no longer what the table shows. */
+    /**
+     * Reads the result and its history.
+     *
+     * @param unchanged whether to refuse a table that was edited or saved again. Its .state file still holds true work,
+     *     but may differ from what the table shows.
+     */
     Stored read(boolean unchanged) throws IOException {
         InputFiles.check(file);
         require(Files.size(file) <= MAX_BYTES, file + " is too large to be a result file");

@@ -14,10 +14,10 @@ final class ResultTables {
     static final String INTERRUPTED = "# The simulation is partial.";
 
     /** These follow the columns of version 1, which keep their places. */
-    private static final List<String> LATER_COLUMNS = List.of("sigma", "stopped_by");
+    private static final List<String> ADDED_AFTER_VERSION_1 = List.of("sigma", "stopped_by");
 
-    /** And these follow those of version 2. */
-    private static final List<String> LAST_COLUMNS = List.of("searches_out_of_budget");
+    /** These follow the columns of version 2. */
+    private static final List<String> ADDED_AFTER_VERSION_2 = List.of("searches_out_of_budget");
 
     private ResultTables() {}
 
@@ -28,13 +28,13 @@ final class ResultTables {
                     .put("format_version", Results.FORMAT.version())
                     .put("label", results.label())
                     .put("command", results.command());
-            LATER_COLUMNS.forEach(key -> row.set(key, row.remove(key)));
+            ADDED_AFTER_VERSION_1.forEach(key -> row.set(key, row.remove(key)));
             Experiment experiment = results.experiment();
             row.put("partial", !results.complete())
                     .put("n", experiment.n())
                     .put("k", experiment.k())
                     .put("channel", experiment.channelName());
-            LAST_COLUMNS.stream().filter(row::has).forEach(key -> row.set(key, row.remove(key)));
+            ADDED_AFTER_VERSION_2.stream().filter(row::has).forEach(key -> row.set(key, row.remove(key)));
             if (text.isEmpty()) {
                 text.append(row.propertyStream().map(Map.Entry::getKey).collect(Collectors.joining(",", "", "\n")));
             }

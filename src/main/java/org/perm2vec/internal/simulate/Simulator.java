@@ -26,7 +26,7 @@ public final class Simulator {
     private final List<PointState> states;
     private long saved = System.nanoTime();
 
-    /** The lowest Eb/N0 so far whose FER is below the plan's least. */
+    /** The lowest Eb/N0 so far whose FER is below --min-fer. */
     private double ceilingDb = Double.POSITIVE_INFINITY;
 
     /** The points that {@link #run} has passed over for that reason. */
@@ -76,8 +76,8 @@ public final class Simulator {
                     }
                     Point point = state.result();
                     finished.accept(point);
-                    point.shortOfMl().ifPresent(monitor::note);
-                    point.inverted().ifPresent(monitor::note);
+                    point.warningIfShortOfMl().ifPresent(monitor::note);
+                    point.warningIfInverted().ifPresent(monitor::note);
                     ceilingDb = point.fer().value() < plan.get(Options.MIN_FER) ? point.ebn0Db() : ceilingDb;
                 }
             }

@@ -7,7 +7,7 @@ import java.util.List;
  * would get this far can start here.
  *
  * @param part the job's share of the point, as "I/N"
- * @param passed no stop rule before this state saw a higher precision; see {@link PointState#goal}
+ * @param passed an upper limit of the precision that a stop rule saw before this state. Only a run with a higher {@link PointState#goal} may start here.
  * @param cutAt the word limit that cut the last stratified round short, or 0. Runs with another limit take another last step.
  */
 record Snapshot(double ebn0Db, String part, double passed, long cutAt, double seconds, List<Stratum> strata) {
@@ -18,7 +18,7 @@ record Snapshot(double ebn0Db, String part, double passed, long cutAt, double se
         return strata.stream().mapToLong(one -> one.counts().words()).sum();
     }
 
-    /** The words once the round in hand is over. */
+    /** The number of words that it will have once the current round is over. */
     long committed() {
         return strata.stream()
                 .mapToLong(one -> Math.max(one.target(), one.counts().words()))

@@ -3,13 +3,18 @@ package org.perm2vec.internal.simulate;
 import org.perm2vec.internal.decode.DecoderSpec;
 
 /**
- * The words that the workers decode between two looks at the clock. Each worker gets several blocks even if that takes longer than a step
- * should. With fewer, workers wait long for the last one to end, and less than a block leaves lanes idle.
+ * The words that the workers decode between two looks at the clock. Each worker gets several blocks of
+ * {@link WordRange#BLOCK} words, even if that takes longer than a step should. With fewer blocks, workers wait long for
+ * the last one to end. Less than a block leaves SIMD lanes idle.
  *
- * @param slow whether the decoder is too slow for even one, so that its work is shared out and saved word by word
+ * @param slow whether the decoder is too slow for even one block a worker, so that its work is shared out and saved
+ *     word by word
  */
 record Step(long words, boolean slow) {
-    /** In the multiply-adds of {@link DecoderSpec#workPerWord}, which is far too low for the hard words of some decoders. */
+    /**
+     * The work of the first step, in multiply-adds. {@link DecoderSpec#workPerWord} is far too low for the hard words
+     * of some decoders.
+     */
     private static final double FIRST_WORK = 1e8;
 
     private static final int GROWTH = 4;
@@ -24,7 +29,7 @@ record Step(long words, boolean slow) {
                 : new Step(WordRange.BLOCK, false);
     }
 
-    /** After this one ran at so many words a second. */
+    /** The step that follows this one, which ran at {@code rate} words a second. */
     Step next(PointState state, RangeRunner runner, double rate) {
         double left = Math.max(LEAST_SECONDS, state.secondsLeft());
         long bearable = (long) (rate * Math.min(left, Math.max(SLOW_SECONDS, state.seconds / 10)));

@@ -11,14 +11,16 @@ import org.perm2vec.internal.channel.ChannelModel;
 import org.perm2vec.internal.option.Options;
 
 /**
- * Estimates from tallies by the number w of hard-decision errors. Stratum 0 needs no words: each of our decoders returns a hard
- * decision that is a codeword.
+ * Estimates rates from stratified sampling. Stratum w holds the words with w hard-decision errors, and its tally is
+ * weighted by the probability of w errors. A stratum with a lower w is called lighter.
  *
- * <p>Light strata hold most of the probability and often show no error. Bounding them by their own words alone would take
- * nearly as many as plain sampling. So the interval assumes that the error rate, as a function of w, is log-concave: it falls
- * ever faster towards fewer errors. An error in a stratum drops that bound for it and all heavier ones.
+ * <p>The estimate makes two assumptions of our decoders, and neither of a user's own. The first is that stratum 0 needs
+ * no words, because a hard decision that is a codeword is returned as it is.
  *
- * <p>Neither is assumed of a user's own decoder.
+ * <p>The second concerns light strata, which hold most of the probability and often show no error. Bounding them by
+ * their own words alone would take nearly as many words as plain sampling. So the interval assumes that the error rate,
+ * as a function of w, is log-concave: it falls ever faster towards fewer errors. An error in a stratum drops that bound
+ * for it and all heavier ones.
  */
 final class Strata implements Estimator {
     /** A stratum with this many errors anchors the extrapolation. */
@@ -32,7 +34,7 @@ final class Strata implements Estimator {
 
     private final int n;
     /** Whether the two assumptions hold. */
-    private final boolean assumes;
+    private final boolean assumptionsHold;
 
     private final double[] probability;
     private final Tally[] tallies;
@@ -40,7 +42,7 @@ final class Strata implements Estimator {
     /** The tallies are read anew at every call. */
     Strata(Experiment experiment, double ebn0Db, Tally[] tallies) {
         n = experiment.n();
-        assumes = !experiment.isOwn();
+        assumptionsHold = !experiment.isOwn();
         this.tallies = tallies;
         if (!(experiment.channel(ebn0Db) instanceof ChannelModel.Conditionable channel)) {
             throw new BadInputException("this channel does not allow " + Options.SAMPLING.with("stratified") + "; use "
@@ -62,12 +64,12 @@ final class Strata implements Estimator {
 
     /** The first stratum that needs words. */
     int lightest() {
-        return assumes ? 1 : 0;
+        return assumptionsHold ? 1 : 0;
     }
 
     /** Whether the limits of light strata rest on heavier ones. */
     boolean extrapolates() {
-        return assumes;
+        return assumptionsHold;
     }
 
     /** The probability of the strata that need words. */
@@ -149,7 +151,7 @@ final class Strata implements Estimator {
     private double[] caps() {
         double[] caps = new double[n + 1];
         Arrays.fill(caps, 1);
-        int anchor = assumes ? anchor() : 0;
+        int anchor = assumptionsHold ? anchor() : 0;
         // Going down, the steepest fall from a well-measured stratum to a lighter one continues.
         double fall = 1;
         double limit = 1;

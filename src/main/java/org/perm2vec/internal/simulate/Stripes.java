@@ -3,8 +3,9 @@ package org.perm2vec.internal.simulate;
 import org.perm2vec.internal.option.ArrayTask;
 
 /**
- * The words of a point that one of several jobs takes. The jobs take stripes in turn, and the stripes grow as they go. So the
- * shares do not depend on the word limit, are even to a few percent, and together are exactly the words of an unsplit run.
+ * The words of a point that one of several jobs takes. The stream of words is cut into stripes, which the jobs take in
+ * turn, and later stripes are longer. So the shares do not depend on the word limit, are even to a few percent, and
+ * together are exactly the words of an unsplit run.
  */
 record Stripes(ArrayTask part) {
     /** A job takes this many stripes of each length, and then the length doubles. */

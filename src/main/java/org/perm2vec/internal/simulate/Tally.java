@@ -9,6 +9,7 @@ import java.io.Serializable;
  * @param squaredBitErrors the sum of each word's bit errors squared, for the variance of the BER
  * @param mlErrors wrong words that maximum-likelihood decoding would get wrong too
  * @param ties wrong words whose decision is exactly as likely as the codeword that was sent
+ * @param runs the runs of the constituent decoder
  * @param outOfBudget the searches that ran out of budget. A file leaves the last two counts out if they are zero.
  */
 public record Tally(

@@ -10,7 +10,7 @@ import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.io.Fields;
 
 /** Reads a point from its figures by name: a row of a CSV file, or a point of a result. It takes rates, or else the counts that give them. */
-record CurveRows(JsonNode row, String where) {
+record CurveRow(JsonNode row, String where) {
     /** Other names that people give to a figure. */
     private static final Map<String, List<String>> ALSO = Map.of(
             "fer", List.of("bler", "wer"),

@@ -20,7 +20,10 @@ final class BundledStudies {
 
     private BundledStudies() {}
 
-    /** Draws a code's BER curves, and judges the gaps between them. The last two arguments, in decibels, are the paper's gain over random WBP and its gap to maximum likelihood. */
+    /**
+     * Draws a code's BER curves, and judges the gaps between them. The last two arguments, in decibels, are the paper's
+     * gain over random WBP and its gap to maximum likelihood.
+     */
     static void curves(Experiments experiments, Report report, String name, double overWeighted, double toOptimum)
             throws IOException {
         Code code = Codes.named(name);
@@ -78,8 +81,14 @@ final class BundledStudies {
     static void cycles(Experiments experiments, Report report) throws IOException {
         List<Figure.Series> series = new ArrayList<>();
         report.heading("4-cycles");
+        report.line("""
+            This table counts the 4-cycles in two parity-check matrices of each code. A 4-cycle is a pair of rows that
+            share a pair of columns, and such short cycles mislead BP. The cycle-reduced matrix comes from adding rows
+            of the systematic one to each other. Each total is followed by the most cycles that pass through one
+            column.
+""");
         report.line(
-                "| 4-cycles | systematic | most through a column | cycle-reduced | most through a column |\n|---|---|---|---|---|");
+                "| code | systematic | most through a column | cycle-reduced | most through a column |\n|---|---|---|---|---|");
         for (String name : List.of("bch:63,36", "bch:63,45", "bch:127,64")) {
             FourCycles systematic = FourCycles.of(Codes.named(name).h());
             FourCycles reduced =

@@ -25,9 +25,14 @@ final class EmbeddingSpread {
 
     static void run(Experiments experiments, Report report) throws IOException {
         report.heading("The embeddings of the bundled models");
-        report.line(
-                "The spread is the root mean square distance of the permutations' embeddings from their mean, over the mean's length.");
-        report.line("The last two columns are -log10(BER) of top 1 at 4 dB.\n");
+        report.line("""
+            This table asks whether the embeddings help the GPS models that come with perm2vec. The samples are those
+            that a model was trained on, in millions. The spread is the root mean square distance of the permutations'
+            embeddings from their mean, divided by the mean's length.
+
+            The last two columns are -log10(BER) of top 1 at 4 dB. In the last one, every permutation is given the
+            mean embedding.
+""");
         report.line(
                 "| model | samples | spread | as trained | with the mean for every permutation |\n|---|---|---|---|---|");
         for (String name : Paper.CODES) {

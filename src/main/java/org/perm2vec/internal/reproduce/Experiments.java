@@ -90,9 +90,14 @@ public record Experiments(
     /** How the points are measured, for the head of a report. */
     public String method() {
         return Text.format(
-                "Written by `perm2vec reproduce`, with seed %d%s.\nA point runs to the precision of %,d word errors (five times as many for"
-                        + " random selection), or to %.1e multiply-adds, or to %,d words.\nRandom selection and points below 3 dB use plain"
-                        + " sampling, and the rest stratified. No model trains on a simulation's words.",
+                """
+            The command `perm2vec reproduce` wrote this report, with seed %d%s. A point ends at the first of three
+            limits: the precision of %,d word errors (five times as many for random selection), %.1e multiply-adds, or
+            %,d words.
+
+            Random selection and points below 3 dB use plain sampling, which takes words as the channel gives them.
+            The other points use stratified sampling, which draws words by their number of channel errors and weights
+            the counts. No model trains on a simulation's words.""",
                 seed,
                 begunByFirstRelease ? " and the models of release 0.1.0" : "",
                 effort.errors(),
@@ -113,7 +118,10 @@ public record Experiments(
                 select.equals("gps") ? gps(code, decoder).map(request::with).orElse(request) : request);
     }
 
-    /** Simulates one point, or reads it from its file. The file's name holds a digest of the settings, so other settings never meet it. */
+    /**
+     * Simulates one point, or reads it from its file. The file's name holds a digest of the settings, so other settings
+     * never meet it.
+     */
     Curve.Sample point(DecoderSpec spec, double ebn0Db) throws IOException {
         long maxWords = Math.clamp((long) (effort.work() / spec.workPerWord()), WordRange.BLOCK, MAX_WORDS);
         boolean random = spec.settings().path(Options.SELECT.key()).asText().equals("random");

@@ -2,7 +2,9 @@ package org.perm2vec.internal.reproduce;
 
 import java.util.List;
 
-/** Table II of Raviv et al., "perm2vec: Attentive Graph Permutation Selection for Decoding of Error Correction Codes". */
+/**
+ * Table II of Raviv et al., "perm2vec: Attentive Graph Permutation Selection for Decoding of Error Correction Codes".
+ */
 public final class Paper {
     public static final List<String> CODES =
             List.of("bch:31,16", "bch:63,36", "bch:63,45", "bch:127,64", "bch:255,163");
@@ -12,7 +14,10 @@ public final class Paper {
             "For (255,163) the paper's GPS top 1 and random top 5 look swapped: random top 5 measures what it prints under"
                     + " GPS top 1. They are shown here exchanged.";
 
-    /** By code; then random+BP, random+WBP, GPS+BP and GPS+WBP at each Eb/N0. Zero marks a cell that the paper leaves empty. */
+    /**
+     * By code; then random+BP, random+WBP, GPS+BP and GPS+WBP at each Eb/N0. Zero marks a cell that the paper leaves
+     * empty.
+     */
     private static final double[][] TOP_1 = {
         {1.21, 1.74, 2.44, 1.26, 1.99, 3.14, 1.65, 2.96, 5.37, 1.65, 2.96, 5.31},
         {1.10, 1.51, 2.08, 1.10, 1.67, 2.66, 1.40, 2.67, 5.23, 1.42, 2.82, 5.44},

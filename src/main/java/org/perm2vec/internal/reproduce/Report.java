@@ -12,6 +12,48 @@ public final class Report {
     /** The paper reads its gaps off plots, and ours rest on sampled curves. */
     private static final double TOLERANCE_DB = 0.25;
 
+    private static final String OPENING = """
+            # The paper, measured again
+
+            This report shows how far perm2vec's own measurements agree with the paper *perm2vec: Attentive Graph
+            Permutation Selection for Decoding of Error Correction Codes* (Raviv, Caciularu, Raviv, Goldberger and
+            Be'ery). A simple decoder often fails on a noisy word and succeeds on a permuted copy of it. The paper
+            trains a model to choose the permutation.
+
+            ## Terms
+
+            The tables and figures use these terms.
+
+            - **(63,45)** and **bch:63,45** both name the BCH code with 63 bits in a codeword and 45 in a message.
+            - **Eb/N0** is the signal-to-noise ratio for each message bit, in decibels (dB). A **point** is a
+              measurement at one Eb/N0.
+            - **BER** is the bit error rate. The tables give -log10(BER), so higher is better, and 3 means one wrong
+              bit in 1,000.
+            - **BP** is belief propagation, the simple decoder. **WBP** is weighted BP, whose messages have trained
+              weights.
+            - **GPS**, or graph permutation selection, is the paper's model. It scores every permutation of a word. It
+              sees the word's log-likelihood ratios (**LLRs**), its syndrome, and the permutation's **embedding**,
+              which is a learned vector called **q**.
+            - **compact** is perm2vec's own smaller model for the same job, and **random** chooses permutations at
+              random. A name such as **gps+bp** gives what chooses the permutations, and then the decoder.
+            - **Top 5** means that the decoder runs on five chosen permutations, and the likeliest codeword wins.
+            - **ML** is maximum-likelihood decoding, which returns the likeliest codeword of all. Ordered-statistics
+              decoding (**OSD**) of order 3 stands in for it here.
+
+            ## Method
+
+""";
+
+    private static final String ON_CLAIMS = """
+            This table checks the gaps between error-rate curves that the paper reports. A gap is a difference in the
+            Eb/N0 that two decoders need for the same BER. A claim is confirmed if the measured gap is within %s dB of
+            the paper's.
+
+            A row with "no" in it leaves one component out of GPS, which is called an ablation. Attention and node2vec
+            are the two methods from which GPS builds its embedding. With "plain concatenation", the model gets its
+            three inputs without their products and differences.
+""";
+
     private final StringBuilder tables = new StringBuilder();
     private final StringBuilder claims = new StringBuilder();
     private final StringBuilder figures = new StringBuilder();
@@ -19,9 +61,9 @@ public final class Report {
     private final ArrayNode cellList = json.putArray("table");
     private final ArrayNode claimList = json.putArray("claims");
 
-    /** {@code method} is the opening paragraph. */
+    /** {@code method} says how the points were measured. */
     public Report(String method) {
-        line("# The paper, measured again\n\n" + method);
+        line(OPENING + method);
     }
 
     /** -log10 of a rate, with its interval. */
@@ -58,7 +100,10 @@ public final class Report {
         judge(text, low == high ? "" + low : low + " to " + high, low, high, measured, "");
     }
 
-    /** A claim that a gain is "up to" {@code most} decibels, which is then its largest value. {@code range} says where we looked. */
+    /**
+     * A claim that a gain is "up to" {@code most} decibels, which is then its largest value. {@code range} says where
+     * we looked.
+     */
     void claimUpTo(String text, double most, double measured, String range) {
         String remark = measured > most + TOLERANCE_DB ? "our gain is larger, " + range : range;
         judge(text, "\"up to " + most + " dB\"", most, most, measured, remark);
@@ -81,11 +126,13 @@ public final class Report {
         return tables
                 + (claims.isEmpty()
                         ? ""
-                        : "\n## The paper's claims\n\nA claim is confirmed if the measured gap is within "
-                                + TOLERANCE_DB
-                                + " dB of the paper's.\n\n| claim | paper (dB) | measured (dB) | verdict | remark |\n|---|---|---|---|---|\n"
+                        : "\n## The paper's claims\n\n" + Text.format(ON_CLAIMS, TOLERANCE_DB)
+                                + "\n| claim | paper (dB) | measured (dB) | verdict | remark |\n|---|---|---|---|---|\n"
                                 + claims)
-                + (figures.isEmpty() ? "" : "\n## Figures\n" + figures);
+                + (figures.isEmpty()
+                        ? ""
+                        : "\n## Figures\n\nThese figures show the curves and the counts behind the tables.\n"
+                                + figures);
     }
 
     public JsonNode json() {

@@ -1,7 +1,6 @@
 package org.perm2vec.internal.reproduce;
 
 import java.io.IOException;
-import java.util.List;
 import org.perm2vec.internal.code.Code;
 
 /** The parts of the reproduction. */
@@ -28,9 +27,8 @@ public enum Study {
     /** Runs the study. The last three studies train their own models, and only they use {@code code}. */
     public void run(Experiments experiments, Report report, Code code) throws IOException {
         switch (this) {
-            case TABLE -> TableTwo.run(experiments, report, "Table II", List.of("random", "gps"));
-            case COMPACT ->
-                TableTwo.run(experiments, report, "The compact ranker against the paper's GPS", List.of("compact"));
+            case TABLE -> TableTwo.paper(experiments, report);
+            case COMPACT -> TableTwo.compact(experiments, report);
             case CURVES -> {
                 BundledStudies.curves(experiments, report, "bch:31,16", 1.8, 0.4);
                 BundledStudies.curves(experiments, report, "bch:63,36", 2.2, 1.4);

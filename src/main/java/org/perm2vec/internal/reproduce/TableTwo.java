@@ -11,12 +11,28 @@ import org.perm2vec.internal.simulate.Interval;
 
 /** The paper's Table II beside ours, and the compact ranker against its GPS columns. */
 final class TableTwo {
+    private static final String LEGEND = """
+            Each cell gives our -log10(BER), its 95% confidence interval in brackets, and the paper's value in
+            parentheses. A cell is **short**, and printed in bold, if the whole interval, to two decimals, lies below
+            the paper's value.
+""";
+
     private TableTwo() {}
 
-    static void run(Experiments experiments, Report report, String title, List<String> selections) throws IOException {
-        report.heading(title);
-        report.line("Each cell: -log10(BER) [95% interval], then the paper's value in parentheses."
-                + " It is **short** if the whole interval, to two decimals, lies below that value.");
+    static void paper(Experiments experiments, Report report) throws IOException {
+        report.heading("Table II");
+        report.line("These tables set our error rates beside those in Table II of the paper.");
+        tables(experiments, report, List.of("random", "gps"));
+    }
+
+    static void compact(Experiments experiments, Report report) throws IOException {
+        report.heading("The compact ranker against the paper's GPS");
+        report.line("These tables set the `compact` model's error rates beside the paper's values for GPS.");
+        tables(experiments, report, List.of("compact"));
+    }
+
+    private static void tables(Experiments experiments, Report report, List<String> selections) throws IOException {
+        report.line(LEGEND);
         report.line(Paper.SWAP_NOTE);
         for (String selection : selections) {
             for (String decoder : List.of("bp", "wbp")) {

@@ -14,7 +14,10 @@ import org.perm2vec.internal.simulate.Curve;
 import org.perm2vec.internal.train.Ablation;
 import org.perm2vec.internal.train.TrainOptions;
 
-/** The paper's comparisons between models. All are trained at one budget, and compared by the Eb/N0 that gives a BER of 1e-3. */
+/**
+ * The paper's comparisons between models. All are trained at one budget, and compared by the Eb/N0 that gives a BER of
+ * 1e-3.
+ */
 record TrainedStudies(Experiments experiments, Report report, Code code) {
     private static final double TARGET_BER = 1e-3;
     private static final int WIDTH = Choices.NONE.get(TrainOptions.EMBEDDING);

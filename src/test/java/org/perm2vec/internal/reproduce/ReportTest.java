@@ -2,11 +2,27 @@ package org.perm2vec.internal.reproduce;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.perm2vec.internal.simulate.Interval;
 
 class ReportTest {
+    @Test
+    void thePublishedReportHasTheOpeningAndTheExplanationsThatAreWritten() throws IOException {
+        Report report = new Report("");
+        report.claim("a gap", 1, 1, 1);
+        report.figure("four cycles", "four-cycles.svg");
+        assertThat(Files.readAllLines(Path.of("docs/reproduction/report.md")))
+                .containsSubsequence(report.markdown()
+                        .lines()
+                        .filter(line -> !line.isEmpty() && !line.startsWith("| a gap"))
+                        .toList());
+    }
+
     @ParameterizedTest
     @CsvSource({"2.9, confirmed, false", "4.09, not confirmed, true", "1.5, not confirmed, false"})
     void aGainOfUpToSoMuchIsQuotedAndJudgedLikeAnyOtherGap(double measured, String verdict, boolean larger) {

@@ -8,8 +8,8 @@ import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.decode.DecodedWords;
 
 /**
- * The decoder's answers for many words, one row to a word. Bits and flags are one byte each, 0 or 1. The buffers are filled from their
- * positions on, and no position moves.
+ * The decoder's answers for many words, one row to a word. Bits and flags are one byte each, 0 or 1. The buffers are
+ * filled from their positions on, and no position moves.
  *
  * @param bits the decided bits, [words, n]
  * @param messages the messages that those bits carry, [words, k]

@@ -265,7 +265,9 @@ public final class Decoder implements AutoCloseable {
         }
 
         private Builder add(Option<List<Path>> option, Path file) {
-            return set(option, Stream.concat(choices.get(option).stream(), Stream.of(file)).toList());
+            return set(
+                    option,
+                    Stream.concat(choices.get(option).stream(), Stream.of(file)).toList());
         }
 
         /**
@@ -291,8 +293,8 @@ public final class Decoder implements AutoCloseable {
         }
 
         /**
-         * Names your own decoder in labels and files. Stored work is carried on only under the same name, and is otherwise set aside. So change the name
-         * whenever the decoder or its weights change.
+         * Names your own decoder in labels and files. Stored work is carried on only under the same name, and is
+         * otherwise set aside. So change the name whenever the decoder or its weights change.
          */
         public Builder decoderName(String name) {
             return set(Options.DECODER_NAME, name);
@@ -321,7 +323,10 @@ public final class Decoder implements AutoCloseable {
             return set(Options.SCHEDULE, name);
         }
 
-        /** Adds a matrix for BP to run on, in place of the code's own. It has the columns of {@link LinearCode#parityCheck}, and its rows must be checks of the code. */
+        /**
+         * Adds a matrix for BP to run on, in place of the code's own. It has the columns of
+         * {@link LinearCode#parityCheck}, and its rows must be checks of the code.
+         */
         public Builder graph(Path file) {
             return add(Options.GRAPH, file);
         }
@@ -372,7 +377,10 @@ public final class Decoder implements AutoCloseable {
             return set(Options.SELECT, name);
         }
 
-        /** How many permutations "random", "gps", "compact" and "greedy" run, or the most runs that "guess" makes after the first. */
+        /**
+         * How many permutations "random", "gps", "compact" and "greedy" run, or the most runs that "guess" makes after
+         * the first.
+         */
         public Builder top(int count) {
             return set(Options.TOP, count);
         }

@@ -43,7 +43,10 @@ public final class ErrorRate {
         return summary.path("fer").asDouble();
     }
 
-    /** Every figure under its key in a result file, including the 95% confidence intervals. Each is a Long, a Double, a Boolean or a String. */
+    /**
+     * Every figure under its key in a result file, including the 95% confidence intervals. Each is a Long, a Double, a
+     * Boolean or a String.
+     */
     public Map<String, Object> figures() {
         Map<String, Object> figures = new LinkedHashMap<>();
         summary.forEachEntry((key, node) -> figures.put(

@@ -21,8 +21,9 @@ public interface Progress {
     default void finished(ErrorRate point) {}
 
     /**
-     * Whether the job should stop. The job asks this between its steps. Once it is true, the job saves its work and throws a
-     * {@link java.util.concurrent.CancellationException}. Prefer this to an interrupt, which also breaks the saving.
+     * Whether the job should stop. The job asks this between its steps. Once it is true, the job saves its work and
+     * throws a {@link java.util.concurrent.CancellationException}. Prefer this to an interrupt, which also breaks the
+     * saving.
      */
     default boolean cancelled() {
         return false;

@@ -55,7 +55,10 @@ public final class Ranker implements AutoCloseable {
                 size -> ranking.rank(batch, Trials.range(size), size));
     }
 
-    /** Takes the code, the model, {@code top} and the hardware from a decoder's builder. The default model is "compact", unless the builder was given the weights of a "gps" model. */
+    /**
+     * Takes the code, the model, {@code top} and the hardware from a decoder's builder. The default model is "compact",
+     * unless the builder was given the weights of a "gps" model.
+     */
     public static Ranker of(Decoder.Builder options) throws IOException {
         return new Ranker(options.configuration(Choices.NONE));
     }

@@ -41,7 +41,8 @@ public final class Simulation {
     /**
      * Runs every point, on the calling thread and the workers.
      *
-     * @throws java.util.concurrent.CancellationException if {@code progress} cancels; with {@link Builder#out}, the next run carries on
+     * @throws java.util.concurrent.CancellationException if {@code progress} cancels; with {@link Builder#out}, the
+     *     next run carries on
      */
     public List<ErrorRate> run(Progress progress) throws IOException {
         ProgressMonitor monitor = new ProgressMonitor(progress);
@@ -52,7 +53,10 @@ public final class Simulation {
                 .toList();
     }
 
-    /** The curve's name in files and plots. Unless it was given, it names the code and the decoder, as in "bch:63,45 random+bp top 8". */
+    /**
+     * The curve's name in files and plots. Unless it was given, it names the code and the decoder, as in "bch:63,45
+     * random+bp top 8".
+     */
     public String label() {
         return job.label();
     }

@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * A view of bits packed into longs: bit i is bit {@code i % 64} of block {@code i / 64}. Changes show in the array behind it.
- * Vectors that meet in a method have the same length.
+ * A view of bits packed into longs: bit i is bit {@code i % 64} of block {@code i / 64}. Changes show in the array
+ * behind it. Vectors that meet in a method have the same length.
  */
 public final class BitVector {
     private final long[] data;
@@ -107,7 +107,10 @@ public final class BitVector {
         }
     }
 
-    /** The correlation discrepancy of the word with these flips from the hard decision: the sum of |LLR| over the ones, in order. */
+    /**
+     * The correlation discrepancy of the word with these flips from the hard decision: the sum of |LLR| over the ones,
+     * in order.
+     */
     public float discrepancy(float[] llr, int from) {
         float discrepancy = 0;
         for (int j = 0; j < blocks; j++) {

@@ -11,7 +11,10 @@ public final class Jit {
 
     private Jit() {}
 
-    /** Sleeps until it has no method in hand or waiting, or until this {@link System#nanoTime}. On one core that also gives it the core. */
+    /**
+     * Sleeps until it has no method in hand or waiting, or until this {@link System#nanoTime}. On one core that also
+     * gives it the core.
+     */
     public static void awaitIdle(long deadline) {
         while (isCompiling() && System.nanoTime() - deadline < 0) {
             LockSupport.parkNanos(PAUSE_NANOS);

@@ -25,7 +25,10 @@ public final class Machine {
         }
     }
 
-    /** Whether Linux shows a device of NVIDIA's, with or without a driver. Windows installs a driver for any that it has. */
+    /**
+     * Whether Linux shows a device of NVIDIA's, with or without a driver. Windows installs a driver for any that it
+     * has.
+     */
     public static boolean hasNvidiaHardware() {
         return hasNvidiaHardware(Path.of("/"));
     }

@@ -47,7 +47,9 @@ public record PackedWords(int n, long[] blocks) implements Serializable {
         System.arraycopy(other.blocks, 0, blocks, 0, count * stride());
     }
 
-    /** The first words with only these bits, in this order. Bits that stay in order within their blocks move together. */
+    /**
+     * The first words with only these bits, in this order. Bits that stay in order within their blocks move together.
+     */
     public PackedWords select(int count, int[] bits) {
         PackedWords selected = zeros(count, bits.length);
         int stride = stride();

@@ -7,7 +7,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 
-/** The choices of one option, each under its syntax, such as "bp" or "osd:T". Help texts and errors list them from here. */
+/**
+ * The choices of one option, each under its syntax, such as "bp" or "osd:T". Help texts and errors list them from here.
+ */
 public final class Registry<T> {
     private final Map<String, T> bySyntax = new LinkedHashMap<>();
 

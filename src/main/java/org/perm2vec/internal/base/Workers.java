@@ -21,8 +21,8 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 
 /**
- * Threads that each borrow one costly resource, such as a decoder. Resources open on first use and close with this. There may be more workers than
- * may compute at once. A spare one then computes while another {@link #sleep sleeps}.
+ * Threads that each borrow one costly resource, such as a decoder. Resources open on first use and close with this.
+ * There may be more workers than may compute at once. A spare one then computes while another {@link #sleep sleeps}.
  */
 public final class Workers<R> implements AutoCloseable {
     /** The semaphore of which this thread holds a permit to compute. */
@@ -43,7 +43,10 @@ public final class Workers<R> implements AutoCloseable {
 
     private volatile boolean closed;
 
-    /** {@code open} takes the worker's number, from 0 to {@code count - 1}. It adds to {@code releases} what must close with this. */
+    /**
+     * {@code open} takes the worker's number, from 0 to {@code count - 1}. It adds to {@code releases} what must close
+     * with this.
+     */
     public Workers(int count, IntFunction<R> open, Cleanup releases) {
         this(count, count, open, releases);
     }
@@ -64,9 +67,9 @@ public final class Workers<R> implements AutoCloseable {
     }
 
     /**
-     * Applies {@code task} to the items side by side, and hands the results to {@code sink} in order, on the calling thread. Only a
-     * few items are drawn ahead, so memory stays flat. Several threads may call this at once. If it throws, the tasks
-     * under way are {@link Stopping stopped}.
+     * Applies {@code task} to the items side by side, and hands the results to {@code sink} in order, on the calling
+     * thread. Only a few items are drawn ahead, so memory stays flat. Several threads may call this at once. If it
+     * throws, the tasks under way are {@link Stopping stopped}.
      */
     public <I, T> void map(Iterator<I> items, BiFunction<R, I, T> task, Consumer<T> sink) {
         Deque<Future<T>> running = new ArrayDeque<>();
@@ -92,7 +95,10 @@ public final class Workers<R> implements AutoCloseable {
         }
     }
 
-    /** Does one task on the calling thread, since waking another takes longer than decoding a word. An interrupt that comes meanwhile stops it. */
+    /**
+     * Does one task on the calling thread, since waking another takes longer than decoding a word. An interrupt that
+     * comes meanwhile stops it.
+     */
     public <T> T here(Function<R, T> task) {
         calls.readLock().lock();
         try {

@@ -32,7 +32,9 @@ import org.perm2vec.internal.simulate.Plan;
 import org.perm2vec.internal.simulate.Point;
 import org.perm2vec.internal.simulate.Simulator;
 
-/** Error rate against time per word, for every decoder that a code allows. Times are for one worker, taken side by side. */
+/**
+ * Error rate against time per word, for every decoder that a code allows. Times are for one worker, taken side by side.
+ */
 public final class Frontier {
     private static final int BATCH = 1024;
     /** Batches shrink for decoders that need more multiply-adds than this for one. */

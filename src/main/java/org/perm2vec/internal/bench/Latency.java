@@ -30,9 +30,9 @@ import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.model.RankingModel;
 
 /**
- * The time of one call on one worker, for batches of words that need decoding. On a GPU, kernels and transfers are timed by its own
- * clock in separate calls, and the rest is the host's. Elsewhere "transfer" is loading the batch and fetching the decisions, and the
- * rest counts as the kernel.
+ * The time of one call on one worker, for batches of words that need decoding. On a GPU, kernels and transfers are
+ * timed by its own clock in separate calls, and the rest is the host's. Elsewhere "transfer" is loading the batch and
+ * fetching the decisions, and the rest counts as the kernel.
  */
 public final class Latency {
     public static final String TEXTBOOK = "textbook BP run";

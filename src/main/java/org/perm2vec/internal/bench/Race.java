@@ -65,7 +65,10 @@ final class Race {
         }
     }
 
-    /** A job whose figure is the median of its latest turns' means. It is steady if those agree, but for the quickest and the slowest. */
+    /**
+     * A job whose figure is the median of its latest turns' means. It is steady if those agree, but for the quickest
+     * and the slowest.
+     */
     private static final class Means implements Contestant {
         private final LongSupplier job;
         private final List<Double> means = new ArrayList<>();

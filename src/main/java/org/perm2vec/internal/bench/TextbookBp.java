@@ -4,8 +4,8 @@ import java.util.Arrays;
 import org.perm2vec.internal.code.ParityCheck;
 
 /**
- * Flooding sum-product as textbooks give it, with tanh and log in float64. It shares nothing with the tuned kernels, so it is
- * their oracle in tests and their baseline in benchmarks. One instance serves one thread.
+ * Flooding sum-product as textbooks give it, with tanh and log in float64. It shares nothing with the tuned kernels, so
+ * it is their oracle in tests and their baseline in benchmarks. One instance serves one thread.
  */
 public final class TextbookBp {
     private static final double MAX_TANH = 1 - 1e-15;
@@ -22,7 +22,9 @@ public final class TextbookBp {
         total = new double[h.n()];
     }
 
-    /** Decodes the word at {@code llr[from]}; {@link #bit} then gives the output. Returns whether that is a codeword. */
+    /**
+     * Decodes the word at {@code llr[from]}; {@link #bit} then gives the output. Returns whether that is a codeword.
+     */
     public boolean decode(float[] llr, int from, int iterations, boolean earlyStop) {
         Arrays.fill(message, 0);
         sum(llr, from);

@@ -30,8 +30,8 @@ import org.perm2vec.internal.model.RankNetwork;
 public final class Throughput {
     private static final int TEXTBOOK_WORDS = 16;
     /**
-     * The batches in each worker's tasks, which last and shrink as those of a simulation's step do. In a short call, waking the workers
-     * costs a tenth of the time.
+     * The batches in each worker's tasks, which last and shrink as those of a simulation's step do. In a short call,
+     * waking the workers costs a tenth of the time.
      */
     private static final List<Integer> TASK_BATCHES = List.of(16, 16, 16, 16, 16, 16, 16, 8, 4, 2, 2);
 
@@ -70,7 +70,8 @@ public final class Throughput {
             throughput.addTextbook();
             bench.backends().forEach(throughput::addBackend);
             Bench.ranker(code, ModelKind.GPS)
-                    .ifPresent(ranker -> bench.scorers().forEach(scorer -> throughput.addScorer(scorer, ranker.network())));
+                    .ifPresent(ranker ->
+                            bench.scorers().forEach(scorer -> throughput.addScorer(scorer, ranker.network())));
             throughput.report();
         }
     }
@@ -113,7 +114,9 @@ public final class Throughput {
             releases.add(workers::close);
             int size = Math.min(
                     count,
-                    Math.max(256, 64 * backend.batchPairs() / withEarlyStop.graph().ones()));
+                    Math.max(
+                            256,
+                            64 * backend.batchPairs() / withEarlyStop.graph().ones()));
             List<float[]> batches =
                     Stream.generate(pool::next).limit(TASK_BATCHES.getFirst()).toList();
             List<List<float[]>> tasks = TASK_BATCHES.stream()
@@ -162,7 +165,8 @@ public final class Throughput {
             double seconds = timings.get(j).seconds();
             ObjectNode row = rows.get(j).put("ns", 1e9 * seconds).put("per_second", 1 / seconds);
             if (row.path("iterations").asDouble() > 0) {
-                double edges = row.path("iterations").asDouble() * withEarlyStop.graph().ones();
+                double edges = row.path("iterations").asDouble()
+                        * withEarlyStop.graph().ones();
                 row.put("ns_per_edge_iteration", 1e9 * seconds / edges);
             } else if (row.has("multiply_adds")) {
                 row.put("gflops", 2e-9 * row.path("multiply_adds").asDouble() / seconds);

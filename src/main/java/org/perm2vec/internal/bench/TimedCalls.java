@@ -14,8 +14,9 @@ import java.util.stream.Stream;
 import org.perm2vec.internal.backend.DeviceClock;
 
 /**
- * The calls of one case of {@link Latency} at one batch size, each with its own time. Other work on the machine can only add time, and
- * slows some kernels more than others. So the medians come from the quiet turns, which are those that agree with the quickest.
+ * The calls of one case of {@link Latency} at one batch size, each with its own time. Other work on the machine can
+ * only add time, and slows some kernels more than others. So the medians come from the quiet turns, which are those
+ * that agree with the quickest.
  */
 final class TimedCalls implements Race.Contestant {
     /** A 99th percentile of fewer calls would be their maximum. */
@@ -109,7 +110,9 @@ final class TimedCalls implements Race.Contestant {
         return areSteady(medians().toArray());
     }
 
-    /** A quarter of the turns must be quiet: a kernel can have rare spells of speed, which the next run does not meet. */
+    /**
+     * A quarter of the turns must be quiet: a kernel can have rare spells of speed, which the next run does not meet.
+     */
     static boolean areSteady(double[] medians) {
         double least = Arrays.stream(medians).min().orElseThrow();
         return Arrays.stream(medians).filter(median -> isQuiet(median, least)).count()

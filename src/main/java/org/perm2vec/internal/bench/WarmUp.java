@@ -16,7 +16,10 @@ final class WarmUp {
     private static final double MOST_CHANGE = 1.2;
     /** A time that still changes after this many slices in which the JIT was idle is the machine's doing. */
     private static final int RESTLESS_SLICES = 12;
-    /** Compiled code leaves fewer bytes of garbage than these for each call and word, or else for each second. A call to a GPU leaves up to 20,000. */
+    /**
+     * Compiled code leaves fewer bytes of garbage than these for each call and word, or else for each second. A call to
+     * a GPU leaves up to 20,000.
+     */
     private static final double CALL_GARBAGE = 32_768;
 
     private static final double WORD_GARBAGE = 512;

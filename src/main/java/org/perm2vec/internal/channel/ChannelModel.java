@@ -6,15 +6,23 @@ import java.util.Optional;
 import java.util.function.DoubleSupplier;
 import org.perm2vec.internal.base.PackedWords;
 
-/** What the medium does to a codeword, at one noise level. Bit 0 is sent as +1, and a positive LLR means 0. Immutable. */
+/**
+ * What the medium does to a codeword, at one noise level. Bit 0 is sent as +1, and a positive LLR means 0. Immutable.
+ */
 public interface ChannelModel extends Serializable {
     /** A kernel of channel.cuh, and the arguments that it takes between its slots and the LLRs. */
     record Kernel(String name, List<Float> parameters) {}
 
-    /** Writes the LLRs [count, n] of the words from number {@code first} on, as a function of the key and the word's number. */
+    /**
+     * Writes the LLRs [count, n] of the words from number {@code first} on, as a function of the key and the word's
+     * number.
+     */
     void receive(GaussianNoise noise, long key, long first, int count, PackedWords sent, float[] llr);
 
-    /** The kernel that does the work of {@link #receive} on a GPU. Without one, the words are drawn on the host and copied. */
+    /**
+     * The kernel that does the work of {@link #receive} on a GPU. Without one, the words are drawn on the host and
+     * copied.
+     */
     default Optional<Kernel> kernel() {
         return Optional.empty();
     }

@@ -26,7 +26,10 @@ public final class ConditionedTransmitter {
         wrong = new boolean[code.transmittedLength()];
     }
 
-    /** As {@link Transmitter#transmit}, with exactly {@code errors} wrong signs in each word. The channel must allow that. */
+    /**
+     * As {@link Transmitter#transmit}, with exactly {@code errors} wrong signs in each word. The channel must allow
+     * that.
+     */
     public void transmit(WordStream stream, int errors, long first, int count, PackedWords sent, float[] llr) {
         int n = code.motherLength();
         plain.transmit(stream, first, count, sent, llr);

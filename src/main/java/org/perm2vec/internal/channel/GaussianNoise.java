@@ -3,11 +3,13 @@ package org.perm2vec.internal.channel;
 import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.simd.Exact;
 
-/** Normal deviates and random messages for words of one length. This class is the scalar definition; one instance serves one thread.
+/**
+ * Normal deviates and random messages for words of one length. This class is the scalar definition; one instance serves
+ * one thread.
  *
  * <p>With B = ceil(n/4), Philox block b of a word gives the noise at positions b, B + b, 2B + b and 3B + b, by two
- * Box-Muller transforms. That layout keeps both SIMD and GPU stores contiguous. The radius has 32 bits behind it, so the
- * noise reaches 6.76 standard deviations.
+ * Box-Muller transforms. That layout keeps both SIMD and GPU stores contiguous. The radius has 32 bits behind it, so
+ * the noise reaches 6.76 standard deviations.
  */
 public class GaussianNoise {
     /** Turns a signed 32-bit integer into an angle within pi/4 of zero. */

@@ -29,7 +29,10 @@ public record NoiseEstimate(double likely, double most) {
     /** Noisier values than this, relative to the amplitude, all look alike. */
     private static final double MOST_DEVIATION = 4;
 
-    /** The estimate for words [count, n]. It is empty if their magnitudes say too little, as with hard decisions or values that are mostly clipped. */
+    /**
+     * The estimate for words [count, n]. It is empty if their magnitudes say too little, as with hard decisions or
+     * values that are mostly clipped.
+     */
     public static Optional<NoiseEstimate> of(float[] values, int count, int n) {
         double[] sorted = magnitudes(values, 0, count * n).sorted().toArray();
         long soft =
@@ -55,7 +58,10 @@ public record NoiseEstimate(double likely, double most) {
         double quantile = (double) rank / sorted.length;
         return Optional.of(new NoiseEstimate(
                 crossover((double) weak / sorted.length, quantile),
-                crossover((weak + STANDARD_ERRORS * Math.sqrt((double) weak) + STANDARD_ERRORS * STANDARD_ERRORS / 2) / sorted.length, quantile)));
+                crossover(
+                        (weak + STANDARD_ERRORS * Math.sqrt((double) weak) + STANDARD_ERRORS * STANDARD_ERRORS / 2)
+                                / sorted.length,
+                        quantile)));
     }
 
     private static DoubleStream magnitudes(float[] values, int from, int count) {

@@ -7,7 +7,8 @@ import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.PackedWords;
 
 /**
- * Rayleigh fading: y = h·x + z. The gain h is drawn anew for each bit, has E[h²] = 1 and is known to the receiver. The LLR is 2hy/variance.
+ * Rayleigh fading: y = h·x + z. The gain h is drawn anew for each bit, has E[h²] = 1 and is known to the receiver. The
+ * LLR is 2hy/variance.
  *
  * @param mean the LLR of a noiseless 0 at h = 1
  * @param spread the standard deviation of an LLR at h = 1

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import org.apache.commons.math3.special.Erf;
 
 /**
- * Estimates the amplitude A and the noise deviation s of values ±A + noise, by maximum likelihood. Values that pile up at the largest
- * magnitude count as clipped there.
+ * Estimates the amplitude A and the noise deviation s of values ±A + noise, by maximum likelihood. Values that pile up
+ * at the largest magnitude count as clipped there.
  */
 public final class ScaleEstimate {
     /** More values than this change little. */

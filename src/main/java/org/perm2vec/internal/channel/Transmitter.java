@@ -50,8 +50,9 @@ public final class Transmitter {
     }
 
     /**
-     * Fills in the words from number {@code first} on. Of P streams, word i is word i / P of stream i mod P. With {@code dropZeroSyndrome}, a
-     * word that arrives as a codeword is replaced by the same word of the stream's fork 1, 2 and so on, until it does not.
+     * Fills in the words from number {@code first} on. Of P streams, word i is word i / P of stream i mod P. With
+     * {@code dropZeroSyndrome}, a word that arrives as a codeword is replaced by the same word of the stream's fork 1,
+     * 2 and so on, until it does not.
      */
     public void interleave(
             List<WordStream> streams, long first, int count, boolean dropZeroSyndrome, PackedWords sent, float[] llr) {

@@ -4,7 +4,8 @@ import java.io.Serializable;
 import org.perm2vec.internal.code.Code;
 
 /**
- * An endless sequence of codewords through a channel. Everything random about word number w is a function of {@code key} and w.
+ * An endless sequence of codewords through a channel. Everything random about word number w is a function of
+ * {@code key} and w.
  *
  * @param zeroCodeword whether the all-zero word is sent, not random codewords
  */

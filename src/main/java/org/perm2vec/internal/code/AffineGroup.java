@@ -10,9 +10,9 @@ import org.perm2vec.internal.base.Digests;
 import org.perm2vec.internal.option.Options;
 
 /**
- * The maps x → a·x^(2^j) + b on GF(2^m), under which an extended BCH code is invariant (Kasami, Lin and Peterson). Position i is
- * the element alpha^i, and the last position the element 0. With r = 2^m - 1, the map with a = alpha^s has the number
- * (b·m + j)·r + s, so the paper's group comes first. Each permutation is computed when it is needed.
+ * The maps x → a·x^(2^j) + b on GF(2^m), under which an extended BCH code is invariant (Kasami, Lin and Peterson).
+ * Position i is the element alpha^i, and the last position the element 0. With r = 2^m - 1, the map with a = alpha^s
+ * has the number (b·m + j)·r + s, so the paper's group comes first. Each permutation is computed when it is needed.
  */
 public final class AffineGroup implements Group {
     /** The most permutations that one preselection may list for a word. */

@@ -13,12 +13,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The affine maps that preserve a polar code. Write a position's bits, inverted, as a point y of GF(2)^m. Row i of F^⊗m is then the product of the
- * coordinates at which i has zeros. So whether a step such as y[a] += y[b] maps the code to itself can be read from the information set. These
- * maps are the products of the steps that do. For a set that keeps the partial order they are the block lower-triangular ones.
+ * The affine maps that preserve a polar code. Write a position's bits, inverted, as a point y of GF(2)^m. Row i of F^⊗m
+ * is then the product of the coordinates at which i has zeros. So whether a step such as y[a] += y[b] maps the code to
+ * itself can be read from the information set. These maps are the products of the steps that do. For a set that keeps
+ * the partial order they are the block lower-triangular ones.
  *
- * <p>A map y → Ay + t is held as the m columns of A, called directions. Successive cancellation first pairs the positions that differ by the last
- * direction, then those that differ by the one before, and so on. Maps with the same <i>chain</i> of pairings give it the same result.
+ * <p>A map y → Ay + t is held as the m columns of A, called directions. Successive cancellation first pairs the
+ * positions that differ by the last direction, then those that differ by the one before, and so on. Maps with the same
+ * <i>chain</i> of pairings give it the same result.
  */
 public final class AffineMaps {
     /** Sampling draws this many maps for each that it keeps, so it misses hardly any chain of a code that has few. */
@@ -71,7 +73,9 @@ public final class AffineMaps {
         return m - lowestPairing;
     }
 
-    /** How many chains the blocks allow. Each step may take any direction among its block's coordinates that are left. */
+    /**
+     * How many chains the blocks allow. Each step may take any direction among its block's coordinates that are left.
+     */
     public double chains() {
         double chains = 1;
         int level = 0;
@@ -98,7 +102,10 @@ public final class AffineMaps {
         }
     }
 
-    /** The identity and a fixed sample of the maps, n·m at most. Every chain that was found comes once before any chain comes twice. */
+    /**
+     * The identity and a fixed sample of the maps, n·m at most. Every chain that was found comes once before any chain
+     * comes twice.
+     */
     PermutationTable sample() {
         record Drawn(int[] directions, int translation, int turn) {}
         int n = 1 << m;
@@ -123,7 +130,9 @@ public final class AffineMaps {
         return new PermutationTable(n, table);
     }
 
-    /** A fixed sequence of maps without translations, as their directions, for a decoder that has used up the sample. */
+    /**
+     * A fixed sequence of maps without translations, as their directions, for a decoder that has used up the sample.
+     */
     public Stream<int[]> beyondSample() {
         Random random = new Random(-m);
         return Stream.generate(() -> draw(random));
@@ -144,7 +153,10 @@ public final class AffineMaps {
         return directions;
     }
 
-    /** Adds a vector to a basis that is indexed by the highest bit. Returns the least vector that differs from it by a sum of the earlier ones. */
+    /**
+     * Adds a vector to a basis that is indexed by the highest bit. Returns the least vector that differs from it by a
+     * sum of the earlier ones.
+     */
     private static int extend(int[] span, int vector) {
         int rest = vector;
         for (int b = span.length - 1; b >= 0; b--) {

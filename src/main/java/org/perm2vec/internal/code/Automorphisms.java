@@ -22,7 +22,8 @@ final class Automorphisms {
 
     /** The cyclic shifts and the doublings i -> 2i mod n, each if the code admits them. */
     Group detect() {
-        boolean shifts = isAutomorphism(IntStream.range(0, n).map(i -> (i + 1) % n).toArray());
+        boolean shifts =
+                isAutomorphism(IntStream.range(0, n).map(i -> (i + 1) % n).toArray());
         int doublings = 1;
         if (n > 1
                 && n % 2 == 1
@@ -34,7 +35,9 @@ final class Automorphisms {
         return PermutationTable.cyclic(n, doublings, shifts ? n : 1);
     }
 
-    /** The largest size of blocks such that shifting all of them alike is an automorphism. It is 1 if there is no other. */
+    /**
+     * The largest size of blocks such that shifting all of them alike is an automorphism. It is 1 if there is no other.
+     */
     int circulantSize() {
         return IntStream.iterate(n, z -> z - 1)
                 .filter(z -> z == 1 || (n % z == 0 && isAutomorphism(PermutationTable.blockShift(n, z, 1))))

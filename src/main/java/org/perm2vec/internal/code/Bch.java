@@ -62,8 +62,6 @@ public record Bch(int n, int k, int t, GaloisField field) implements NamedCode {
         return new Bch(field.order(), k + by, t, field);
     }
 
-    
-
     @Override
     public int cyclicLength() {
         return n;

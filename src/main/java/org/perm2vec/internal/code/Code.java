@@ -26,6 +26,7 @@ import org.perm2vec.internal.option.Options;
  * @param structure the member of a known family that {@code h} checks, if any
  * @param puncturedParity 1 if the last column is an overall parity bit that the channel never carries, else 0. The
  *     user's words lack it.
+ * @param layout how the user's words lie in the columns of {@code h}
  */
 public record Code(
         String name,
@@ -44,7 +45,10 @@ public record Code(
     /** The LLR of a bit that shortening has fixed. It is finite, so that discrepancies can be compared. */
     public static final float SHORTENED = 1e30f;
 
-    /** The number of columns in the matrix, which checks the mother code: the code before any bit is shortened or punctured. */
+    /**
+     * The number of columns in the matrix, which checks the mother code: the code before any bit is shortened or
+     * punctured.
+     */
     public int motherLength() {
         return h.n();
     }
@@ -83,7 +87,10 @@ public record Code(
         return packed;
     }
 
-    /** The same codewords, for a search that needs them all in one matrix. With a CRC, that has no structure and no permutations. */
+    /**
+     * The same codewords, for a search that needs them all in one matrix. With a CRC, that has no structure and no
+     * permutations.
+     */
     public Code withCrcInMatrix() {
         if (crc().isEmpty()) {
             return this;
@@ -140,8 +147,9 @@ public record Code(
     }
 
     /**
-     * Fills in the columns that are not sent, in LLRs [count, n]. The sign of an overall parity bit follows the parity of the others.
-     * So a word that arrives as a codeword stays one, and decoding does not depend on which codeword was sent.
+     * Fills in the columns that are not sent, in LLRs [count, n]. The sign of an overall parity bit follows the parity
+     * of the others. So a word that arrives as a codeword stays one, and decoding does not depend on which codeword was
+     * sent.
      */
     public void erase(float[] llr, int count) {
         int motherLength = motherLength();
@@ -233,7 +241,10 @@ public record Code(
         return words;
     }
 
-    /** The messages [count, dimension] of words. A word that is no codeword gives the message of its systematic positions. */
+    /**
+     * The messages [count, dimension] of words. A word that is no codeword gives the message of its systematic
+     * positions.
+     */
     public byte[] messages(PackedWords words, int count) {
         byte[] bits = new byte[count * dimension()];
         unpackMessages(words, count, bits, 0);

@@ -73,7 +73,10 @@ public final class Codes {
         return of(FAMILIES.get(spelling).apply(spelling, convention.polynomial()), form, convention);
     }
 
-    /** The code of a family's member. Unless a form is chosen, an LDPC code keeps its standard's matrix, and any other gets the systematic one. */
+    /**
+     * The code of a family's member. Unless a form is chosen, an LDPC code keeps its standard's matrix, and any other
+     * gets the systematic one.
+     */
     public static Code of(NamedCode named, @Nullable MatrixForm chosen, Convention convention) {
         if (named instanceof Ldpc ldpc) {
             return ldpc.arrange(
@@ -101,8 +104,8 @@ public final class Codes {
     }
 
     /**
-     * BCH codes over different polynomials differ only in the order of their bits. So the systematic matrix is always that of the
-     * default polynomial, which the bundled models know.
+     * BCH codes over different polynomials differ only in the order of their bits. So the systematic matrix is always
+     * that of the default polynomial, which the bundled models know.
      */
     private static NamedCode decodedAs(NamedCode code, @Nullable MatrixForm form) {
         return form == MatrixForm.SYSTEMATIC && code.bch().isPresent()
@@ -167,7 +170,8 @@ public final class Codes {
     /**
      * The code of a stored dataset.
      *
-     * @param columns the decoder's column for each of the stored ones, which are in the order of {@link Layout#sentFirst}
+     * @param columns the decoder's column for each of the stored ones, which are in the order of
+     *     {@link Layout#sentFirst}
      */
     public static Code stored(
             String name, String matrix, ParityCheck stored, int[] columns, int sent, int shortened, boolean affine) {

@@ -14,8 +14,8 @@ import org.perm2vec.internal.option.Choices;
 import org.perm2vec.internal.option.Options;
 
 /**
- * How a user writes a codeword. An overall parity bit stays last. In a code that is not one of polynomials, {@code msbFirst} reverses
- * the word.
+ * How a user writes a codeword. An overall parity bit stays last. In a code that is not one of polynomials,
+ * {@code msbFirst} reverses the word.
  *
  * @param msbFirst whether the highest power comes first
  * @param parityFirst whether the message ends the word
@@ -39,8 +39,8 @@ public record Convention(boolean msbFirst, boolean parityFirst, int polynomial) 
     }
 
     /**
-     * The column of each of the user's positions, in a cyclic code or its extension. Every shift is the same code, so the shift
-     * is chosen that puts the user's parity bits on the matrix's own.
+     * The column of each of the user's positions, in a cyclic code or its extension. Every shift is the same code, so
+     * the shift is chosen that puts the user's parity bits on the matrix's own.
      *
      * @param step the user's x is the decoder's x to this power
      */
@@ -56,7 +56,9 @@ public record Convention(boolean msbFirst, boolean parityFirst, int polynomial) 
                 .toArray();
     }
 
-    /** Lays the user's word over these columns. The last {@code tail} of them are parity bits wherever the others lie. */
+    /**
+     * Lays the user's word over these columns. The last {@code tail} of them are parity bits wherever the others lie.
+     */
     Code arrange(Code code, int[] columns, int tail) {
         if (!parityFirst && Arrays.equals(columns, code.layout().columns())) {
             return code;

@@ -14,11 +14,12 @@ import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.option.Options;
 
 /**
- * A cyclic redundancy check that follows the payload in the code's message. It starts from zero, has no final XOR, and takes the first bit as the
- * highest power.
+ * A cyclic redundancy check that follows the payload in the code's message. It starts from zero, has no final XOR, and
+ * takes the first bit as the highest power.
  *
  * @param polynomial with its leading term
- * @param checks one row for each of its bits, on the decoder's columns. A codeword of the matrix passes the CRC if it satisfies them.
+ * @param checks one row for each of its bits, on the decoder's columns. A codeword of the matrix passes the CRC if it
+ *     satisfies them.
  */
 public record Crc(BigInteger polynomial, ParityCheck checks) implements Serializable {
     /** Common polynomials as catalogues print them, without the leading term, and their true degrees. */
@@ -51,7 +52,9 @@ public record Crc(BigInteger polynomial, ParityCheck checks) implements Serializ
         return spell(polynomial);
     }
 
-    /** The code whose messages are the payloads. Its matrix and its permutations stay those of the code without the CRC. */
+    /**
+     * The code whose messages are the payloads. Its matrix and its permutations stay those of the code without the CRC.
+     */
     public static Code add(Code code, BigInteger polynomial) {
         int bits = polynomial.bitLength() - 1;
         int whole = code.dimension();

@@ -6,9 +6,14 @@ import java.math.BigInteger;
 import java.util.stream.IntStream;
 import org.perm2vec.internal.base.Registry;
 
-/** The cyclic code of length n that a polynomial generates. Bit i of {@code generator} is the coefficient of x^i, and so is column i. */
+/**
+ * The cyclic code of length n that a polynomial generates. Bit i of {@code generator} is the coefficient of x^i, and so
+ * is column i.
+ */
 record Cyclic(String name, int n, BigInteger generator) implements NamedCode {
-    /** Up to the length of the longest BCH code, a shortened code is decoded as its parent, whose shifts then serve it. */
+    /**
+     * Up to the length of the longest BCH code, a shortened code is decoded as its parent, whose shifts then serve it.
+     */
     private static final int LONGEST_PARENT = 1023;
 
     static NamedCode parse(Registry.Spelling name) {

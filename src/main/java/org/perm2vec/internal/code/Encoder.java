@@ -10,7 +10,9 @@ import org.perm2vec.internal.base.PackedWords;
 /** A systematic encoder: message bit i becomes the codeword's bit in column {@code columns()[i]}. */
 public final class Encoder implements Serializable {
 
-    /** The most longs in a generator whose sums are tabulated. A loop over a message's ones mispredicts where it ends. */
+    /**
+     * The most longs in a generator whose sums are tabulated. A loop over a message's ones mispredicts where it ends.
+     */
     private static final int MOST_TABULATED = 1 << 14;
 
     private final PackedWords generator;
@@ -75,7 +77,10 @@ public final class Encoder implements Serializable {
         return information;
     }
 
-    /** {@link #add(int, int, BitVector)} for the first words at once, each with its own bits. {@code first} is a multiple of 32. */
+    /**
+     * {@link #add(int, int, BitVector)} for the first words at once, each with its own bits. {@code first} is a
+     * multiple of 32.
+     */
     public void add(int first, int[] bits, int count, PackedWords words) {
         int stride = words.stride();
         long[] tables = Objects.requireNonNullElseGet(sums, this::tabulate);

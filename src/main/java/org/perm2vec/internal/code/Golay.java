@@ -46,8 +46,8 @@ record Golay(int n) implements NamedCode {
     }
 
     /**
-     * A fixed sample of the Mathieu group, from Conway's generators on the projective line, whose point at infinity is the parity
-     * bit. M23 has x + 1, and the map to x^3 / 9 on squares and 9x^3 on the rest. M24 also has -1/x.
+     * A fixed sample of the Mathieu group, from Conway's generators on the projective line, whose point at infinity is
+     * the parity bit. M23 has x + 1, and the map to x^3 / 9 on squares and 9x^3 on the rest. M24 also has -1/x.
      */
     @Override
     public Group group() {

@@ -31,7 +31,10 @@ public final class Graphs {
                         .toArray(int[][]::new));
     }
 
-    /** A user's matrix in the decoder's columns. It has those of {@link Matrices#checks}, and its rows must be checks of the code. */
+    /**
+     * A user's matrix in the decoder's columns. It has those of {@link Matrices#checks}, and its rows must be checks of
+     * the code.
+     */
     public static ParityCheck of(Code code, ParityCheck given, String source) {
         int[] columns = Matrices.shown(code);
         int n = code.layout().columns().length;

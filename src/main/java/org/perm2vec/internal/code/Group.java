@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.option.Options;
 
 /**
- * Numbered permutations of a code's positions: permuted[i] = word[source(p, i)]. Number 0 is the identity, except in a user's own list. They may be a sample of
- * a group that is too large to number. Immutable.
+ * Numbered permutations of a code's positions: permuted[i] = word[source(p, i)]. Number 0 is the identity, except in a
+ * user's own list. They may be a sample of a group that is too large to number. Immutable.
  */
 public interface Group extends Serializable {
     int n();
@@ -29,7 +29,10 @@ public interface Group extends Serializable {
         return Optional.empty();
     }
 
-    /** The most permutations that can be scored or labelled for one word: all of them, or the longest list of a preselection. */
+    /**
+     * The most permutations that can be scored or labelled for one word: all of them, or the longest list of a
+     * preselection.
+     */
     default int mostCandidates() {
         return count();
     }
@@ -39,18 +42,26 @@ public interface Group extends Serializable {
         return count();
     }
 
-    /** Whether it is small enough for all its permutations to be scored or labelled. If not, a preselection lists some for each word. */
+    /**
+     * Whether it is small enough for all its permutations to be scored or labelled. If not, a preselection lists some
+     * for each word.
+     */
     default boolean isListable() {
         return mostCandidates() == count();
     }
 
-    /** The length of its preselection's list: the given one, or the usual one for null. It is 0 in a group that needs none. */
+    /**
+     * The length of its preselection's list: the given one, or the usual one for null. It is 0 in a group that needs
+     * none.
+     */
     default int listLength(@Nullable Integer given) {
         require(given == null, Options.SWEEP + " has no effect without " + Options.GROUP.with("affine"));
         return 0;
     }
 
-    /** The m of the field GF(2^m) from which a device computes its permutations; 0 if a device reads them from a table. */
+    /**
+     * The m of the field GF(2^m) from which a device computes its permutations; 0 if a device reads them from a table.
+     */
     default int degree() {
         return 0;
     }
@@ -71,7 +82,10 @@ public interface Group extends Serializable {
     /** Reads whole permutations in a hot loop. One thread may use it. */
     Cursor cursor();
 
-    /** What a device computes the permutations from: all of them, [count, n], unless its kernels know this kind. Do not modify. */
+    /**
+     * What a device computes the permutations from: all of them, [count, n], unless its kernels know this kind. Do not
+     * modify.
+     */
     char[] deviceTable();
 
     /** {@code seeker} brings a permutation into {@code sources}, and says where it starts. */

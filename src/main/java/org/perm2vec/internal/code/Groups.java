@@ -53,7 +53,8 @@ public final class Groups {
         Group found = new Automorphisms(code.h(), code.encoder()).detect();
         require(
                 found.count() > 1,
-                code.name() + " is not a cyclic code, so " + Options.GROUP.with("cyclic") + " has nothing to select from; " + remedy());
+                code.name() + " is not a cyclic code, so " + Options.GROUP.with("cyclic")
+                        + " has nothing to select from; " + remedy());
         return code.withPermutations(found);
     }
 
@@ -69,7 +70,9 @@ public final class Groups {
         return code.withPermutations(PermutationTable.quasiCyclic(code.motherLength(), z));
     }
 
-    /** A plain BCH word joins the extended code with a parity bit that was never sent, as in Chen and Ye's list decoder. */
+    /**
+     * A plain BCH word joins the extended code with a parity bit that was never sent, as in Chen and Ye's list decoder.
+     */
     private static Code affine(Code code) {
         if (code.structure() instanceof Bch bch) {
             ExtendedBch extended = new ExtendedBch(bch);

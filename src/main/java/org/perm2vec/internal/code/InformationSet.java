@@ -8,17 +8,21 @@ import java.util.stream.IntStream;
 import org.perm2vec.internal.base.BitVector;
 
 /**
- * The positions of u that carry information in a polar code, whose words are x = u·F^⊗m with F = [1 0; 1 1]. The other positions are frozen
- * at zero. Row i of F^⊗m has a one in each column whose bits are among those of i.
+ * The positions of u that carry information in a polar code, whose words are x = u·F^⊗m with F = [1 0; 1 1]. The other
+ * positions are frozen at zero. Row i of F^⊗m has a one in each column whose bits are among those of i.
  *
- * <p>In the <i>partial order</i>, an index becomes more reliable on every channel if one of its zeros becomes a one, or if a one moves to a higher place.
+ * <p>In the <i>partial order</i>, an index becomes more reliable on every channel if one of its zeros becomes a one, or
+ * if a one moves to a higher place.
  *
  * @param bits do not modify
  */
 public record InformationSet(int m, BitSet bits) implements Serializable {
     static final int MAX_LEVELS = 10;
 
-    /** What the code of a node in the decoding tree is. Successive cancellation splits a node only if it has no shortcut for it. */
+    /**
+     * What the code of a node in the decoding tree is. Successive cancellation splits a node only if it has no shortcut
+     * for it.
+     */
     public enum Node {
         RATE_0,
         RATE_1,
@@ -57,7 +61,10 @@ public record InformationSet(int m, BitSet bits) implements Serializable {
                 .map(place -> place == 0 ? i + 1 : i + (1 << (place - 1)));
     }
 
-    /** The information set of a code, if it is a polar code with its columns as they stand. F^⊗m is its own inverse, so it turns a codeword into its u. */
+    /**
+     * The information set of a code, if it is a polar code with its columns as they stand. F^⊗m is its own inverse, so
+     * it turns a codeword into its u.
+     */
     static Optional<InformationSet> of(Encoder encoder) {
         int n = encoder.generator().n();
         int m = Integer.numberOfTrailingZeros(n);
@@ -96,7 +103,10 @@ public record InformationSet(int m, BitSet bits) implements Serializable {
         return of(m, bits.stream().map(this::reversed));
     }
 
-    /** How many steps in the partial order lead out of the set. A set that was made for successive cancellation has few or none. */
+    /**
+     * How many steps in the partial order lead out of the set. A set that was made for successive cancellation has few
+     * or none.
+     */
     long breaksOfOrder() {
         return bits.stream()
                 .flatMap(i -> successors(m, i))

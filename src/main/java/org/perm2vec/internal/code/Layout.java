@@ -10,8 +10,8 @@ import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.PackedWords;
 
 /**
- * How the user's words lie in the columns of the matrix that decodes them. A column that the user's word lacks is known to be zero,
- * unless it is the overall parity bit of {@link Code#puncturedParity}. Do not modify the arrays.
+ * How the user's words lie in the columns of the matrix that decodes them. A column that the user's word lacks is known
+ * to be zero, unless it is the overall parity bit of {@link Code#puncturedParity}. Do not modify the arrays.
  *
  * @param columns the column of each position of the user's codeword
  * @param sent the column of each position that is sent, which leaves out the punctured ones

@@ -1,7 +1,8 @@
 package org.perm2vec.internal.code;
 
 /**
- * A standard's low-density parity-check code. It is quasi-cyclic: its matrix is made of square blocks, each of which is a sum of shifted identities.
+ * A standard's low-density parity-check code. It is quasi-cyclic: its matrix is made of square blocks, each of which is
+ * a sum of shifted identities.
  *
  * @param z the size of a block
  * @param shortened the columns that are always zero, and no part of the user's word

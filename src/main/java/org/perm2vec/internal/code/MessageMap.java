@@ -7,8 +7,8 @@ import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.PackedWords;
 
 /**
- * The messages of a generator matrix G that is not the systematic one. Both give the same codewords, so a message of one is a linear
- * function of the other's, and all else goes on with the systematic encoder.
+ * The messages of a generator matrix G that is not the systematic one. Both give the same codewords, so a message of
+ * one is a linear function of the other's, and all else goes on with the systematic encoder.
  *
  * @param forward row i is the systematic message of G's row i
  * @param reader takes a word's bits, and gives its message

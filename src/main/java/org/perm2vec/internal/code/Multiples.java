@@ -4,7 +4,10 @@ import java.math.BigInteger;
 import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.base.PackedWords;
 
-/** The multiples of a polynomial that have n bits: a shortened cyclic code whose parent is too long to decode. Column i is the coefficient of x^i. */
+/**
+ * The multiples of a polynomial that have n bits: a shortened cyclic code whose parent is too long to decode. Column i
+ * is the coefficient of x^i.
+ */
 record Multiples(String name, int n, BigInteger generator) implements NamedCode {
     /** Column i is the remainder of x^i. */
     @Override

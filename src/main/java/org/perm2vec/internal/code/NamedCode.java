@@ -3,7 +3,10 @@ package org.perm2vec.internal.code;
 import java.io.Serializable;
 import java.util.Optional;
 
-/** A member of a family of codes, which knows more of it than its matrix shows. {@link Codes#FAMILIES} lists the families. */
+/**
+ * A member of a family of codes, which knows more of it than its matrix shows. {@link Codes#FAMILIES} lists the
+ * families.
+ */
 public interface NamedCode extends Serializable {
     /** As --code spells it. */
     String name();

@@ -9,8 +9,9 @@ import java.util.stream.IntStream;
 import org.perm2vec.internal.base.Registry;
 
 /**
- * The LDPC codes of 5G (3GPP TS 38.212), with redundancy version 0 and no bit interleaver. A matrix keeps only the blocks of the base graph that hold
- * a message bit or a bit that is sent, since the others would tell a decoder nothing.
+ * The LDPC codes of 5G (3GPP TS 38.212), with redundancy version 0 and no bit interleaver. A matrix keeps only the
+ * blocks of the base graph that hold a message bit or a bit that is sent, since the others would tell a decoder
+ * nothing.
  */
 final class NrLdpc {
     private static final int LEAST_K = 12;

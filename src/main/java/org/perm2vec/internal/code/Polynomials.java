@@ -11,7 +11,10 @@ import java.util.OptionalInt;
 public final class Polynomials {
     private Polynomials() {}
 
-    /** Reads 0x, 0o or 0b and digits, highest power first. Tables print octal without a prefix, so bare digits are refused. */
+    /**
+     * Reads 0x, 0o or 0b and digits, highest power first. Tables print octal without a prefix, so bare digits are
+     * refused.
+     */
     public static BigInteger parse(String text) {
         String digits = text.strip().toLowerCase(Locale.ROOT);
         require(

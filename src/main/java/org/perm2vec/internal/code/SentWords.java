@@ -61,7 +61,10 @@ public final class SentWords implements Serializable {
         }
     }
 
-    /** Takes bits [count, length], and refuses a word that is no codeword. The error message counts the words from {@code first}. */
+    /**
+     * Takes bits [count, length], and refuses a word that is no codeword. The error message counts the words from
+     * {@code first}.
+     */
     public PackedWords pack(byte[] sent, int count, long first) {
         int n = code.transmittedLength();
         PackedWords words = PackedWords.zeros(count, code.motherLength());

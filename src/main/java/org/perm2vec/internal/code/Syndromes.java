@@ -43,7 +43,8 @@ public final class Syndromes {
     }
 
     /**
-     * Tests the first words at once. Short words meet a few sums of rows without a branch, which leaves few to test alone.
+     * Tests the first words at once. Short words meet a few sums of rows without a branch, which leaves few to test
+     * alone.
      *
      * @param views of the same words; one made here would be garbage wherever the JIT does not inline the test
      */

@@ -13,8 +13,8 @@ import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.code.ParityCheck;
 
 /**
- * MacKay's alist: the sizes, the largest weights, the column and row weights, then each column's rows and each row's columns,
- * counted from 1. Lists may be padded with zeros, and the row lists or the weights may be absent.
+ * MacKay's alist: the sizes, the largest weights, the column and row weights, then each column's rows and each row's
+ * columns, counted from 1. Lists may be padded with zeros, and the row lists or the weights may be absent.
  */
 final class Alist {
     private final TextLines text;
@@ -39,7 +39,10 @@ final class Alist {
         return new BadInputException(where + ": " + message);
     }
 
-    /** Whether the rest is a list to a line, for the columns or for both sides. Weights would make more lines, or longer ones. */
+    /**
+     * Whether the rest is a list to a line, for the columns or for both sides. Weights would make more lines, or longer
+     * ones.
+     */
     private boolean lacksWeights(int n, int m, int[] largest) throws IOException {
         long numbers = 0;
         for (List<String> fields; (fields = text.nextFields()) != null; ) {

@@ -14,8 +14,8 @@ public final class Backup {
     private Backup() {}
 
     /**
-     * Copies the file to FILE.old-1, or the next free number, unless it is absent, empty or the same as its replacement. That
-     * ending keeps the copy out of patterns such as *.json.
+     * Copies the file to FILE.old-1, or the next free number, unless it is absent, empty or the same as its
+     * replacement. That ending keeps the copy out of patterns such as *.json.
      */
     public static Optional<Path> before(Path file, byte[] replacement, Monitor monitor) throws IOException {
         if (!Files.exists(file)

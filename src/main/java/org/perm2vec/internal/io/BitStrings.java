@@ -16,8 +16,8 @@ final class BitStrings {
     private BitStrings() {}
 
     /**
-     * A field for each bit, if the line is one string, one of n bits after an index, or groups that make up n bits. Any other line stays as
-     * it is.
+     * A field for each bit, if the line is one string, one of n bits after an index, or groups that make up n bits. Any
+     * other line stays as it is.
      */
     static List<String> split(List<String> fields, int n) {
         if (fields.size() > 1 && fields.size() >= n) {

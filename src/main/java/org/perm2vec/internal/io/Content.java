@@ -59,7 +59,9 @@ enum Content {
         return control > 0 || 3 * plain < 2L * text.length() ? BINARY : OctaveFile.starts(text) ? OCTAVE : TEXT;
     }
 
-    /** UTF-16 by its byte-order mark or its zero bytes, else UTF-8. Other encodings agree with UTF-8 on every number. */
+    /**
+     * UTF-16 by its byte-order mark or its zero bytes, else UTF-8. Other encodings agree with UTF-8 on every number.
+     */
     static Charset charset(byte[] head) {
         if (head.length >= 2) {
             int mark = (head[0] & 0xff) << 8 | (head[1] & 0xff);

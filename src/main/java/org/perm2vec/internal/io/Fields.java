@@ -18,9 +18,9 @@ public final class Fields {
     private Fields() {}
 
     /**
-     * Semicolons separate fields if the line has any between values. Otherwise tabs or spaces do if they stand between values,
-     * and otherwise commas. A comma that does not separate is a decimal comma. Comments, brackets and empty fields at the end
-     * are dropped; other empty fields are kept.
+     * Semicolons separate fields if the line has any between values. Otherwise tabs or spaces do if they stand between
+     * values, and otherwise commas. A comma that does not separate is a decimal comma. Comments, brackets and empty
+     * fields at the end are dropped; other empty fields are kept.
      */
     static List<String> split(String raw) {
         String line = stripped(raw);
@@ -112,7 +112,9 @@ public final class Fields {
         };
     }
 
-    /** Whether the fields count 0, 1, 2... or 1, 2, 3..., as the default header of pandas does, after at most one other. */
+    /**
+     * Whether the fields count 0, 1, 2... or 1, 2, 3..., as the default header of pandas does, after at most one other.
+     */
     static boolean countsColumns(List<String> fields) {
         int from = number(fields.getFirst()) == null ? 1 : 0;
         if (fields.size() - from < 3) {

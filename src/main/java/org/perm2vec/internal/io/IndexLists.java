@@ -9,12 +9,15 @@ import java.util.Optional;
 import org.perm2vec.internal.code.ParityCheck;
 
 /**
- * A matrix as lists with no header: a line for each column, with the rows of its ones, as FT8's is published. Other tables of whole
- * numbers look much alike, so these must be distinct within a line and name every row.
+ * A matrix as lists with no header: a line for each column, with the rows of its ones, as FT8's is published. Other
+ * tables of whole numbers look much alike, so these must be distinct within a line and name every row.
  */
 record IndexLists(List<int[]> lists, int least) {
 
-    /** The lists, if the rest of the text can be read so. It reads no further than it must, and all that it read is read again. */
+    /**
+     * The lists, if the rest of the text can be read so. It reads no further than it must, and all that it read is read
+     * again.
+     */
     static Optional<IndexLists> peek(TextLines text) throws IOException {
         List<TextLines.Row> taken = new ArrayList<>();
         List<int[]> lists = new ArrayList<>();
@@ -34,7 +37,10 @@ record IndexLists(List<int[]> lists, int least) {
         return of(lists);
     }
 
-    /** A line's indices, or none unless they are distinct. Zeros may pad the line. The ampersands and slashes of a Fortran table are dropped. */
+    /**
+     * A line's indices, or none unless they are distinct. Zeros may pad the line. The ampersands and slashes of a
+     * Fortran table are dropped.
+     */
     private static int[] indices(List<String> fields) {
         List<String> numbers = fields.stream()
                 .map(field -> field.replaceAll("[&/]", "").strip())

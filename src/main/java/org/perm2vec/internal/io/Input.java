@@ -18,7 +18,9 @@ import java.util.OptionalLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.zip.GZIPInputStream;
 
-/** An opened input with its kind of content. Pipes and gzip work too: formats that need to seek get a temporary copy. */
+/**
+ * An opened input with its kind of content. Pipes and gzip work too: formats that need to seek get a temporary copy.
+ */
 final class Input implements Closeable {
     /** The most that is copied, and so the largest .mat or .npz that can come from a pipe or from gzip. */
     private static final long MAX_COPY = 1L << 30;

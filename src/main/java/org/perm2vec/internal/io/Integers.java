@@ -63,7 +63,10 @@ public final class Integers {
         }
     }
 
-    /** Reads permutations of n positions, one to a row, from text or any file of arrays. They may count from 0 or from 1. */
+    /**
+     * Reads permutations of n positions, one to a row, from text or any file of arrays. They may count from 0 or from
+     * 1.
+     */
     public static List<int[]> permutations(Location location, int n) throws IOException {
         List<int[]> rows = new ArrayList<>();
         try (Input input = new Input(location)) {

@@ -56,7 +56,9 @@ public final class Json {
         return MAPPER.valueToTree(value);
     }
 
-    /** The value that a node holds. A record's node may have other fields too. {@code otherwise} is the error message. */
+    /**
+     * The value that a node holds. A record's node may have other fields too. {@code otherwise} is the error message.
+     */
     public static <R> R to(Class<R> type, JsonNode node, String otherwise) {
         require(!node.isNull() && !node.isMissingNode(), otherwise);
         try {

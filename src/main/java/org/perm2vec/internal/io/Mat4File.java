@@ -18,8 +18,9 @@ import java.util.Optional;
 import org.perm2vec.internal.base.BadInputException;
 
 /**
- * A MATLAB file of version 4. Each variable has five integers (type, rows, columns, whether it is complex, and the length of its
- * name), its name, and its values by columns. A sparse one is a table of row, column and value, whose last row gives its shape.
+ * A MATLAB file of version 4. Each variable has five integers (type, rows, columns, whether it is complex, and the
+ * length of its name), its name, and its values by columns. A sparse one is a table of row, column and value, whose
+ * last row gives its shape.
  */
 record Mat4File(String source, Path file, Wanted wanted) {
     private static final int HEADER = 20;

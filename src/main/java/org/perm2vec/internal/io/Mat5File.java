@@ -31,7 +31,9 @@ record Mat5File(String source, Path file, Wanted wanted) {
             MatlabType.Opaque);
     private static final int MAX_DEPTH = 8;
 
-    /** A struct does not show its fields until it is loaded, so none is loaded if the wanted array stands outside them. */
+    /**
+     * A struct does not show its fields until it is loaded, so none is loaded if the wanted array stands outside them.
+     */
     List<Variable> variables(@Nullable String named) {
         List<Variable> variables = new ArrayList<>();
         List<String> structs = new ArrayList<>();
@@ -88,8 +90,7 @@ record Mat5File(String source, Path file, Wanted wanted) {
     private BadInputException damaged(Throwable cause) {
         return cause instanceof BadInputException ours
                 ? ours
-                : new BadInputException(
-                        Variable.damagedMatFile(source), cause);
+                : new BadInputException(Variable.damagedMatFile(source), cause);
     }
 
     private Table table(String name, Array array) {

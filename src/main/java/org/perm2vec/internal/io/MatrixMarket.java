@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 
-/** NIST's exchange format: a banner, the sizes, then an entry to a line, or for "array" a value to a line by columns. */
+/**
+ * NIST's exchange format: a banner, the sizes, then an entry to a line, or for "array" a value to a line by columns.
+ */
 final class MatrixMarket {
     static final String BANNER = "%%matrixmarket";
 

@@ -9,7 +9,10 @@ final class NotBinary {
 
     private NotBinary() {}
 
-    /** The cause and its remedy, judged by the row that holds the value, and by the matrix's shape as far as that is known. */
+    /**
+     * The cause and its remedy, judged by the row that holds the value, and by the matrix's shape as far as that is
+     * known.
+     */
     static String explain(double[] row, long rows) {
         boolean whole = Arrays.stream(row).allMatch(value -> value == Math.rint(value));
         double least = Arrays.stream(row).min().orElse(0);

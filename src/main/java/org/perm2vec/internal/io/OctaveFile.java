@@ -15,7 +15,10 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** What Octave's {@code save} writes by default: for each variable, lines of "# key: value", and then its values as text. */
+/**
+ * What Octave's {@code save} writes by default: for each variable, lines of "# key: value", and then its values as
+ * text.
+ */
 record OctaveFile(String source, Path file, Wanted wanted) {
     private static final Pattern START = Pattern.compile("(?m)^# name: \\w+\\s*\\R\\s*# type: ");
     private static final Pattern KEY = Pattern.compile("# (\\w+): *(.*?)\\s*");
@@ -105,7 +108,10 @@ record OctaveFile(String source, Path file, Wanted wanted) {
         throw text.error("the variable ends before all its values; the file is truncated, so copy or save it again");
     }
 
-    /** A matrix with "rows" has a row to a line, one with "ndims" a value to a line by columns, and a sparse one an entry to a line. */
+    /**
+     * A matrix with "rows" has a row to a line, one with "ndims" a value to a line by columns, and a sparse one an
+     * entry to a line.
+     */
     private Table load(Entry entry) throws IOException {
         if (entry.type().contains("complex")) {
             throw Variable.complex(source, entry.name);

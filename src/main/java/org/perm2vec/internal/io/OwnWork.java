@@ -37,7 +37,10 @@ public final class OwnWork {
         return settings.has(FINGERPRINT);
     }
 
-    /** Whether stored work differs from the wanted identity in nothing but the name of a user's decoder, or the lack of one. */
+    /**
+     * Whether stored work differs from the wanted identity in nothing but the name of a user's decoder, or the lack of
+     * one.
+     */
     public static boolean isOfAnother(JsonNode stored, JsonNode wanted) {
         List<String> names = List.of(Options.DECODER_NAME.key(), FINGERPRINT);
         return isOwn(wanted)

@@ -8,8 +8,8 @@ import java.util.stream.IntStream;
 import org.perm2vec.internal.code.Circulant;
 
 /**
- * AFF3CT's .qc: the block columns, block rows and block size Z, then each block's shift to the right, or -1 for a zero block.
- * A last line may say which block columns are sent.
+ * AFF3CT's .qc: the block columns, block rows and block size Z, then each block's shift to the right, or -1 for a zero
+ * block. A last line may say which block columns are sent.
  */
 final class QuasiCyclic {
     private QuasiCyclic() {}

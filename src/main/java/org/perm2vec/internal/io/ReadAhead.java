@@ -6,7 +6,10 @@ import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a pipe's words on a thread of its own, so that the whole ones can be handed over while the next is still awaited. */
+/**
+ * Reads a pipe's words on a thread of its own, so that the whole ones can be handed over while the next is still
+ * awaited.
+ */
 final class ReadAhead {
     /** A writer that is silent for this long has paused. */
     private static final long PAUSE_MILLIS = 10;

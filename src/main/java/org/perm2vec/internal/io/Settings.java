@@ -15,7 +15,9 @@ import org.perm2vec.internal.model.ModelKind;
 import org.perm2vec.internal.option.Choices;
 import org.perm2vec.internal.option.Option;
 
-/** What stored work must share with a command to be continued by it, as JSON. Matrices and models enter by fingerprint. */
+/**
+ * What stored work must share with a command to be continued by it, as JSON. Matrices and models enter by fingerprint.
+ */
 public final class Settings {
     /** The key of the layout. It is absent if the user's words are the decoder's. */
     public static final String LAYOUT = "layout_fingerprint";
@@ -49,7 +51,10 @@ public final class Settings {
         return node;
     }
 
-    /** The settings of a model, as its metadata. A model works on the decoder's columns, so they do not depend on how the user's words lie in them. */
+    /**
+     * The settings of a model, as its metadata. A model works on the decoder's columns, so they do not depend on how
+     * the user's words lie in them.
+     */
     public static Map<String, String> ofModel(ModelKind kind, Code code, ObjectNode settings) {
         Map<String, String> metadata =
                 new TreeMap<>(Map.of("model", Names.of(kind), "code", code.name(), "matrix", code.matrix()));

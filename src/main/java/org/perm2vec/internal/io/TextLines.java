@@ -118,7 +118,10 @@ public final class TextLines implements Closeable {
         return line.toString();
     }
 
-    /** The fields of the next row that has any, or null at the end. A literal in brackets may have several rows on a line. */
+    /**
+     * The fields of the next row that has any, or null at the end. A literal in brackets may have several rows on a
+     * line.
+     */
     @Nullable
     List<String> nextFields() throws IOException {
         reread = unread.isEmpty() ? 0 : unread.element().line();
@@ -169,7 +172,9 @@ public final class TextLines implements Closeable {
         taken.reversed().forEach(unread::push);
     }
 
-    /** The next line, and those that it runs on to if it ends within a row of nested lists, as NumPy prints long ones. */
+    /**
+     * The next line, and those that it runs on to if it ends within a row of nested lists, as NumPy prints long ones.
+     */
     private @Nullable String nextUnwrapped() throws IOException {
         String first = nextContinued();
         if (first == null

@@ -7,8 +7,8 @@ import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.option.Options;
 
 /**
- * One word to a line; or one value to a line; or all the words on one line. Titles and a header before the data, and a first column
- * that numbers or names the rows, are skipped.
+ * One word to a line; or one value to a line; or all the words on one line. Titles and a header before the data, and a
+ * first column that numbers or names the rows, are skipped.
  */
 final class TextRows implements WordRows {
 

@@ -16,7 +16,9 @@ record Variable(String name, long[] shape, Loader loader) {
         Table load() throws IOException;
     }
 
-    /** An array that cannot be read. It still takes part in the choice of a variable, and fails only if it is chosen.  */
+    /**
+     * An array that cannot be read. It still takes part in the choice of a variable, and fails only if it is chosen.
+     */
     static Variable unreadable(String name, BadInputException reason) {
         return new Variable(name, UNKNOWN, () -> {
             throw reason;

@@ -22,7 +22,10 @@ import org.perm2vec.internal.option.Options;
 record Wanted(List<String> names, BiConsumer<Long, Long> checkShape, int mostValues) {
     static final int MOST_SOFT_VALUES = 1 << 27;
 
-    /** Takes the variable that the user named; or else the one with a usual name; or else the only array. Those in structs come last. */
+    /**
+     * Takes the variable that the user named; or else the one with a usual name; or else the only array. Those in
+     * structs come last.
+     */
     Table load(String source, List<Variable> variables, @Nullable String named) throws IOException {
         List<Variable> arrays = variables.stream().filter(Variable::isArray).toList();
         List<Variable> outer = outer(variables);

@@ -13,7 +13,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Streams rows of bits or of float32 values, by extension: .npy, raw (.bin, and .u8 for bits or .f32 for values), .csv, or else text. "-" is text on stdout.
+ * Streams rows of bits or of float32 values, by extension: .npy, raw (.bin, and .u8 for bits or .f32 for values), .csv,
+ * or else text. "-" is text on stdout.
  */
 public final class WordWriter implements Closeable {
     private final int n;

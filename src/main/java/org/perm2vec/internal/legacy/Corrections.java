@@ -8,7 +8,10 @@ import org.perm2vec.internal.decode.DecoderSpec;
 import org.perm2vec.internal.decode.LowWeightCodewords;
 import org.perm2vec.internal.io.Json;
 
-/** The decoders that give other words than they gave in release 0.2.0. That release's work with them must not be added to. */
+/**
+ * The decoders that give other words than they gave in release 0.2.0. That release's work with them must not be added
+ * to.
+ */
 public final class Corrections {
     /** In the settings of such a decoder, so that no work of that release matches. */
     public static final String REVISION = "decoder_revision";

@@ -20,8 +20,9 @@ import org.perm2vec.internal.option.Options;
 import org.perm2vec.internal.request.CodeRequest;
 
 /**
- * Reads a configuration as release 0.1.0 did, where its work or its commands need that. That release took a matrix file in its own order of
- * columns, with no group but shifts and doublings or that of Reed-Muller, and it bundled other gps models.
+ * Reads a configuration as release 0.1.0 did, where its work or its commands need that. That release took a matrix file
+ * in its own order of columns, with no group but shifts and doublings or that of Reed-Muller, and it bundled other gps
+ * models.
  */
 public final class LegacyInterpretation {
     private LegacyInterpretation() {}
@@ -31,7 +32,10 @@ public final class LegacyInterpretation {
         return of(given, List.of(), monitor);
     }
 
-    /** Stored work keeps the matrix, the permutations and the model that it was made with. {@code work} has the settings of each piece. */
+    /**
+     * Stored work keeps the matrix, the permutations and the model that it was made with. {@code work} has the settings
+     * of each piece.
+     */
     public static Configuration of(Configuration given, List<JsonNode> work, Monitor monitor) {
         if (given.own() != null) {
             return given;

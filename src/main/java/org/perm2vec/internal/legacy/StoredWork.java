@@ -24,7 +24,10 @@ public final class StoredWork {
         return node;
     }
 
-    /** Why work that has the wanted identity in all else must be set aside, if its decoder may be another. The reason follows the name of its file. */
+    /**
+     * Why work that has the wanted identity in all else must be set aside, if its decoder may be another. The reason
+     * follows the name of its file.
+     */
     public static Optional<String> otherDecoder(JsonNode stored, JsonNode wanted) {
         if (Corrections.predates(stored, wanted)) {
             return Optional.of(Corrections.REASON);

@@ -7,8 +7,10 @@ import org.perm2vec.internal.code.ParityCheck;
  * The settings of one belief propagation (BP) decoder.
  *
  * @param graph the checks that it passes messages on. A run ends when they are satisfied, though a code may have more.
- * @param layered whether the rows take turns, each using the messages of those before it. If not, they flood: all use those of the iteration before.
- * @param earlyStop whether the syndrome is tested before the first iteration and after each; only benchmarks turn it off
+ * @param layered whether the rows take turns, each using the messages of those before it. If not, they flood: all use
+ *     those of the iteration before.
+ * @param earlyStop whether the syndrome is tested before the first iteration and after each; only benchmarks turn it
+ *     off
  * @param scale the factor of normalised min-sum
  * @param weights the weights of weighted BP; ones under the other rules
  */

@@ -3,9 +3,9 @@ package org.perm2vec.internal.model;
 import org.perm2vec.internal.code.Code;
 
 /**
- * A network of one layer on compact {@link Inputs}, rearranged so that they need not be made. With a = min(|LLR|, 64) and
- * e = exp(-a/2), the score is {@code constant}, plus columnWeight·e for each column, plus failed + failedDecay·e + failedCost·a for
- * each failed check, on that check's own column.
+ * A network of one layer on compact {@link Inputs}, rearranged so that they need not be made. With a = min(|LLR|, 64)
+ * and e = exp(-a/2), the score is {@code constant}, plus columnWeight·e for each column, plus failed + failedDecay·e +
+ * failedCost·a for each failed check, on that check's own column.
  */
 public record LinearScreen(
         float constant, float[] columnWeight, float[] failed, float[] failedDecay, float[] failedCost) {
@@ -14,7 +14,10 @@ public record LinearScreen(
         return network.mixing() == null && network.layers().size() == 1;
     }
 
-    /** Whether the exact scorers sum this network in this form. It pays only where words share their permutations, in a group that is screened whole. */
+    /**
+     * Whether the exact scorers sum this network in this form. It pays only where words share their permutations, in a
+     * group that is screened whole.
+     */
     public static boolean serves(Code code, RankNetwork network) {
         return is(network) && code.permutations().isListable();
     }

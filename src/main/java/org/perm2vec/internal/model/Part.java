@@ -1,6 +1,9 @@
 package org.perm2vec.internal.model;
 
-/** The nine parts of the paper's feature vector, from the embedding q, the projected LLRs l and the projected syndrome s. */
+/**
+ * The nine parts of the paper's feature vector, from the embedding q, the projected LLRs l and the projected syndrome
+ * s.
+ */
 public enum Part {
     Q(0, 0, Operation.COPY),
     L(1, 1, Operation.COPY),

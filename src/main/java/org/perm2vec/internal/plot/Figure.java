@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.io.AtomicFile;
 import org.perm2vec.internal.io.InputFiles;
 
-/** Series of points with error bars, on linear or logarithmic axes. It holds only what can be drawn: a logarithmic axis has no place for a rate of zero. */
+/**
+ * Series of points with error bars, on linear or logarithmic axes. It holds only what can be drawn: a logarithmic axis
+ * has no place for a rate of zero.
+ */
 public record Figure(String title, Axis x, Axis y, List<Series> series, Page page) {
     /** The title of an axis, its scale, and its limits; those are NaN unless the user chose them. */
     public record Axis(String label, boolean logarithmic, double low, double high) {

@@ -15,7 +15,9 @@ import org.perm2vec.internal.option.Choices;
 import org.perm2vec.internal.option.Option;
 import org.perm2vec.internal.simulate.CurveFiles;
 
-/** A {@link ResultsFigure} as JSON, for Python to draw with Matplotlib. So both read, join, name and style curves alike. */
+/**
+ * A {@link ResultsFigure} as JSON, for Python to draw with Matplotlib. So both read, join, name and style curves alike.
+ */
 public final class PythonPlot {
     private PythonPlot() {}
 

@@ -12,7 +12,10 @@ record Scale(boolean logarithmic, double low, double high, double step) {
     private static final double ROUNDING = 1e-9;
     private static final double MARGIN = 0.03;
 
-    /** The scale of an axis with these values and room for so many labels. {@code spacing} is the least step between measured values, and the ticks need not be finer. */
+    /**
+     * The scale of an axis with these values and room for so many labels. {@code spacing} is the least step between
+     * measured values, and the ticks need not be finer.
+     */
     static Scale of(Figure.Axis axis, double[] values, double spacing, int labels) {
         double least = Arrays.stream(values).min().orElse(axis.logarithmic() ? 1e-6 : 0);
         double most = Arrays.stream(values).max().orElse(1);
@@ -48,7 +51,10 @@ record Scale(boolean logarithmic, double low, double high, double step) {
                         .orElseThrow());
     }
 
-    /** This scale with more room for a legend. A logarithmic one grows downwards by {@code amount} decades, and a linear one upwards by that many quarters of its range. */
+    /**
+     * This scale with more room for a legend. A logarithmic one grows downwards by {@code amount} decades, and a linear
+     * one upwards by that many quarters of its range.
+     */
     Scale extended(int amount, int labels) {
         return amount == 0
                 ? this

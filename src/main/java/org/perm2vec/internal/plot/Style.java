@@ -5,7 +5,8 @@ import java.util.EnumSet;
 import java.util.List;
 
 /**
- * How a series looks. Series differ in their markers or their dashes too, so a print without colour still tells them apart.
+ * How a series looks. Series differ in their markers or their dashes too, so a print without colour still tells them
+ * apart.
  *
  * @param colour as 0xRRGGBB
  */

@@ -24,13 +24,18 @@ import java.util.stream.Stream;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.io.Json;
 
-/** Reads a table with a column "ebn0_db": a result of ours, or the user's own. Rows with different labels are different curves. */
+/**
+ * Reads a table with a column "ebn0_db": a result of ours, or the user's own. Rows with different labels are different
+ * curves.
+ */
 final class CsvCurves {
     private static final Pattern HEADER = Pattern.compile("(?i)#?(.*[,;\t])? *\"?ebn0_db\"? *([,;\t].*)?");
 
     private CsvCurves() {}
 
-    /** The number of the line that names the columns, or -1. A title may stand above it. NumPy writes it as a comment. */
+    /**
+     * The number of the line that names the columns, or -1. A title may stand above it. NumPy writes it as a comment.
+     */
     static int header(List<String> lines) {
         return IntStream.range(0, lines.size())
                 .filter(i -> HEADER.matcher(lines.get(i)).matches())

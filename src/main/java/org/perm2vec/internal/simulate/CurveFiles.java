@@ -20,7 +20,10 @@ import org.perm2vec.internal.io.InputFiles;
 import org.perm2vec.internal.io.Json;
 import org.perm2vec.internal.io.TextLines;
 
-/** Reads our three result formats, users' CSV files, AFF3CT's traces, and the Kaiserslautern tables of maximum-likelihood FER. */
+/**
+ * Reads our three result formats, users' CSV files, AFF3CT's traces, and the Kaiserslautern tables of
+ * maximum-likelihood FER.
+ */
 public final class CurveFiles {
     private static final long MAX_BYTES = 1 << 24;
     private static final Pattern TRACE_VERSION = Pattern.compile(Results.FORMAT.name() + " (\\d+)");
@@ -84,7 +87,10 @@ public final class CurveFiles {
                 : List.of(table(file, lines.stream().map(String::strip).toList()));
     }
 
-    /** As {@link #open}, for what is in no file: the fields of a result, or an array of rows. {@code name} stands for the file in messages. */
+    /**
+     * As {@link #open}, for what is in no file: the fields of a result, or an array of rows. {@code name} stands for
+     * the file in messages.
+     */
     public static List<StoredCurve> inMemory(Path name, JsonNode source) throws IOException {
         require(!(source.isArray() ? source : source.path("points")).isEmpty(), name + " has no points");
         return source.isArray() ? CsvCurves.curves(name, rows(source, name)) : List.of(json(name, source));

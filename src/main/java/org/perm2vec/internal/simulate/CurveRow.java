@@ -9,7 +9,10 @@ import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.io.Fields;
 
-/** Reads a point from its figures by name: a row of a CSV file, or a point of a result. It takes rates, or else the counts that give them. */
+/**
+ * Reads a point from its figures by name: a row of a CSV file, or a point of a result. It takes rates, or else the
+ * counts that give them.
+ */
 record CurveRow(JsonNode row, String where) {
     /** Other names that people give to a figure. */
     private static final Map<String, List<String>> ALSO = Map.of(
@@ -43,7 +46,10 @@ record CurveRow(JsonNode row, String where) {
         return new Curve.Sample(ebn0Db, ber, Double.isNaN(fer.high()) ? frames : fer, figure("ml_lower_bound"));
     }
 
-    /** Bit errors come in bursts, so their count alone gives no interval. A BER takes the relative one of its {@code frames}. */
+    /**
+     * Bit errors come in bursts, so their count alone gives no interval. A BER takes the relative one of its
+     * {@code frames}.
+     */
     private Interval rate(String name, double counted, @Nullable Interval frames) {
         double value = Double.isNaN(figure(name)) ? counted : figure(name);
         Interval given = new Interval(value, figure(name + "_low"), figure(name + "_high"));

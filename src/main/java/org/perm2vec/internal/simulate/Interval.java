@@ -29,7 +29,10 @@ public record Interval(double value, double low, double high) {
         return new Interval(value, Double.NaN, Double.NaN);
     }
 
-    /** A rate with the binomial interval of its counts. Counts that do not give the rate come from weighted sampling, and say nothing about its interval. */
+    /**
+     * A rate with the binomial interval of its counts. Counts that do not give the rate come from weighted sampling,
+     * and say nothing about its interval.
+     */
     static Interval ofCounts(double rate, double events, double trials) {
         if (!(events >= 0 && events <= trials && trials < 1e15 && Math.abs(events / trials - rate) <= 0.02 * rate)) {
             return withoutLimits(rate);
@@ -44,8 +47,8 @@ public record Interval(double value, double low, double high) {
     }
 
     /**
-     * Fay and Feuer's gamma interval for a weighted sum of rare events. Unlike a normal interval it allows for the event that
-     * has not happened yet.
+     * Fay and Feuer's gamma interval for a weighted sum of rare events. Unlike a normal interval it allows for the
+     * event that has not happened yet.
      *
      * @param next the weight that one more event would add
      */

@@ -155,7 +155,10 @@ public final class Merger {
                 stop);
     }
 
-    /** Warns of each seed that lacks some jobs' parts of the point. A point that has reached the word limit lacks nothing, since some jobs may have had no share of so few words. */
+    /**
+     * Warns of each seed that lacks some jobs' parts of the point. A point that has reached the word limit lacks
+     * nothing, since some jobs may have had no share of so few words.
+     */
     private static Stream<String> missingParts(Point point, Experiment experiment) {
         Map<Long, List<Point.Source>> bySeed =
                 point.sources().stream().collect(Collectors.groupingBy(Point.Source::seed));

@@ -16,7 +16,8 @@ import org.perm2vec.internal.option.Option;
 import org.perm2vec.internal.option.Options;
 
 /**
- * What a file says of the experiment behind its curve. As in a merge, the points, the budget and the seed are no part of that.
+ * What a file says of the experiment behind its curve. As in a merge, the points, the budget and the seed are no part
+ * of that.
  *
  * @param labelGiven whether the user chose the label
  * @param code the name with which a default label begins; empty if it is not known
@@ -32,7 +33,10 @@ public record Origin(boolean labelGiven, String code, Map<String, String> settin
             .filter(name -> !name.equals(Options.SEED.name()) && !name.equals(Options.EBN0.name()))
             .toList();
 
-    /** The origin of a JSON result. Earlier releases did not store who chose the label, and a user may edit it. So a label also counts as given unless it starts with the code, as a default one does. */
+    /**
+     * The origin of a JSON result. Earlier releases did not store who chose the label, and a user may edit it. So a
+     * label also counts as given unless it starts with the code, as a default one does.
+     */
     static Origin of(JsonNode root) {
         Origin command = ofCommand(root.path("command").asText());
         Map<String, String> settings = new LinkedHashMap<>();
@@ -44,7 +48,9 @@ public record Origin(boolean labelGiven, String code, Map<String, String> settin
         return new Origin(given, root.path("code").asText(), settings, command.options);
     }
 
-    /** The origin of a .csv or .txt result. It uses the .state file beside the table, if the same command wrote both. */
+    /**
+     * The origin of a .csv or .txt result. It uses the .state file beside the table, if the same command wrote both.
+     */
     static Origin ofTable(Path file, String label, String command) throws IOException {
         Path state = new ResultFile(file).state();
         try {

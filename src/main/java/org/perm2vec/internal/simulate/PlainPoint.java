@@ -35,7 +35,8 @@ final class PlainPoint extends PointState {
         for (long first = soFar.words(); first < end; first += ranges.getLast().words()) {
             long size = slow
                     ? Math.min(
-                            Math.ceilDiv(end - soFar.words(), runner.fewest()), WordRange.BLOCK - first % WordRange.BLOCK)
+                            Math.ceilDiv(end - soFar.words(), runner.fewest()),
+                            WordRange.BLOCK - first % WordRange.BLOCK)
                     : runner.rangeBlocks(blocks, Math.ceilDiv(end - first, WordRange.BLOCK)) * WordRange.BLOCK
                             - first % WordRange.BLOCK;
             ranges.add(range(WordRange.PLAIN, first, Math.min(size, end - first), missing));

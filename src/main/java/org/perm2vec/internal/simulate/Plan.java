@@ -17,10 +17,11 @@ import org.perm2vec.internal.option.Options;
 import org.perm2vec.internal.option.Sampling;
 
 /**
- * All that determines a simulation's counts. A stratified point does not end at its count of errors, but when its FER interval is as
- * narrow as that many would make a plain one's.
+ * All that determines a simulation's counts. A stratified point does not end at its count of errors, but when its FER
+ * interval is as narrow as that many would make a plain one's.
  *
- * @param choices those of {@link Options#FOR_SIMULATION}. Their shard is this job's share of each point's words and errors.
+ * @param choices those of {@link Options#FOR_SIMULATION}. Their shard is this job's share of each point's words and
+ *     errors.
  */
 public record Plan(DecoderSpec spec, Choices choices, Experiment experiment) {
     /** What one job of an array does: some of the points, or a part of one if there are more jobs than points. */

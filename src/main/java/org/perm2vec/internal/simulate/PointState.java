@@ -59,7 +59,10 @@ abstract class PointState {
     /** Whether it has reached its {@link #goal}, at the end of a block or a round, where alone it may stop for that. */
     abstract boolean precise();
 
-    /** Runs about {@code words} more words. If the decoder is {@code slow}, each worker gets an equal share of them, however small. */
+    /**
+     * Runs about {@code words} more words. If the decoder is {@code slow}, each worker gets an equal share of them,
+     * however small.
+     */
     abstract void advance(RangeRunner runner, long words, boolean slow);
 
     /** How much of the {@link #goal} it has reached, on a scale that grows in proportion to the words. */

@@ -89,7 +89,10 @@ public final class RangeDecoder {
         batch.countErrors(bitErrors, informationErrors);
     }
 
-    /** The wrong message bits, where the generator matrix is not systematic. The batch counts errors only in the systematic positions. The message is linear in the word, so this reads the message of the error pattern. */
+    /**
+     * The wrong message bits, where the generator matrix is not systematic. The batch counts errors only in the
+     * systematic positions. The message is linear in the word, so this reads the message of the error pattern.
+     */
     private int messageErrors(int word) {
         PackedWords wrong = batch.decisions().bits().copy(word, 1);
         wrong.word(0).add(batch.sent().word(word));

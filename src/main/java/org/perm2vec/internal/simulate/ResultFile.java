@@ -19,8 +19,8 @@ import org.perm2vec.internal.io.InputFiles;
 import org.perm2vec.internal.io.Json;
 
 /**
- * A result on disk, with its {@link History}. A .json file holds both. A .csv or .txt file has that JSON beside it as FILE.state,
- * with its own SHA-256 in it.
+ * A result on disk, with its {@link History}. A .json file holds both. A .csv or .txt file has that JSON beside it as
+ * FILE.state, with its own SHA-256 in it.
  */
 public record ResultFile(Path file) {
     private static final long MAX_BYTES = 1 << 28;
@@ -114,7 +114,9 @@ public record ResultFile(Path file) {
                 .toList();
     }
 
-    /** Replaces the file. Its work on this experiment is carried over, and a file with anything else is kept beside it. */
+    /**
+     * Replaces the file. Its work on this experiment is carried over, and a file with anything else is kept beside it.
+     */
     public void write(Results results, History history, Monitor monitor) throws IOException {
         Optional<Stored> old = find(true).filter(stored -> isOf(stored, results.experiment()));
         History all = old.map(stored -> stored.history().plus(history)).orElse(history);

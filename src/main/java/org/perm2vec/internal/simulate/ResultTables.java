@@ -56,8 +56,8 @@ final class ResultTables {
     }
 
     /**
-     * AFF3CT's layout, whose BE and BER are over the information bits. Its plotter, PyBER, reads nothing unless a "# *" line
-     * comes before the legend, and takes a legend that starts with exactly four spaces for a parameter.
+     * AFF3CT's layout, whose BE and BER are over the information bits. Its plotter, PyBER, reads nothing unless a "# *"
+     * line comes before the legend, and takes a legend that starts with exactly four spaces for a parameter.
      */
     static String trace(Results results) {
         Experiment experiment = results.experiment();

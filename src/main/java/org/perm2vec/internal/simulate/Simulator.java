@@ -55,8 +55,8 @@ public final class Simulator {
     }
 
     /**
-     * Runs to the end, and hands over each point as it ends. However it stops, finished work is in the checkpoint and in
-     * {@link #points}.
+     * Runs to the end, and hands over each point as it ends. However it stops, finished work is in the checkpoint and
+     * in {@link #points}.
      *
      * @return false if it left a point without an estimate, for lack of time
      * @throws CancellationException if the monitor asks it to stop

@@ -3,12 +3,14 @@ package org.perm2vec.internal.simulate;
 import java.util.List;
 
 /**
- * A state that a point has been in. Every run of the experiment takes the same steps until its budget ends it, so any run that
- * would get this far can start here.
+ * A state that a point has been in. Every run of the experiment takes the same steps until its budget ends it, so any
+ * run that would get this far can start here.
  *
  * @param part the job's share of the point, as "I/N"
- * @param passed an upper limit of the precision that a stop rule saw before this state. Only a run with a higher {@link PointState#goal} may start here.
- * @param cutAt the word limit that cut the last stratified round short, or 0. Runs with another limit take another last step.
+ * @param passed an upper limit of the precision that a stop rule saw before this state. Only a run with a higher
+ *     {@link PointState#goal} may start here.
+ * @param cutAt the word limit that cut the last stratified round short, or 0. Runs with another limit take another last
+ *     step.
  */
 record Snapshot(double ebn0Db, String part, double passed, long cutAt, double seconds, List<Stratum> strata) {
     /** {@code target} is the words that it should reach before the next decision. */

@@ -9,15 +9,18 @@ import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.channel.WordStream;
 
 /**
- * Stratified sampling by the number of hard-decision errors. Work goes in rounds. Each spends its words where they narrow the
- * interval most, as judged from the rounds before.
+ * Stratified sampling by the number of hard-decision errors. Work goes in rounds. Each spends its words where they
+ * narrow the interval most, as judged from the rounds before.
  */
 final class StratifiedPoint extends PointState {
     private static final int PILOT_WORDS = 512;
     private static final double GROWTH = 1.25;
     /** This share is spread as the channel would spread it, so an unexpected error floor is still found. */
     private static final double PROPORTIONAL_SHARE = 0.1;
-    /** A stratum is sampled once its probability is this share of the FER; until then it counts as all wrong in the upper limit. */
+    /**
+     * A stratum is sampled once its probability is this share of the FER; until then it counts as all wrong in the
+     * upper limit.
+     */
     private static final double RELEVANT = 1e-3;
 
     /** The stratum just below the anchor gets at least this share, since the limits of all lighter ones rest on it. */

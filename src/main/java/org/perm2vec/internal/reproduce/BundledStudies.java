@@ -86,7 +86,7 @@ final class BundledStudies {
             share a pair of columns, and such short cycles mislead BP. The cycle-reduced matrix comes from adding rows
             of the systematic one to each other. Each total is followed by the most cycles that pass through one
             column.
-""");
+            """);
         report.line(
                 "| code | systematic | most through a column | cycle-reduced | most through a column |\n|---|---|---|---|---|");
         for (String name : List.of("bch:63,36", "bch:63,45", "bch:127,64")) {

@@ -32,7 +32,7 @@ final class EmbeddingSpread {
 
             The last two columns are -log10(BER) of top 1 at 4 dB. In the last one, every permutation is given the
             mean embedding.
-""");
+            """);
         report.line(
                 "| model | samples | spread | as trained | with the mean for every permutation |\n|---|---|---|---|---|");
         for (String name : Paper.CODES) {

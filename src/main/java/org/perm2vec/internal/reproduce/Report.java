@@ -42,7 +42,7 @@ public final class Report {
 
             ## Method
 
-""";
+            """;
 
     private static final String ON_CLAIMS = """
             This table checks the gaps between error-rate curves that the paper reports. A gap is a difference in the
@@ -52,7 +52,7 @@ public final class Report {
             A row with "no" in it leaves one component out of GPS, which is called an ablation. Attention and node2vec
             are the two methods from which GPS builds its embedding. With "plain concatenation", the model gets its
             three inputs without their products and differences.
-""";
+            """;
 
     private final StringBuilder tables = new StringBuilder();
     private final StringBuilder claims = new StringBuilder();

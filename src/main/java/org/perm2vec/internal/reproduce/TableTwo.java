@@ -15,7 +15,7 @@ final class TableTwo {
             Each cell gives our -log10(BER), its 95% confidence interval in brackets, and the paper's value in
             parentheses. A cell is **short**, and printed in bold, if the whole interval, to two decimals, lies below
             the paper's value.
-""";
+            """;
 
     private TableTwo() {}
 

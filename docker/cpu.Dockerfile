@@ -1,7 +1,7 @@
 # docker build -f docker/cpu.Dockerfile -t perm2vec:cpu .
 FROM maven:3.9-eclipse-temurin-25 AS build
 COPY . /src
-RUN /src/scripts/release
+RUN /src/scripts/release --no-archives
 
 FROM eclipse-temurin:25-jre
 COPY --from=build /src/target/release/perm2vec /opt/perm2vec

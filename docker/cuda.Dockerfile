@@ -1,7 +1,7 @@
 # docker build -f docker/cuda.Dockerfile -t perm2vec:cuda . && docker run --gpus all perm2vec:cuda verify --backend cuda --scorer cuda
 FROM maven:3.9-eclipse-temurin-25 AS build
 COPY . /src
-RUN /src/scripts/release
+RUN /src/scripts/release --no-archives
 
 # The runtime image has NVRTC and cuBLAS; the driver comes from the host.
 FROM nvidia/cuda:12.9.1-runtime-ubuntu24.04

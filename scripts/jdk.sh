@@ -13,7 +13,8 @@ find_jdk() {
     on_path=$(dirname "$(dirname "$(readlink -f "$(command -v java)")")")
   fi
   for home in "${JAVA_HOME:-}" "$on_path" /usr/lib/jvm/* /usr/java/* /opt/java/* /opt/*jdk* "${HOME:-}"/.sdkman/candidates/java/* \
-    "${HOME:-}"/.jdks/* /Library/Java/JavaVirtualMachines/*/Contents/Home /opt/homebrew/opt/openjdk*/libexec/openjdk.jdk/Contents/Home; do
+    "${HOME:-}"/.jdks/* /Library/Java/JavaVirtualMachines/*/Contents/Home /opt/homebrew/opt/openjdk*/libexec/openjdk.jdk/Contents/Home \
+    "${spare_jdk:-}"; do
     if is_jdk25 "$home"; then
       export JAVA_HOME=$home
       return

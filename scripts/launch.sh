@@ -1,5 +1,4 @@
 # Sourced by the launchers, with $scripts set to this folder. launch JAR CLASSPATH ARGUMENTS... replaces the shell by the JVM.
-. "$scripts/jdk.sh"
 main=org.perm2vec.internal.cli.Main
 cache=${PERM2VEC_CACHE:-${XDG_CACHE_HOME:-${HOME:-.}/.cache}/perm2vec}
 
@@ -7,6 +6,13 @@ cache=${PERM2VEC_CACHE:-${XDG_CACHE_HOME:-${HOME:-.}/.cache}/perm2vec}
 needs_tornado() {
   [ -n "${TORNADOVM_HOME:-}" ] && [[ " $* " =~ ^\ (verify|bench|devices)\ |--scorer[\ =]tornado ]]
 }
+
+# A release's wheel carries a Java runtime, which comes first. Only TornadoVM needs a whole JDK, and so looks for one.
+if [ -d "$scripts/runtime" ]; then
+  spare_jdk=$scripts/runtime
+  needs_tornado "$@" || JAVA_HOME=$spare_jdk
+fi
+. "$scripts/jdk.sh"
 
 # A class-data archive halves the start-up time. It lies beside the jar, or with PERM2VEC_READ_ONLY in the cache, and
 # records the classes of one small decode.

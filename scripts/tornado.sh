@@ -5,6 +5,10 @@ tornado_version=5.2.0-jdk25
 build_tornado() {
   local folder=$1 api=$2 classpath=$3 sources=$scripts/tornado text
   [ -d "$sources" ] || sources=$scripts/../src/tornado/java/org/perm2vec/internal/backend/tornado
+  if [ ! -x "$JAVA_HOME/bin/javac" ]; then
+    echo "the scorer is compiled on first use, and $JAVA_HOME has no javac; set JAVA_HOME to a full JDK"
+    return 1
+  fi
   # The template holds for an SDK that was never started, or has moved.
   if ! text=$(cat "$TORNADOVM_HOME/tornado-argfile.template" 2>/dev/null || cat "$TORNADOVM_HOME/tornado-argfile" 2>/dev/null); then
     echo "$TORNADOVM_HOME has no tornado-argfile; run 'tornado --devices' once to make it"
@@ -15,10 +19,6 @@ build_tornado() {
   printf '%s\n' "${text//--module-path .:/--module-path }" >"$folder/argfile"
   if ! text=$("$JAVA_HOME/bin/java" "@$folder/argfile" -Xlog:disable --list-modules 2>&1); then
     echo "Java does not start with the flags of $TORNADOVM_HOME: $(grep -Ev '^WARNING|VM warning|^Error occurred' <<<"$text" | head -n 2 | tr '\n' ' ')"
-    return 1
-  fi
-  if [ ! -x "$JAVA_HOME/bin/javac" ]; then
-    echo "the scorer is compiled on first use, and $JAVA_HOME has no javac; set JAVA_HOME to a full JDK"
     return 1
   fi
   # TornadoVM reads a kernel's local variables from its debugging information.

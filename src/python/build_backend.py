@@ -1,30 +1,24 @@
-"""Builds the wheel: this package with the small release archive inside it, or with dl4j=yes the full one.
+"""Builds the wheel with Hatchling, after scripts/release has built the Java half that goes inside it.
 
-Maven does the real work, and a back end that needs only the standard library also serves machines without an index.
+That half is the small release archive, or with the setting dl4j=yes the full one.
 """
 
-import base64
-import hashlib
+from __future__ import annotations
+
+import os
+import platform
 import shutil
 import subprocess
+import sys
 import tempfile
-import tomllib
-import zipfile
 from pathlib import Path
 from typing import Any
-from xml.etree import ElementTree
+
+if sys.version_info < (3, 11):
+    sys.exit(f"perm2vec needs Python 3.11 or later, and this is Python {platform.python_version()}")
 
 HERE = Path(__file__).resolve().parent
-ROOT = HERE.parent.parent
 SOURCES = [".mvn", "LICENSE", "README.md", "docs", "kernels", "pom.xml", "scripts", "src"]
-
-
-class UnsupportedOperation(Exception):
-    """Tells a front end to build the wheel directly."""
-
-
-def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
-    raise UnsupportedOperation("perm2vec has no source distribution; build a wheel from its repository")
 
 
 def wants_dl4j(settings: dict[str, Any] | None) -> bool:
@@ -34,66 +28,49 @@ def wants_dl4j(settings: dict[str, Any] | None) -> bool:
     return settings == {"dl4j": "yes"}
 
 
-def build_wheel(
-    wheel_directory: str, config_settings: dict[str, Any] | None = None, metadata_directory: object = None
-) -> str:
-    if not (ROOT / "pom.xml").is_file():
-        raise RuntimeError(f"{HERE} is not in a checkout of perm2vec, and the wheel needs its Java sources")
-    files = {f"perm2vec/{path.name}": path.read_bytes() for path in (HERE / "perm2vec").iterdir() if path.is_file()}
-    files |= build_home(wants_dl4j(config_settings))
-    version = ElementTree.parse(ROOT / "pom.xml").findtext("{*}version")
-    info = f"perm2vec-{version}.dist-info"
-    project = tomllib.loads((HERE / "pyproject.toml").read_text())["project"]
-    files |= {f"{info}/{name}": text.encode() for name, text in describe(project, str(version)).items()}
-    record = [f"{name},sha256={digest(data)},{len(data)}" for name, data in files.items()]
-    files[f"{info}/RECORD"] = lines([*record, f"{info}/RECORD,,"]).encode()
-    name = f"perm2vec-{version}-py3-none-any.whl"
-    with zipfile.ZipFile(Path(wheel_directory) / name, "w") as wheel:
-        for member, data in files.items():
-            entry = zipfile.ZipInfo(member)
-            entry.external_attr = 0o100644 << 16
-            wheel.writestr(entry, data, zipfile.ZIP_STORED if member.endswith(".jar") else zipfile.ZIP_DEFLATED)
-    return name
+def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
+    sys.exit("perm2vec has no source distribution; build a wheel from its repository")
 
 
-def build_home(dl4j: bool) -> dict[str, bytes]:
-    """The launchers and the jars. They are built in a copy, since jobs may be running from the checkout."""
+def build_wheel(wheel_directory: str, config_settings: Any = None, metadata_directory: object = None) -> str:
+    from hatchling.builders.wheel import WheelBuilder
+
     with tempfile.TemporaryDirectory() as folder:
-        for name in SOURCES:
-            if (ROOT / name).is_dir():
-                shutil.copytree(ROOT / name, Path(folder, name))
-            else:
-                shutil.copy(ROOT / name, folder)
-        subprocess.run(["bash", Path(folder, "scripts", "release"), "--no-archives"], check=True)
-        home = Path(folder, "target", "release", "" if dl4j else "small", "perm2vec")
-        paths = [path for part in ("bin", "lib") for path in (home / part).rglob("*") if path.is_file()]
-        return {f"perm2vec/home/{path.relative_to(home).as_posix()}": path.read_bytes() for path in paths}
+        # scripts/release sets this to a folder that it has built, with a Java runtime in it.
+        home = Path(os.environ.get("PERM2VEC_WHEEL_HOME") or build_home(Path(folder), wants_dl4j(config_settings)))
+        contents = {
+            "force_include": {str(home / part): f"perm2vec/home/{part}" for part in ("bin", "lib")},
+            "extra_metadata": {str(home / "LICENSE"): "LICENSE"},
+            "tag": "py3-none-" + platform_tag(*(home / "lib" / "platform").read_text().split()),
+            "pure_python": False,
+        }
+
+        class Builder(WheelBuilder):
+            def get_default_build_data(self) -> dict[str, Any]:
+                return {**super().get_default_build_data(), **contents}
+
+        return Path(next(Builder(str(HERE)).build(directory=wheel_directory, versions=["standard"]))).name
 
 
-def describe(project: dict[str, Any], version: str) -> dict[str, str]:
-    """The files of the .dist-info folder, apart from the record."""
-    metadata = [
-        "Metadata-Version: 2.1",
-        f"Name: {project['name']}",
-        f"Version: {version}",
-        f"Summary: {project['description']}",
-        f"License: {project['license']['text']}",
-        f"Requires-Python: {project['requires-python']}",
-        *(f"Requires-Dist: {needed}" for needed in project["dependencies"]),
-    ]
-    for extra, needs in project["optional-dependencies"].items():
-        metadata += [f"Provides-Extra: {extra}", *(f'Requires-Dist: {needed}; extra == "{extra}"' for needed in needs)]
-    return {
-        "METADATA": lines(metadata),
-        "WHEEL": lines(["Wheel-Version: 1.0", "Generator: perm2vec", "Root-Is-Purelib: true", "Tag: py3-none-any"]),
-        "entry_points.txt": lines(["[console_scripts]", *(" = ".join(pair) for pair in project["scripts"].items())]),
-        "LICENSE": (ROOT / "LICENSE").read_text(),
-    }
+def build_home(copy: Path, dl4j: bool) -> Path:
+    """The launchers and the jars. They are built in a copy, since jobs may be running from the checkout."""
+    for source in (HERE.parents[1] / name for name in SOURCES):
+        if not source.exists():
+            sys.exit(f"{HERE} is not in a checkout of perm2vec, and the wheel needs its Java sources")
+        elif source.is_dir():
+            shutil.copytree(source, copy / source.name)
+        else:
+            shutil.copy(source, copy)
+    if subprocess.call([shutil.which("bash") or "bash", (copy / "scripts" / "release").as_posix(), "--no-archives"]):
+        sys.exit("perm2vec's Java half was not built. That takes a JDK 25 and Maven; a release's wheel needs neither")
+    return copy / "target" / "release" / ("" if dl4j else "small") / "perm2vec"
 
 
-def lines(texts: list[str]) -> str:
-    return "".join(text + "\n" for text in texts)
-
-
-def digest(data: bytes) -> str:
-    return base64.urlsafe_b64encode(hashlib.sha256(data).digest()).rstrip(b"=").decode()
+def platform_tag(system: str, processor: str) -> str:
+    """For the JDK's names of its system and processor. The native libraries in the wheel are for those alone."""
+    if system == "Darwin":
+        # The JDK may have been built for this very version of macOS.
+        return f"macosx_{platform.mac_ver()[0].partition('.')[0]}_0_{processor.replace('aarch64', 'arm64')}"
+    if system == "Windows":
+        return "win_arm64" if processor == "aarch64" else "win_amd64"
+    return f"{system.lower()}_{processor.replace('amd64', 'x86_64')}"

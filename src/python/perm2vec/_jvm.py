@@ -57,8 +57,7 @@ def _launch(java: _home.Java) -> None:
         return
     jars = java.jars + ([DEBIAN_JPYPE] if jpype.__file__.startswith("/usr/lib/python3/") else [])
     # With -Xrs, Ctrl-C and SIGTERM stay Python's.
-    flags = [*java.flags, "-Xrs", "-XX:+UseSerialGC", *os.environ.get("PERM2VEC_JAVA_OPTS", "").split()]
-    jpype.startJVM(str(java.library), *flags, classpath=jars, interrupt=False, convertStrings=False)
+    jpype.startJVM(str(java.library()), "-Xrs", *java.flags, classpath=jars, interrupt=False, convertStrings=False)
     # Otherwise the JVM would wait at exit for a thread that may have ended long ago.
     if threading.current_thread() is not threading.main_thread():
         jpype.JClass("java.lang.Thread").detach()

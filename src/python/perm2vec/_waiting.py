@@ -3,10 +3,12 @@
 import contextlib
 import logging
 import queue
+import sys
 import threading
 import time
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from types import FrameType
 from typing import Any, Protocol
 
 from perm2vec import _jvm
@@ -14,14 +16,42 @@ from perm2vec import _jvm
 OnProgress = Callable[[float, str], object]
 
 # A call that should end sooner than this stays on its thread, and saves a tenth of a millisecond.
+# No wait is longer either. On Windows Ctrl-C ends no wait, and Python sees it only afterwards.
 SHORT_SECONDS = 0.1
 
 
-def tell(notes: Iterable[object]) -> None:
-    """Warns of warnings, and logs the rest."""
+def patiently(wait: Callable[..., bool]) -> None:
+    """Repeats an event's `wait`, or a lock's `acquire`, until it succeeds. Ctrl-C can end that on every system."""
+    while not wait(timeout=SHORT_SECONDS):
+        pass
+
+
+@contextlib.contextmanager
+def holding(lock: threading.Lock) -> Iterator[None]:
+    """Like `with lock`, but it waits `patiently`."""
+    patiently(lock.acquire)
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def _users_frame() -> FrameType:
+    """The innermost call on this thread that is outside the package."""
+    frame = sys._getframe()
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        frame = frame.f_back
+    return frame
+
+
+def tell(notes: Iterable[object], frame: FrameType | None = None) -> None:
+    """Warns of warnings, and logs the other notes. A warning names the user's line that called perm2vec."""
     for note in map(str, notes):
         if note.startswith("warning: "):
-            warnings.warn(note.removeprefix("warning: "), stacklevel=3)
+            frame = frame or _users_frame()
+            place = frame.f_code.co_filename, frame.f_lineno, frame.f_globals.get("__name__", "")
+            seen = frame.f_globals.setdefault("__warningregistry__", {})
+            warnings.warn_explicit(note.removeprefix("warning: "), UserWarning, *place, seen)
         else:
             logging.getLogger("perm2vec").info(note)
 
@@ -100,13 +130,11 @@ def _aside(work: Callable[[], Any], stop: Callable[[Any], object], errands: Erra
     try:
         if errands:
             errands.run()
-        # A signal that comes just before a wait, or to another thread, does not end it.
-        while not ended.wait(SHORT_SECONDS):
-            pass
+        patiently(ended.wait)
     except BaseException:
-        attached.wait()
+        patiently(attached.wait)
         stop(state["thread"])
-        ended.wait()
+        patiently(ended.wait)
         raise
     if "error" in state:
         raise state.pop("error")
@@ -136,6 +164,8 @@ def follow(job: Callable[[Any], Any], progress: OnProgress | None, caller: Calle
     import jpype
 
     reasons: list[BaseException | None] = []
+    # Notes arrive on Java's threads, which have no frame of the user's.
+    frame = _users_frame()
 
     def guarded(callback: Callable[..., object]) -> Callable[..., None]:
         def call(*arguments: object) -> None:
@@ -148,7 +178,7 @@ def follow(job: Callable[[Any], Any], progress: OnProgress | None, caller: Calle
 
     methods = {
         "advanced": guarded(lambda done, status: progress and progress(float(done), str(status))),
-        "note": guarded(lambda line: tell([line])),
+        "note": guarded(lambda line: tell([line], frame)),
         "finished": lambda point: None,
         "cancelled": lambda: bool(reasons),
     }

@@ -1,9 +1,13 @@
-"""What happens to the process: signals, forks and a missing JDK."""
+"""What happens to the process: signals, warnings, forks, and the search for Java."""
 
+import os
 import signal
+import sys
+import threading
 
 import pytest
 
+import perm2vec
 from perm2vec import _home
 
 
@@ -21,7 +25,7 @@ def test_ctrl_c_stops_long_calls_and_leaves_perm2vec_usable(script, tmp_path):
         llr = np.random.default_rng(1).normal(0, 1, (4, 256))
 
         def tell_once_it_waits():
-            waits = ("_aside", "wait", "wait"), ("nap",)
+            waits = ("_aside", "patiently", "wait", "wait"), ("nap",)
             while True:
                 stack = traceback.extract_stack(sys._current_frames()[threading.main_thread().ident])
                 if any(tuple(frame.name for frame in stack[-len(wait):]) == wait for wait in waits):
@@ -51,6 +55,29 @@ def test_ctrl_c_stops_long_calls_and_leaves_perm2vec_usable(script, tmp_path):
         assert process.stdout.readline() == "stopped\n"
     assert process.communicate(timeout=120)[0] == "True\n"
     assert process.returncode == 0
+
+
+def test_no_wait_lacks_the_timeout_that_ctrl_c_needs_on_windows(code, monkeypatch):
+    timeouts, wait = [], threading.Event.wait
+
+    def recorded(event, timeout=None):
+        if sys._getframe(1).f_globals["__package__"] == "perm2vec":
+            timeouts.append(timeout)
+        return wait(event, timeout)
+
+    def interrupted(llr):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(threading.Event, "wait", recorded)
+    with pytest.raises(KeyboardInterrupt):
+        perm2vec.simulate(code, decoder=interrupted)
+    assert timeouts and None not in timeouts
+
+
+def test_a_warning_from_one_of_javas_threads_names_the_users_line(code):
+    with pytest.warns(UserWarning) as caught:
+        perm2vec.simulate(code, decoder=lambda llr: llr > 0, ebn0=4, max_words=200)
+    assert {warning.filename for warning in caught} == {__file__}
 
 
 def test_a_fork_gets_an_error_and_can_still_collect_garbage_and_exit(script):
@@ -88,3 +115,27 @@ def test_a_missing_jdk_is_named(tmp_path, monkeypatch):
     monkeypatch.setattr(_home, "launcher", lambda: ["bash", tmp_path / "launcher"])
     with pytest.raises(RuntimeError, match="no JDK 25 found; install one, or set JAVA_HOME"):
         _home.find()
+
+
+def test_the_launcher_runs_whatever_path_holds(monkeypatch):
+    monkeypatch.setenv("PATH", os.pathsep.join(['"/absent', "x" * 5000, __file__, ""]))
+    assert _home.find().library().is_file()
+
+
+def test_on_windows_the_search_skips_malformed_entries_and_older_jdks(tmp_path, monkeypatch):
+    def jdk(folder, version):
+        (folder / "bin").mkdir(parents=True)
+        (folder / "bin" / "java.exe").touch(0o755)
+        (folder / "release").write_text(f'JAVA_VERSION="{version}.0.1"')
+        return folder
+
+    old, new = jdk(tmp_path / "old", 17), jdk(tmp_path / "new one", 25)
+    (tmp_path / "lib").mkdir()
+    (tmp_path / "lib" / "jvm.options").write_text("# A comment\n-Dflag")
+    monkeypatch.setattr(_home, "WINDOWS", True)
+    monkeypatch.setattr(_home, "HOME", tmp_path)
+    monkeypatch.setenv("JAVA_HOME", "x" * 5000)
+    monkeypatch.setenv("PATH", os.pathsep.join(["<|>", "x" * 5000, "", f"{old}/bin", f'"{new}/bin"']))
+    assert _home.launcher()[:2] == [f"{new}/bin/java", "-Dflag"]
+    runtime = jdk(tmp_path / "lib" / "runtime", 25)
+    assert _home.find().home == runtime

@@ -7,6 +7,7 @@ import java.lang.foreign.SymbolLookup;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -123,9 +124,17 @@ public record CudaLibrary(String file, String companions) {
     private static Stream<Path> paths(@Nullable String list) {
         // A relative entry would load code from wherever the user happens to stand.
         return Arrays.stream(Objects.requireNonNullElse(list, "").split(File.pathSeparator, -1))
-                .map(File::new)
-                .filter(File::isAbsolute)
-                .map(File::toPath);
+                .flatMap(CudaLibrary::parse)
+                .filter(Path::isAbsolute);
+    }
+
+    /** An entry that is no path is skipped, such as one with a stray quotation mark on Windows. */
+    private static Stream<Path> parse(String entry) {
+        try {
+            return Stream.of(Path.of(entry));
+        } catch (InvalidPathException _) {
+            return Stream.empty();
+        }
     }
 
     /** The files below a folder that match a glob, one level for each of its parts. */

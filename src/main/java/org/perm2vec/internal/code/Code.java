@@ -20,7 +20,8 @@ import org.perm2vec.internal.option.Options;
  * the code for it.
  *
  * @param name the code as the user named it
- * @param matrix the form of {@code h}: a {@link MatrixForm}, "file", or "standard" for that of an LDPC family
+ * @param matrix the form of {@code h}: a {@link org.perm2vec.internal.option.MatrixForm}, "file", or "standard" for
+ *     that of an LDPC family
  * @param encoder generates every codeword of {@code h}. The user's messages go through the layout's encoder instead.
  * @param distance a lower bound on the minimum distance of the codewords of {@code h}
  * @param structure the member of a known family that {@code h} checks, if any

@@ -19,7 +19,7 @@ import org.perm2vec.internal.option.Sampling;
  * What a result measures, as its file says it. It needs neither the code nor the models.
  *
  * @param settings see {@link Settings}
- * @param boundsMl see {@link Constituent#boundsMl}
+ * @param boundsMl see {@link org.perm2vec.internal.decode.Constituent#boundsMl}
  */
 public record Experiment(String code, String matrix, ObjectNode settings, boolean boundsMl) {
     /** The settings that say how far to go, and so do not make another experiment. */

@@ -47,7 +47,10 @@ public record Point(
         return rates().fer();
     }
 
-    /** The rate of errors that maximum-likelihood decoding would make too; see {@link Constituent#boundsMl}. */
+    /**
+     * The rate of errors that maximum-likelihood decoding would make too; see
+     * {@link org.perm2vec.internal.decode.Constituent#boundsMl}.
+     */
     public double mlBound() {
         return rates().mean(Tally::mlErrors);
     }

@@ -3,10 +3,14 @@ package org.perm2vec.internal.base;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Numbers are printed alike in every locale. */
+/** Formats text for people. Numbers are printed alike in every locale. */
 public final class Text {
+    private static final Pattern SPACED_WORD = Pattern.compile(" *([^ ]+)");
+
     private Text() {}
 
     /** Ascending numbers, as in "0, 2 to 5". */
@@ -21,13 +25,32 @@ public final class Text {
         return String.join(", ", runs);
     }
 
-    /** A line broken at its spaces into lines of less than {@code width} characters. Later ones start with the indent. */
+    /**
+     * Breaks a line at its spaces into lines of less than {@code width} characters. The later ones start with the indent. No word is
+     * cut: one that does not fit after the indent, such as a long path, stands alone on a line without it.
+     */
     public static Stream<String> wrap(String line, int width, String indent) {
-        int cut = line.length() < width ? -1 : line.lastIndexOf(' ', width - 1);
-        return cut <= indent.length()
-                ? Stream.of(line)
-                : Stream.concat(
-                        Stream.of(line.substring(0, cut)), wrap(indent + line.substring(cut + 1), width, indent));
+        if (line.length() < width) {
+            return Stream.of(line);
+        }
+        List<String> lines = new ArrayList<>();
+        String current = "";
+        for (Matcher next = SPACED_WORD.matcher(line); next.find(); ) {
+            if (current.isEmpty() || current.length() + next.group().length() < width) {
+                current += next.group();
+            } else {
+                lines.add(current);
+                String word = next.group(1);
+                current = indent.length() + word.length() < width ? indent + word : word;
+            }
+        }
+        lines.add(current);
+        return lines.stream();
+    }
+
+    /** As in "1 shard" or "1,200 shards". */
+    public static String count(long number, String noun) {
+        return format("%,d %s%s", number, noun, number == 1 ? "" : "s");
     }
 
     /** A size in decimal units, as in "1.2 GB". */

@@ -67,50 +67,60 @@ final class CodeCommand extends Subcommand {
                 .filter(_ -> code.puncturedParity() == 0)
                 .map(NamedCode::name)
                 .filter(name -> !name.equals(code.name()));
-        say(
-                "code            %s%s",
+        row(
+                "code",
+                "%s%s",
                 code.name(),
                 family.map(name -> (layout.shortened().length > 0 ? ", decoded as " : ", which is ") + name)
                                 .orElse("")
                         + (family.isPresent() && layout.shortened().length == 0 && !isOverDefaultField(code)
                                 ? " with its bits in another order"
                                 : ""));
-        say("n, k            %d, %d (rate %.3f)", code.transmittedLength(), code.dimension(), code.rate());
-        say(
-                "message         %s",
+        row("n, k", "%d, %d (rate %.3f)", code.transmittedLength(), code.dimension(), code.rate());
+        row(
+                "message",
+                "%s",
                 message.length == 0
                         ? "not systematic: a word is m*G"
                         : "positions " + Text.ranges(message) + ", counted from 0");
         if (code.isPunctured()) {
-            say("punctured       positions %s of %d", Text.ranges(punctured), layout.columns().length);
+            row("punctured", "positions %s of %d", Text.ranges(punctured), layout.columns().length);
         }
         code.crc()
-                .ifPresent(crc -> say(
-                        "CRC             %s, %d bits after the message; the matrix and the permutations are those of the code without it",
-                        crc.name(), crc.checks().rows()));
+                .ifPresent(crc -> row(
+                        "CRC",
+                        "%s, %d bits after the message; the matrix and the permutations are those of the code without it",
+                        crc.name(),
+                        crc.checks().rows()));
         Optional<Polar> polar = Polar.of(code);
         boolean exact =
                 polar.isPresent() && code.structure() != null && code.crc().isEmpty() && !code.isPunctured();
-        say(
-                "distance        %s",
+        row(
+                "distance",
+                "%s",
                 code.sentDistance() == 0 ? "not known" : (exact ? "" : "at least ") + code.sentDistance());
         ObjectNode ofPolar = polar.map(found -> describe(found, code)).orElseGet(Json::object);
-        say("matrix          %s: %d rows, rank %d, %d ones", code.matrix(), h.rows(), code.rank(), h.ones());
-        say(
-                "degrees         rows %d to %d, columns %d to %d",
-                rows.getMin(), rows.getMax(), columns.getMin(), columns.getMax());
-        say("4-cycles        %d, at most %d through one column", cycles.total(), cycles.most());
-        say(
-                "permutations    %d%s",
+        row("matrix", "%s: %d rows, rank %d, %d ones", code.matrix(), h.rows(), code.rank(), h.ones());
+        row(
+                "degrees",
+                "rows %d to %d, columns %d to %d",
+                rows.getMin(),
+                rows.getMax(),
+                columns.getMin(),
+                columns.getMax());
+        row("4-cycles", "%d, at most %d through one column", cycles.total(), cycles.most());
+        row(
+                "permutations",
+                "%d%s",
                 code.permutations().count(),
                 code.permutations()
                         .name()
                         .map(name -> ", the " + name + " group")
                         .orElse(""));
         if (code.puncturedParity() > 0) {
-            say("                the matrix has one more row and column, for the overall parity bit that is not sent");
+            row("", "the matrix has one more row and column, for the overall parity bit that is not sent");
         }
-        say("bundled models  %s", models.isEmpty() ? "none" : String.join(", ", models));
+        row("bundled models", "%s", models.isEmpty() ? "none" : String.join(", ", models));
         emit(() -> {
             ObjectNode node = Json.object()
                     .put("code", code.name())
@@ -142,6 +152,11 @@ final class CodeCommand extends Subcommand {
         return 0;
     }
 
+    @SuppressWarnings("AnnotateFormatMethod")
+    private void row(String name, String format, Object... arguments) {
+        sayBeside(Text.format("%-16s", name), Text.format(format, arguments));
+    }
+
     /** Prints what successive cancellation makes of the code, and returns the same for programs. */
     private ObjectNode describe(Polar polar, Code code) {
         boolean named = code.structure() != null;
@@ -150,18 +165,19 @@ final class CodeCommand extends Subcommand {
         Group group = named ? code.permutations() : polar.group();
         long chains = polar.distinctChains(group).count();
         if (!named) {
-            say(
-                    "polar code      columns in %s order, distance %d, %d permutations; only sc and scl use these",
-                    polar.reversed() ? "bit-reversed" : "natural", polar.distance(), group.count());
+            row(
+                    "polar code",
+                    "columns in %s order, distance %d, %d permutations; only sc and scl use these",
+                    polar.reversed() ? "bit-reversed" : "natural",
+                    polar.distance(),
+                    group.count());
         }
-        Text.wrap(
-                        "information set " + Text.ranges(information),
-                        terminal().out().width(),
-                        " ".repeat(16))
-                .forEach(line -> say("%s", line));
-        say(
-                "blocks          %s, from the lowest bit; sc can tell %d of the permutations apart",
-                blocks.toString().replace('[', '(').replace(']', ')'), chains);
+        row("information set", "%s", Text.ranges(information));
+        row(
+                "blocks",
+                "%s, from the lowest bit; sc can tell %d of the permutations apart",
+                blocks.toString().replace('[', '(').replace(']', ')'),
+                chains);
         ObjectNode node = Json.object()
                 .put("bit_reversed", polar.reversed())
                 .put("polar_distance", polar.distance())

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.perm2vec.internal.dataset.DatasetCheck;
 import org.perm2vec.internal.dataset.DatasetWriter;
 import org.perm2vec.internal.decode.Configuration;
@@ -55,6 +56,13 @@ final class DatasetCommand extends Subcommand {
                 summary.complete() ? "the dataset is complete" : "other jobs' shards are still missing");
         emit(() -> report);
         return 0;
+    }
+
+    @Override
+    Optional<String> kept() {
+        return choices.has(CHECK)
+                ? Optional.of("the check is not finished, and no file has changed")
+                : choices.find(OUT).map(DatasetWriter::kept);
     }
 
     private int check(Path folder) throws IOException {

@@ -10,6 +10,7 @@ import org.perm2vec.internal.backend.Provider;
 import org.perm2vec.internal.backend.UnavailableException;
 import org.perm2vec.internal.backend.cpu.CpuBackend;
 import org.perm2vec.internal.base.Machine;
+import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.io.Json;
 import picocli.CommandLine.Command;
 
@@ -32,13 +33,14 @@ final class DevicesCommand extends Subcommand {
     }
 
     private void show(String name, Supplier<List<String>> probe) {
+        String left = Text.format("%-9s", name);
         try {
             List<String> devices = probe.get();
             devices.forEach(report.putObject(name).put("available", true).putArray("devices")::add);
-            devices.forEach(device -> say("%-8s %s", name, device));
+            devices.forEach(device -> sayBeside(left, device));
         } catch (UnavailableException e) {
             report.putObject(name).put("available", false).put("reason", String.valueOf(e.getMessage()));
-            say("%-8s not available: %s", name, String.valueOf(e.getMessage()));
+            sayBeside(left, "not available: " + e.getMessage());
         }
     }
 }

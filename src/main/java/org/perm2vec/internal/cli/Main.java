@@ -2,6 +2,7 @@ package org.perm2vec.internal.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.AccessDeniedException;
@@ -17,6 +18,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.perm2vec.internal.backend.DeviceException;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Machine;
@@ -34,12 +36,17 @@ import picocli.CommandLine.Command;
                 "%nExample: perm2vec simulate --code bch:63,45 --select gps --ebn0 2,4%nEach command has its own --help.",
         mixinStandardHelpOptions = true)
 public final class Main {
+    /** How long Ctrl-C waits for a job to save its work, and how long it waits without saying so. */
     private static final int STOP_SECONDS = 60;
+
+    private static final int QUIET_SECONDS = 2;
     private static final Map<String, Supplier<Subcommand>> COMMANDS = commands();
 
     final List<String> arguments;
     final Terminal terminal;
     final Cluster cluster;
+    /** The command, once its options have been read. */
+    volatile @Nullable Subcommand running;
 
     Main(List<String> arguments, Terminal terminal, Cluster cluster) {
         this.cluster = cluster;
@@ -75,21 +82,25 @@ public final class Main {
     /** Runs the one command line of this process, and returns its exit code. */
     public static int launch(List<String> arguments, Cluster cluster) {
         Locale.setDefault(Locale.ROOT);
-        Terminal terminal = Terminal.ofProcess();
+        Main main = new Main(arguments, Terminal.ofProcess(), cluster);
         CountDownLatch finished = new CountDownLatch(1);
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(terminal, finished)));
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> main.stop(finished)));
         try {
-            return new Main(arguments, terminal, cluster).execute();
+            return main.execute();
         } finally {
             finished.countDown();
         }
     }
 
-    /** On Ctrl-C, lets a job that can save its work do so before the JVM ends. */
-    private static void stop(Terminal terminal, CountDownLatch finished) {
+    /** Runs as the JVM ends. After Ctrl-C, a job that can save its work gets time to do so, and says what it kept. For any other, this says it. */
+    private void stop(CountDownLatch finished) {
         try {
-            if (terminal.cancel() && !finished.await(STOP_SECONDS, TimeUnit.SECONDS)) {
-                terminal.note("perm2vec: stopped before the current step could be saved");
+            if (finished.getCount() > 0 && !(terminal.cancel() && awaitSaving(finished))) {
+                Optional<String> kept = running == null
+                        ? Optional.of("the work had not begun, so no file has changed")
+                        : running.kept();
+                terminal.lastNote(
+                        "perm2vec: interrupted" + kept.map(what -> "; " + what).orElse(""));
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
@@ -97,9 +108,22 @@ public final class Main {
         AtomicFile.discardUnfinished();
     }
 
+    /** Returns whether the job ended in time. */
+    private boolean awaitSaving(CountDownLatch finished) throws InterruptedException {
+        if (finished.await(QUIET_SECONDS, TimeUnit.SECONDS)) {
+            return true;
+        }
+        terminal.note("perm2vec: stopping as soon as the current step is saved");
+        boolean saved = finished.await(STOP_SECONDS - QUIET_SECONDS, TimeUnit.SECONDS);
+        if (!saved) {
+            terminal.note("perm2vec: the current step took too long, and is lost");
+        }
+        return saved;
+    }
+
     /** Runs one command line in this JVM, and returns its exit code. */
     public static int run(List<String> arguments, Cluster cluster, PrintWriter out, PrintWriter err) {
-        return new Main(arguments, new Terminal(new StandardOutput(out), err, 0), cluster).execute();
+        return new Main(arguments, Terminal.of(out, err, 0), cluster).execute();
     }
 
     private int dispatch() throws IOException {
@@ -119,7 +143,7 @@ public final class Main {
         return job.call();
     }
 
-    private int execute() {
+    int execute() {
         PrintWriter err = terminal.err();
         try {
             int status = Audience.COMMAND_LINE.during(this::dispatch);
@@ -131,7 +155,9 @@ public final class Main {
         } catch (CommandLine.ParameterException e) {
             terminal.note("perm2vec: "
                     + (e.getCause() instanceof BadInputException cause ? cause.getMessage() : e.getMessage()));
-            CommandLine.UnmatchedArgumentException.printSuggestions(e, err);
+            StringWriter suggestions = new StringWriter();
+            CommandLine.UnmatchedArgumentException.printSuggestions(e, new PrintWriter(suggestions));
+            suggestions.toString().lines().forEach(terminal::note);
             terminal.note("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
             return 2;
         } catch (IOException | RuntimeException | LinkageError | OutOfMemoryError e) {
@@ -164,7 +190,7 @@ public final class Main {
     /** The parser of every command, to be inspected. */
     public static CommandLine allCommands() {
         PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
-        return new Main(List.of(), new Terminal(new StandardOutput(nowhere), nowhere, 0), Cluster.LOCAL).parser();
+        return new Main(List.of(), Terminal.of(nowhere, nowhere, 0), Cluster.LOCAL).parser();
     }
 
     private String explain(Throwable problem) {

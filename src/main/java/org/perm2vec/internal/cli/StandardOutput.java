@@ -33,13 +33,13 @@ final class StandardOutput {
     private boolean left;
 
     /** A writer that a caller in this JVM gave. */
-    StandardOutput(PrintWriter writer) {
+    StandardOutput(PrintWriter writer, int width) {
         this.writer = writer;
-        width = UNLIMITED;
+        this.width = width;
         ofProcess = false;
     }
 
-    /** This process's own. */
+    /** The standard output of this process. */
     StandardOutput(int width) {
         this.width = width;
         ofProcess = true;
@@ -61,7 +61,7 @@ final class StandardOutput {
         return writer;
     }
 
-    /** The columns of the terminal. */
+    /** The columns of the terminal, or {@link #UNLIMITED}. */
     int width() {
         return width;
     }

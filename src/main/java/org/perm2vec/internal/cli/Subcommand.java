@@ -3,6 +3,7 @@ package org.perm2vec.internal.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -64,10 +65,16 @@ abstract class Subcommand implements Callable<Integer> {
     /** Does the work, and returns the exit code. */
     abstract int run() throws IOException;
 
+    /** What is kept if the process ends at this moment, and how to go on. Another thread asks this, after Ctrl-C. */
+    Optional<String> kept() {
+        return Optional.empty();
+    }
+
     @Override
     public final Integer call() throws IOException {
         try {
             choices = Flags.read(options, spec.commandLine().getParseResult(), terminal());
+            main().running = this;
             return run();
         } finally {
             terminal().clear();
@@ -86,11 +93,22 @@ abstract class Subcommand implements Callable<Integer> {
         return (Main) spec.root().userObject();
     }
 
-    /** Prints a line of the result for people; under --json, nothing. */
+    /** Prints part of the result for people, unless --json is given. In a terminal, a long line is broken between words. */
     @SuppressWarnings("AnnotateFormatMethod")
     final void say(String format, Object... arguments) {
+        for (String line : Text.format(format, arguments).split("\\R", -1)) {
+            sayWrapped(line, "  ");
+        }
+    }
+
+    /** Prints a row of two columns, as {@link #say} does. A text that is too long goes on in its own column. */
+    final void sayBeside(String left, String text) {
+        sayWrapped(left + text, " ".repeat(left.length()));
+    }
+
+    private void sayWrapped(String line, String indent) {
         if (!json) {
-            print(Text.format(format, arguments));
+            Text.wrap(line, terminal().out().width(), indent).forEach(this::print);
         }
     }
 
@@ -101,7 +119,7 @@ abstract class Subcommand implements Callable<Integer> {
         }
     }
 
-    final void print(String line) {
+    private void print(String line) {
         terminal().clear();
         terminal().out().writer().println(line);
         terminal().out().writer().flush();

@@ -9,11 +9,13 @@ import java.util.function.Supplier;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.base.Text;
 
-/** Progress and notes on stderr, and Ctrl-C. Results alone go to stdout. */
+/** Shows progress and notes on stderr, and passes Ctrl-C on to the job. Only results go to stdout. */
 final class Terminal implements Monitor {
     private static final long REDRAW_NANOS = 200_000_000;
-    /** In a log, one line every so often replaces the live one. */
+    /** A log cannot be redrawn, so it gets a new line of progress this often. */
     private static final long LOG_NANOS = 15_000_000_000L;
+    /** What a terminal shows at the cursor when Ctrl-C is pressed. */
+    private static final String ECHO = "^C";
 
     private final PrintWriter err;
     private final StandardOutput out;
@@ -23,21 +25,30 @@ final class Terminal implements Monitor {
 
     private final boolean live;
     private volatile boolean cancelled;
+    /** Whether the job has begun to ask {@link #cancelled}, and so will stop by itself. */
     private volatile boolean cooperative;
+
+    private boolean silenced;
     private long shown = System.nanoTime();
     private long partStarted = shown;
     private double partFrom;
     private double lastDone = Double.POSITIVE_INFINITY;
-    private int width;
+    /** The characters on the cursor's line, which must be erased before anything else is printed. */
+    private int drawn;
 
-    Terminal(StandardOutput out, PrintWriter err, int columns) {
+    private Terminal(StandardOutput out, PrintWriter err, int columns) {
         this.out = out;
         this.err = err;
         this.columns = columns;
         live = columns > 0;
     }
 
-    /** The streams of this process. The launcher says which are terminals, and how wide; that of Windows cannot. */
+    /** The writers of a caller in this JVM, as a terminal of so many columns, or with 0 as no terminal. */
+    static Terminal of(PrintWriter out, PrintWriter err, int columns) {
+        return new Terminal(new StandardOutput(out, columns > 0 ? columns : StandardOutput.UNLIMITED), err, columns);
+    }
+
+    /** The streams of this process. The launcher says which are terminals, and how wide. The Windows launcher cannot. */
     static Terminal ofProcess() {
         boolean windowsConsole = File.separatorChar == '\\'
                 && Optional.ofNullable(System.console())
@@ -66,7 +77,7 @@ final class Terminal implements Monitor {
             partFrom = done;
         }
         lastDone = done;
-        if (now - shown < (live ? REDRAW_NANOS : LOG_NANOS)) {
+        if (silenced || now - shown < (live ? REDRAW_NANOS : LOG_NANOS)) {
             return;
         }
         shown = now;
@@ -79,29 +90,49 @@ final class Terminal implements Monitor {
         clear();
         if (live) {
             // A line that wraps cannot be taken away again.
-            int room = Math.max(0, columns - 1 - end.length());
-            line = line.substring(0, Math.min(line.length(), room)) + (room > 0 ? end : "");
+            int room = columns - 1 - ECHO.length() - end.length();
+            line = room > 0 ? shortened(line, room) + end : "";
             err.print(line);
-            width = line.length();
+            drawn = line.length();
         } else {
             err.println(line + end);
         }
         err.flush();
     }
 
+    /** Drops whole clauses from the end, or else words, until at most {@code room} characters are left. */
+    private static String shortened(String line, int room) {
+        if (line.length() <= room) {
+            return line;
+        }
+        int clause = line.lastIndexOf(", ", room);
+        return line.substring(0, clause > 0 ? clause : Math.max(0, line.lastIndexOf(' ', room)));
+    }
+
+    /** A terminal gets the note broken between words, and a log gets it whole. */
     @Override
     public synchronized void note(String line) {
-        clear();
-        err.println(line);
-        err.flush();
+        if (!silenced) {
+            clear();
+            line.lines()
+                    .flatMap(part -> Text.wrap(part, live ? columns : StandardOutput.UNLIMITED, "  "))
+                    .forEach(err::println);
+            err.flush();
+        }
+    }
+
+    /** The last note of a process that is about to end. The job's threads still run, but nothing more of theirs is shown. */
+    synchronized void lastNote(String line) {
+        note(line);
+        silenced = true;
     }
 
     /** Takes the live line away, before anything else is printed. */
     synchronized void clear() {
-        if (width > 0) {
-            err.print("\r" + " ".repeat(width) + "\r");
+        if (drawn > 0) {
+            err.print("\r" + " ".repeat(drawn) + "\r");
             err.flush();
-            width = 0;
+            drawn = 0;
         }
     }
 
@@ -123,8 +154,10 @@ final class Terminal implements Monitor {
         }
     }
 
-    /** Asks the job to stop, and returns whether it is one that listens. */
-    boolean cancel() {
+    /** Asks the job to stop, and returns whether it will do so by itself. */
+    synchronized boolean cancel() {
+        drawn += live ? ECHO.length() : 0;
+        clear();
         cancelled = true;
         return cooperative;
     }

@@ -101,7 +101,9 @@ final class TrainCommand extends Subcommand {
                         HardwareChoice.of(choices).open(decoder, terminal()),
                         EbN0Grid.of(choices, Options.MIXED_EBN0))) {
             if (!exports) {
-                terminal().note("training " + Names.of(kind) + " for " + code.name() + "; words: " + source.describe());
+                terminal()
+                        .note("training " + Names.of(kind) + " for " + code.name() + " on words from the "
+                                + source.describe());
             }
             Trainer trainer = new Trainer(settings, source, terminal(), choices.get(CHECKPOINT_SECONDS));
             Optional.ofNullable(start).ifPresent(trainer::startFrom);
@@ -110,6 +112,13 @@ final class TrainCommand extends Subcommand {
         say("wrote %s: %,d samples, %s", written, summary.samples(), summary.validation());
         emit(() -> Json.object().put("model", written.toString()).setAll(Json.of(summary)));
         return 0;
+    }
+
+    @Override
+    Optional<String> kept() {
+        return choices.has(TrainOptions.EXPORT)
+                ? Optional.of("nothing was exported, and the checkpoint is as it was")
+                : choices.find(OUT).map(Trainer::kept);
     }
 
     private void refuseForeignOptions(ModelKind kind) {

@@ -97,11 +97,11 @@ final class VerifyCommand extends Subcommand {
         try {
             one.check().accept(subject);
             result.put("passed", true);
-            say("  ok    %s", line);
+            sayBeside("  ok    ", line);
         } catch (Case.Mismatch | DeviceException e) {
             failed++;
             result.put("passed", false).put("reason", String.valueOf(e.getMessage()));
-            say("  FAIL  %s: %s", line, String.valueOf(e.getMessage()));
+            sayBeside("  FAIL  ", line + ": " + e.getMessage());
         } catch (UnavailableException e) {
             unfit.add(line + ": " + e.getMessage());
             return;

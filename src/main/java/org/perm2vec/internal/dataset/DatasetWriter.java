@@ -75,9 +75,8 @@ public final class DatasetWriter {
         setAsideIfOutdated();
         Inspection found = Inspection.of(plan, folder);
         double size = bytes(IntStream.range(0, plan.shards())) + CodeFiles.bytes(plan.code());
-        monitor.note(Text.format(
-                "the dataset takes %s: %,d words in %,d %s",
-                Text.bytes(size), plan.words(), plan.shards(), plan.shards() == 1 ? "shard" : "shards"));
+        monitor.note("the dataset takes " + Text.bytes(size) + ": " + Text.count(plan.words(), "word") + " in "
+                + Text.count(plan.shards(), "shard"));
         if (from == to) {
             monitor.note("job " + share + " has no shard to make, since there are more jobs than shards; a lower "
                     + Options.SHARD_SIZE + " gives it some");
@@ -105,8 +104,7 @@ public final class DatasetWriter {
                         e);
             } catch (CancellationException _) {
                 lock.withManifest(() -> finish(share));
-                throw new CancellationException(
-                        "finished shards are kept in " + folder + ", and the same command carries on");
+                throw new CancellationException(kept(folder));
             }
             lock.withManifest(() -> finish(share));
             if (outOfBudget > 0) {
@@ -123,6 +121,23 @@ public final class DatasetWriter {
                     outOfBudget,
                     labels,
                     labels / seconds);
+        }
+    }
+
+    /** Tells a user who stops a run what the folder holds at this moment, and how to go on. */
+    public static String kept(Path folder) {
+        try {
+            if (FolderListing.of(folder).hasShards()) {
+                List<Shard> shards = Manifest.read(folder).shards();
+                long words = shards.stream().mapToLong(Shard::words).sum();
+                if (words > 0) {
+                    return folder + " keeps " + Text.count(shards.size(), "finished shard") + " ("
+                            + Text.count(words, "word") + "), and the same command carries on";
+                }
+            }
+            return "no shard was finished, so no word is kept; the same command carries on from the start";
+        } catch (IOException | BadInputException _) {
+            return folder + " is as it was";
         }
     }
 
@@ -191,7 +206,7 @@ public final class DatasetWriter {
             if (shard == null || !problems.isEmpty()) {
                 missing.add(index);
             }
-            monitor.progress((double) (index - from) / (to - from), () -> "checking the shards in " + folder);
+            monitor.progress((double) (index - from) / (to - from), () -> "checking the shards");
         }
         return missing;
     }

@@ -220,7 +220,7 @@ public final class Manifest {
             } else if (whole) {
                 problems.add("shard " + index + " has not been made");
             }
-            monitor.progress((double) index / plannedShards(), () -> "checking " + folder);
+            monitor.progress((double) index / plannedShards(), () -> "checking the shards");
         }
         return problems;
     }

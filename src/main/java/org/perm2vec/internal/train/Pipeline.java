@@ -36,10 +36,11 @@ final class Pipeline {
     /**
      * One network on one loss.
      *
+     * @param task what the stage does, for the user
      * @param rate the first learning rate
      * @param prepare runs before the stage's first step, and again on resumption
      */
-    record Stage(String name, Learner learner, long samples, double rate, Batches batches, Runnable prepare) {}
+    record Stage(String task, Learner learner, long samples, double rate, Batches batches, Runnable prepare) {}
 
     /** Draws a step's batch from that step's randomness. */
     interface Batches extends Function<SplittableRandom, Examples> {}
@@ -70,7 +71,7 @@ final class Pipeline {
             main = new Learner(bp, List.of(), 0, seed);
             Batches words = random -> sampler.plain(batch, bp.outputs(), random);
             stages.add(new Stage(
-                    "weights",
+                    "training the weights of BP",
                     main,
                     settings.get(TrainOptions.SAMPLES),
                     settings.get(TrainOptions.LEARNING_RATE),
@@ -82,7 +83,7 @@ final class Pipeline {
                 learners.put("screen", screen);
                 UnaryOperator<RankingModel> alone =
                         ranker -> new RankingModel(Objects.requireNonNull(ranker.screen()), null, 0, ranker.listed());
-                addRanking("screen ", screen, SCREEN_SHARE, SCREEN_RATE, alone);
+                addRanking("the screen", screen, SCREEN_SHARE, SCREEN_RATE, alone);
             }
             int inputs = front == null ? Inputs.count(settings.graph()) : front.outputs();
             main = new Learner(
@@ -90,24 +91,25 @@ final class Pipeline {
                     Learner.widths(inputs, settings.get(TrainOptions.HIDDEN)),
                     settings.get(TrainOptions.SLOPE),
                     seed);
-            addRanking("", main, 1, settings.get(TrainOptions.LEARNING_RATE), ranker -> ranker);
+            addRanking("the network", main, 1, settings.get(TrainOptions.LEARNING_RATE), ranker -> ranker);
         }
         learners.put("layers", main);
     }
 
-    private void addRanking(
-            String prefix, Learner learner, int share, double rate, UnaryOperator<RankingModel> ranking) {
+    /** Adds the stages of one network, which gets one sample in every {@code share} of the budgets. */
+    private void addRanking(String name, Learner learner, int share, double rate, UnaryOperator<RankingModel> ranking) {
         int variety = front == null ? batch : settings.get(TrainOptions.PERMUTATIONS_PER_STEP);
         if (settings.get(TrainOptions.SAMPLES) > 0) {
             long samples = Math.ceilDiv(settings.get(TrainOptions.SAMPLES), share);
             Batches labelled = random -> sampler.balanced(batch, variety, random);
-            stages.add(new Stage(prefix + "labels", learner, samples, rate, labelled, () -> {}));
+            stages.add(
+                    new Stage("training " + name + " on labelled samples", learner, samples, rate, labelled, () -> {}));
         }
         if (settings.get(TrainOptions.LISTWISE) > 0) {
             int lists = Math.ceilDiv(batch, Sampler.LIST);
             long samples = Math.ceilDiv(settings.get(TrainOptions.LISTWISE), share);
             Batches hard = random -> sampler.lists(lists, ranking.apply(export().ranker(code)), random);
-            stages.add(new Stage(prefix + "listwise", learner, samples, rate, hard, () -> {
+            stages.add(new Stage("training " + name + " on lists of permutations", learner, samples, rate, hard, () -> {
                 learner.restart(LogitLoss.listwise(Sampler.LIST));
                 if (front != null) {
                     front.freeze(learner.parameters());

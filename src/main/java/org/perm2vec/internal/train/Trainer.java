@@ -85,7 +85,7 @@ public final class Trainer {
         Checkpoint at = Checkpoint.START;
         if (Files.exists(checkpoint)) {
             at = Checkpoint.restore(checkpoint, identity, pipeline, monitor);
-            monitor.note("resuming from " + checkpoint + " after " + at.samples() + " samples");
+            monitor.note("resuming from " + checkpoint + " after " + Text.count(at.samples(), "sample"));
         } else if (start != null) {
             pipeline.initialise(start);
             at = new Checkpoint(0, 0, 0, start.samples());
@@ -98,6 +98,14 @@ public final class Trainer {
         Summary summary = write(at, out, command);
         Files.deleteIfExists(checkpoint);
         return summary;
+    }
+
+    /** Tells a user who stops a run that cannot save its work what there is to go on from. */
+    public static String kept(Path out) {
+        Path checkpoint = AtomicFile.checkpointOf(out);
+        return Files.exists(checkpoint)
+                ? "the last checkpoint is kept in " + checkpoint + ", and the same command resumes from it"
+                : "nothing was saved, so the same command starts from the beginning";
     }
 
     /** Writes the model that the checkpoint beside {@code out} holds to another file. Training can go on. */
@@ -140,6 +148,8 @@ public final class Trainer {
 
     private Checkpoint runStage(Checkpoint from, Path checkpoint) throws IOException {
         Pipeline.Stage stage = pipeline.stages.get(from.stage());
+        String place = "stage " + (from.stage() + 1) + " of " + pipeline.stages.size();
+        monitor.note(place + ": " + stage.task());
         if (from.step() == 0) {
             stage.prepare().run();
         }
@@ -165,12 +175,13 @@ public final class Trainer {
             double seconds = from.seconds() + (System.nanoTime() - started) / 1e9;
             at = new Checkpoint(at.stage(), at.step() + 1, seconds, at.samples() + batch.rows());
             String status = Text.format(
-                    "%s: %,d samples, %,.0f a second, loss %.4f",
-                    stage.name(), at.samples(), at.step() * batch.rows() / at.seconds(), loss);
+                    "%s: %,d samples, loss %.4f, %,.0f a second",
+                    place, at.samples(), loss, at.step() * batch.rows() / at.seconds());
             monitor.progress(done, () -> status);
             if (monitor.cancelled()) {
                 at.save(checkpoint, identity, pipeline);
-                throw new CancellationException("training is saved in " + checkpoint + "; the same command resumes it");
+                throw new CancellationException("training is saved in " + checkpoint + ", at " + place + " after "
+                        + Text.count(at.samples(), "sample") + "; the same command resumes it");
             }
             if (at.seconds() - saved >= checkpointSeconds) {
                 saved = at.seconds();

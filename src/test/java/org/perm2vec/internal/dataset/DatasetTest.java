@@ -275,6 +275,7 @@ class DatasetTest {
                 .hasMessageContaining("No space left")
                 .hasMessageContaining("carries on");
         assertThat(Manifest.read(d).shards()).hasSize(2);
+        assertThat(DatasetWriter.kept(d)).contains("keeps 2 finished shards (180 words)");
         assertThat(make("d", "")).isEqualTo(make("whole", ""));
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -145,9 +146,10 @@ class TrainingTest {
         PrintWriter failed = new PrintWriter(Writer.nullWriter());
         failed.close();
         failed.print("");
-        assertThat(Main.run(
-                        Cli.words(train, data, model, 5), Cluster.LOCAL, failed, new PrintWriter(Writer.nullWriter())))
+        StringWriter said = new StringWriter();
+        assertThat(Main.run(Cli.words(train, data, model, 5), Cluster.LOCAL, failed, new PrintWriter(said)))
                 .isEqualTo(1);
+        assertThat(said.toString()).contains("at stage 1 of 4 after 64 samples");
         Path checkpoint = AtomicFile.checkpointOf(model);
         Cli.run("simulate --code bch:15,7 --weights {}", checkpoint).refused("--export");
         Path early = folder.resolve("early.safetensors");
@@ -155,7 +157,8 @@ class TrainingTest {
         assertThat(Models.read(early).samples()).isEqualTo(64);
         Cli.run(make, data, "1/2").ok();
         Cli.run(train + " --seed 2", data, model, 9).refused("other settings", "seed");
-        assertThat(Cli.run(train, data, model, 9).ok().err()).contains("resuming from");
+        assertThat(Cli.run(train, data, model, 9).ok().err())
+                .containsSubsequence("resuming from", "stage 1 of 4", "stage 2 of 4", "stage 3 of 4", "stage 4 of 4");
         assertThat(checkpoint).doesNotExist();
     }
 

@@ -38,20 +38,28 @@ import org.perm2vec.internal.request.HardwareChoice;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "bench", description = "Measure speed on every available back end and scorer.")
+@Command(
+        name = "bench",
+        header = "Measure speed on this machine.",
+        customSynopsis = "[KIND] [OPTION]...",
+        description = """
+                Measures speed on every back end and scorer that can run. A back end runs the decoder, such as \
+                belief propagation (BP). A scorer runs the classifier, which is the network that ranks permutations. \
+                Without --code it takes the perm2vec paper's BCH codes, or bch:63,45 for frontier.""",
+        footer = {"perm2vec bench --code bch:63,45", "perm2vec bench frontier --code bch:63,45 --plot frontier.svg"})
 final class BenchCommand extends Subcommand {
     private static final Format FORMAT = new Format("perm2vec-bench", 1);
 
     private static final Option<List<Double>> EBN0 =
-            Options.EBN0.byDefault(List.of(4.0)).help("One Eb/N0");
+            Options.EBN0.byDefault(List.of(4.0)).help("One signal-to-noise ratio Eb/N0, in decibels");
     private static final Option<Long> ERRORS = Options.ERRORS.byDefault(200L);
     private static final Option<Long> MAX_WORDS = Options.MAX_WORDS.byDefault(200_000L);
     private static final Option<Double> SECONDS = Option.declare(
                     "seconds=S", Values.REAL.positive().atMost(3600), null)
-            .help("The measuring time of each figure (default 0.5; latency 0.2)");
+            .help("The measuring time of each figure. Default: 0.5, or 0.2 for latency");
     private static final Option<List<Integer>> BATCHES = Option.declare(
                     "batches=N", Values.INT.between(1, 1 << 17).list(), List.of(1, 16, 256, 4096))
-            .help("latency: the batch sizes");
+            .help("The batch sizes that latency tries");
     private static final Option<Path> OUT = Options.OUT.help("Also write the JSON to this file");
 
     private enum Benchmark {
@@ -63,8 +71,12 @@ final class BenchCommand extends Subcommand {
     @Parameters(
             arity = "0..1",
             paramLabel = "KIND",
-            description =
-                    "throughput (default); latency, of BP against the classifier; or frontier, of error rate against time.")
+            description = {
+                "What to measure. Default: throughput.",
+                "throughput  how many BP runs and classifier passes a second",
+                "latency  the time of one call of each, by batch size",
+                "frontier  each decoder's error rate against its time"
+            })
     String kindName = "throughput";
 
     /** Text that is still to be shown. */
@@ -72,9 +84,13 @@ final class BenchCommand extends Subcommand {
 
     BenchCommand() {
         super(
-                Options.FOR_CODE,
-                List.of(EBN0, Options.CHANNEL, ERRORS, MAX_WORDS, Options.SEED, SECONDS, BATCHES, OUT, Options.PLOT),
-                Options.FOR_HARDWARE);
+                Section.of("The measurement", SECONDS, EBN0, Options.CHANNEL, Options.SEED, BATCHES),
+                Section.of("When frontier stops", ERRORS, MAX_WORDS),
+                Section.of("Output", OUT, Options.PLOT),
+                Section.HARDWARE,
+                Section.CODE,
+                Section.CONVENTIONS,
+                Section.OWN_CODE);
     }
 
     @Override

@@ -28,16 +28,23 @@ import org.perm2vec.internal.option.Values;
 import org.perm2vec.internal.request.CodeRequest;
 import picocli.CommandLine.Command;
 
-@Command(name = "code", description = "Describe a code, or export its matrices.")
+@Command(
+        name = "code",
+        header = "Describe a code, or export its matrices.",
+        customSynopsis = "--code CODE [OPTION]...",
+        description = """
+                Describes a code: its size, where its message lies, its parity-check matrix H, its permutations and \
+                its bundled models. It can also write the code's matrices.""",
+        footer = {"perm2vec code --code bch:63,45", "perm2vec code --code rm:2,5 --out H.alist --generator-out G.npy"})
 final class CodeCommand extends Subcommand {
     private static final Option<Path> OUT = Options.OUT.help("Write H as .alist, .npy, .csv or .txt");
     private static final Option<Path> EXPORT =
             Option.declare("export=FILE", Values.FILE, null).help("The same as --out");
     private static final Option<Path> GENERATOR_OUT = Option.declare("generator-out=FILE", Values.FILE, null)
-            .help("Write the generator matrix of the encoding likewise");
+            .help("Write the generator matrix G of the encoding, in one of the same formats");
 
     CodeCommand() {
-        super(Options.FOR_CODE, List.of(OUT, EXPORT, GENERATOR_OUT));
+        super(Section.CODE, Section.of("Output", OUT, GENERATOR_OUT, EXPORT), Section.CONVENTIONS, Section.OWN_CODE);
     }
 
     @Override

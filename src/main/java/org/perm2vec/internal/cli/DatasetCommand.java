@@ -19,20 +19,32 @@ import picocli.CommandLine.Command;
 
 @Command(
         name = "dataset",
-        description = "Label every permutation of every word. The same command resumes, repairs or grows a folder.")
+        header = "Write labelled noisy words, to train a model on.",
+        customSynopsis = {"--code CODE --words N --out DIR [OPTION]...", "--check DIR"},
+        description = """
+                Writes noisy words to a folder, and labels each permutation of each word with whether the decoder \
+                then finds the word that was sent. The words are stored in shards, which are sets of .npy files. The \
+                same command resumes, repairs or grows the folder.""",
+        footer = {
+            "perm2vec dataset --code bch:63,45 --ebn0 1:7 --words 100k --out data",
+            "perm2vec dataset --check data"
+        })
 final class DatasetCommand extends Subcommand {
     private static final Option<Path> OUT =
             Option.declare("out=DIR", Values.FILE, null).help("The dataset's folder");
     private static final Option<Path> CHECK = Option.declare("check=DIR", Values.FILE, null)
-            .help("Only check a dataset's files. Exits 1 if any is missing or damaged");
+            .help("Only check a dataset's files. The exit code is 1 if one is missing or damaged");
 
     DatasetCommand() {
         super(
-                Options.FOR_CODE,
-                Options.FOR_CONSTITUENT,
-                Options.FOR_DATASET,
-                List.of(Options.SHARD, OUT, CHECK),
-                Options.FOR_BACKEND);
+                Section.of("The dataset", OUT, Options.WORDS, Options.LABELS, Options.SHARD_SIZE, CHECK),
+                Section.CODE,
+                Section.of("The words", Options.MIXED_EBN0, Options.CHANNEL, Options.SEED)
+                        .and(Options.FOR_DATASET),
+                new Section("The decoder that labels", Options.FOR_CONSTITUENT),
+                new Section("Hardware", Options.FOR_BACKEND).and(List.of(Options.SHARD)),
+                Section.CONVENTIONS,
+                Section.OWN_CODE);
     }
 
     @Override

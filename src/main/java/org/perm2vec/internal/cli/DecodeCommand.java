@@ -39,18 +39,36 @@ import picocli.CommandLine.Command;
 
 @Command(
         name = "decode",
-        description = "Decode your own soft values: [words, n] in, [words, n] of 0 and 1, or of LLRs, out.")
+        header = "Decode your own received words.",
+        customSynopsis = "--code CODE --in FILE --out FILE [OPTION]...",
+        description = """
+                Decodes a file of received words, with one word of n values in each row. The values are \
+                log-likelihood ratios (LLRs), unless an option says otherwise.""",
+        footer = {
+            "perm2vec decode --code bch:63,45 --in llr.npy --out words.npy",
+            "perm2vec decode --code bch:63,45 --in y.csv --sigma auto --out words.csv"
+        })
 final class DecodeCommand extends WordCommand {
-    private static final Option<Path> REPORT = Option.declare("report=FILE", Values.FILE, null)
-            .help("CSV with each word's status: codeword, certified, runs; - for stdout");
-    private static final Option<Boolean> REPORT_FLIPS = Option.declare("report-flips", Values.SWITCH, false)
-            .help("The report gains a last column, flips: the sent bits that differ from the input's hard decision");
+    private static final Option<Path> REPORT =
+            Option.declare("report=FILE", Values.FILE, null).help("""
+            Write a CSV line for each word: whether it is a codeword, whether it is certified (proven to be the \
+            likeliest one), and how many runs it took. Give - for stdout""");
+    private static final Option<Boolean> REPORT_FLIPS =
+            Option.declare("report-flips", Values.SWITCH, false).help("""
+            Add a last column to the report: how many of the sent bits differ from the input's hard decision""");
 
     /** Words before and after. */
     private record DecodedChunk(float[] llr, DecodedWords decoded) {}
 
     DecodeCommand() {
-        super(Options.join(List.of(REPORT, REPORT_FLIPS), Options.FOR_DECODER, List.of(Options.SEED)));
+        super(
+                Section.of("Input", IN, Options.LLR_SIGN, Options.SIGMA, Options.IN_FORMAT),
+                Section.of("Output", OUT, Options.OUTPUT, REPORT, REPORT_FLIPS),
+                Section.CODE,
+                Section.DECODER.and(List.of(Options.SEED)),
+                Section.CONVENTIONS,
+                Section.HARDWARE,
+                Section.OWN_CODE);
     }
 
     @Override

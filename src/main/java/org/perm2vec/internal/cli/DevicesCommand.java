@@ -14,7 +14,13 @@ import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.io.Json;
 import picocli.CommandLine.Command;
 
-@Command(name = "devices", description = "List the back ends and scorers, and why any cannot run.")
+@Command(
+        name = "devices",
+        header = "List the hardware that can be used.",
+        customSynopsis = "[OPTION]...",
+        description = """
+                Lists the CPU, the GPUs and the GPU libraries that perm2vec can use. For each that it cannot use, it \
+                says why.""")
 final class DevicesCommand extends Subcommand {
     private final ObjectNode report = Json.object();
 

@@ -3,7 +3,6 @@ package org.perm2vec.internal.cli;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.code.Code;
@@ -13,12 +12,21 @@ import org.perm2vec.internal.io.WordWriter;
 import org.perm2vec.internal.option.Options;
 import picocli.CommandLine.Command;
 
-@Command(name = "encode", description = "Encode messages: [words, k] of 0 and 1 in, [words, n] out.")
+@Command(
+        name = "encode",
+        header = "Encode your own messages.",
+        customSynopsis = "--code CODE --in FILE --out FILE [OPTION]...",
+        description = "Encodes a file of messages, with k bits in each row, into codewords of n bits.",
+        footer = "perm2vec encode --code bch:63,45 --in messages.txt --out words.npy")
 final class EncodeCommand extends WordCommand {
     private static final int CHUNK_BITS = 1 << 18;
 
     EncodeCommand() {
-        super(List.of(Options.IN_FORMAT));
+        super(
+                Section.of("Input and output", IN, OUT, Options.IN_FORMAT),
+                Section.of("The code", Options.CODE, Options.CRC, Options.MATRIX),
+                Section.CONVENTIONS,
+                Section.OWN_CODE);
     }
 
     @Override

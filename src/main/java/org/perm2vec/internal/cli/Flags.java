@@ -1,6 +1,7 @@
 package org.perm2vec.internal.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -58,16 +59,23 @@ final class Flags {
         return option.name().equals(Options.EBN0.name());
     }
 
-    private static String help(Option<?> option) {
-        String names = REGISTERED.containsKey(option)
-                ? String.valueOf(REGISTERED.get(option))
-                : String.join(", ", option.values().names());
+    /** The lines of its help, with its default. A registered name that no line explains is listed all the same. */
+    private static String[] help(Option<?> option) {
+        List<String> names = REGISTERED.containsKey(option)
+                ? List.of(String.valueOf(REGISTERED.get(option)).split(", ", -1))
+                : option.values().names();
         String usual = Optional.ofNullable(option.fallback())
-                .map(value -> value.toString().replaceAll("[\\[\\] ]|\\.0\\b", ""))
+                .map(value ->
+                        value.toString().replaceAll("[\\[\\] ]|\\.0\\b", "").replaceFirst("000000$", "M"))
                 .filter(text -> !text.matches("|false|Infinity"))
-                .map(text -> " (default " + text + ")")
+                .map(text -> " Default: " + text + ".")
                 .orElse("");
-        return option.help().replace("{}", names) + usual + ".";
+        List<String> lines = new ArrayList<>(
+                option.help().replace("{}", String.join(", ", names)).lines().toList());
+        lines.set(0, lines.getFirst() + "." + usual);
+        String text = String.join("\n", lines);
+        names.stream().filter(name -> !text.contains(name)).forEach(name -> lines.add(name + "  "));
+        return lines.toArray(String[]::new);
     }
 
     /** The values of the flags that were given, checked. */

@@ -31,9 +31,12 @@ import picocli.CommandLine.Command;
 /** The entry point. Exit codes: 0 done, 2 bad input or an option that cannot be met, 1 anything else. */
 @Command(
         name = "perm2vec",
-        description = "Permutation decoding of short error-correcting codes.",
-        footer =
-                "%nExample: perm2vec simulate --code bch:63,45 --select gps --ebn0 2,4%nEach command has its own --help.",
+        customSynopsis = "COMMAND [OPTION]...",
+        description = {"""
+            perm2vec decodes short error-correcting codes. A simple decoder often fails on a noisy word and succeeds \
+            on a permuted copy of it. So perm2vec runs the decoder on several copies, and keeps the likeliest \
+            codeword.""", "For the options of a command, run 'perm2vec COMMAND --help'."},
+        footer = "perm2vec simulate --code rm:3,7 --decoder sc --ebn0 2:3:0.5",
         mixinStandardHelpOptions = true)
 public final class Main {
     /** How long Ctrl-C waits for a job to save its work, and how long it waits without saying so. */
@@ -61,17 +64,17 @@ public final class Main {
     private static Map<String, Supplier<Subcommand>> commands() {
         Map<String, Supplier<Subcommand>> commands = new LinkedHashMap<>();
         commands.put("simulate", SimulateCommand::new);
+        commands.put("plot", PlotCommand::new);
+        commands.put("merge", MergeCommand::new);
         commands.put("decode", DecodeCommand::new);
         commands.put("encode", EncodeCommand::new);
+        commands.put("code", CodeCommand::new);
         commands.put("dataset", DatasetCommand::new);
         commands.put("train", TrainCommand::new);
-        commands.put("code", CodeCommand::new);
-        commands.put("bench", BenchCommand::new);
-        commands.put("verify", VerifyCommand::new);
         commands.put("devices", DevicesCommand::new);
+        commands.put("verify", VerifyCommand::new);
+        commands.put("bench", BenchCommand::new);
         commands.put("reproduce", ReproduceCommand::new);
-        commands.put("merge", MergeCommand::new);
-        commands.put("plot", PlotCommand::new);
         return commands;
     }
 
@@ -127,17 +130,25 @@ public final class Main {
     }
 
     private int dispatch() throws IOException {
-        CommandLine line = parser().setOut(terminal.out().writer()).setErr(terminal.err());
+        CommandLine line = parser();
         CommandLine.ParseResult parsed = line.parseArgs(arguments.toArray(String[]::new));
         if (!parsed.unmatched().isEmpty() && !parsed.hasSubcommand()) {
             throw new CommandLine.UnmatchedArgumentException(line, parsed.unmatched());
         }
-        if (CommandLine.printHelpIfRequested(parsed)) {
+        CommandLine chosen = parsed.asCommandLineList().getLast();
+        if (line.isUsageHelpRequested() || chosen.isUsageHelpRequested()) {
+            HelpPage.of(
+                            line.isUsageHelpRequested() ? line : chosen,
+                            terminal.out().width())
+                    .forEach(terminal.out().writer()::println);
             return 0;
         }
-        CommandLine chosen = parsed.asCommandLineList().getLast();
+        if (line.isVersionHelpRequested()) {
+            terminal.out().writer().println(Machine.product());
+            return 0;
+        }
         if (!(chosen.getCommand() instanceof Subcommand job)) {
-            chosen.usage(terminal.err());
+            HelpPage.of(line, terminal.out().width()).forEach(terminal.err()::println);
             return 2;
         }
         return job.call();
@@ -181,7 +192,6 @@ public final class Main {
                 line.addSubcommand(name, job.get().withFlags());
             }
         });
-        line.getCommandSpec().version(Machine.product());
         line.registerConverter(Long.class, Numbers::count).registerConverter(long.class, Numbers::count);
         line.registerConverter(Integer.class, Numbers::smallCount).registerConverter(int.class, Numbers::smallCount);
         return line.setExpandAtFiles(false);

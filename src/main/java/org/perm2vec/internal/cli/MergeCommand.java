@@ -12,13 +12,24 @@ import org.perm2vec.internal.simulate.Results;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "merge", description = "Add up results of other seeds, points or jobs.")
+@Command(
+        name = "merge",
+        header = "Add up the results of several simulations.",
+        customSynopsis = "FILE... [OPTION]...",
+        description = """
+                Adds up results of 'simulate' that differ only in their seeds, their Eb/N0 values or their part of a \
+                job array. It prints the joint error rates.""",
+        footer = "perm2vec merge seed1.json seed2.json --out all.json --plot all.svg")
 final class MergeCommand extends Subcommand {
     @Parameters(arity = "1..*", paramLabel = "FILE", description = "Results of one code and decoder.")
     List<Path> inputs = new ArrayList<>();
 
     MergeCommand() {
-        super(List.of(Options.OUT.help("Write the sum as .json, .csv or AFF3CT's .txt"), Options.PLOT, Options.LABEL));
+        super(Section.of(
+                "Output",
+                Options.OUT.help("Write the sum as .json, .csv, or .txt in AFF3CT's format"),
+                Options.PLOT,
+                Options.LABEL));
     }
 
     @Override

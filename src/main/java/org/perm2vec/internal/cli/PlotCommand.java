@@ -17,18 +17,38 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "plot",
-        description = "Draw result files, your own CSV files, AFF3CT traces and the Kaiserslautern ML curves.")
+        header = "Draw error-rate curves.",
+        customSynopsis = "FILE... --out FILE [OPTION]...",
+        description = """
+                Draws bit or frame error rates (BER or FER) against the signal-to-noise ratio Eb/N0. It reads \
+                results of 'simulate', your own CSV files, the output of the AFF3CT simulator, and the \
+                maximum-likelihood curves of the Kaiserslautern database.""",
+        footer = "perm2vec plot plain.json ensemble.json --metric fer --out curves.svg")
 final class PlotCommand extends Subcommand {
     private static final Option<Path> OUT = Options.OUT.help("The picture: .svg, .png, or .tex for pgfplots");
 
     @Parameters(
             arity = "1..*",
             paramLabel = "FILE",
-            description = "Results. Those of one experiment, or with one --label, form one curve.")
+            description =
+                    "The files to draw. Those of one experiment form one curve, and so do those with the same --label.")
     List<Path> files = new ArrayList<>();
 
     PlotCommand() {
-        super(Options.join(List.of(OUT), PlotOptions.ALL));
+        super(
+                Section.of("Output", OUT),
+                section("What to draw", "metric bounds uncoded normal-approximation size"),
+                section("Texts", "label title xlabel ylabel"),
+                new Section("Axes and layout", PlotOptions.ALL));
+    }
+
+    private static Section section(String heading, String names) {
+        List<String> wanted = List.of(names.split(" ", -1));
+        return new Section(
+                heading,
+                PlotOptions.ALL.stream()
+                        .filter(option -> wanted.contains(option.name()))
+                        .toList());
     }
 
     @Override

@@ -20,24 +20,45 @@ import org.perm2vec.internal.request.HardwareChoice;
 import org.perm2vec.internal.train.TrainOptions;
 import picocli.CommandLine.Command;
 
-@Command(name = "reproduce", description = "Measure the paper's table, figures and claims. The same command resumes.")
+@Command(
+        name = "reproduce",
+        header = "Measure the perm2vec paper's results again.",
+        customSynopsis = "[OPTION]...",
+        description = """
+                Measures the table, the figures and the claims of the perm2vec paper again, and writes a report. The \
+                paper's method is graph permutation selection (GPS). After an interruption, the same command \
+                resumes.""",
+        footer = {"perm2vec reproduce --quick", "perm2vec reproduce --only table,top --out report"})
 final class ReproduceCommand extends Subcommand {
     private static final Option<String> OUT =
             Option.declare("out=DIR", Values.TEXT, "reproduction").help("The folder for results, models and figures");
     private static final Option<Boolean> QUICK = Option.declare("quick", Values.SWITCH, false)
-            .help("Every part in a few minutes, with wide intervals and barely trained study models");
-    private static final Option<List<String>> ONLY = Option.declare("only=PART", Values.TEXT.list(), null)
-            .help("Some of: table, compact, curves, top, cycles, spread, embedding, matrices, ablations");
-    private static final Option<String> CODE = Option.declare("code=CODE", Values.TEXT, "bch:63,45")
-            .help("The code of the last three parts, which train models");
+            .help("Run every part in a few minutes. The intervals are then wide, and the models barely trained");
+    private static final Option<List<String>> ONLY =
+            Option.declare("only=PART", Values.TEXT.list(), null).help("""
+            Run only these parts, separated by commas
+            table  the paper's Table II
+            compact  our compact ranker on the cells of that table
+            curves  the error-rate curves of (31,16) and (63,36)
+            top  the best 1, 5 and 10 permutations on (63,45)
+            cycles  the 4-cycles of two forms of the matrix
+            spread  how far the embeddings of permutations differ
+            embedding  train a model with a smaller embedding
+            matrices  train a model on the cycle-reduced matrix
+            ablations  train models that each lack one part""");
+    private static final Option<String> CODE =
+            Option.declare("code=CODE", Values.TEXT, "bch:63,45").help("The code of embedding, matrices and ablations");
     private static final Option<Long> SAMPLES =
-            TrainOptions.SAMPLES.help("The budget of each of those models (default 10M)");
+            TrainOptions.SAMPLES.help("The training samples of each model. Default: 10M");
     private static final Option<Double> EFFORT = Option.declare("effort=X", Values.REAL.between(0.01, 1_000_000), 1.0)
-            .help("Multiplies the errors and the words allowed at each point");
+            .help("Multiply the errors and the words that each point may take by this");
     private static final Option<Long> SEED = Options.SEED.byDefault(2021L);
 
     ReproduceCommand() {
-        super(List.of(OUT, QUICK, ONLY, CODE, SAMPLES, EFFORT, SEED), Options.FOR_HARDWARE);
+        super(
+                Section.of("What to measure", QUICK, ONLY, OUT, EFFORT, SEED),
+                Section.of("The parts that train models", CODE, SAMPLES),
+                Section.HARDWARE);
     }
 
     @Override

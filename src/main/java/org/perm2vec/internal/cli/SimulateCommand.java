@@ -1,6 +1,7 @@
 package org.perm2vec.internal.cli;
 
 import java.io.IOException;
+import java.util.List;
 import org.perm2vec.internal.decode.Configuration;
 import org.perm2vec.internal.job.SimulationJob;
 import org.perm2vec.internal.option.Options;
@@ -8,16 +9,29 @@ import org.perm2vec.internal.simulate.Point;
 import org.perm2vec.internal.simulate.Results;
 import picocli.CommandLine.Command;
 
-@Command(name = "simulate", description = "Measure BER and FER against Eb/N0.")
+@Command(
+        name = "simulate",
+        header = "Measure error rates on a noisy channel.",
+        customSynopsis = "--code CODE [OPTION]...",
+        description = """
+                Sends random codewords over a noisy channel, decodes them, and prints the bit and frame error rates \
+                (BER and FER). Each signal-to-noise ratio Eb/N0 gives one point of the curve. With --out, the same \
+                command resumes after an interruption.""",
+        footer = {
+            "perm2vec simulate --code bch:63,45 --select none --ebn0 2,4",
+            "perm2vec simulate --code rm:3,7 --decoder sc --ebn0 1:3 --plot rm.svg"
+        })
 final class SimulateCommand extends Subcommand {
     SimulateCommand() {
         super(
-                Options.FOR_CODE,
-                Options.FOR_CONSTITUENT,
-                Options.FOR_ENSEMBLE,
-                Options.FOR_SIMULATION,
-                Options.FOR_RESULT,
-                Options.FOR_HARDWARE);
+                Section.CODE,
+                Section.DECODER,
+                Section.of("The channel", Options.EBN0, Options.CHANNEL, Options.SAMPLING, Options.SEED),
+                Section.of("When to stop", Options.ERRORS, Options.MAX_WORDS, Options.MAX_SECONDS, Options.MIN_FER),
+                new Section("Output", Options.FOR_RESULT),
+                Section.HARDWARE.and(List.of(Options.SHARD)),
+                Section.CONVENTIONS,
+                Section.OWN_CODE);
     }
 
     @Override

@@ -16,46 +16,44 @@ import org.perm2vec.internal.option.Option;
 import org.perm2vec.internal.option.Options;
 import org.perm2vec.internal.request.CodeRequest;
 import picocli.CommandLine;
-import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
 /** What every command shares: the common options, and the streams. */
-@Command(sortOptions = false, sortSynopsis = false, abbreviateSynopsis = true, usageHelpAutoWidth = true)
 abstract class Subcommand implements Callable<Integer> {
     @Spec
     CommandSpec spec;
 
-    @CommandLine.Option(
-            names = "--json",
-            order = 900,
-            description = "Print one JSON object on stdout, and nothing else there.")
+    @CommandLine.Option(names = "--json", description = "Print one JSON object on stdout, and nothing else there.")
     boolean json;
 
-    @CommandLine.Option(names = "--verbose", order = 901, description = "Show stack traces.")
+    @CommandLine.Option(names = "--verbose", description = "Show the stack trace of an error.")
     boolean verbose;
 
     @CommandLine.Option(
             names = {"-h", "--help"},
-            order = 902,
             usageHelp = true,
             description = "Show this help.")
     boolean help;
 
-    /** The command's own options, in the order of its help. */
-    final List<Option<?>> options;
+    /** The command's own options, as its help shows them. */
+    final List<Section> sections;
+
+    private final List<Option<?>> options;
     /** What the user gave them. */
     Choices choices = Choices.NONE;
 
     private CodeRequest.@Nullable Opened opened;
 
-    @SafeVarargs
-    @SuppressWarnings("varargs")
-    Subcommand(List<Option<?>>... groups) {
-        options = Options.join(groups);
+    Subcommand(Section... sections) {
+        this.sections = List.of(sections);
+        options = this.sections.stream()
+                .flatMap(section -> section.options().stream())
+                .distinct()
+                .toList();
     }
 
-    /** Its parser. */
+    /** Makes the command's parser. */
     final CommandLine withFlags() {
         CommandLine line = new CommandLine(this);
         options.forEach(option -> line.getCommandSpec().addOption(Flags.of(option)));

@@ -44,24 +44,44 @@ import picocli.CommandLine.Command;
 
 @Command(
         name = "train",
-        description = "Train a model. After an interruption the same command resumes from FILE.checkpoint.")
+        header = "Train a ranker of permutations, or weights for BP.",
+        customSynopsis = "--code CODE --model KIND --out FILE [OPTION]...",
+        description = """
+                Trains a model, which other commands take as --weights. A ranker predicts which permutations of a \
+                word the decoder will succeed on. The work is saved in FILE.checkpoint, and the same command resumes \
+                from there.""",
+        footer = {
+            "perm2vec train --code bch:63,39 --model compact --out my.safetensors",
+            "perm2vec simulate --code bch:63,39 --weights my.safetensors --top 5"
+        })
 final class TrainCommand extends Subcommand {
-    private static final Option<Path> OUT = Options.OUT.help("The model to write, as safetensors");
-    private static final Option<Path> DATA = Option.declare("data=DIR", Values.FILE, null)
-            .help("Take words and labels from a dataset, not from the channel");
+    private static final Option<Path> OUT = Options.OUT.help("The file of the model, in the safetensors format");
+    private static final Option<Path> DATA =
+            Option.declare("data=DIR", Values.FILE, null).help("""
+            Take the words and labels from a folder that 'dataset' made, and not from the channel. The folder also \
+            gives the code and the decoder""");
     private static final Option<Path> INIT = Option.declare("init=FILE", Values.FILE, null)
-            .help("Continue this ranker, as with --samples 0 and more --listwise");
-    private static final Option<Double> CHECKPOINT_SECONDS =
-            Option.declare("checkpoint-seconds=S", Values.REAL, 60.0).help("Time between checkpoints and validations");
+            .help("Start from this trained ranker, as with --samples 0 and more --listwise");
+    private static final Option<Double> CHECKPOINT_SECONDS = Option.declare("checkpoint-seconds=S", Values.REAL, 60.0)
+            .help("How often the work is saved and the error rate is measured");
 
     TrainCommand() {
         super(
-                Options.FOR_CODE,
-                Options.FOR_CONSTITUENT,
-                List.of(TrainOptions.MODEL, OUT, DATA, INIT, TrainOptions.EXPORT, CHECKPOINT_SECONDS),
-                List.of(Options.MIXED_EBN0, Options.CHANNEL, Options.SEED),
-                TrainOptions.FOR_MODELS,
-                Options.FOR_BACKEND);
+                Section.of("The model", TrainOptions.MODEL, OUT, INIT, TrainOptions.EXPORT, CHECKPOINT_SECONDS),
+                Section.CODE,
+                Section.of("When to stop", TrainOptions.MINUTES, TrainOptions.SAMPLES, TrainOptions.LISTWISE),
+                Section.of("The training words", Options.MIXED_EBN0, Options.CHANNEL, DATA, Options.SEED),
+                new Section("The decoder that the model is for", Options.FOR_CONSTITUENT),
+                new Section("The optimiser", TrainOptions.FOR_SCHEDULE),
+                new Section("The network of compact and gps", TrainOptions.FOR_RANKER),
+                new Section("Only for compact", TrainOptions.FOR_COMPACT),
+                new Section("Only for gps", TrainOptions.FOR_EMBEDDING),
+                new Section(
+                        "Only for gps: node2vec, which embeds each bit by random walks on the graph",
+                        TrainOptions.FOR_WALKS),
+                new Section("Hardware", Options.FOR_BACKEND),
+                Section.CONVENTIONS,
+                Section.OWN_CODE);
     }
 
     @Override

@@ -31,7 +31,15 @@ import org.perm2vec.internal.verify.ScCases;
 import org.perm2vec.internal.verify.ScorerCases;
 import picocli.CommandLine.Command;
 
-@Command(name = "verify", description = "Check every available back end and scorer against the scalar reference.")
+@Command(
+        name = "verify",
+        header = "Check that the CPU and GPU code is right on this machine.",
+        customSynopsis = "[OPTION]...",
+        description = """
+                Compares every back end and scorer that can run with the reference, which is plain scalar code. A \
+                back end runs the decoder, and a scorer runs the network that ranks permutations. One that you name \
+                must be able to run. With --code it checks your code in place of its own cases.""",
+        footer = {"perm2vec verify", "perm2vec verify --backend cuda --code bch:63,45"})
 final class VerifyCommand extends Subcommand {
     private static final Option<String> ONLY =
             Option.declare("only=TEXT", Values.TEXT, "").help("Run only the cases whose line contains this");
@@ -47,7 +55,12 @@ final class VerifyCommand extends Subcommand {
     private int failed;
 
     VerifyCommand() {
-        super(Options.FOR_CODE, List.of(Options.SEED, ONLY), Options.FOR_HARDWARE);
+        super(
+                Section.HARDWARE,
+                Section.of("The cases", ONLY, Options.SEED),
+                Section.CODE,
+                Section.CONVENTIONS,
+                Section.OWN_CODE);
     }
 
     @Override

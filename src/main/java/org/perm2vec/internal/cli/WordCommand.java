@@ -21,14 +21,16 @@ import org.perm2vec.internal.request.CodeRequest;
 
 /** A command that turns a file of words into other words. */
 abstract class WordCommand extends Subcommand {
-    private static final Option<String> IN =
-            Option.declare("in=FILE", Values.TEXT, null).help(".npy, .npz, .mat, raw values, text or CSV; - for stdin");
-    static final Option<Path> OUT = Options.OUT.help(".npy, .csv, raw bytes (.bin) or text; - for stdout");
+    static final Option<String> IN = Option.declare("in=FILE", Values.TEXT, null)
+            .help("The file to read: .npy, .npz, .mat, raw values, text or CSV. Give - for stdin");
+    static final Option<Path> OUT =
+            Options.OUT.help("The file to write: .npy, .csv, raw bytes (.bin) or text. Give - for stdout");
 
     private boolean transposed;
 
-    WordCommand(List<Option<?>> own) {
-        super(Options.FOR_CODE, List.of(IN, OUT), own);
+    /** The sections must hold {@link #IN} and {@link #OUT}. */
+    WordCommand(Section... sections) {
+        super(sections);
     }
 
     static boolean isStandardOutput(@Nullable Path file) {

@@ -10,7 +10,8 @@ import org.perm2vec.internal.base.Names;
  *
  * @param syntax its name, in lower case with hyphens, and what stands for its value in the help: "top=K"
  * @param fallback its default, if it has one
- * @param help in it, {} stands for the names that the option takes
+ * @param help the text of --help. Its first line lacks the full stop, and the default is added to it. In it, {} stands for the names
+ *     that the option takes. A later line with two spaces in it is one value and its meaning, and any other is a paragraph
  */
 public record Option<T>(
         String syntax,

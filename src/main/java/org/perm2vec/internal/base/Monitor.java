@@ -6,13 +6,17 @@ import java.util.function.Supplier;
 public interface Monitor {
     Monitor SILENT = new Monitor() {};
 
-    /** The share done, from 0 to 1, of the part in hand, or NaN if unknown. May be called often; the text is built only when it is shown. */
+    /**
+     * Reports how far the job has come. It may be called often, since the text is built only when it is shown.
+     *
+     * @param done the finished share of the current part, from 0 to 1, or NaN if that is unknown
+     */
     default void progress(double done, Supplier<String> status) {}
 
-    /** A line worth keeping. */
+    /** Tells the user something that should stay in view, such as a warning. */
     default void note(String line) {}
 
-    /** Whether the job should save its work and stop. */
+    /** Whether the job should save its work and stop. A job that has asked once must go on asking, because Ctrl-C then waits for it. */
     default boolean cancelled() {
         return false;
     }

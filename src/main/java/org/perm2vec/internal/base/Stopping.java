@@ -35,7 +35,7 @@ public final class Stopping {
                 .call(work);
     }
 
-    /** The same for work without a result. */
+    /** As {@link #when}, for work without a result. */
     public static <X extends Throwable> void during(BooleanSupplier condition, Work<X> work) throws X {
         when(condition, () -> {
             work.run();
@@ -48,7 +48,7 @@ public final class Stopping {
         ScopedValue.where(CONDITION, () -> false).run(work);
     }
 
-    /** Checks at every 64th step of a loop, counted from 1. */
+    /** Calls {@link #check} at every 64th step of a loop, counted from 1. */
     public static void checkAt(int step) {
         if ((step & 63) == 0) {
             check();

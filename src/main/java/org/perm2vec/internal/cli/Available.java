@@ -39,7 +39,7 @@ record Available(List<Backend> backends, List<ScorerBackend> scorers, List<Strin
         return Stream.concat(backends.stream(), scorers.stream());
     }
 
-    /** This program's, Java's, the system's, and those of the devices' libraries. */
+    /** The versions of this program, of Java, of the system and of the devices' libraries. */
     List<String> versions() {
         String system = System.getProperty("os.name") + " " + System.getProperty("os.arch");
         return Stream.concat(

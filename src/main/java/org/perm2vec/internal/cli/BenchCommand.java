@@ -164,7 +164,7 @@ final class BenchCommand extends Subcommand {
         return 0;
     }
 
-    /** The latency's text waits for its verdict, which comes first. */
+    /** Prints the held text if {@code now}. The text of latency is held to the end, because its verdict is printed first. */
     private void show(boolean now) {
         if (now) {
             held.stream()

@@ -2,11 +2,11 @@ package org.perm2vec.internal.cli;
 
 import static org.perm2vec.internal.base.BadInputException.require;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import org.perm2vec.internal.base.Text;
 import org.perm2vec.internal.dataset.DatasetCheck;
 import org.perm2vec.internal.dataset.DatasetWriter;
 import org.perm2vec.internal.decode.Configuration;
@@ -60,13 +60,15 @@ final class DatasetCommand extends Subcommand {
         Path out = choices.get(OUT);
         DatasetWriter.Written summary =
                 DatasetJob.write(Configuration.read(code(), choices), out, cluster(), terminal());
-        ObjectNode report = Json.object().put("folder", out.toString()).setAll(Json.of(summary));
-        String layout = "%s: %.0f shards written and %.0f kept, %,.0f labels at %,.0f a second";
         say(
-                "%s; %s",
-                Json.format(report, layout, "folder shards_written shards_kept labels labels_per_second"),
+                "%s: %s written and %,d kept, %,d labels at %,.0f a second; %s",
+                out,
+                Text.count(summary.shardsWritten(), "shard"),
+                summary.shardsKept(),
+                summary.labels(),
+                summary.labelsPerSecond(),
                 summary.complete() ? "the dataset is complete" : "other jobs' shards are still missing");
-        emit(() -> report);
+        emit(() -> Json.object().put("folder", out.toString()).setAll(Json.of(summary)));
         return 0;
     }
 

@@ -57,7 +57,7 @@ final class DecodeCommand extends WordCommand {
             Option.declare("report-flips", Values.SWITCH, false).help("""
             Add a last column to the report: how many of the sent bits differ from the input's hard decision""");
 
-    /** Words before and after. */
+    /** The LLRs of some words, and what the decoder made of them. */
     private record DecodedChunk(float[] llr, DecodedWords decoded) {}
 
     DecodeCommand() {
@@ -139,7 +139,7 @@ final class DecodeCommand extends WordCommand {
         return 0;
     }
 
-    /** Returns the hardware that it chose. */
+    /** Decodes the input chunk by chunk, and returns the hardware that did it. */
     private Hardware decode(
             DecoderSpec spec, WordFile.Rows first, IntFunction<WordFile.Rows> input, Consumer<DecodedChunk> sink) {
         Code code = spec.code();
@@ -148,7 +148,8 @@ final class DecodeCommand extends WordCommand {
         int size = DecodedWords.chunk(hardware.backend(), code);
         long seed = choices.get(Options.SEED);
         try (Workers<Receiver> workers = hardware.workers(code, 0, worker -> Receiver.on(worker, spec))) {
-            // A chunk that is not full ends a burst, all of whose words are written before more are awaited.
+            // A pipe that pauses gives a chunk that is not full. That ends a burst, which is answered before reading
+            // on.
             for (WordFile.Rows start = first; start.count() > 0; start = input.apply(size)) {
                 WordFile.Rows none = new WordFile.Rows(new float[0], 0, 0, false, false);
                 Iterator<WordFile.Rows> burst = Stream.iterate(

@@ -65,7 +65,7 @@ final class LatencyText {
                 .collect(Collectors.joining(" to "));
     }
 
-    /** BP is that of the scorer's own device, or else the CPU's. */
+    /** Pairs each classifier pass with BP on the same device, or with the CPU's BP if that device runs none. */
     private static List<Ratio> ratios(List<JsonNode> rows) {
         return measured(rows, Latency.PASS)
                 .flatMap(pass -> {

@@ -49,7 +49,7 @@ final class Numbers {
         return List.copyOf(points);
     }
 
-    /** Our spelling of a range, if it makes sense in MATLAB's order. */
+    /** If the range makes sense as MATLAB's FIRST:STEP:LAST, how to write that here. */
     private static Optional<String> respelled(List<BigDecimal> parts) {
         return parts.size() == 3 && parts.get(1).signum() > 0 && parts.get(2).compareTo(parts.get(0)) > 0
                 ? Optional.of(Stream.of(0, 2, 1)
@@ -65,7 +65,7 @@ final class Numbers {
         return new BigDecimal(part.strip());
     }
 
-    /** The same within 32 bits. A sign is left for the option's own check to judge. */
+    /** Reads a count that fits in 32 bits. It may have a sign, so that the option's own check can give its limits. */
     static int smallCount(String text) {
         long value = text.matches("[-+]\\d{1,10}") ? Long.parseLong(text) : count(text);
         require(value == (int) value, text + " is too large for this option");

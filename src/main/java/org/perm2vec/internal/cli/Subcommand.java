@@ -128,7 +128,7 @@ abstract class Subcommand implements Callable<Integer> {
         return Options.FOR_CODE.stream().anyMatch(choices::has);
     }
 
-    /** Reads its files once, since one may be a pipe. */
+    /** Reads the code's files only once, since one may be a pipe. */
     private CodeRequest.Opened opened() throws IOException {
         opened = opened == null ? new CodeRequest(choices).open(terminal()) : opened;
         return opened;
@@ -138,7 +138,7 @@ abstract class Subcommand implements Callable<Integer> {
         return opened().code();
     }
 
-    /** For a command that reads, writes or describes messages. */
+    /** Warns if the code's messages may not be the ones that the user means. A command that uses messages calls it. */
     final void warnOfMessages(String prefix) throws IOException {
         opened().messageWarning().ifPresent(warning -> terminal().note(prefix + warning));
     }

@@ -89,7 +89,7 @@ final class TrainCommand extends Subcommand {
         Trainers.requireDeeplearning4j();
         ModelKind kind = choices.get(TrainOptions.MODEL, ModelKind.class);
         Path out = choices.get(OUT);
-        refuseForeignOptions(kind);
+        refuseOptionsOfOtherModels(kind);
         boolean exports = choices.has(TrainOptions.EXPORT);
         Path written = choices.find(TrainOptions.EXPORT).orElse(out);
         InputFiles.protect(written, CodeRequest.files(choices));
@@ -104,14 +104,9 @@ final class TrainCommand extends Subcommand {
         require(
                 decoder.constituent().takesPaths(),
                 decoder.label() + " gives the same word under every permutation, so there is nothing to rank");
-        require(
-                kind == ModelKind.WBP || exports || decoder.constituent().isChangedBy(code.permutations()),
-                decoder.constituent() instanceof BeliefPropagation
-                        ? "these permutations preserve the Tanner graph of " + code.name()
-                                + ", so every BP run on a word is the same, and there is"
-                                + " nothing to rank; give permutations that change the matrix, another form of it with --matrix, or --drop-check 0"
-                        : decoder.label() + " gives the same word under every permutation of " + code.name()
-                                + ", so there is nothing to rank");
+        if (kind != ModelKind.WBP && !exports) {
+            requireRunsDiffer(decoder);
+        }
         choices.find(Options.THREADS).ifPresent(Trainer::useThreads);
         Trainer.Summary summary;
         try (WordSource source = choices.has(DATA)
@@ -141,7 +136,19 @@ final class TrainCommand extends Subcommand {
                 : choices.find(OUT).map(Trainer::kept);
     }
 
-    private void refuseForeignOptions(ModelKind kind) {
+    private static void requireRunsDiffer(DecoderSpec decoder) {
+        Code code = decoder.code();
+        require(
+                decoder.constituent().isChangedBy(code.permutations()),
+                decoder.constituent() instanceof BeliefPropagation
+                        ? "these permutations preserve the Tanner graph of " + code.name()
+                                + ", so every BP run on a word is the same, and there is"
+                                + " nothing to rank; give permutations that change the matrix, another form of it with --matrix, or --drop-check 0"
+                        : decoder.label() + " gives the same word under every permutation of " + code.name()
+                                + ", so there is nothing to rank");
+    }
+
+    private void refuseOptionsOfOtherModels(ModelKind kind) {
         String because = "with --model " + Names.of(kind);
         choices.refuse(
                 because,

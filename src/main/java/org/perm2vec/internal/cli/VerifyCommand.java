@@ -49,7 +49,7 @@ final class VerifyCommand extends Subcommand {
     private final ObjectNode report = Json.object();
     private final ArrayNode results = report.putArray("cases");
     private final Set<String> checked = new LinkedHashSet<>();
-    /** A line for each case that its scorer cannot hold. */
+    /** A line for each case whose model is too large for its scorer. */
     private final List<String> unfit = new ArrayList<>();
 
     private int failed;
@@ -119,7 +119,7 @@ final class VerifyCommand extends Subcommand {
             unfit.add(line + ": " + e.getMessage());
             return;
         }
-        // These two scorers have the names of back ends.
+        // The scorers cpu and cuda share their names with back ends, so the summary must say which is meant.
         checked.add((target.matches("scorer (cpu|cuda)") ? "scorer " : "") + subject.describe());
         results.add(result);
     }

@@ -40,7 +40,7 @@ abstract class WordCommand extends Subcommand {
     /** Refuses an output that would replace an input or another output. {@code report} may be null. */
     final void checkFiles(@Nullable Path report) throws IOException {
         Path out = choices.get(OUT);
-        // If the code has no file, --transpose means that of the words.
+        // With a named code there is no matrix file, so --transpose is about the file of words.
         transposed = choices.get(Options.TRANSPOSE)
                 && choices.find(Options.CODE).filter(Codes::isName).isPresent();
         choices = transposed ? choices.with(Options.TRANSPOSE, null) : choices;

@@ -25,7 +25,8 @@ import org.perm2vec.internal.option.Choices;
 import org.perm2vec.internal.option.Options;
 
 /**
- * All that determines a dataset's bytes. Word i has Eb/N0 number i mod P, of the P given, and is that channel's word i / P.
+ * All that determines a dataset's bytes. The P values of Eb/N0 take turns: word i has value number i mod P, and is word
+ * i / P of that value's stream.
  *
  * @param spec the constituent that labels the permutations, or that makes each word's near-ML decision in their place
  * @param choices those of {@link Options#FOR_DATASET}
@@ -35,11 +36,14 @@ public record DatasetPlan(DecoderSpec spec, Choices choices, ObjectNode settings
     /** Shard numbers have five digits. */
     static final int MAX_SHARDS = 100_000;
 
+    /** The arrays that any shard can have. */
+    static final List<String> ALL_ARRAYS = List.of("llr", "codewords", "ebn0", "labels", "shortlists", "ml");
+
     private static final int MAX_CHUNK_VALUES = 1 << 21;
     /** A near-ML decision costs about as much as this many BP runs. */
     private static final int RUNS_IN_A_DECISION = 64;
 
-    /** What labels the words. */
+    /** The decoder that labels the words. */
     public static DecoderSpec decoder(Configuration given) {
         given.choices().refuseChanges("on words from the channel", Options.FOR_VALUES);
         if (!given.choices().is(Options.LABELS, "ml")) {
@@ -102,7 +106,7 @@ public record DatasetPlan(DecoderSpec spec, Choices choices, ObjectNode settings
     }
 
     /** How many permutations of the preselection's list are labelled; 0 for the whole group. */
-    int shortlist() {
+    int preselected() {
         return choices.find(Options.SWEEP).orElse(0);
     }
 
@@ -113,9 +117,6 @@ public record DatasetPlan(DecoderSpec spec, Choices choices, ObjectNode settings
     public int wordsIn(int shard) {
         return (int) Math.min(shardWords(), words() - shard * shardWords());
     }
-
-    /** The arrays that any shard can have. */
-    static final List<String> ALL_ARRAYS = List.of("llr", "codewords", "ebn0", "labels", "shortlists", "ml");
 
     /** The arrays of a shard with these settings. */
     static List<String> arrays(JsonNode settings) {
@@ -145,7 +146,7 @@ public record DatasetPlan(DecoderSpec spec, Choices choices, ObjectNode settings
                     case "llr" -> new Storage(name, NpyWriter.FLOAT32, code().transmittedLength());
                     case "ebn0" -> new Storage(name, NpyWriter.FLOAT32, 0);
                     case "labels" -> new Storage(name, NpyWriter.UINT8, labelBytes());
-                    case "shortlists" -> new Storage(name, NpyWriter.INT32, shortlist());
+                    case "shortlists" -> new Storage(name, NpyWriter.INT32, preselected());
                     default -> new Storage(name, NpyWriter.UINT8, code().transmittedLength());
                 })
                 .toList();
@@ -154,7 +155,7 @@ public record DatasetPlan(DecoderSpec spec, Choices choices, ObjectNode settings
     public int labelsPerWord() {
         return decisions()
                 ? 1
-                : shortlist() > 0 ? shortlist() : code().permutations().count();
+                : preselected() > 0 ? preselected() : code().permutations().count();
     }
 
     /** How many words make a task worth handing to a worker. */

@@ -35,7 +35,7 @@ public final class DatasetWriter {
     /** Separates a dataset's noise from that of a simulation with the same seed, which may be used to judge the model. */
     static final long PURPOSE = 0x64617461L;
 
-    /** A shard's entry in both copies of the manifest, and in the new one while that is written. */
+    /** The disk space of a shard's entries: in the manifest, in its spare copy, and in a new manifest that is being written. */
     private static final long LISTING_BYTES = 1500;
 
     /**
@@ -141,7 +141,7 @@ public final class DatasetWriter {
         }
     }
 
-    /** Of an array's jobs, the first to get the lock moves the folder, and the others then find nothing to move. */
+    /** Moves a folder aside if another decoder labelled it. In a job array, the first job to get the lock does so, and the others find nothing to move. */
     private void setAsideIfOutdated() throws IOException {
         String reason = otherDecoder().orElse(null);
         if (reason == null) {
@@ -150,7 +150,7 @@ public final class DatasetWriter {
         try (FolderLock lock = new FolderLock(folder, 0, 0)) {
             lock.withManifest(() -> {
                 if (otherDecoder().isPresent()) {
-                    // Behind a link, the new dataset takes the old one's place on its disk.
+                    // If the folder is a link, the new dataset goes where it points, and so stays on that disk.
                     Path real = folder.toRealPath();
                     Path kept = Backup.moveAside(real);
                     Files.createDirectories(real);
@@ -258,7 +258,7 @@ public final class DatasetWriter {
         }
     }
 
-    /** Of an array's jobs, only the one that completes the dataset writes the manifest for that. */
+    /** Writes the manifest at the end of a run. In a job array, only the job that completes the dataset does so. */
     private void finish(ArrayTask share) throws IOException {
         Manifest manifest = Manifest.read(folder);
         complete = manifest.isComplete();

@@ -15,15 +15,15 @@ import org.perm2vec.internal.option.Options;
  * How much of a plan's dataset a folder holds. Looking changes nothing.
  *
  * @param manifest what the manifest should say, as far as is known
- * @param stale whether the stored one must be written for that
+ * @param stale whether the stored manifest differs, and must be written again
  * @param unproven shards that may be the plan's, but are listed nowhere
  * @param finding what the user should be told, or ""
  */
 record Inspection(Manifest manifest, boolean stale, List<Integer> unproven, String finding) {
     /** Refuses a folder that holds anything else. */
     static Inspection of(DatasetPlan plan, Path folder) throws IOException {
-        // Listed first: another job may start the dataset at any moment, and its manifest comes before all its other
-        // files.
+        // Another job may start the dataset at any moment, and it writes the manifest before any other file.
+        // So the folder is listed first: if the listing shows a file, the manifest can then be read.
         FolderListing contents = FolderListing.of(folder);
         Manifest fresh = new Manifest(folder, plan.code().name(), plan.code().matrix(), plan.settings());
         if (contents.isEmpty()) {
@@ -48,11 +48,11 @@ record Inspection(Manifest manifest, boolean stale, List<Integer> unproven, Stri
         Optional<Manifest> spare = Manifest.spare(folder);
         boolean begun =
                 !contents.hasShards() && stored.isEmpty() && contents.names().contains(CodeFiles.MATRIX);
-        boolean smaller = stored.isPresent()
+        boolean wouldShrink = stored.isPresent()
                 && stored.get().words() > plan.words()
                 && spare.isPresent()
                 && DatasetPlan.difference(stored.get().settings(), spare.get().settings()) == null;
-        if (spare.isPresent() && !smaller && (begun || spare.get().hasSoundShard())) {
+        if (spare.isPresent() && !wouldShrink && (begun || spare.get().hasSoundShard())) {
             requireNoConflict(
                     folder,
                     stored.isPresent() && conflict(spare.get(), plan) != null ? stored.get() : spare.get(),

@@ -203,14 +203,22 @@ public final class Manifest {
 
     /** The code, rebuilt from the dataset's own files. */
     public Code code() throws IOException {
-        List<String> problems = problems(files);
-        require(
-                problems.isEmpty(),
-                folder + ": " + String.join("; ", problems) + "; the command that made it repairs it");
+        refuse(problems(files));
         return CodeFiles.read(folder, code, matrix, settings);
     }
 
-    /** All that is missing or damaged; with {@code whole}, also the shards not yet made. */
+    /** Refuses a dataset in which a listed file is missing or damaged. */
+    public void requireSound(Monitor monitor) throws IOException {
+        refuse(check(false, monitor));
+    }
+
+    private void refuse(List<String> problems) {
+        require(
+                problems.isEmpty(),
+                folder + ": " + String.join("; ", problems) + "; the command that made it repairs it");
+    }
+
+    /** All that is missing or damaged. With {@code whole}, the shards that are not yet made count too. */
     public List<String> check(boolean whole, Monitor monitor) throws IOException {
         List<String> problems = new ArrayList<>(problems(files));
         for (int index = 0; index < plannedShards(); index++) {

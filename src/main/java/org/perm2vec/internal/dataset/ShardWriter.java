@@ -26,7 +26,6 @@ import org.perm2vec.internal.decode.Hardware;
  * for each other. Memory does not grow with the shard.
  */
 public final class ShardWriter {
-
     private final DatasetPlan plan;
     private final Path folder;
     private final Backend backend;
@@ -47,10 +46,8 @@ public final class ShardWriter {
 
     /** See {@link ShardRunner#write}. */
     public void write(List<Integer> shards, IntConsumer progress, Consumer<Shard> finished) throws IOException {
-        // One shard's hash cannot be shared out, and a GPU outruns it, so there each worker has a shard of its own to
-        // feed.
+        // Only one thread can hash a shard, and a GPU labels faster than that. So each GPU worker gets its own shard.
         int abreast = backend instanceof CpuBackend ? 1 : Math.clamp(shards.size(), 1, backend.workers());
-
         int size = Math.min(
                 plan.chunkWords(backend), Math.ceilDiv(plan.wordsIn(0), Math.ceilDiv(backend.workers(), abreast)));
         try (Workers<WordLabeller> workers = new Hardware(backend, Kernels.fastest())

@@ -67,7 +67,7 @@ public final class WordLabeller {
 
     private void addSuccesses(ConstituentRunner runner, Chunk chunk) {
         int count = batch.count();
-        int listed = plan.shortlist();
+        int listed = plan.preselected();
         Trials trials = batch.candidates(words, count, listed);
         runner.label(trials, bytes);
         chunk.array("labels").put(bytes, 0, count * plan.labelBytes());

@@ -46,7 +46,7 @@ public final class InputWarnings {
     private int certified;
     private boolean told;
 
-    // The wrong signs that true LLRs would have, and those that were corrected in the words that decoded.
+    // How many signs would be wrong if the values were true LLRs, and how many the decoder did correct.
     private double expected;
     private double corrected;
 
@@ -73,7 +73,7 @@ public final class InputWarnings {
         givenValues += size;
     }
 
-    /** Speaks up as soon as it has seen enough. */
+    /** Takes the next words with their decisions, and judges them as soon as it has seen enough. */
     public void see(float[] values, DecodedWords decoded) {
         if (told) {
             return;
@@ -141,7 +141,7 @@ public final class InputWarnings {
                                 noise.likely() * n)));
     }
 
-    /** An unsigned byte that is read as a signed one, or the reverse, keeps a sign, but the least reliable become the most. */
+    /** Tests for unsigned bytes that were read as signed, or the reverse. That mistake makes the least reliable values the most reliable. */
     private Optional<String> otherBytes() {
         double[] bytes =
                 IntStream.range(0, count * n).mapToDouble(i -> given[i]).toArray();
@@ -173,7 +173,10 @@ public final class InputWarnings {
                 && IntStream.range(0, count * n).allMatch(i -> Math.abs(llr[i]) == Math.abs(llr[0]));
     }
 
-    /** Fading and mixed noise levels mislead the estimate, and failed words mislead the counts, so both must agree. */
+    /**
+     * Warns if the values are too small or too large to be LLRs, and returns whether it did. Two tests must agree, because fading and
+     * mixed noise levels mislead the estimate of the scale, and words that fail mislead the count of corrected signs.
+     */
     private boolean warnOfScale() {
         boolean tooSmall = expected > 2.5 * corrected + 10;
         if (spec.constituents().noneMatch(Constituent::needsTrueLlrs)

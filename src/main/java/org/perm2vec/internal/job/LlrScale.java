@@ -19,7 +19,7 @@ import org.perm2vec.internal.option.Options;
  * How a user's values become LLRs.
  *
  * @param negates whether a positive value means bit 1
- * @param sigma as the user gave it; null if they are LLRs already, or for unsigned values, whose scale is then estimated
+ * @param sigma the option's text, or null. With null, signed values are LLRs already, and the scale of unsigned ones is estimated
  */
 public record LlrScale(boolean negates, @Nullable String sigma, Levels levels) {
     public static final LlrScale NONE = new LlrScale(false, null, Levels.SIGNED);
@@ -64,7 +64,7 @@ public record LlrScale(boolean negates, @Nullable String sigma, Levels levels) {
         return new Converter(levels, negates, null, factor);
     }
 
-    /** The LLR of a bit. It assumes half the error rate at which a binary symmetric channel could just carry the code. */
+    /** The LLR of a hard decision. It assumes half the error rate at which a binary symmetric channel could just carry the code. */
     private static double hardLevel(double rate) {
         double limit = Bisection.solve(Limits::entropy, 1 - rate, 1e-9, 0.5);
         return Math.rint(8 * Math.log(2 / limit - 1)) / 8;
@@ -88,7 +88,7 @@ public record LlrScale(boolean negates, @Nullable String sigma, Levels levels) {
             }
         }
 
-        /** In place. */
+        /** Turns the values into LLRs, in place. */
         public void convert(float[] values, int count) {
             sign(values, count);
             double signed = (negates ? -1 : 1) * (estimate == null ? factor : estimate.factor());

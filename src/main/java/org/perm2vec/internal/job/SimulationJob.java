@@ -34,8 +34,8 @@ import org.perm2vec.internal.simulate.Simulator;
 /**
  * A checked simulation with its files. Immutable.
  *
- * @param choices those of the whole array, of which the plan may be one job
- * @param notes what came up while it was checked
+ * @param choices what the user asked for. In a job array, the plan is only this job's part of that
+ * @param notes the notes and warnings from checking it, which each run shows
  */
 public record SimulationJob(Plan plan, Choices choices, HardwareChoice hardware, List<String> notes) {
     /** Follows a run. */
@@ -61,7 +61,10 @@ public record SimulationJob(Plan plan, Choices choices, HardwareChoice hardware,
         return new SimulationJob(plan, choices, hardware, notes.lines());
     }
 
-    /** A checkpoint says how the choices are read. So does a finished result, but only if it is then this experiment. */
+    /**
+     * Work that an earlier release began goes on with that release's reading of the choices. A checkpoint always decides the reading. A
+     * finished result decides it only if that reading makes this the result's own experiment.
+     */
     private static Plan plan(Configuration given, @Nullable Path out, Notes notes) throws IOException {
         BiFunction<List<JsonNode>, Monitor, Plan> planner = (stored, monitor) ->
                 Plan.of(Decoders.of(LegacyInterpretation.of(given, stored, monitor)), given.choices());
@@ -122,7 +125,7 @@ public record SimulationJob(Plan plan, Choices choices, HardwareChoice hardware,
                 if (complete || !results.points().isEmpty()) {
                     files.write(results, simulation.history(), monitor);
                 } else if (out != null && Files.notExists(out)) {
-                    // It shows that the run ended without a point, and is not worth replacing another file.
+                    // An empty result shows that the run ended without a point. It must not replace an existing file.
                     new ResultFile(out).write(results, simulation.history(), monitor);
                 }
             }

@@ -29,7 +29,7 @@ public record ArrayTask(int index, int count) {
         return (int) (items * (index + 1L) / count);
     }
 
-    /** This job's items. With more jobs than items, that is the one of which it has a part. */
+    /** This job's items. If there are more jobs than items, it is the one item that this job shares with others. */
     public <T> List<T> share(List<T> items) {
         int first = from(items.size());
         return items.subList(first, count > items.size() ? first + 1 : to(items.size()));

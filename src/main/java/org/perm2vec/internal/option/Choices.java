@@ -16,14 +16,14 @@ import org.perm2vec.internal.base.Names;
 public record Choices(Map<String, Object> given) implements Serializable {
     public static final Choices NONE = new Choices(Map.of());
 
-    /** The same with this value; for null, with none. */
+    /** A copy in which the option has this value, or for null is not given. */
     public <T> Choices with(Option<T> option, @Nullable T value) {
         Map<String, Object> changed = new HashMap<>(given);
         changed.compute(option.name(), (_, _) -> value);
         return new Choices(changed);
     }
 
-    /** The same with the other's values, which replace its own. */
+    /** A copy that also has the other's values. Where both have one, the other's wins. */
     public Choices plus(Choices other) {
         Map<String, Object> both = new HashMap<>(given);
         both.putAll(other.given);
@@ -35,12 +35,12 @@ public record Choices(Map<String, Object> given) implements Serializable {
         return new Choices(options.stream().filter(this::has).collect(Collectors.toMap(Option::name, this::get)));
     }
 
-    /** Whether the user gave it. */
+    /** Whether the user gave the option. */
     public boolean has(Option<?> option) {
         return given.containsKey(option.name());
     }
 
-    /** Whether it has another value than its default. */
+    /** Whether the option's value differs from its default. */
     public boolean changes(Option<?> option) {
         return !find(option).equals(Optional.ofNullable(option.fallback()));
     }
@@ -51,12 +51,12 @@ public record Choices(Map<String, Object> given) implements Serializable {
         return value == null ? Optional.ofNullable(option.fallback()) : Optional.of(option.check(value));
     }
 
-    /** The same for an option that must have a value. */
+    /** As {@link #find}, but refuses an option that has no value. */
     public <T> T get(Option<T> option) {
         return find(option).orElseThrow(() -> new BadInputException(option + " is missing"));
     }
 
-    /** The constant that it names. */
+    /** The constant that the option's value names. */
     public <E extends Enum<E>> E get(Option<String> option, Class<E> constants) {
         return Names.parse(constants, get(option), option);
     }
@@ -70,7 +70,7 @@ public record Choices(Map<String, Object> given) implements Serializable {
         options.forEach(option -> require(!has(option), option + " has no effect " + because));
     }
 
-    /** The same, but lets an option pass at its default. */
+    /** As {@link #refuse}, but an option may be given its default. */
     public void refuseChanges(String because, List<Option<?>> options) {
         refuse(because, options.stream().filter(this::changes).toList());
     }

@@ -29,7 +29,7 @@ public record Option<T>(
         INDIRECT,
         /** It says how much of an experiment to do, and may differ from run to run. It is stored. */
         EXTENT,
-        /** The same, but it is not stored at its default, which sets no limit. */
+        /** As {@link #EXTENT}, but it is not stored at its default, which sets no limit. */
         LIMIT,
         /** It changes no count. */
         NEUTRAL;
@@ -43,7 +43,7 @@ public record Option<T>(
         return new Option<>(syntax, role, values, fallback, "");
     }
 
-    /** One that is no part of an experiment. */
+    /** Declares an option that is no part of an experiment. */
     public static <T> Option<T> declare(String syntax, Values<T> values, @Nullable T fallback) {
         return declare(syntax, Role.NEUTRAL, values, fallback);
     }
@@ -52,7 +52,7 @@ public record Option<T>(
         return new Option<>(syntax, role, values, fallback, text);
     }
 
-    /** For a command with a default of its own. */
+    /** A copy with another default, for a command that has its own. */
     public Option<T> byDefault(T value) {
         return new Option<>(syntax, role, values, value, help);
     }
@@ -82,12 +82,12 @@ public record Option<T>(
         return (T) (values.names().isEmpty() ? value : Names.find(values.names(), value.toString(), this));
     }
 
-    /** As the reader of a message would give it this value. */
+    /** The option with this value, as the reader of a message would write it: --top 5 or top=5. */
     public String with(Object value) {
         return Audience.current().spell(this, value);
     }
 
-    /** As the reader of a message spells it. */
+    /** The option's name, as the reader of a message would write it. */
     @Override
     public String toString() {
         return Audience.current().spell(this);

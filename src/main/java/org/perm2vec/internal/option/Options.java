@@ -124,7 +124,7 @@ public final class Options {
             declare("select=HOW", BASIC, TEXT, null).help("""
             Which permutations of a word the decoder runs on
             none  the word as it is: the plain decoder
-            adaptive  one after another, until the word is settled
+            adaptive  more and more of them, until the word is settled
             all  every permutation of the group
             random  --top random ones
             compact  the --top best, by a small trained network

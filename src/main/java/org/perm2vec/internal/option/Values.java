@@ -11,7 +11,7 @@ import org.perm2vec.internal.base.Names;
  *
  * @param type that of the value, or of each value in its list
  * @param names the texts that it takes, in any case; empty for any value of its type
- * @param limit says which numbers {@code allows} passes, as the end of "it must be"
+ * @param limit says in words which numbers {@code allows} passes, such as "at least 1"
  */
 public record Values<T>(Class<?> type, boolean several, List<String> names, String limit, DoublePredicate allows) {
     public static final Values<Boolean> SWITCH = any(Boolean.class);
@@ -51,7 +51,7 @@ public record Values<T>(Class<?> type, boolean several, List<String> names, Stri
         return new Values<>(type, several, names, "above 0", x -> x > 0);
     }
 
-    /** A further limit. */
+    /** Adds an upper limit to the lower one that was set before. */
     public Values<T> atMost(long most) {
         return new Values<>(type, several, names, limit + " and at most " + most, allows.and(x -> x <= most));
     }

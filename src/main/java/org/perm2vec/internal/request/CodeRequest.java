@@ -33,8 +33,8 @@ import org.perm2vec.internal.option.Options;
 /**
  * Makes the code that the choices describe.
  *
- * @param array the matrix, if the user has it at hand; the choice of the code is then only what to call it
- * @param rows likewise the permutations, or their generators
+ * @param array the matrix, if a program gave it as an array. The option {@code code} is then only its name
+ * @param rows the permutations or their generators, if a program gave them as an array
  */
 public record CodeRequest(
         Choices choices,
@@ -90,7 +90,7 @@ public record CodeRequest(
                         + " or a matrix file, as in " + Options.CODE.with("bch:63,45")));
     }
 
-    /** Reads the files. */
+    /** Makes the code, and reads any files that it needs. */
     public Opened open(Monitor monitor) throws IOException {
         String code = code();
         if (array != null) {
@@ -122,7 +122,7 @@ public record CodeRequest(
         return new Opened(completed(encoded(named, g), monitor), Optional.empty());
     }
 
-    /** Its name may refer to a file, and its size depends on the CRC. */
+    /** A polar code is made here, because its name may refer to a file and its size depends on the CRC. */
     private Polar polar(Convention convention, Monitor monitor) throws IOException {
         Codes.requireNoField(code(), convention.polynomial());
         String file = Polar.fileOf(code()).orElse(null);
@@ -141,7 +141,7 @@ public record CodeRequest(
         return choices.find(Options.CRC).map(Crc::parse);
     }
 
-    /** The same for a matrix that has been read. */
+    /** As {@link #open}, for a matrix that has been read already. */
     public Opened of(String name, MatrixFiles.StoredMatrix read, Monitor monitor) throws IOException {
         boolean transpose = choices.get(Options.TRANSPOSE);
         int[] punctured = read.punctured();
@@ -187,7 +187,7 @@ public record CodeRequest(
                         plain));
     }
 
-    /** Null for the matrix as it is given. */
+    /** The form of the matrix, or null to leave it as it is given. */
     public @Nullable MatrixForm form() {
         return choices.has(Options.MATRIX) ? choices.get(Options.MATRIX, MatrixForm.class) : null;
     }

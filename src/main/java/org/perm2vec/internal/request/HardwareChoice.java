@@ -32,7 +32,7 @@ import org.perm2vec.internal.simd.Simd;
  */
 public record HardwareChoice(String backend, String scorer, List<Integer> devices, int threads)
         implements Serializable {
-    /** In the multiply-adds of {@link DecoderSpec#workPerWord}. */
+    /** A job of less work runs on scalar code. The unit is the multiply-add of {@link DecoderSpec#workPerWord}. */
     private static final double SMALL_JOB = 6e8;
 
     public HardwareChoice {
@@ -53,7 +53,7 @@ public record HardwareChoice(String backend, String scorer, List<Integer> device
         return open(spec, Demand.ENDLESS, monitor);
     }
 
-    /** The same for a job of at most this many words. Unless CUDA is asked for, a decoder with no CUDA kernel takes the CPU. */
+    /** The hardware for a job of at most this many words. Unless CUDA is asked for, a decoder with no CUDA kernel takes the CPU. */
     public Hardware open(DecoderSpec spec, long words, Monitor monitor) {
         boolean asked = backend.equals("cuda");
         require(
@@ -124,7 +124,7 @@ public record HardwareChoice(String backend, String scorer, List<Integer> device
         }
     }
 
-    /** One back end, whatever was chosen; "auto" stands for CUDA here. */
+    /** Opens the back end of this name, even if the user chose another. Here "auto" means CUDA. */
     public Backend backendNamed(String name, long words) {
         try {
             return name.equals("cpu") ? cpu() : Provider.cuda().backend(new Demand(gpus(), cpuThreads(), words));
@@ -170,7 +170,7 @@ public record HardwareChoice(String backend, String scorer, List<Integer> device
         }
     }
 
-    /** One scorer, whatever was chosen; "auto" stands for the CPU here. */
+    /** Opens the scorer of this name, even if the user chose another. Here "auto" means the CPU. */
     public ScorerBackend scorerNamed(String name, long words) {
         List<Integer> own = scorer.equals("tornado") ? devices : List.of();
         try {

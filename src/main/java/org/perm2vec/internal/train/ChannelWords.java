@@ -26,9 +26,9 @@ public final class ChannelWords implements WordSource {
 
     public ChannelWords(TrainSettings settings, Hardware hardware, EbN0Grid grid) {
         Code code = settings.code();
-        // BP's success does not depend on the codeword, so the paper trains on the all-zero word. A punctured bit that
-        // it leaves undecided would then count as right, and so would a tie in another decoder. Only the training of
-        // weights, whose loss is soft, needs zeros.
+        // BP's success does not depend on the codeword, so the paper trains on the all-zero word. But on that word an
+        // undecided punctured bit counts as right, and so does a tie in another decoder. Those cases get random words.
+        // Weighted BP always gets zeros: its labels assume them, and its loss is soft, so ties do not matter.
         boolean zero = (!code.isPunctured() && settings.spec().constituent() instanceof BeliefPropagation)
                 || settings.kind() == ModelKind.WBP;
         points = grid.streams(code, settings.get(Options.SEED)).stream()

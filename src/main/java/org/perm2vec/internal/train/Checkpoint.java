@@ -63,7 +63,7 @@ record Checkpoint(int stage, long step, double seconds, long samples) {
         return at;
     }
 
-    /** What must not change: all but the budgets and the size of a dataset. A budget of 0 drops a stage, so that counts. */
+    /** The settings that must not change: all but the budgets and the size of a dataset. A budget may not change to or from 0, since 0 drops a stage. */
     private static JsonNode fixed(JsonNode settings) {
         ObjectNode fixed = Json.without(settings, List.of("minutes"));
         Stream.of("samples", "listwise")

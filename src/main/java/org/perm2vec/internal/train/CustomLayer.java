@@ -52,7 +52,6 @@ final class CustomLayer extends OwnLayer {
 
         @Override
         public Pair<Gradient, INDArray> backpropGradient(INDArray epsilon, LayerWorkspaceMgr memory) {
-
             float[] values =
                     function.backward(Nd.floats(getParam(FlatParameters.KEY)), input, Nd.inColumnOrder(epsilon));
             INDArray view = Objects.requireNonNull(gradientViews.get(FlatParameters.KEY));

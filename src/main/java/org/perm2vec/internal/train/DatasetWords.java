@@ -26,7 +26,6 @@ import org.perm2vec.internal.option.Options;
 
 /** Words and labels from a dataset's shards, read a block at a time from random places. */
 public final class DatasetWords implements WordSource {
-
     private final Manifest manifest;
     private final List<Shard> shards;
     private final Code code;
@@ -44,17 +43,14 @@ public final class DatasetWords implements WordSource {
         manifest = Manifest.read(folder);
         code = spec.code();
         ObjectNode wanted = spec.settings().without(Settings.OF_CRC);
-        // Of the dataset's settings, those count that a decoder can have.
+        // Only the settings of the code and the decoder must match, not those of the words.
         List<String> keys = new ArrayList<>(List.of(Settings.LAYOUT));
         wanted.fieldNames().forEachRemaining(keys::add);
         Options.FOR_CONSTITUENT.forEach(option -> keys.add(option.key()));
         ObjectNode stored = Json.without(manifest.settings(), List.of()).retain(keys);
         String difference = Json.difference(stored, wanted);
         require(difference == null, folder + " was labelled for another code or decoder (" + difference + ")");
-        List<String> problems = manifest.check(false, monitor);
-        require(
-                problems.isEmpty(),
-                folder + ": " + String.join("; ", problems) + "; the command that made it repairs it");
+        manifest.requireSound(monitor);
         shards = manifest.shards();
         require(!shards.isEmpty(), folder + " has no finished shard yet");
         if (shards.size() < manifest.plannedShards()) {

@@ -19,7 +19,6 @@ import org.perm2vec.internal.option.Choices;
  * The walks start at each node in turn, and every node gets at least one.
  */
 record Node2Vec(Choices choices) {
-
     float[] vectors(ParityCheck h, int width, long seed) {
         List<String> sentences = walk(h, new Random(seed)).stream()
                 .map(walk -> Arrays.stream(walk).mapToObj(node -> "n" + node).collect(Collectors.joining(" ")))

@@ -26,6 +26,7 @@ final class Sampler {
 
     private static final int PAIRS_PER_WORD = 4;
 
+    /** Training gives up after this many blocks of words in a row that yield no sample. */
     private static final int MAX_BARREN_BLOCKS = 20_000;
 
     private final Code code;

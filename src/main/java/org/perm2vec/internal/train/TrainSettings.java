@@ -82,7 +82,7 @@ public record TrainSettings(ModelKind kind, DecoderSpec spec, Choices choices) {
         return code().h();
     }
 
-    /** For weighted BP. */
+    /** The iterations that weighted BP is trained for. */
     int iterations() {
         return spec.settings().path(Options.ITERATIONS.key()).asInt();
     }

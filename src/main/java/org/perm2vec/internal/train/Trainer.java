@@ -31,7 +31,9 @@ public final class Trainer {
 
     private final TrainSettings settings;
     private final Pipeline pipeline;
+    /** The settings that a checkpoint stores, and that a run which resumes it is compared with. */
     private final ObjectNode identity = Json.object();
+
     private final Monitor monitor;
     private final double checkpointSeconds;
     private final Validation validation;
@@ -146,6 +148,13 @@ public final class Trainer {
                 outcome.toString());
     }
 
+    /** The rate rises over the first steps, and falls along a cosine as the share of the stage that is {@code done} grows. */
+    private double learningRate(Pipeline.Stage stage, double done, long step) {
+        double first = stage.rate();
+        double last = settings.get(TrainOptions.FINAL_RATE) * first / settings.get(TrainOptions.LEARNING_RATE);
+        return (last + (first - last) * (1 + Math.cos(Math.PI * done)) / 2) * Math.min(1, (step + 1.0) / WARM_UP_STEPS);
+    }
+
     private Checkpoint runStage(Checkpoint from, Path checkpoint) throws IOException {
         Pipeline.Stage stage = pipeline.stages.get(from.stage());
         String place = "stage " + (from.stage() + 1) + " of " + pipeline.stages.size();
@@ -162,16 +171,12 @@ public final class Trainer {
         double loss = Double.NaN;
         Checkpoint at = from;
         for (double done; (done = Math.max((double) at.step() / steps, at.seconds() / allowed)) < 1; ) {
-            double first = stage.rate();
-            double last = settings.get(TrainOptions.FINAL_RATE) * first / settings.get(TrainOptions.LEARNING_RATE);
-            double rate = (last + (first - last) * (1 + Math.cos(Math.PI * done)) / 2)
-                    * Math.min(1, (at.step() + 1.0) / WARM_UP_STEPS);
             Examples batch = stage.batches()
                     .apply(new SplittableRandom(
                             Philox.derive(Philox.derive(settings.get(Options.SEED), at.stage()), at.step())));
-            double now = stage.learner().fit(batch, rate);
-            require(Double.isFinite(now), "training diverged; lower " + TrainOptions.LEARNING_RATE);
-            loss = Double.isNaN(loss) ? now : 0.98 * loss + 0.02 * now;
+            double batchLoss = stage.learner().fit(batch, learningRate(stage, done, at.step()));
+            require(Double.isFinite(batchLoss), "training diverged; lower " + TrainOptions.LEARNING_RATE);
+            loss = Double.isNaN(loss) ? batchLoss : 0.98 * loss + 0.02 * batchLoss;
             double seconds = from.seconds() + (System.nanoTime() - started) / 1e9;
             at = new Checkpoint(at.stage(), at.step() + 1, seconds, at.samples() + batch.rows());
             String status = Text.format(

@@ -33,16 +33,16 @@ final class Validation {
     /** The baseline's word errors that are aimed at, which give its BER to about 4%. */
     private static final long ERRORS = 3000;
 
-    /** With fewer, it moves to a lower Eb/N0. */
+    /** If the baseline makes fewer errors than this, validation moves to a lower Eb/N0. */
     private static final long FEWEST_ERRORS = 300;
 
-    /** A second or two of scoring. */
+    /** The work allowed for one validation, which is a second or two of scoring. */
     private static final double MULTIPLY_ADDS = 1e11;
 
     private static final int MIN_WORDS = 1000;
     private static final int MAX_WORDS = 100_000;
 
-    /** Both at one Eb/N0. */
+    /** The error rates of the model and of its baseline, at one Eb/N0. */
     record Comparison(Point model, Point baseline, String baselineName) {
         boolean isWorse() {
             return model.ber().low() > baseline.ber().high();

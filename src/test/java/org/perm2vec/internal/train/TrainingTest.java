@@ -39,7 +39,6 @@ class TrainingTest {
     @ParameterizedTest
     @EnumSource(ModelKind.class)
     void resumingGivesTheSameModel(ModelKind kind) throws IOException {
-
         TrainSettings settings = NetworksTest.settings(kind, Ablation.NONE, 640, kind == ModelKind.WBP ? 0 : 384);
         try (WordSource words = NetworksTest.words()) {
             new Trainer(settings, words, Monitor.SILENT, 1e9).run(folder.resolve("whole"), "");

@@ -59,8 +59,8 @@ def main(small: bool) -> None:
     ranker = train_ranker(code, "neural_min_sum.safetensors", decoder=net, words=3000 if small else 20_000)
 
     def curve(**options: Any) -> perm2vec.Curve:
-        # Another seed than that of the training gives other words.
         ebn0 = [2, 3] if small else [2, 3, 4, 5]
+        # The decoder was trained on the words of seed 1, so it is tested on those of seed 2.
         return perm2vec.simulate(code, ebn0=ebn0, errors=100, seed=2, **options)
 
     curves = [

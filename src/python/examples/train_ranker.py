@@ -1,4 +1,9 @@
-"""A training loop of your own for a ranker, on a stream of labelled words. `train_ranker` is the ready-made way."""
+"""Trains a ranker with a loop of your own, on a stream of labelled words, and compares it with a random choice.
+
+    python train_ranker.py [FILE]
+
+It writes the ranker to FILE, or to ranker.safetensors. `perm2vec.torch.train_ranker` is the ready-made way to train.
+"""
 
 import sys
 
@@ -18,6 +23,7 @@ def main(out: str = "ranker.safetensors") -> None:
     # This process has a JVM, which would not survive the default fork.
     loader = torch.utils.data.DataLoader(stream, batch_size=None, num_workers=1, multiprocessing_context="spawn")
 
+    # `compact_inputs` gives an input for each bit and for each check.
     dense = [torch.nn.Linear(code.n + len(code.h), 64), torch.nn.Linear(64, 1)]
     network = torch.nn.Sequential(dense[0], torch.nn.LeakyReLU(SLOPE), dense[1])
     adam = torch.optim.Adam(network.parameters(), lr=3e-3)

@@ -1,15 +1,24 @@
 """Permutation decoding of short error-correcting codes.
 
-    code = perm2vec.Code("bch:63,45")
-    plain = perm2vec.simulate(code, select="none")  # plain belief propagation (BP)
-    ensemble = perm2vec.simulate(code)              # the default runs BP on up to 378 permutations of a word
-    perm2vec.plot([plain, ensemble], metric="fer")
+A simple decoder, such as belief propagation (BP), often fails on a noisy word and succeeds on a permuted copy of it.
+This example compares the frame error rate (FER) of plain BP with that of BP on up to 155 permutations of each word.
 
-A positive log-likelihood ratio (LLR) means bit 0. In Sionna it means bit 1.
+>>> import perm2vec
+>>> for select in ("none", "adaptive"):
+...     curve = perm2vec.simulate("bch:31,16", select=select, ebn0=2, errors=50)
+...     print(f"{select}: FER {curve[0]['fer']:.2f}")
+none: FER 0.43
+adaptive: FER 0.08
 
-Words are NumPy arrays or CPU tensors of PyTorch, of any real type and layout, with a word along the last axis; tensors
-give tensors. Bad input raises ValueError. A JVM starts on first use, and needs a JDK 25. `perm2vec.torch` has datasets
-and training for PyTorch.
+The other examples assume `import perm2vec` and `import numpy as np`.
+
+A received word is a row of log-likelihood ratios (LLRs). A positive LLR means bit 0. In Sionna it means bit 1.
+
+Words may be NumPy arrays or PyTorch's CPU tensors, of any real type and layout, with a word along the last axis. If you
+pass a tensor, you get tensors back. Bad input raises ValueError.
+
+The decoders run in a Java virtual machine (JVM), which starts on first use. `perm2vec.torch` has datasets and training
+for PyTorch.
 """
 
 from perm2vec._channel import Channel

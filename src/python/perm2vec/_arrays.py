@@ -22,7 +22,7 @@ def is_tensor(values: object) -> bool:
 
 
 def numbers(values: Any, name: str) -> Array:
-    """An array of a real type, on the same memory if there is one."""
+    """The values as an array of a real type, on the caller's own memory where that is possible."""
     if is_tensor(values):
         if values.device.type != "cpu":
             raise ValueError(f"{name} is on {values.device}; move it with .cpu()")
@@ -39,7 +39,7 @@ def numbers(values: Any, name: str) -> Array:
 
 
 def soft(values: Any, name: str, in_format: str | None = None) -> Array:
-    """As contiguous float32, which is copied only if it is something else."""
+    """Soft values as contiguous float32. They are copied only if they have another type or layout."""
     array = numbers(values, name)
     if array.dtype.kind == "b" and in_format != "bits":
         raise ValueError(f"{name} holds bits, not soft values; pass 1 - 2 * bit, or give a decoder in_format='bits'")
@@ -80,19 +80,24 @@ class Words:
         return np.empty((len(self), *shape), dtype)
 
     def beside(self, array: Array, name: str) -> Array:
-        """Another input as rows. One row alone serves every word."""
+        """Another input, with a row for each of these words. If it has only one row, that serves every word."""
         if array.ndim == 0 or array.shape[:-1] not in (self.shape, ()):
             raise ValueError(f"{name} has the shape {array.shape}, and needs one row, or one for each of {self.shape}")
         rows = np.broadcast_to(array, (*self.shape, array.shape[-1])).reshape(len(self), array.shape[-1])
         return np.ascontiguousarray(rows)
 
     def back(self, result: Array) -> Any:
+        """A result with the leading axes of the caller's words, and as a tensor if they were one."""
         shaped = result.reshape(self.shape + result.shape[1:])
         return sys.modules["torch"].from_numpy(shaped) if self._tensor else shaped
 
 
 def pieces(*arrays: Array) -> Iterator[tuple[int, int, list[Any]]]:
-    """Runs of rows: the first, how many, and a Java buffer on each array. The caller keeps the arrays alive."""
+    """Cuts arrays with the same number of rows into pieces that fit Java's buffers.
+
+    For each piece it yields the first row, the number of rows, and a buffer on each array. The buffers share the
+    arrays' memory, so the caller must keep the arrays alive.
+    """
     words = len(arrays[0])
     step = max(1, PIECE_BYTES // max(1, *(array[:1].nbytes for array in arrays)))
     for first in range(0, words, step):

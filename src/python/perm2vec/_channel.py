@@ -1,4 +1,4 @@
-"""Channels."""
+"""Noisy words, as a receiver gets them."""
 
 import threading
 from typing import Any
@@ -11,10 +11,18 @@ from perm2vec._code import as_code
 
 
 class Channel:
-    """BPSK over "awgn", "rayleigh" or "bsc" at one Eb/N0, in decibels.
+    """Sends codewords as +1 and -1 (BPSK) through noise, at one signal-to-noise ratio Eb/N0 in decibels.
 
-    Words are numbered, and all that is random about one depends on the seed and its number. Each call goes on from
-    the last, unless it is given `first`.
+    >>> llr, sent = perm2vec.Channel("bch:31,16", ebn0=4).draw(100)
+    >>> llr.shape, sent.shape
+    ((100, 31), (100, 31))
+    >>> print(((llr < 0) != sent).sum(), "bits arrived wrong")
+    167 bits arrived wrong
+
+    `channel` is "awgn" for white Gaussian noise, "rayleigh" for fading, or "bsc" for hard decisions.
+
+    The words are numbered, and each depends only on the seed and its number. A call goes on where the last one ended,
+    unless `first` gives the number of its first word.
     """
 
     def __init__(self, code: Any, ebn0: float, *, channel: str = "awgn", seed: int = 1) -> None:
@@ -32,14 +40,17 @@ class Channel:
         return f"<Channel {self._description}>"
 
     def draw(self, words: int, *, first: int | None = None) -> tuple[Array, Array]:
-        """The LLRs and the random codewords, each [words, n], that a plain simulation with this seed has."""
+        """Sends random codewords, and returns the LLRs and the codewords, each of the shape [words, n].
+
+        They are the words that `simulate` draws with this seed and plain sampling.
+        """
         shape = (_options.checked("words", _options.long, words), self.code.n)
         llr, sent = np.empty(shape, np.float32), np.empty(shape, np.uint8)
         self._run(lambda *arguments: self._java.draw(*arguments), first, sent, llr)
         return llr, sent
 
     def send(self, codewords: Any, *, first: int | None = None) -> Any:
-        """The LLRs that are received for codewords [..., n]."""
+        """Sends your own codewords [..., n], and returns the LLRs that are received."""
         words = Words(codewords, _arrays.bits(codewords, "codewords"), self.code.n, "codewords")
         llr = words.new(np.float32, self.code.n)
         self._run(lambda *arguments: self._java.send(*arguments), first, words.rows, llr)

@@ -1,4 +1,4 @@
-"""Codes."""
+"""A code, with its matrices, its permutations and its encoder."""
 
 import functools
 import os
@@ -26,15 +26,22 @@ def _name_or_file(value: _options.File) -> str:
 
 @_keywords.documented(_keywords.CODE)
 class Code:
-    """A binary linear code, with the parity-check matrix H and the permutations that decode it. It can be pickled.
+    """A binary linear code, with its parity-check matrix H and the permutations that decoders choose from.
+
+    >>> code = perm2vec.Code("bch:7,4")
+    >>> code.n, code.k, code.permutation_count
+    (7, 4, 21)
+    >>> print(code.encode([1, 0, 1, 1]))
+    [1 0 1 1 1 0 0]
 
     `code` is a matrix file, the matrix H itself (dense or sparse), or a name: "bch:63,45", "ebch:64,45" (extended
     BCH), "rm:3,7" (Reed-Muller), "polar:128,64", "nr-ldpc:132,66" (5G), "ccsds:128", "golay:23" or "cyclic:15,0x1d1".
+    Any of these will also do wherever the package asks for a code. A Code can be pickled.
 
     Attributes:
-      n                  the bits in a codeword, without any that are punctured
-      k                  the bits in a message
-      distance           a lower bound on the minimum distance, which may be far larger
+      n                  the number of bits in a codeword, without any that are punctured
+      k                  the number of bits in a message
+      distance           a lower bound on the minimum distance; the true distance may be far larger
       permutation_count  how many permutations there are to select from
     """
 
@@ -77,7 +84,7 @@ class Code:
         self.permutation_count = int(java.permutationCount())
 
     def _as_used(self, java: Any, group: str | None) -> "Code":
-        """This code as a labeller or a ranker has it."""
+        """This code with the permutations that a job really uses. The job's `group` keyword may have changed them."""
         other = object.__new__(Code)
         other._source = self._source
         other._options = self._options if group is None else {**self._options, "group": group}
@@ -86,12 +93,12 @@ class Code:
 
     @property
     def rate(self) -> float:
-        """k / n."""
+        """The code's rate, k / n."""
         return self.k / self.n
 
     @functools.cached_property
     def g(self) -> Array:
-        """The generator matrix [k, n], as uint8: `encode(m)` is m @ g % 2. So it has no column for a punctured bit."""
+        """The generator matrix [k, n] as uint8, with no column for a punctured bit. `encode(m)` is m @ g % 2."""
         return _frozen(self.encode(np.eye(self.k, dtype=np.uint8)))
 
     @functools.cached_property
@@ -102,15 +109,18 @@ class Code:
 
     @functools.cached_property
     def message_positions(self) -> Array:
-        """The column of `h` that holds each message bit; empty if the encoding is by a G without such columns."""
+        """The column of `h` that holds each message bit.
+
+        It is empty if the code encodes by a generator matrix that does not copy the message into the word.
+        """
         with _jvm.calling():
             return _frozen(np.array(self._java.messagePositions()))
 
     def permutation(self, number: int) -> Array:
-        """A permutation p, which makes a word into word[p].
+        """The permutation p with this number. The permuted word is word[p].
 
-        It is longer than n if the decoder has bits that are not sent. Those follow the word's own: first the zeros
-        of a shortened code, then the erased ones.
+        It is longer than n if the decoder has bits that are not sent. Those bits follow the word's own: first the
+        zeros of a shortened code, and then the erased bits.
         """
         with _jvm.calling():
             return np.array(self._java.permutation(_options.checked("number", _options.count, number)))

@@ -19,7 +19,18 @@ COLUMNS = [
 
 
 class Curve(list[dict[str, Any]]):
-    """A list with a dict for each Eb/N0, which also names its decoder. It shows as a table; `print` gives the list.
+    """The result of `simulate`: a list with a dict for each Eb/N0. A prompt or a notebook shows it as a table.
+
+    >>> curve = perm2vec.simulate("bch:31,16", select="none", ebn0=[2, 3], errors=50)
+    >>> curve
+    <Curve bch:31,16 bp>
+    Eb/N0 (dB)  words  errors       BER       FER   FER low  FER high   runs
+             2    128      55  6.30e-02  4.30e-01  3.43e-01  5.20e-01  0.961
+             3    256      68  3.49e-02  2.66e-01  2.13e-01  3.24e-01   0.91
+    >>> curve[0]["word_errors"]
+    55
+
+    `print(curve)` prints the list, and `print(repr(curve))` prints the table.
 
     Attributes:
       label     its name in plots, such as "bch:63,45 random+bp top 8"; you may change it
@@ -32,7 +43,7 @@ class Curve(list[dict[str, Any]]):
       fer, ber            the frame and bit error rates, over the bits that are sent
       fer_low, fer_high   the ends of the 95% confidence interval; also ber_low and ber_high
       words, word_errors  the counts; also bit_errors
-      mean_runs           the decoder's runs on a word
+      mean_runs           how often the decoder ran on a word, on average
       ml_lower_bound      for some decoders, the rate of errors that maximum-likelihood decoding would make too
     """
 
@@ -63,8 +74,9 @@ class Curve(list[dict[str, Any]]):
         return "\n".join([f"<Curve {self.label}>", *("  ".join(row) for row in zip(*columns))])
 
     def _repr_html_(self) -> str:
-        rows = [
-            "<tr>" + "".join(f"<t{'d' if number else 'h'}>{cell}</t{'d' if number else 'h'}>" for cell in row) + "</tr>"
-            for number, row in enumerate(zip(*self._columns()))
-        ]
-        return f"<table><caption>{html.escape(self.label)}</caption>{''.join(rows)}</table>"
+        rows = "".join(_html_row("td" if number else "th", row) for number, row in enumerate(zip(*self._columns())))
+        return f"<table><caption>{html.escape(self.label)}</caption>{rows}</table>"
+
+
+def _html_row(tag: str, cells: Iterable[str]) -> str:
+    return "<tr>" + "".join(f"<{tag}>{cell}</{tag}>" for cell in cells) + "</tr>"

@@ -12,7 +12,7 @@ from perm2vec._resource import Searching
 
 
 def unpacked(arrays: dict[str, Array], labels: int) -> dict[str, Array]:
-    """The arrays of a shard, with one bool for each label."""
+    """Turns the packed labels among these arrays into one bool for each label."""
     if "labels" in arrays:
         arrays["labels"] = np.unpackbits(arrays["labels"], axis=-1, count=labels, bitorder="little").view(np.bool_)
     return arrays
@@ -22,7 +22,13 @@ def unpacked(arrays: dict[str, Array], labels: int) -> dict[str, Array]:
 class Dataset(Searching):
     """An endless, numbered sequence of noisy words, each labelled with the permutations under which it decodes.
 
-    Its `code` has the permutations that the labels number.
+    >>> with perm2vec.Dataset("bch:15,7", ebn0=[2, 4]) as dataset:
+    ...     batch = dataset.draw(first=0, words=4)
+    >>> print(batch["ebn0"], batch["llr"].shape, batch["labels"].shape)
+    [2. 4. 2. 4.] (4, 15) (4, 60)
+
+    `draw` gives words in memory, and `write` stores them in a folder. The attribute `code` holds the permutations that
+    the labels refer to.
     """
 
     def __init__(self, code: Any, **options: Any) -> None:
@@ -31,19 +37,21 @@ class Dataset(Searching):
         with _jvm.calling():
             self.code = given._as_used(self._java.code(), options.get("group"))
             self._labels = int(self._java.labelsPerWord())
-            self._arrays = {str(one.name()): (str(one.type()), int(one.width())) for one in self._java.arrays()}
+            # The type and the width of each array. A width of 0 means one value for a word.
+            self._layout = {str(one.name()): (str(one.type()), int(one.width())) for one in self._java.arrays()}
 
     def draw(self, first: int, words: int) -> dict[str, Array]:
-        """The words from number `first` on, as the arrays of a shard: "llr", "codewords", "ebn0" and "labels" (bool).
+        """Gives the words from number `first` on, as the arrays "llr", "codewords", "ebn0" and "labels" (bool).
 
-        The affine group adds "shortlists", and labels="ml" has "ml" in place of the labels.
+        In the affine group there is also "shortlists", with the number of each label's permutation. With labels="ml",
+        the array "ml" takes the place of "labels".
         """
         start = _options.checked("first", _options.long, first)
         count = _options.checked("words", _options.long, words)
         arrays = {
-            name: np.empty((count, width) if width else count, dtype) for name, (dtype, width) in self._arrays.items()
+            name: np.empty((count, width) if width else count, dtype) for name, (dtype, width) in self._layout.items()
         }
-        raw = [array.reshape(count, self._arrays[name][1] or 1).view(np.uint8) for name, array in arrays.items()]
+        raw = [array.reshape(count, self._layout[name][1] or 1).view(np.uint8) for name, array in arrays.items()]
         notes: list[str] = []
 
         def work() -> None:
@@ -60,7 +68,8 @@ class Dataset(Searching):
     ) -> bool:
         """Makes, resumes, repairs or grows a folder of this many words, and says whether it is complete.
 
-        shard="I/N" does only job I, counted from 0, of N that share the folder. `progress` is as for `simulate`.
+        Several jobs can share the folder. With shard="I/N", this call does only the part of job I of N, counted from 0.
+        `progress` is as for `simulate`.
         """
         count = _options.checked("words", _options.long, words)
         part = _options.checked("shard", _options.text, shard)
@@ -71,7 +80,13 @@ class Dataset(Searching):
 
 
 def check_dataset(folder: _options.File) -> list[str]:
-    """What is missing or damaged in a dataset's folder; empty if it is sound."""
+    """Lists what is missing or damaged in a dataset's folder. The list is empty if the folder is sound.
+
+    >>> perm2vec.Dataset("bch:15,7").write("data", words=100)
+    True
+    >>> perm2vec.check_dataset("data")
+    []
+    """
     with _jvm.calling():
         path = _jvm.path(folder)
         return list(map(str, _waiting.follow(lambda listener: _jvm.java("Dataset").check(path, listener), None)))

@@ -1,4 +1,4 @@
-"""Decoding."""
+"""Decodes the caller's words."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -12,12 +12,12 @@ from perm2vec._arrays import Array, Words
 from perm2vec._code import as_code
 from perm2vec._resource import Searching
 
-# The first words are checked for a wrong code, convention or scale. Small batches are gathered until there are enough.
+# A decoder checks its first words for a wrong code, convention or scale, each time that it has gathered this many.
 SAMPLE_SIZES = (1, 10, 48)
 
 
 class _Proofs:
-    """The certificates of a call, not yet proved. It holds a copy of the call's values."""
+    """Proves, when asked, which words of one call are certified. Until then it holds a copy of the call's values."""
 
     def __init__(self, words: Words, pieces: list[Any]) -> None:
         self._words = words
@@ -36,15 +36,20 @@ class _Proofs:
 
 @dataclass(frozen=True, repr=False)
 class Decoded:
-    """The decoder's answers, with the leading axes of its input.
+    """What `Decoder.decode` returns. Each array has the leading axes of the input.
+
+    >>> llr = [-4, 4, 1, -4, -4, 4, 4]  # the third value has the wrong sign
+    >>> out = perm2vec.Decoder("bch:7,4").decode(llr)
+    >>> print(out.bits, out.messages, out.is_codeword, out.certified)
+    [1 0 1 1 1 0 0] [1 0 1 1] True True
 
     Attributes:
-      bits         [..., n] of uint8
-      messages     [..., k] of uint8
+      bits         the decoded words [..., n], as uint8
+      messages     their messages [..., k], as uint8
       is_codeword  whether the bits satisfy every check. If not, decoding failed and they are its best guess
       certified    whether they are provably the only maximum-likelihood codeword; proved when this is first read
       runs         how often the decoder ran on each word
-      llr          with output="llr", the posterior LLRs [..., n] of float32, whose signs are the bits; else None
+      llr          with output="llr", the posterior LLRs [..., n] as float32, whose signs are the bits; else None
     """
 
     bits: Any
@@ -59,6 +64,7 @@ class Decoded:
         return f"<Decoded bits {tuple(self.bits.shape)}: {flags.sum()} of {flags.size} words are codewords>"
 
     def __getattribute__(self, name: str) -> Any:
+        # `certified` is proved on first use. A property would not be a field, so `dataclasses.asdict` would miss it.
         fields = super().__getattribute__("__dict__")
         if name in ("certified", "__dict__") and isinstance(fields.get("certified"), _Proofs):
             fields["certified"] = fields["certified"].prove()
@@ -70,9 +76,16 @@ class Decoded:
 
 @_keywords.documented(_keywords.CONSTITUENT, _keywords.ENSEMBLE, _keywords.VALUES, _keywords.OUTPUT, _keywords.HARDWARE)
 class Decoder(Searching):
-    """Decodes words of LLRs. `code` is a `Code`, or what that takes.
+    """Decodes received words, which are given as log-likelihood ratios (LLRs).
 
-    By default it is an ensemble, which runs BP on many permutations of a word. Plain BP is select="none".
+    >>> llr, sent = perm2vec.Channel("bch:31,16", ebn0=4).draw(100)
+    >>> with perm2vec.Decoder("bch:31,16", select="random", top=4) as decoder:
+    ...     out = decoder.decode(llr)
+    >>> print((out.bits == sent).all(axis=1).sum(), "of 100 words are right")
+    98 of 100 words are right
+
+    By default it runs belief propagation (BP) on many permutations of a word, and keeps the likeliest codeword. For
+    plain BP, give select="none".
     """
 
     def __init__(
@@ -114,17 +127,18 @@ class Decoder(Searching):
     def decode(self, llr: Any) -> Decoded:
         """Decodes LLRs [..., n]. Infinities are allowed, and NaN is not.
 
-        It warns if its first words are bits, fit another bit order, polynomial or sign far better, are not words of
-        this code, or are not scaled as LLRs.
+        It checks the first words that it gets. It warns if they are bits, if they are not scaled as LLRs, if they are
+        not words of this code, or if another bit order, polynomial or sign fits them far better.
         """
         words = Words(llr, _arrays.soft(llr, "llr", self._in_format), self.code.n, "llr")
         # The caller may reuse the array before anyone reads `certified`.
         words.rows = words.rows.copy()
         proofs: list[Any] = []
-        results = [words.new(np.uint8, self.code.n), words.new(np.uint8, self.code.k)]
-        results += [words.new(np.bool_), words.new(np.bool_), words.new(np.int32)]
-        results += [words.new(np.float32, self.code.n)] if self._soft else []
-        said: list[str] = []
+        bits, messages = words.new(np.uint8, self.code.n), words.new(np.uint8, self.code.k)
+        is_codeword, unproved, runs = words.new(np.bool_), words.new(np.bool_), words.new(np.int32)
+        posteriors = [words.new(np.float32, self.code.n)] if self._soft else []
+        results = [bits, messages, is_codeword, unproved, runs, *posteriors]
+        notes: list[str] = []
 
         def work() -> None:
             for first, _, (values, *out) in _arrays.pieces(words.rows, *results):
@@ -133,14 +147,16 @@ class Decoder(Searching):
                     proofs.append(self._java.decodeWithPosteriors(values, batch, out[5]))
                 else:
                     proofs.append(self._java.decodeWithoutCertificates(values, first, batch))
-            said.extend(self._new_warnings(words.rows) + self._budget_warnings())
+            notes.extend(self._new_warnings(words.rows) + self._budget_warnings())
 
         self._pace.run(len(words), work)
-        _waiting.tell(said)
-        bits, messages, is_codeword, _, runs, *soft = map(words.back, results)
-        return Decoded(bits, messages, is_codeword, _Proofs(words, proofs), runs, *soft)
+        _waiting.tell(notes)
+        back = words.back
+        certified = _Proofs(words, proofs)
+        return Decoded(back(bits), back(messages), back(is_codeword), certified, back(runs), *map(back, posteriors))
 
     def _new_warnings(self, rows: Array) -> list[str]:
+        """Adds these rows to the sample of first words, and returns any warning on it that has not been given yet."""
         before = self._first_words
         if len(before) >= SAMPLE_SIZES[-1]:
             return []
@@ -149,7 +165,7 @@ class Decoder(Searching):
         if not any(len(before) < enough <= len(sample) for enough in SAMPLE_SIZES):
             return []
         _, _, (values,) = next(_arrays.pieces(sample))
-        # A warning comes again with other figures, which does not make it new.
+        # A larger sample repeats a warning with other figures, so warnings are compared without their figures.
         found = {re.sub(r"[\d.]+", "", str(line)): str(line) for line in self._java.doubts(values)}
         new = [line for kind, line in found.items() if kind not in self._told]
         self._told.update(found)

@@ -13,6 +13,7 @@ from perm2vec import _arrays, _jvm
 File = str | os.PathLike[str]
 
 
+# Each of the following "kinds" checks and converts a value. Its TypeError says what it takes, for `checked` to quote.
 def text(value: object) -> str:
     if not isinstance(value, str):
         raise TypeError("a string")
@@ -32,7 +33,7 @@ def real(value: object) -> float:
 
 
 def long(value: Any, bits: int = 64) -> int:
-    """A count may be written 1e6."""
+    """A whole number that fits in so many bits. It may be written as a float, such as 1e6."""
     if not isinstance(value, Real) or value % 1 != 0 or not -2 ** (bits - 1) <= value < 2 ** (bits - 1):
         raise TypeError(f"a whole number of at most {bits} bits")
     return int(value // 1)
@@ -43,7 +44,7 @@ def count(value: object) -> int:
 
 
 def several(kind: Callable[[Any], Any]) -> Callable[[Any], list[Any]]:
-    """Also takes one value alone."""
+    """The kind for a list of values. It also takes one value alone."""
     return lambda values: [kind(value) for value in np.ravel(values).tolist()]
 
 
@@ -54,6 +55,7 @@ def file(value: Any) -> Any:
 
 
 def checked(name: str, kind: Callable[[Any], Any], value: object) -> Any:
+    """Converts the value of the keyword `name`, or raises a ValueError that says what the keyword takes."""
     try:
         return kind(value)
     except TypeError as wanted:
@@ -74,8 +76,12 @@ def _permutations(value: Any) -> Any:
     return java_matrix(_arrays.whole(value, "the permutations", 1 << 15, np.int32), "the permutations")
 
 
+def _polynomial(value: Any) -> str:
+    return value if isinstance(value, str) else hex(long(value))
+
+
 def _decoder(value: Any) -> Any:
-    """By now `_own.adopt` has wrapped a callable."""
+    """A decoder's name, or a user's callable that `_own.adopt` has wrapped."""
     if hasattr(value, "java_proxy"):
         return value.java_proxy()
     if not isinstance(value, str):
@@ -100,8 +106,8 @@ JAVA_TYPES: Mapping[str, Callable[[Any], Any]] = {
 WIDER: Mapping[str, Callable[[Any], Any]] = {
     "decoder": _decoder,
     "sigma": lambda value: value if isinstance(value, str) else repr(real(value)),
-    "field_polynomial": lambda value: value if isinstance(value, str) else hex(long(value)),
-    "crc": lambda value: value if isinstance(value, str) else hex(long(value)),
+    "field_polynomial": _polynomial,
+    "crc": _polynomial,
     "automorphisms": _permutations,
     "permutations": _permutations,
 }
@@ -109,7 +115,10 @@ WIDER: Mapping[str, Callable[[Any], Any]] = {
 
 @functools.cache
 def _declared() -> dict[str, tuple[str, Callable[[Any], list[Any]]]]:
-    """For each keyword: its builder's method, and what turns a value into the argument of each call of that."""
+    """Maps each keyword to the name of its builder method, and to a function that lists the method's arguments.
+
+    The method is called once with each of those arguments.
+    """
     audience = _jvm.java("org.perm2vec.internal.option.Audience")
     declared = {}
     for option in _jvm.java("org.perm2vec.internal.option.Options").ALL:

@@ -23,7 +23,7 @@ from perm2vec._waiting import SHORT_SECONDS, Errands
 
 
 def _module_of(function: object) -> Any:
-    """The PyTorch module that it is, or is a method of; None if there is none."""
+    """The PyTorch module that this callable is, or is a method of. None if there is no such module."""
     torch = sys.modules.get("torch")
     owner = getattr(function, "__self__", function)
     return owner if torch is not None and isinstance(owner, torch.nn.Module) else None
@@ -39,7 +39,10 @@ def _label_of(function: Any) -> str:
 
 @contextlib.contextmanager
 def _on_arrays(function: Callable[[Any], Any]) -> Iterator[Callable[[Array], Any]]:
-    """A module is put in evaluation mode meanwhile. In training mode it could learn from the words that judge it."""
+    """Gives the decoder as a function of NumPy arrays.
+
+    A PyTorch module is in evaluation mode meanwhile, since in training mode it could learn from the test words.
+    """
     module = _module_of(function)
     if module is None:
         yield function
@@ -62,7 +65,7 @@ def _on_arrays(function: Callable[[Any], Any]) -> Iterator[Callable[[Array], Any
 
 
 class Own:
-    """One job at a time may use it."""
+    """Wraps a user's callable for Java, and checks its answers. One job at a time may use it."""
 
     def __init__(self, function: Callable[[Any], Any], code: Code, thread_safe: bool) -> None:
         self._label = _label_of(function)
@@ -81,7 +84,7 @@ class Own:
         return jpype.JProxy(interface, dict={"decode": self._decode, "label": lambda: self._label})
 
     def release(self) -> None:
-        """Java would keep the decoder, and any memory that it has on a GPU, until Java next collects its garbage."""
+        """Lets go of the decoder. Java would keep it, and its GPU memory, until Java next collects its garbage."""
         self._function = None
 
     @contextlib.contextmanager
@@ -107,7 +110,7 @@ class Own:
         np.asarray(bits)[:] = answer.view(np.int8).ravel()
 
     def _ask(self, function: Callable[[Array], Any], errands: Errands, llr: Array) -> Array | None:
-        """None if the job has failed."""
+        """Has the decoder run on a batch, and waits for its bits. Returns None if the job has failed."""
         answer: Future[Array] = Future()
         words = len(llr)
 
@@ -127,6 +130,7 @@ class Own:
         return None
 
     def _checked(self, result: Any, words: int) -> Array:
+        """The decoder's answer as bits. For any other answer it raises a ValueError that says what to change."""
         wanted = f"bits of the shape ({words}, {self._n}), like its LLRs"
         if result is None or isinstance(result, (tuple, dict)) or hasattr(result, "bits"):
             kind = "None" if result is None else f"a {type(result).__name__}"
@@ -154,7 +158,7 @@ class Own:
 
 
 def adopt(code: Code, options: dict[str, Any]) -> tuple[Own | None, dict[str, Any]]:
-    """The user's own decoder if the keywords have one, and the keywords with that in place of the callable."""
+    """Wraps the `decoder` keyword if it is a callable. Returns the wrapper or None, and the keywords for Java."""
     if not callable(options.get("decoder")):
         return None, options
     own = Own(options["decoder"], code, bool(options.get("thread_safe")))

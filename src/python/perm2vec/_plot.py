@@ -5,7 +5,7 @@ import os
 import textwrap
 import weakref
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,13 +14,24 @@ from perm2vec._curve import Curve
 
 MARKERS = {"CIRCLE": "o", "SQUARE": "s", "TRIANGLE": "^", "DIAMOND": "d", "DOWN_TRIANGLE": "v", "PENTAGON": "p"}
 
+# The keywords that take a list, and the kind of its items.
 LISTS = {"label": _options.text, "size": _options.count, "xlim": _options.real, "ylim": _options.real}
 
 # The sizes of a figure that `plot` makes itself, in points. They suit a paper.
 PAPER = {"font.size": 8, "axes.titlesize": 8, "lines.linewidth": 0.9, "lines.markersize": 3.6, "legend.fontsize": 7}
 
-# For each Axes: its measured series so far, the title that `plot` chose, and its legend's labels with nothing left out.
-_drawn: weakref.WeakKeyDictionary[Any, tuple[int, str, dict[str, str]]] = weakref.WeakKeyDictionary()
+
+class _Drawn(NamedTuple):
+    """What earlier calls of `plot` have put on an Axes."""
+
+    measured_series: int
+    # Empty if the caller gave the title.
+    default_title: str
+    # Each label of the legend, with the part that moved to the title put back.
+    whole_labels: dict[str, str]
+
+
+_drawn: weakref.WeakKeyDictionary[Any, _Drawn] = weakref.WeakKeyDictionary()
 
 
 def plot(
@@ -44,11 +55,16 @@ def plot(
 ) -> Any:
     """Draws error rates against Eb/N0, with their 95% confidence intervals, and returns Matplotlib's Axes.
 
-        perm2vec.plot([curve, "ml.json", "theirs.csv"], metric="fer").figure.savefig("curves.pdf")
+    >>> ours = perm2vec.simulate("bch:31,16", select="none", ebn0=[2, 3], errors=50)
+    >>> theirs = [{"ebn0_db": 2, "fer": 0.3}, {"ebn0_db": 3, "fer": 0.1}]
+    >>> ax = perm2vec.plot([ours, theirs], metric="fer", label=["ours", "theirs"])
+    >>> [text.get_text() for text in ax.get_legend().get_texts()]
+    ['ours', 'theirs']
+    >>> ax.figure.savefig("curves.pdf")
 
     `results` is one result or a list of them. Each is a `Curve` from `simulate`, a file that it wrote, an AFF3CT trace,
     or a table of your own: a CSV file, a list of dicts or a DataFrame. A table needs ebn0_db, and either rates (fer,
-    ber) or counts (words and word_errors; bits and bit_errors). The parts of one experiment join up.
+    ber) or counts (words and word_errors; bits and bit_errors). The parts of one experiment form one curve.
 
     Keywords:
       metric         "fer" for frame errors or "ber" for bit errors. The default is "ber" if every curve has one
@@ -59,11 +75,12 @@ def plot(
       uncoded        whether to add the error rate without a code
       normal_approximation
                      whether to add an estimate of the least FER that any code of this size can have
-      size           (n, k) for those two, if the results do not give it
-      title          the default is what all the labels share, which the legend leaves out; "" for none
+      size           the code's (n, k) for those two curves, if the results do not give it
+      title          the figure's title, or "" for none. The default is the part that all the labels share, which the
+                     legend then leaves out
       xlabel, ylabel the titles of the axes
-      xlim, ylim     their limits, the lower first
-      width, height  those of a new figure, in centimetres. The default is 8.8 wide: one of a paper's two columns
+      xlim, ylim     the limits of the axes, the lower first
+      width, height  the size of a new figure, in centimetres. The default is 8.8 wide: one of a paper's two columns
       legend         "lower-left", "upper-right", "lower-right" or "upper-left". The default is a free place
     """
     given = {name: value for name, value in locals().items() if name not in ("results", "ax") and value is not None}
@@ -88,11 +105,11 @@ def plot(
 
 
 def _series_on(ax: Any) -> int:
-    """A cleared Axes has no labels, and starts afresh."""
+    """How many curves the Axes has, so that new ones get other styles. A cleared Axes starts afresh."""
     labels = ax.get_legend_handles_labels()[1]
     if not labels:
         _drawn.pop(ax, None)
-    return _drawn[ax][0] if ax in _drawn else len(labels)
+    return _drawn[ax].measured_series if ax in _drawn else len(labels)
 
 
 def _source(result: Any) -> Any:
@@ -107,17 +124,18 @@ def _source(result: Any) -> Any:
     raise ValueError(f"plot takes what simulate returns, files and tables, and not {type(result).__name__}")
 
 
-def _plain(value: Any) -> Any:
-    """For JSON, which has no NaN and none of NumPy's numbers."""
+def _for_json(value: Any) -> Any:
+    """JSON has no NaN, no infinity and none of NumPy's types."""
     if isinstance(value, Mapping):
-        return {str(key): _plain(one) for key, one in value.items()}
+        return {str(key): _for_json(one) for key, one in value.items()}
     if isinstance(value, (list, tuple, np.ndarray)):
-        return [_plain(one) for one in value]
+        return [_for_json(one) for one in value]
     value = value.item() if isinstance(value, np.generic) else value
     return str(value) if isinstance(value, float) and not np.isfinite(value) else value
 
 
 def _describe(results: Any, options: dict[str, Any], before: int) -> Any:
+    """Asks Java what the figure shows: its series with their styles, its title and its limits."""
     alone = isinstance(results, (str, os.PathLike, Curve, Mapping)) or hasattr(results, "columns")
     listed = [results] if alone or not hasattr(results, "__iter__") else list(results)
     if not listed:
@@ -126,17 +144,17 @@ def _describe(results: Any, options: dict[str, Any], before: int) -> Any:
     for name, kind in LISTS.items():
         if name in options:
             options[name] = _options.checked(name, _options.several(kind), options[name])
-    request = json.dumps(_plain({"sources": sources, "options": options, "before": before}), default=str)
+    request = json.dumps(_for_json({"sources": sources, "options": options, "before": before}), default=str)
     with _jvm.calling():
         return json.loads(str(_jvm.java("org.perm2vec.internal.plot.PythonPlot").describe(request)))
 
 
 def _draw(ax: Any, figure: Any, before: int, titled: bool) -> None:
-    _, own_title, whole = _drawn[ax] if ax in _drawn else (0, "", dict[str, str]())
+    earlier = _drawn.get(ax, _Drawn(0, "", {}))
     # What the earlier curves shared may not hold for these.
     for handle, label in zip(*ax.get_legend_handles_labels()):
-        handle.set_label(whole.get(label, label))
-    if titled or ax.get_title() == own_title:
+        handle.set_label(earlier.whole_labels.get(label, label))
+    if titled or ax.get_title() == earlier.default_title:
         ax.set_title(figure["title"])
     for series in figure["series"]:
         x, y, low, high = (np.array([mark[key] for mark in series["marks"]]) for key in ("x", "y", "low", "high"))
@@ -155,11 +173,12 @@ def _draw(ax: Any, figure: Any, before: int, titled: bool) -> None:
             label=series["label"].lstrip("_"),
         )
     measured = before + sum(series["purpose"] == "MEASURED" for series in figure["series"])
-    whole = {series["label"]: series["whole_label"] for series in figure["series"]}
-    _drawn[ax] = measured, "" if titled else figure["title"], whole
+    whole_labels = {series["label"]: series["whole_label"] for series in figure["series"]}
+    _drawn[ax] = _Drawn(measured, "" if titled else figure["title"], whole_labels)
 
 
 def _frame(ax: Any, figure: Any, given: dict[str, Any], before: int) -> None:
+    """Sets the axes, the grid and the legend."""
     from matplotlib import rcParams, ticker
     from matplotlib.font_manager import FontProperties
 

@@ -20,6 +20,8 @@ def _numbers(permutations: Any, words: Words, code: Code) -> Array:
 
 
 class _OnPermutations(Resource):
+    """What a labeller and a ranker share. `name` is the Java class."""
+
     code: Code
 
     def __init__(self, name: str, code: Any, options: dict[str, Any]) -> None:
@@ -29,7 +31,7 @@ class _OnPermutations(Resource):
             self.code = given._as_used(self._java.code(), options.get("group"))
 
     def _fill(self, words: Words, method: Any, *arrays: Array) -> Any:
-        """Calls a method on the words and these arrays, and returns the last."""
+        """Calls a Java method on the words and these arrays. The method fills the last array, which is returned."""
 
         def work() -> None:
             for _, _, buffers in _arrays.pieces(words.rows, *arrays):
@@ -43,17 +45,22 @@ class _OnPermutations(Resource):
 class Labeller(_OnPermutations):
     """Says under which permutations the decoder returns the codeword that was sent.
 
-    Its `code` has the permutations that the numbers stand for.
+    >>> llr, sent = perm2vec.Channel("bch:31,16", ebn0=2).draw(4)
+    >>> labels = perm2vec.Labeller("bch:31,16").label(llr, sent)
+    >>> print(labels.shape, labels.sum(axis=1))
+    (4, 155) [20 40 50 62]
+
+    The attribute `code` holds the permutations that the labels refer to.
     """
 
     def __init__(self, code: Any, **options: Any) -> None:
         super().__init__("Labeller", code, options)
 
     def label(self, llr: Any, sent: Any, permutations: Any = None) -> Any:
-        """For LLRs [..., n] and the codewords that were sent, gives bool [..., permutations].
+        """Takes LLRs [..., n] and the codewords that were sent, and returns a bool for each word and permutation.
 
-        `permutations` is their numbers, as one list or one for each word. The default is all of them, for which the
-        affine group is too large from length 32 on; see `sweep`.
+        `permutations` holds the numbers of those to try, as one list for all words or as one for each word. The default
+        is all of them. From length 32 on, the affine group is too large for that, so take a list from `sweep`.
         """
         words = _llrs(llr, self.code)
         inputs = [words.beside(_arrays.bits(sent, "sent"), "sent")]
@@ -64,7 +71,7 @@ class Labeller(_OnPermutations):
         return self._fill(words, lambda *buffers: self._java.label(*buffers), *inputs, words.new(np.bool_, each))
 
     def sweep(self, llr: Any, count: int = 96) -> Any:
-        """In the affine group, the numbers [..., count] of the permutations that are preselected for each word."""
+        """Preselects each word's `count` most promising permutations of the affine group, and returns their numbers."""
         words = _llrs(llr, self.code)
         each = _options.checked("count", _options.count, count)
         return self._fill(words, lambda values, out: self._java.sweep(values, each, out), words.new(np.int32, each))
@@ -72,9 +79,16 @@ class Labeller(_OnPermutations):
 
 @_keywords.documented(_keywords.RANKER, _keywords.CONSTITUENT, _keywords.VALUES, _keywords.HARDWARE)
 class Ranker(_OnPermutations):
-    """Names the permutations that a trained model would give to the decoder.
+    """Names the permutations on which a trained model expects the decoder to succeed.
 
-    Its `code` has the permutations that the numbers stand for.
+    >>> llr, sent = perm2vec.Channel("bch:31,16", ebn0=2).draw(4)
+    >>> ranker = perm2vec.Ranker("bch:31,16", top=3)
+    >>> best = ranker.rank(llr)
+    >>> print(best.shape, best[0])
+    (4, 3) [120 104  96]
+    >>> permuted = llr[0][ranker.code.permutation(best[0, 0])]
+
+    The attribute `code` holds the permutations that the numbers refer to.
     """
 
     def __init__(self, code: Any, **options: Any) -> None:
@@ -82,13 +96,20 @@ class Ranker(_OnPermutations):
         self.top = int(self._java.top())
 
     def rank(self, llr: Any) -> Any:
-        """For LLRs [..., n], the numbers [..., top] of the best permutations, best first."""
+        """Takes LLRs [..., n], and returns the numbers [..., top] of the best permutations, best first."""
         words = _llrs(llr, self.code)
         return self._fill(words, lambda *buffers: self._java.rank(*buffers), words.new(np.int32, self.top))
 
 
 def compact_inputs(code: Any, llr: Any, permutations: Any) -> Any:
-    """What a "compact" network sees of LLRs [..., n] under the numbered permutations: [..., permutations, inputs]."""
+    """The inputs of a "compact" ranker's network, for LLRs [..., n] under the permutations with these numbers.
+
+    The result has the shape [..., permutations, inputs]. Use it to train a ranker with a loop of your own.
+
+    >>> llr, sent = perm2vec.Channel("bch:31,16", ebn0=2).draw(4)
+    >>> perm2vec.compact_inputs("bch:31,16", llr, [0, 1, 2]).shape
+    (4, 3, 46)
+    """
     code = as_code(code)
     words = _llrs(llr, code)
     numbers = _numbers(permutations, words, code)
@@ -101,10 +122,15 @@ def compact_inputs(code: Any, llr: Any, permutations: Any) -> Any:
 
 
 def save_compact(path: _options.File, code: Any, layers: Sequence[tuple[Any, Any]], slope: float) -> None:
-    """Saves a network on `compact_inputs` as a safetensors file, for `weights`.
+    """Saves a network that you trained on `compact_inputs`, as a safetensors file for the keyword `weights`.
 
     `layers` has the weights [outputs, inputs] and the biases [outputs] of each dense layer. A leaky ReLU of this slope
-    follows all but the last, whose one output is higher where the decoder is likelier to succeed.
+    follows each layer but the last. The last has one output, which is higher where the decoder is likelier to succeed.
+
+    >>> hidden, last = (np.ones((8, 46)), np.zeros(8)), (np.ones((1, 8)), np.zeros(1))
+    >>> perm2vec.save_compact("mine.safetensors", "bch:31,16", [hidden, last], slope=0.1)
+    >>> perm2vec.Ranker("bch:31,16", weights="mine.safetensors", top=2).rank(np.ones(31)).shape
+    (2,)
     """
     code = as_code(code)
     parameters = []

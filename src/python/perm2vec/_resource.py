@@ -17,12 +17,15 @@ def _release(java: Any, own: _own.Own | None) -> None:
 
 
 class Resource:
-    """Any number of threads may use it at once. It is closed by `close`, by `with`, or when it is collected."""
+    """Owns a Java object. Any number of threads may use it at once.
+
+    It is closed by `close`, at the end of a `with` block, or when it is collected.
+    """
 
     def __init__(
         self, code: Code, options: dict[str, Any], build: Callable[[Any], Any], job: str | None = None
     ) -> None:
-        """`build` makes the Java object of the builder that has the options; see `_options.builder`."""
+        """The options go to the builder that `_options.builder` gives for `job`. `build` makes the object of that."""
         with _jvm.calling():
             self._own, given = _own.adopt(code, options)
             self._java = java = build(_options.builder(code._java, given, job))
@@ -47,7 +50,7 @@ class Resource:
 
 
 class Searching(Resource):
-    """A resource that may run near-ML searches. It warns the first time that any run out of budget."""
+    """A resource that may run near-ML searches. It warns the first time that a search runs out of budget."""
 
     _warned = False
 
@@ -58,7 +61,7 @@ class Searching(Resource):
             return int(self._java.searchesOutOfBudget())
 
     def _budget_warnings(self) -> list[str]:
-        """For use within a call into Java."""
+        """The warning, if it is due and has not been given. Call this within `_jvm.calling`."""
         searches = 0 if self._warned else int(self._java.searchesOutOfBudget())
         if searches == 0:
             return []

@@ -12,8 +12,12 @@ from perm2vec._dataset import unpacked
 
 NEWEST_VERSION = 2
 
-# Each mapped file holds a descriptor.
+# No more shards than this stay open, since each mapped file holds a descriptor.
 OPEN_SHARDS = 64
+
+
+def _damaged(file: Path, cause: str) -> ValueError:
+    return ValueError(f"{file} is missing or damaged ({cause}); see 'perm2vec dataset --check'")
 
 
 class Shards:
@@ -30,7 +34,7 @@ class Shards:
             self._labels = int(self.settings.get("sweep", self.settings["permutations"]))
             complete = manifest["complete"]
         except (OSError, ValueError, KeyError, TypeError) as error:
-            raise ValueError(f"{file} is missing or damaged ({error!r}); see 'perm2vec dataset --check'") from None
+            raise _damaged(file, repr(error)) from None
         if kind != "perm2vec-dataset" or version > NEWEST_VERSION:
             raise ValueError(f"{file} is {kind} version {version}, and this release reads up to {NEWEST_VERSION}")
         if not complete:
@@ -40,7 +44,7 @@ class Shards:
         self._open: dict[int, dict[str, Array]] = {}
 
     def read(self, numbers: Array) -> dict[str, Array]:
-        """Copies of the words with these numbers, of which there is at least one."""
+        """Copies of the words with these numbers. There must be at least one number."""
         shards, rows = np.divmod(numbers, self._size)
         arrays: dict[str, Array] = {}
         for shard in np.unique(shards).tolist():
@@ -66,7 +70,7 @@ class Shards:
             if len(array) != min(self._size, self.words - shard * self._size):
                 raise ValueError(f"it holds {len(array)} words")
         except (OSError, ValueError, EOFError) as error:
-            raise ValueError(f"{file} is missing or damaged ({error}); see 'perm2vec dataset --check'") from None
+            raise _damaged(file, str(error)) from None
         return np.asarray(array)
 
     def __getstate__(self) -> dict[str, Any]:

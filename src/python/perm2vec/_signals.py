@@ -1,7 +1,7 @@
-"""Keeps the JVM's handlers of faults in place.
+"""Keeps the JVM's handlers for SIGSEGV, SIGBUS and SIGFPE in place.
 
 Compiled Java raises these signals as a matter of course. PyTorch's workers and faulthandler install handlers of their
-own, and if they come after the JVM, its next such signal kills the process.
+own. If they do so after the JVM has started, the JVM's next such signal kills the process.
 """
 
 import ctypes

@@ -1,4 +1,4 @@
-"""Error rates."""
+"""Measures error rates."""
 
 import json
 from typing import Any
@@ -12,12 +12,19 @@ from perm2vec._curve import Curve
 def simulate(code: Any, *, progress: _waiting.OnProgress | None = None, **options: Any) -> Curve:
     """Measures a decoder's error rates on random codewords, and returns a `Curve`: a list with a dict for each Eb/N0.
 
-        plain = simulate("bch:63,45", select="none", ebn0=[2, 3, 4])
-        mine = simulate("bch:63,45", decoder=lambda llr: llr < 0, ebn0=[2, 3, 4])
+    This example compares plain belief propagation with a decoder of your own, which only takes the signs.
 
-    With one seed, every decoder gets the same words. `progress` is called with the share that is done of the point in
-    hand, and a line of status. Ctrl-C, or an exception from `progress` or from your own decoder, first saves the work
-    in `out`.
+    >>> for decoder in ("bp", lambda llr: llr < 0):
+    ...     curve = perm2vec.simulate("bch:31,16", decoder=decoder, select="none", ebn0=[2, 4], errors=50)
+    ...     print(curve.decoder, [round(point["fer"], 2) for point in curve])
+    bp [0.43, 0.15]
+    own decoder [0.96, 0.8]
+
+    With the same seed, every decoder gets the same words.
+
+    `progress` is a function that is called now and then with two arguments: the share of the current point that is
+    done, and a line of status. Ctrl-C stops the simulation, and so does an exception from `progress` or from your own
+    decoder. The work so far is first saved in `out`.
     """
     code = as_code(code)
     with _jvm.calling():
@@ -29,7 +36,7 @@ def simulate(code: Any, *, progress: _waiting.OnProgress | None = None, **option
             if own:
                 own.release()
         return Curve(
-            [{str(key): _plain(value) for key, value in point.figures().items()} for point in points],
+            [{str(key): _unboxed(value) for key, value in point.figures().items()} for point in points],
             label=str(simulation.label()),
             code=code._name,
             decoder=str(simulation.decoder()),
@@ -37,6 +44,6 @@ def simulate(code: Any, *, progress: _waiting.OnProgress | None = None, **option
         )
 
 
-def _plain(value: Any) -> object:
+def _unboxed(value: Any) -> object:
     kinds = {"Long": int, "Double": float, "Boolean": bool, "String": str}
     return kinds[str(value.getClass().getSimpleName())](value)

@@ -1,8 +1,6 @@
 """Trains a compact ranker with PyTorch."""
 
-import logging
 import os
-import warnings
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -10,23 +8,27 @@ from typing import Any
 import numpy as np
 import torch
 
-from perm2vec import _keywords, _options
+from perm2vec import _keywords, _options, _waiting
 from perm2vec._arrays import Array
 from perm2vec._channel import Channel
 from perm2vec._ranking import Labeller, compact_inputs, save_compact
 from perm2vec._waiting import OnProgress
 
-# The permutations that are tried on each word. The decoder's runs are the dear part.
+# How many permutations are tried on each word. The decoder's runs take most of the time.
 TRIED = 32
+
+# Words are drawn and labelled this many at a time.
 DRAWN_WORDS = 1000
+
 BATCH_WORDS = 64
 LEARNING_RATE = 4e-3
 SLOPE = 0.1
 
-# One word in this many is kept out of the training, to judge it.
+# One word in HELD_OUT is kept out of the training. At most JUDGED_WORDS of those then test the ranker.
 HELD_OUT = 10
+JUDGED_WORDS = 2000
 
-# Channel words are numbered. These lie far beyond any that a simulation reaches, so none judges a ranker that saw it.
+# A channel's words are numbered. Training starts far beyond any simulation's words, so that it never sees a test word.
 FIRST_WORD = 1 << 60
 
 
@@ -44,12 +46,15 @@ def train_ranker(
 ) -> Path:
     """Trains a ranker, which names the permutations of a word that a decoder is likeliest to succeed on.
 
-        ranker = train_ranker(code, "ranker.safetensors", decoder=net)
-        curve = perm2vec.simulate(code, decoder=net, weights=ranker, top=8)
+    >>> from perm2vec.torch import train_ranker
+    >>> weights = train_ranker("bch:31,16", "mine.safetensors", ebn0=2, words=1000, hidden=[16])
+    >>> perm2vec.simulate("bch:31,16", weights=weights, top=8, ebn0=2, errors=20).decoder
+    'compact+bp top 8'
 
-    It serves any decoder whose result a permutation can change. It draws so many `words`, at the values of `ebn0` in
-    turn, and decodes 32 permutations of each. A network with these `hidden` widths then makes `epochs` passes over the
-    words on which some permutations failed and some did not. No simulation draws the same words.
+    It serves any decoder whose result a permutation can change, your own included. It draws so many `words`, at the
+    values of `ebn0` in turn, and decodes 32 permutations of each. It keeps the words on which some permutations failed
+    and some did not. A network with these `hidden` widths then makes `epochs` passes over them. No simulation draws the
+    same words.
 
     It writes the file `out`, and returns its path. An earlier file of that name is kept beside it. It warns if the
     ranker does no better than chance on words that it has not seen. `progress` is as for `simulate`.
@@ -137,7 +142,8 @@ def _train(code: Any, examples: list[Array], widths: list[int], epochs: int, rep
 
 
 def _judge(code: Any, network: Any, examples: list[Array]) -> None:
-    llr, chosen, labels = (array[:DRAWN_WORDS * 2] for array in examples)
+    """Warns unless the ranker beats a random choice on these examples by two standard errors."""
+    llr, chosen, labels = (array[:JUDGED_WORDS] for array in examples)
     with torch.no_grad():
         best = _scores(code, network, llr, chosen).argmax(dim=1).numpy()
     ranked, chance = labels[np.arange(len(best)), best], labels.mean(axis=1)
@@ -147,6 +153,6 @@ def _judge(code: Any, network: Any, examples: list[Array]) -> None:
     )
     gains = ranked - chance
     if gains.mean() > 2 * gains.std() / len(gains) ** 0.5:
-        logging.getLogger("perm2vec").info(verdict)
+        _waiting.tell([verdict])
     else:
-        warnings.warn(f"the ranker is not measurably better than chance: {verdict}. Try more words", stacklevel=3)
+        _waiting.tell([f"warning: the ranker is not measurably better than chance: {verdict}. Try more words"])

@@ -25,10 +25,17 @@ EPOCH_WORDS = 1 << 44
 
 
 class ShardDataset(torch.utils.data.Dataset):
-    """A folder that `Dataset.write` made, memory-mapped. It needs no JVM.
+    """The words in a finished dataset's folder, memory-mapped. It needs no JVM.
 
-    A list of numbers gives a whole batch, which is far quicker than its words one by one: use a BatchSampler as the
-    loader's sampler, with batch_size=None.
+    >>> from perm2vec.torch import ShardDataset
+    >>> perm2vec.Dataset("bch:15,7").write("data", words=100)
+    True
+    >>> words = ShardDataset("data")
+    >>> len(words), words[[0, 5, 9]]["labels"].shape
+    (100, torch.Size([3, 60]))
+
+    A list of numbers gives a whole batch, which is far quicker than its words one by one. To make a loader ask for
+    such lists, give it a BatchSampler as its sampler, and batch_size=None.
     """
 
     def __init__(self, folder: _options.File) -> None:
@@ -52,17 +59,24 @@ class ShardDataset(torch.utils.data.Dataset):
 
 
 class StreamDataset(torch.utils.data.IterableDataset):
-    """Fresh labelled words from the CPU or a GPU. The other keywords are those of `Dataset`.
+    """Labelled words that the CPU or a GPU makes on demand. The other keywords are those of `Dataset`.
 
-    An epoch has this many `words`, or no end. With a `batch_size` it yields whole batches, for a loader with
-    batch_size=None. A loader's workers share the words out. So do the ranks of torch.distributed, for which the words
-    are rounded up to equal shares. Every epoch has the same words until `set_epoch` changes them.
+    >>> from perm2vec.torch import StreamDataset
+    >>> [tuple(batch["llr"].shape) for batch in StreamDataset("bch:15,7", words=100, batch_size=64)]
+    [(64, 15), (36, 15)]
 
-    Each worker starts a JVM of its own, and by default one thread in it. If the parent process uses perm2vec too, as
-    by making a `Code`, the loader needs multiprocessing_context="spawn". So it does to use a GPU, once the parent has.
+    An epoch has this many `words`, and without that keyword it has no end. Every epoch has the same words until
+    `set_epoch` changes them. With a `batch_size` the stream yields whole batches, so give its loader batch_size=None.
+
+    A loader's workers divide the words among them. The ranks of torch.distributed divide them too, and the number of
+    words is then rounded up so that the ranks get equal shares.
+
+    Each worker starts a JVM of its own, which by default decodes on one thread. The loader needs
+    multiprocessing_context="spawn" in two cases. One is that the parent process uses perm2vec too, as by making a
+    `Code`. The other is that the workers need a GPU, and the parent has already used one.
 
     A worker, or a rank without workers, opens one GPU unless `devices` names others. That is the GPU which
-    torch.cuda.set_device chose, or else the one that LOCAL_RANK or the rank numbers.
+    torch.cuda.set_device chose. Failing that, it is the one whose number is LOCAL_RANK, or else the rank.
     """
 
     def __init__(self, code: Any, *, words: int | None = None, batch_size: int | None = None, **options: Any) -> None:
@@ -86,11 +100,12 @@ class StreamDataset(torch.utils.data.IterableDataset):
     def _find_rank(self) -> None:
         if torch.distributed.is_available() and torch.distributed.is_initialized():
             self._rank, self._ranks = torch.distributed.get_rank(), torch.distributed.get_world_size()
-        # Only the parent knows its device. PyTorch starts on GPU 0, so that one may be no choice at all.
+        # Only the parent knows its device. GPU 0 is PyTorch's default, so `_open` does not take it for a choice.
         if torch.utils.data.get_worker_info() is None and torch.cuda.is_initialized():
             self._gpu = torch.cuda.current_device()
 
     def _open(self, options: dict[str, Any], alone: bool) -> Dataset:
+        """A process that is `alone` may take every GPU. A worker or a rank tells Java which one is its own."""
         if alone:
             return Dataset(self._code, **options)
         rank = _jvm.java("org.perm2vec.internal.backend.LocalRank")

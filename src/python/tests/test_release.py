@@ -75,7 +75,6 @@ def answers(folder):
         yield "Labeller", {"sweep": listed, "labels": labels, "group": labeller.code.permutation_count}
     inputs = perm2vec.compact_inputs("bch:31,16", llr, [0, 9])
     yield "compact_inputs", {"inputs": inputs}
-    # Scores may round differently on another CPU, and those of a single input cannot.
     layers = [(np.eye(1, inputs.shape[-1]), np.zeros(1))] + [(np.ones((1, 1)), np.zeros(1))]
     perm2vec.save_compact(folder / "m.safetensors", "bch:31,16", layers, 0.5)
     with perm2vec.Ranker("bch:31,16", weights=folder / "m.safetensors", top=2) as ranker:

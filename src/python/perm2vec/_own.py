@@ -19,7 +19,7 @@ import numpy as np
 from perm2vec import _arrays, _jvm
 from perm2vec._arrays import Array
 from perm2vec._code import Code
-from perm2vec._waiting import SHORT_SECONDS, Errands
+from perm2vec._waiting import SHORT_SECONDS, Errands, holding
 
 
 def _module_of(function: object) -> Any:
@@ -90,7 +90,7 @@ class Own:
     @contextlib.contextmanager
     def job(self) -> Iterator[Errands]:
         """Lets the workers call the decoder. The caller must run the errands that they bring."""
-        with self._turn:
+        with holding(self._turn):
             if self._function is None:
                 raise ValueError("the decoder is closed")
             errands = Errands()

@@ -4,6 +4,7 @@ import inspect
 import pickle
 import pydoc
 import re
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -63,7 +64,7 @@ def test_every_object_says_what_it_is(code, words):
     assert classes == {*made, "Decoded"}
     assert all(repr(one).startswith(f"<{name} ") and "bch:31,16" in repr(one) for name, one in made.items())
     assert re.fullmatch(r"<Decoded bits \(300, 31\): 2\d\d of 300 words are codewords>", repr(decoder.decode(words[0])))
-    assert perm2vec.__version__ == ElementTree.parse(build_backend.ROOT / "pom.xml").findtext("{*}version")
+    assert perm2vec.__version__ == ElementTree.parse(Path(__file__).parents[3] / "pom.xml").findtext("{*}version")
 
 
 @pytest.mark.parametrize("name, options", [("bch:28,13", {"parity": "first"}), ("polar:32,10", {"crc": 0xB}),

@@ -9,8 +9,6 @@ import java.util.stream.Stream;
 
 /** Formats text for people. Numbers are printed alike in every locale. */
 public final class Text {
-    private static final Pattern SPACED_WORD = Pattern.compile(" *([^ ]+)");
-
     private Text() {}
 
     /** Ascending numbers, as in "0, 2 to 5". */
@@ -26,8 +24,8 @@ public final class Text {
     }
 
     /**
-     * Breaks a line at its spaces into lines of less than {@code width} characters. The later ones start with the indent. No word is
-     * cut: one that does not fit after the indent, such as a long path, stands alone on a line without it.
+     * Breaks a line at its spaces into lines of less than {@code width} characters. The later ones start with the indent. A word that does
+     * not fit after the indent goes without it. A path that is longer than a whole line is broken after a slash, and no other word is cut.
      */
     public static Stream<String> wrap(String line, int width, String indent) {
         if (line.length() < width) {
@@ -35,7 +33,9 @@ public final class Text {
         }
         List<String> lines = new ArrayList<>();
         String current = "";
-        for (Matcher next = SPACED_WORD.matcher(line); next.find(); ) {
+        // Spaces, and then a word that fits on a line, or else its part up to a slash, or else all of it.
+        Pattern piece = Pattern.compile(" *([^ ]{1," + Math.max(1, width - 1) + "}(?![^ ])|[^ /]*/|[^ ]+)");
+        for (Matcher next = piece.matcher(line); next.find(); ) {
             if (current.isEmpty() || current.length() + next.group().length() < width) {
                 current += next.group();
             } else {

@@ -57,9 +57,9 @@ class TerminalTest {
     }
 
     @Test
-    void aWordThatIsTooLongStandsAloneAndTheRestIsStillWrapped() {
-        assertThat(Text.wrap("in /a/very/long/path are the files", 10, "  "))
-                .containsExactly("in", "/a/very/long/path", "  are the", "  files");
+    void aLongPathIsBrokenAtASlashAndNoOtherWordIsCut() {
+        assertThat(Text.wrap("in /a/very/long/way are unbreakable a/b files", 10, "  "))
+                .containsExactly("in /a/", "  very/", "long/way", "  are", "unbreakable", "  a/b", "  files");
     }
 
     @Test

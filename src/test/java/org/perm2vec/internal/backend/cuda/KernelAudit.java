@@ -215,10 +215,11 @@ public final class KernelAudit {
     /** The requested fused operations are given a rounding that nothing else uses, so any others are the compiler's own. */
     private void checkArithmetic(KernelSource source) {
         for (Nvrtc compiler : List.of(twelve, thirteen)) {
-            byte[] ptx = source.with("-DFMA=__fmaf_ru")
-                    .compile(compiler, "compute_80")
-                    .image();
-            assertThat(INEXACT.matcher(new String(ptx, StandardCharsets.UTF_8))
+            Nvrtc.Compiled ptx = source.with("-DFMA=__fmaf_ru").compile(compiler, "compute_80");
+            assertThat(ptx.log())
+                    .as("warnings on %s from %s", source.name(), compiler)
+                    .isEmpty();
+            assertThat(INEXACT.matcher(new String(ptx.image(), StandardCharsets.UTF_8))
                             .results()
                             .map(MatchResult::group)
                             .distinct())

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaMethodCall;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.io.IOException;
@@ -99,6 +100,33 @@ class ArchitectureTest {
                 .haveNameMatching(
                         "jdk.incubator.*|.*(Vector(Noise|Preselection|Elimination|Dense|WordBp|Sc|ScRows|Hadamard)|Lanes|\\.Lane[A-Z]\\w+|(Tile|Linear)Scorer)")
                 .check(CLASSES);
+    }
+
+    /** The JIT has no code for these on ARM's NEON, so each call would put its vectors on the heap. */
+    @Test
+    void noKernelUsesAVectorOperationThatNeonLacks() {
+        assertThat(CLASSES.stream()
+                        .flatMap(type -> type.getMethodCallsFromSelf().stream())
+                        .filter(call -> call.getTargetOwner().getPackageName().equals("jdk.incubator.vector"))
+                        .filter(ArchitectureTest::lacksOnNeon)
+                        // These serve only vectors of 512 bits.
+                        .filter(call -> !call.getOrigin().getFullName().contains("LaneTransposition.interleave"))
+                        .map(JavaMethodCall::getDescription))
+                .isEmpty();
+    }
+
+    private static boolean lacksOnNeon(JavaMethodCall call) {
+        List<String> types = call.getTarget().getRawParameterTypes().stream()
+                .map(JavaClass::getSimpleName)
+                .toList();
+        return switch (call.getName()) {
+            case "fromLong", "compress", "expand" -> true;
+            case "selectFrom" -> types.equals(List.of("Vector", "Vector"));
+            // Masked loads and stores, gathers and scatters.
+            case "fromArray", "intoArray", "fromMemorySegment", "intoMemorySegment" ->
+                types.contains("VectorMask") || types.lastIndexOf("int[]") > 1;
+            default -> false;
+        };
     }
 
     @Test

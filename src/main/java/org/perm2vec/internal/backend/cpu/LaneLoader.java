@@ -10,6 +10,7 @@ import static org.perm2vec.internal.simd.Lanes.ORDER;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorOperators;
 import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.simd.Lanes;
 
@@ -123,7 +124,9 @@ final class LaneLoader {
 
     /** Gives these lanes the waiting words that {@link #offsets} names. */
     private void admit(int lanes) {
-        VectorMask<Integer> mask = VectorMask.fromLong(INTS, lanes);
+        VectorMask<Integer> mask = IntVector.fromMemorySegment(INTS, MEMORY, LaneConstants.LANE_BITS, ORDER)
+                .and(lanes)
+                .compare(VectorOperators.NE, 0);
         IntVector spread = IntVector.fromArray(INTS, offsets, 0);
         for (long at = 0; at < (long) n * BYTES; at += BYTES) {
             IntVector.fromMemorySegment(INTS, MEMORY, channel + at, ORDER)
@@ -152,7 +155,9 @@ final class LaneLoader {
     /** A column's values under successive shifts lie side by side in the word. */
     private void slide(int lanes, int permutation) {
         char[] sources = permutations.sources();
-        VectorMask<Integer> mask = VectorMask.fromLong(INTS, lanes);
+        VectorMask<Integer> mask = IntVector.fromMemorySegment(INTS, MEMORY, LaneConstants.LANE_BITS, ORDER)
+                .and(lanes)
+                .compare(VectorOperators.NE, 0);
         IntVector spread = IntVector.fromArray(INTS, offsets, 0);
         long at = channel;
         for (int i = permutation; i < permutation + n; i++, at += BYTES) {

@@ -2,7 +2,6 @@ package org.perm2vec.internal.backend.cpu;
 
 import static org.perm2vec.internal.simd.Lanes.BYTES;
 import static org.perm2vec.internal.simd.Lanes.FLOAT;
-import static org.perm2vec.internal.simd.Lanes.FLOATS;
 import static org.perm2vec.internal.simd.Lanes.INT;
 import static org.perm2vec.internal.simd.Lanes.INTS;
 import static org.perm2vec.internal.simd.Lanes.MEMORY;
@@ -149,16 +148,29 @@ abstract class LaneScheduler implements BpKernel {
 
     /** Sets {@link #keep}, which masks the old messages of fresh lanes: far cheaper than clearing them one by one. */
     final void markFresh(int fresh) {
-        IntVector.broadcast(INTS, -1).blend(0, VectorMask.fromLong(INTS, fresh)).intoMemorySegment(MEMORY, keep, ORDER);
+        markFresh(fresh, -1);
+    }
+
+    /** Sets {@link #keep} to zero in the fresh lanes, and to these bits in the others. */
+    final void markFresh(int fresh, int others) {
+        IntVector.zero(INTS)
+                .blend(
+                        others,
+                        IntVector.fromMemorySegment(INTS, MEMORY, LaneConstants.LANE_BITS, ORDER)
+                                .and(fresh)
+                                .eq(0))
+                .intoMemorySegment(MEMORY, keep, ORDER);
     }
 
     /** Starts the totals of the fresh lanes from their channel values. */
     final void startTotals(int fresh) {
         if (fresh != 0) {
-            VectorMask<Float> lanes = VectorMask.fromLong(FLOATS, fresh);
+            VectorMask<Integer> old = IntVector.fromMemorySegment(INTS, MEMORY, LaneConstants.LANE_BITS, ORDER)
+                    .and(fresh)
+                    .eq(0);
             for (long at = 0; at < (long) n * BYTES; at += BYTES) {
-                FloatVector.fromMemorySegment(FLOATS, MEMORY, total + at, ORDER)
-                        .blend(FloatVector.fromMemorySegment(FLOATS, MEMORY, channel + at, ORDER), lanes)
+                IntVector.fromMemorySegment(INTS, MEMORY, channel + at, ORDER)
+                        .blend(IntVector.fromMemorySegment(INTS, MEMORY, total + at, ORDER), old)
                         .intoMemorySegment(MEMORY, total + at, ORDER);
             }
         }

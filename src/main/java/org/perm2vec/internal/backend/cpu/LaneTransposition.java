@@ -27,18 +27,22 @@ record LaneTransposition(int n, long spare) {
             .toArray();
     private static final int[] LANES = Trials.range(Lanes.COUNT);
 
-    /**
-     * Writes {@code count} columns, rounded up to whole vectors, of the listed words from {@code first} on. Interleaving the halves of a matrix of 2^r rows, r
-     * times over, transposes it. Interleaving quarters does it twice.
-     */
+    /** Writes {@code count} columns, rounded up to whole vectors, of the listed words from {@code first} on. */
     void load(float[] values, int[] words, int first, int column, int count, long channel) {
-        if (Lanes.COUNT == 8) {
-            exchange(values, words, first, column, count, channel);
-            return;
+        switch (Lanes.COUNT) {
+            case 4 -> exchangeFour(values, words, first, column, count, channel);
+            case 8 -> exchangeEight(values, words, first, column, count, channel);
+            default -> interleave(values, words, first, column, count, channel);
         }
+    }
+
+    /**
+     * The way for sixteen lanes. Interleaving the halves of a matrix of 2^r rows, r times over, transposes it.
+     * Interleaving its quarters does two of those steps at once.
+     */
+    private void interleave(float[] values, int[] words, int first, int column, int count, long channel) {
         int quarter = Lanes.COUNT / 4;
         long row = 4L * LaneLoader.columns(count);
-        long to = Lanes.COUNT == 4 ? channel : spare;
         for (int lane = 0; lane < quarter; lane++) {
             int at = first + lane;
             interleaveWords(
@@ -48,11 +52,9 @@ record LaneTransposition(int n, long spare) {
                     words[at + quarter] * n + column,
                     words[at + 2 * quarter] * n + column,
                     words[at + 3 * quarter] * n + column,
-                    to + 4L * lane * row);
+                    spare + 4L * lane * row);
         }
-        if (Lanes.COUNT == 16) {
-            interleaveQuarters(spare, channel, row * quarter);
-        }
+        interleaveQuarters(spare, channel, row * quarter);
     }
 
     private static void interleaveWords(
@@ -102,10 +104,47 @@ record LaneTransposition(int n, long spare) {
     }
 
     /**
-     * The same for eight lanes. AVX2 cannot interleave two vectors in one instruction, and moves lanes slowly. So this swaps the corners of each square of two, of
-     * four and of eight, by blends, shifts and one move for each pair of vectors.
+     * The way for four lanes. The JIT cannot interleave two vectors on ARM's NEON. So this swaps the corners of each
+     * square of two, and then of four, by blends, shifts and one move for each pair of vectors.
      */
-    private void exchange(float[] values, int[] words, int first, int column, int count, long channel) {
+    private void exchangeFour(float[] values, int[] words, int first, int column, int count, long channel) {
+        int word0 = words[first] * n + column;
+        int word1 = words[first + 1] * n + column;
+        int word2 = words[first + 2] * n + column;
+        int word3 = words[first + 3] * n + column;
+        IntVector lanes = IntVector.fromArray(INTS, LANES, 0);
+        VectorMask<Integer> odd = lanes.and(1).eq(1);
+        VectorMask<Integer> second = lanes.and(2).eq(2);
+        IntVector pairs = lanes.lanewise(XOR, 2);
+        for (long at = 0, end = LaneLoader.columns(count); at != end; at += 4) {
+            int i = (int) at;
+            long to = channel + at * BYTES;
+            IntVector v0 =
+                    FloatVector.fromArray(FLOATS, values, word0 + i).add(0f).reinterpretAsInts();
+            IntVector v1 =
+                    FloatVector.fromArray(FLOATS, values, word1 + i).add(0f).reinterpretAsInts();
+            IntVector v2 =
+                    FloatVector.fromArray(FLOATS, values, word2 + i).add(0f).reinterpretAsInts();
+            IntVector v3 =
+                    FloatVector.fromArray(FLOATS, values, word3 + i).add(0f).reinterpretAsInts();
+            IntVector moved;
+            moved = v0.reinterpretAsLongs().lanewise(LSHR, 32).reinterpretAsInts();
+            v0 = v0.blend(v1.reinterpretAsLongs().lanewise(LSHL, 32).reinterpretAsInts(), odd);
+            v1 = moved.blend(v1, odd);
+            moved = v2.reinterpretAsLongs().lanewise(LSHR, 32).reinterpretAsInts();
+            v2 = v2.blend(v3.reinterpretAsLongs().lanewise(LSHL, 32).reinterpretAsInts(), odd);
+            v3 = moved.blend(v3, odd);
+            moved = pairs.selectFrom(v2.blend(v0, second));
+            v0.blend(moved, second).intoMemorySegment(MEMORY, to + 0L * BYTES, ORDER);
+            moved.blend(v2, second).intoMemorySegment(MEMORY, to + 2L * BYTES, ORDER);
+            moved = pairs.selectFrom(v3.blend(v1, second));
+            v1.blend(moved, second).intoMemorySegment(MEMORY, to + 1L * BYTES, ORDER);
+            moved.blend(v3, second).intoMemorySegment(MEMORY, to + 3L * BYTES, ORDER);
+        }
+    }
+
+    /** The same for eight lanes, with squares of eight too. AVX2 has no instruction that interleaves two vectors. */
+    private void exchangeEight(float[] values, int[] words, int first, int column, int count, long channel) {
         int word0 = words[first] * n + column;
         int word1 = words[first + 1] * n + column;
         int word2 = words[first + 2] * n + column;

@@ -3,13 +3,14 @@ package org.perm2vec.internal.backend.cpu;
 import static org.perm2vec.internal.simd.Lanes.BYTES;
 import static org.perm2vec.internal.simd.Lanes.FLOAT;
 import static org.perm2vec.internal.simd.Lanes.FLOATS;
+import static org.perm2vec.internal.simd.Lanes.INTS;
 import static org.perm2vec.internal.simd.Lanes.MEMORY;
 import static org.perm2vec.internal.simd.Lanes.ORDER;
 
 import java.lang.ref.Reference;
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.IntVector;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Group;
@@ -124,6 +125,7 @@ final class LinearScorer extends CpuScorer {
     }
 
     private void addRows(int permutation) {
+        IntVector laneBits = IntVector.fromMemorySegment(INTS, MEMORY, LaneConstants.LANE_BITS, ORDER);
         for (int r = 0; r < own.length; r++) {
             long syndrome = 0;
             for (int e = h.rowStart(r), end = h.rowStart(r + 1); e < end; e++) {
@@ -137,7 +139,7 @@ final class LinearScorer extends CpuScorer {
                                 FloatVector.fromMemorySegment(FLOATS, MEMORY, decays + column + lanes, ORDER)
                                         .fma(screen.failedDecay()[r], screen.failed()[r]));
                 FloatVector.fromMemorySegment(FLOATS, MEMORY, sums + lanes, ORDER)
-                        .add(term, VectorMask.fromLong(FLOATS, syndrome))
+                        .add(term, laneBits.and((int) syndrome).eq(laneBits).cast(FLOATS))
                         .intoMemorySegment(MEMORY, sums + lanes, ORDER);
             }
         }

@@ -96,13 +96,11 @@ final class MinSumLanes extends LaneScheduler {
 
     @Override
     void iterate(int fresh, boolean allFresh) {
-        FloatVector.broadcast(FLOATS, -1f)
-                .blend(0f, VectorMask.fromLong(FLOATS, fresh))
-                .intoMemorySegment(MEMORY, keep, ORDER);
+        markFresh(fresh, Float.floatToRawIntBits(-1f));
         if (layered) {
             startTotals(fresh);
         } else {
-            setTotalsAside(fresh);
+            setTotalsAside();
         }
         for (Stretch rows : stretches) {
             if (rows.degree() <= LaneShortMinima.MOST_SLOTS) {
@@ -113,12 +111,13 @@ final class MinSumLanes extends LaneScheduler {
         }
     }
 
-    private void setTotalsAside(int fresh) {
-        VectorMask<Float> lanes = VectorMask.fromLong(FLOATS, fresh);
+    private void setTotalsAside() {
+        VectorMask<Float> fresh =
+                FloatVector.fromMemorySegment(FLOATS, MEMORY, keep, ORDER).eq(0f);
         for (long at = 0; at < (long) n * BYTES; at += BYTES) {
             FloatVector own = FloatVector.fromMemorySegment(FLOATS, MEMORY, channel + at, ORDER);
             FloatVector.fromMemorySegment(FLOATS, MEMORY, total + at, ORDER)
-                    .blend(own, lanes)
+                    .blend(own, fresh)
                     .intoMemorySegment(MEMORY, spare + at, ORDER);
             own.intoMemorySegment(MEMORY, total + at, ORDER);
         }

@@ -24,6 +24,9 @@ import org.perm2vec.internal.simd.Simd;
 final class VectorKernels extends Kernels {
     private static final VectorSpecies<Double> DOUBLES = FLOATS.withLanes(double.class);
 
+    /** Vector EXP and LOG call a native library, which only the JDKs for x86-64 Linux and Windows are sure to have. */
+    private static final boolean HAS_MATH_LIBRARY = "amd64".equals(System.getProperty("os.arch"));
+
     @Override
     GaussianNoise noise(int n) {
         return new VectorNoise(n);
@@ -74,7 +77,7 @@ final class VectorKernels extends Kernels {
     @Override
     public void exp(double[] values, int count) {
         int i = 0;
-        for (; i + DOUBLES.length() <= count; i += DOUBLES.length()) {
+        for (; HAS_MATH_LIBRARY && i + DOUBLES.length() <= count; i += DOUBLES.length()) {
             DoubleVector.fromArray(DOUBLES, values, i)
                     .lanewise(VectorOperators.EXP)
                     .intoArray(values, i);
@@ -87,7 +90,7 @@ final class VectorKernels extends Kernels {
     @Override
     public void log(double[] values, int count) {
         int i = 0;
-        for (; i + DOUBLES.length() <= count; i += DOUBLES.length()) {
+        for (; HAS_MATH_LIBRARY && i + DOUBLES.length() <= count; i += DOUBLES.length()) {
             DoubleVector.fromArray(DOUBLES, values, i)
                     .lanewise(VectorOperators.LOG)
                     .intoArray(values, i);

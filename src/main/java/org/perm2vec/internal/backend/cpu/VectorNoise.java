@@ -201,6 +201,7 @@ final class VectorNoise extends GaussianNoise {
     /** Stores run past the end of each quarter; they go in ascending order, so the next store overwrites the excess. */
     private void stage(float level, float spread, long[] sent, int offset, int word, float[] out, int start) {
         FloatVector mean = FloatVector.broadcast(FLOATS, level);
+        IntVector laneBits = IntVector.fromMemorySegment(INTS, MEMORY, LaneConstants.LANE_BITS, ORDER);
         for (int j = 0; j < 4; j++) {
             for (int b = 0, i = j * blocks; b < blocks && i < n; b += Lanes.COUNT, i += Lanes.COUNT) {
                 long bits = sent[offset + (i >>> 6)] >>> i;
@@ -208,7 +209,11 @@ final class VectorNoise extends GaussianNoise {
                     bits |= sent[offset + (i >>> 6) + 1] << 1 << ~i;
                 }
                 FloatVector.fromMemorySegment(FLOATS, MEMORY, random + j * plane + 4L * (word * blocks + b), ORDER)
-                        .fma(mean.broadcast(spread), mean.blend(mean.neg(), VectorMask.fromLong(FLOATS, bits)))
+                        .fma(
+                                mean.broadcast(spread),
+                                mean.blend(
+                                        mean.neg(),
+                                        laneBits.and((int) bits).eq(laneBits).cast(FLOATS)))
                         .intoArray(out, start + i);
             }
         }

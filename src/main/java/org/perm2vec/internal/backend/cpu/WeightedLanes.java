@@ -52,7 +52,8 @@ final class WeightedLanes extends LaneScheduler {
 
     private void admit(int fresh) {
         markFresh(fresh);
-        VectorMask<Float> lanes = VectorMask.fromLong(FLOATS, fresh);
+        VectorMask<Float> lanes =
+                FloatVector.fromMemorySegment(FLOATS, MEMORY, keep, ORDER).eq(0f);
         for (int v = 0; v < n; v++) {
             long at = (long) v * BYTES;
             FloatVector.fromMemorySegment(FLOATS, MEMORY, total + at, ORDER)

@@ -52,6 +52,7 @@ def test_a_damaged_or_unfinished_folder_is_named(code, tmp_path):
     assert "llr-00001.npy" in perm2vec.check_dataset(tmp_path)[0]
 
 
+@pytest.mark.slow
 def test_forked_workers_share_the_words_out(code, script, tmp_path):
     perm2vec.Dataset(code, shard_size=200).write(tmp_path / "data", 600)
     process = script(
@@ -93,6 +94,7 @@ def test_a_loader_that_forks_after_the_jvm_started_says_so(code):
         list(torch.utils.data.DataLoader(StreamDataset(code, words=10), num_workers=1, timeout=60))
 
 
+@pytest.mark.slow
 def test_the_example_beats_random_selection(script, command, tmp_path):
     process = script((Path(__file__).parents[1] / "examples" / "train_ranker.py").read_text())
     out, errors = process.communicate(timeout=600)

@@ -39,6 +39,7 @@ def test_a_module_gets_tensors_on_its_device_in_evaluation_mode_without_gradient
 @pytest.mark.parametrize(
     "name, options", [("bch:31,16", {"decoder": "min-sum", "group": "affine"}), ("rm:2,5", {})]
 )
+@pytest.mark.slow
 def test_the_error_names_a_trainer_that_beats_chance(name, options, tmp_path):
     with pytest.raises(ValueError, match="perm2vec.torch.train_ranker"):
         perm2vec.Decoder(name, select="compact", **options)
@@ -76,12 +77,14 @@ def run_example(name, capsys, monkeypatch, folder):
     return [float(rate) for rate in re.findall(r"FER (\S+)", capsys.readouterr().out)]
 
 
+@pytest.mark.slow
 def test_the_neural_example_gains_at_each_step(capsys, monkeypatch, tmp_path):
     pytest.importorskip("matplotlib", reason="Matplotlib is not installed").use("agg")
     alone, permuted, ranked, ml = run_example("neural_min_sum.py", capsys, monkeypatch, tmp_path)
     assert alone > 1.5 * permuted > 2.25 * ranked > ml and (tmp_path / "neural_min_sum.png").exists()
 
 
+@pytest.mark.slow
 def test_sionnas_bp_has_the_error_rate_of_ours(capsys, monkeypatch, tmp_path):
     pytest.importorskip("sionna", reason="Sionna is not installed")
     rates = run_example("sionna_decoder.py", capsys, monkeypatch, tmp_path)

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.perm2vec.internal.Slow;
 import org.perm2vec.internal.io.Json;
 
 /** Each decoder here would take hours on a block of words, so a test that ends at all has stopped it. */
@@ -41,6 +42,7 @@ class StoppingTest {
     }
 
     @Test
+    @Slow
     void aTimeLimitEndsAPointWithinItsFirstWord() throws IOException {
         Path out = folder.resolve("r.json");
         List<String> notes = new ArrayList<>();
@@ -62,6 +64,7 @@ class StoppingTest {
 
     @ParameterizedTest
     @CsvSource({"'ebch:256,131', bp", "'bch:1023,123', osd:5"})
+    @Slow
     void aSimulationIsCancelledWithinAWord(String code, String decoder) throws IOException {
         Decoder.Builder options = decoder.equals("bp")
                 ? endless()
@@ -73,6 +76,7 @@ class StoppingTest {
     }
 
     @Test
+    @Slow
     void aDatasetIsCancelledWithinAChunk() throws IOException {
         Decoder.Builder options = Decoder.builder(LinearCode.reedMuller(5, 10)).iterations(10_000);
         try (Dataset dataset = Dataset.builder(options).ebn0(0).build()) {

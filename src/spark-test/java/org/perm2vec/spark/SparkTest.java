@@ -22,9 +22,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
+import org.perm2vec.internal.Slow;
 import org.perm2vec.internal.release.Observed;
 
 /** Spark on two local cores, with tasks that fail and are retried. */
+@Slow
 public class SparkTest {
     private static final AtomicInteger FAILURES = new AtomicInteger();
     private static JavaSparkContext spark;

@@ -21,6 +21,9 @@ import org.perm2vec.internal.job.Cluster;
 
 /** Runs the command line as a user would: in this JVM, or in one of its own. */
 public record Cli(int status, String out, String err) {
+    /** Flags for a JVM whose test is not about the CPU's kernels. Compiling those would double its cost. */
+    public static final List<String> QUICK = List.of("-XX:TieredStopAtLevel=1", "-Dperm2vec.vectorBits=0");
+
     /** The line is split at spaces; each {} takes the next value whole. */
     public static List<String> words(String line, Object... values) {
         Iterator<Object> next = List.of(values).iterator();

@@ -43,8 +43,7 @@ class StoredFormatsTest {
                 .json()
                 .path("points")
                 .path(0);
-        // Scores may round differently on another CPU, which can move a close call.
-        assertThat(point.path("word_errors").asInt()).isCloseTo(errors, within(2));
+        assertThat(point.path("word_errors").asInt()).isEqualTo(errors);
     }
 
     @ParameterizedTest

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.perm2vec.internal.Cli;
+import org.perm2vec.internal.Slow;
 import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.PackedWords;
 import org.perm2vec.internal.code.Code;
@@ -64,6 +65,7 @@ class FadingTest {
 
     @ParameterizedTest
     @CsvSource({"rayleigh, 7", "bsc, 4"})
+    @Slow
     void stratifiedSamplingAgreesWithPlain(String channel, double db) {
         String line =
                 "simulate --code bch:31,16 --decoder osd:1 --errors 8000 --json --channel {} --ebn0 {} --sampling {}";

@@ -18,6 +18,7 @@ import org.perm2vec.Decoder;
 import org.perm2vec.LinearCode;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
+import org.perm2vec.internal.Slow;
 import org.perm2vec.internal.bench.TextbookBp;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.dataset.Manifest;
@@ -55,6 +56,7 @@ class AffineTest {
         "'bch:63,36 --group affine', --select adaptive, 2.9",
         "'ebch:64,36', --top 5, 2.9"
     })
+    @Slow
     void selectionBeatsAllOfThePapersGroup(String code, String options, double db) {
         String budget = " --errors 1M --max-words 8000 --ebn0 " + db;
         assertThat(point("--code " + code + " " + options + budget)
@@ -158,6 +160,7 @@ class AffineTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
+    @Slow
     void aShortTrainingBeatsRandomSelection(boolean fromDataset) {
         Path data = folder.resolve("data");
         Path model = folder.resolve("model.safetensors");

@@ -23,6 +23,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
+import org.perm2vec.internal.Slow;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
 import us.hebi.matlab.mat.format.Mat5;
@@ -217,6 +218,7 @@ class DecodeTest {
     }
 
     @Test
+    @Slow
     void aStreamLargerThanTheHeapPassesThrough() throws IOException {
         Path out = folder.resolve("out.bin");
         Process process = Cli.process(List.of("-Xmx48m"), "decode --code bch:15,7 --select none --in - --out {}", out)

@@ -16,6 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
+import org.perm2vec.internal.Slow;
 import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.io.AtomicFile;
 import org.perm2vec.internal.option.Sampling;
@@ -34,7 +35,7 @@ class EverydayTest {
     void aFailedWriteIsAnError() throws IOException {
         File full = new File("/dev/full");
         Fixtures.assume(full.exists(), "this system has no /dev/full");
-        Cli run = Cli.finish(Cli.process(List.of(), "code --code bch:7,4 --json")
+        Cli run = Cli.finish(Cli.process(Cli.QUICK, "code --code bch:7,4 --json")
                 .redirectOutput(full)
                 .start());
         assertThat(run.status()).isEqualTo(1);
@@ -43,10 +44,11 @@ class EverydayTest {
 
     @Test
     @Timeout(120)
+    @Slow
     void aClosedPipeStopsTheRunWithItsWorkSaved() throws Exception {
         Path out = folder.resolve("r.json");
         Process process = Cli.process(
-                        List.of(), "simulate --code bch:7,4 --select none --ebn0 30 --max-words 1e15 --out {}", out)
+                        Cli.QUICK, "simulate --code bch:7,4 --select none --ebn0 30 --max-words 1e15 --out {}", out)
                 .start();
         try {
             Fixtures.await(() -> Files.exists(AtomicFile.checkpointOf(out)), process);
@@ -94,7 +96,7 @@ class EverydayTest {
         Path out = folder.resolve("words.txt");
         Path in = Files.writeString(folder.resolve("llr.txt"), "1 -2 3 4 5 6 7\n");
         String line = "decode --code bch:7,4 --in {} --out {}";
-        Process killed = Cli.process(List.of(), line, "-", out).start();
+        Process killed = Cli.process(Cli.QUICK, line, "-", out).start();
         try {
             killed.getOutputStream().write(Files.readString(in).repeat(20_000).getBytes(StandardCharsets.UTF_8));
             killed.getOutputStream().flush();

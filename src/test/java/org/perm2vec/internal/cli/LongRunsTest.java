@@ -24,6 +24,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
+import org.perm2vec.internal.Slow;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.dataset.ShardRunner;
 import org.perm2vec.internal.decode.DecoderSpec;
@@ -168,12 +169,13 @@ class LongRunsTest {
     }
 
     @Test
+    @Slow
     void anInterruptWritesThePointsSoFar() throws Exception {
         Path out = folder.resolve("r.csv");
         Path plot = folder.resolve("p.png");
         String line =
                 "simulate --code bch:15,7 --select none --ebn0 1,14 --max-words {} --errors {} --out {} --plot {}";
-        Process process = Cli.process(List.of(), line, "1e12", 500, out, plot).start();
+        Process process = Cli.process(Cli.QUICK, line, "1e12", 500, out, plot).start();
         // The second point never ends, so the signal cannot fall between the two.
         File checkpoint = AtomicFile.checkpointOf(out).toFile();
         Fixtures.await(() -> checkpoint.exists() && contentOf(checkpoint).contains("\"ebn0_db\" : 14.0"), process);

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
+import org.perm2vec.internal.Slow;
 import org.perm2vec.internal.release.Observed;
 
 /** What near-ml gives on the codes and channels that are hard for it, what it says, and what becomes of its earlier work. */
@@ -47,6 +48,7 @@ class NearMlCommandsTest {
     }
 
     @Test
+    @Slow
     void aLargeDistanceLeavesNoErrorFloor() {
         assertThat(point(POLAR + "--ebn0 5 --max-words 10000")
                         .path("word_errors")

@@ -13,6 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.perm2vec.internal.Cli;
+import org.perm2vec.internal.Slow;
 import org.perm2vec.internal.io.MatrixFiles;
 import org.perm2vec.internal.verify.Samples;
 
@@ -120,6 +121,7 @@ class PolarCommandsTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"rm:2,5 --decoder sc", "polar:64,min=13 --crc 0xb", "{} --decoder sc"})
+    @Slow
     void aRankerLearnsFromADataset(String code) throws IOException {
         Path file = folder.resolve("h.alist");
         MatrixFiles.write(file, Samples.code("bit-reversed").h());

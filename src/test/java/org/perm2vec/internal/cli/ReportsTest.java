@@ -12,6 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.perm2vec.internal.Cli;
+import org.perm2vec.internal.Slow;
 
 /** The commands that measure. Their figures vary, so only their shape is checked. */
 class ReportsTest {
@@ -27,6 +28,7 @@ class ReportsTest {
                 "frontier --code bch:15,7 --errors 20 --plot {} | us_per_word | osd:2",
                 "frontier --code rm:1,4 --errors 5 --max-words 2000 | us_per_word | adaptive+sc"
             })
+    @Slow
     void benchmarksReport(String options, String figure, String row) {
         JsonNode report = Cli.run(
                         "bench " + options + " --seconds 0.05 --backend cpu --scorer cpu --json",
@@ -50,6 +52,7 @@ class ReportsTest {
                 "bench latency --code bch:15,7 --batches 1 --seconds 0.01 | BP run, on cpu +\\d\\.\\de\\d.*",
                 "verify --only bch:15,7 | scorer cpu: (\\d+) of \\1 passed"
             })
+    @Slow
     void aShortBlockForAReportComesLast(String command, String result) {
         String out = Cli.run(command + " --backend cpu --scorer cpu").ok().out();
         List<String> block = out.lines()
@@ -63,6 +66,7 @@ class ReportsTest {
     }
 
     @Test
+    @Slow
     void aReproductionResumesFromItsFiles() {
         String line = "reproduce --quick --only cycles,embedding --code bch:15,7 --samples 10k --json --out {}";
         Cli first = Cli.run(line, folder);

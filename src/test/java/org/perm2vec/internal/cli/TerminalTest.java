@@ -8,7 +8,6 @@ import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -87,7 +86,7 @@ class TerminalTest {
         if (checkpoint) {
             Files.createFile(folder.resolve("out.checkpoint"));
         }
-        Process process = Cli.process(List.of(), command + " --code - --out {}", folder.resolve("out"))
+        Process process = Cli.process(Cli.QUICK, command + " --code - --out {}", folder.resolve("out"))
                 .start();
         try {
             // No pipe holds this much, so the write ends only when the command is reading its matrix. It then waits for

@@ -334,7 +334,7 @@ class UsersFilesTest {
     @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
     void aPipeIsAnsweredWhenItPauses(boolean text) throws Exception {
         Process process = Cli.process(
-                        List.of(), "decode --code bch:7,4 --in - --out -" + (text ? "" : " --in-format int8"))
+                        Cli.QUICK, "decode --code bch:7,4 --in - --out -" + (text ? "" : " --in-format int8"))
                 .start();
         byte[] word = text ? "4 4 4 -1 4 4 4\n".getBytes(StandardCharsets.US_ASCII) : new byte[] {4, 4, 4, -1, 4, 4, 4};
         try (OutputStream in = process.getOutputStream()) {

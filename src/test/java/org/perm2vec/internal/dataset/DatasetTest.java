@@ -224,9 +224,9 @@ class DatasetTest {
 
     @Test
     void aKilledRunCarriesOnAndASecondWriterIsRefused() throws Exception {
-        String line = "dataset --code bch:63,45 --words 12000 --shard-size 500 --out {}";
+        String line = "dataset --code bch:15,7 --words 12000 --shard-size 500 --out {}";
         Path d = folder.resolve("d");
-        Process process = Cli.process(Stalling.class, List.of(), line, d).start();
+        Process process = Cli.process(Stalling.class, Cli.QUICK, line, d).start();
         try {
             assertThat(process.inputReader().readLine()).isEqualTo(Stalling.STALLED);
             Cli.run(line, d).refused("another process");

@@ -19,6 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
+import org.perm2vec.internal.Slow;
 import org.perm2vec.internal.backend.cpu.GaussianElimination;
 import org.perm2vec.internal.backend.cpu.Kernels;
 import org.perm2vec.internal.base.BitVector;
@@ -124,6 +125,7 @@ class NearMlTest {
         "24, 20, 24, 4",
         "18, 14, 18, 60"
     })
+    @Slow
     void itIsExactOnRandomCodesOfASmallDimension(int n, int k, int distinct, int count) {
         Code code = randomCode(n, k, distinct, new Random(n + k));
         NearMl decoder = decoder(code);

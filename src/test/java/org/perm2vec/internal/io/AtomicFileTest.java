@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.perm2vec.internal.Cli;
@@ -22,7 +21,7 @@ class AtomicFileTest {
     @Test
     void clearingNeverCostsAnotherProcessItsNewFile(@TempDir Path folder) throws IOException {
         Path file = folder.resolve("out");
-        Process writer = Cli.process(Writer.class, List.of(), "{}", file).start();
+        Process writer = Cli.process(Writer.class, Cli.QUICK, "{}", file).start();
         while (writer.isAlive()) {
             new AtomicFile(file).close();
         }

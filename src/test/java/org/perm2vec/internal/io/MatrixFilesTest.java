@@ -24,6 +24,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
+import org.perm2vec.internal.Slow;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.code.ParityCheck;
 
@@ -137,6 +138,7 @@ class MatrixFilesTest {
     }
 
     @Test
+    @Slow
     void aLargeMatrixDecodesInASmallHeap() throws IOException {
         Random random = new Random(1);
         int[][] rows = new int[1024][];

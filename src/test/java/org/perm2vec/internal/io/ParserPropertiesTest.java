@@ -21,6 +21,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.perm2vec.internal.Slow;
 import org.perm2vec.internal.base.BadInputException;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.code.Code;
@@ -205,6 +206,7 @@ class ParserPropertiesTest {
                 "wbp"
             })
     @Timeout(120)
+    @Slow
     void aDamagedFileIsReadOrRefused(String kind, @TempDir Path folder) throws IOException {
         Path file = folder.resolve(kind);
         byte[] sound = sound(kind, file);

@@ -52,7 +52,10 @@ public final class Observed {
     /** The signatures of every public class of org.perm2vec, nested ones included.  */
     static Set<String> api() {
         return api(new ClassFileImporter()
-                .withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("org.perm2vec").stream()
+                        .withImportOption(new ImportOption.DoNotIncludeTests())
+                        .withImportOption(location -> !location.contains("/internal/"))
+                        .importPackages("org.perm2vec")
+                        .stream()
                         .filter(type -> type.getPackageName().equals("org.perm2vec"))
                         .<Class<?>>map(type -> type.reflect())
                         .filter(type -> Modifier.isPublic(type.getModifiers()))

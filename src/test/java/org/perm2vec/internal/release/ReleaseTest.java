@@ -18,6 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.perm2vec.Progress;
+import org.perm2vec.internal.Slow;
 
 /**
  * Each release, as that commit's own build showed it. Never record these files again. A count changes only where a wrong
@@ -71,12 +72,14 @@ class ReleaseTest {
 
     @ParameterizedTest(name = "{0}")
     @MethodSource("keys")
+    @Slow
     void everyKeyIsStillThere(String script, List<String> keys) throws IOException {
         assertThat(Observed.keys(script, folder)).containsAll(keys);
     }
 
     @ParameterizedTest(name = "{0}")
     @MethodSource("results")
+    @Slow
     void countsAndBytesAreUnchanged(String script, List<String> results) throws IOException {
         assertThat(Observed.results(script, folder)).containsExactlyElementsOf(results);
     }

@@ -1,7 +1,6 @@
 package org.perm2vec.internal.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -10,6 +9,7 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.perm2vec.internal.Cli;
+import org.perm2vec.internal.Slow;
 import org.perm2vec.internal.io.Json;
 
 /** Work that release 5fc468f began with a bundled model goes on with that model, though a better one has its place. */
@@ -25,6 +25,7 @@ class ReplacedModelsTest {
     }
 
     @Test
+    @Slow
     void aSimulationResumesToTheCountsOfTheRelease() throws IOException {
         Path stored = Files.copy(V1.resolve("gps.json.checkpoint"), folder.resolve("gps.json.checkpoint"));
         String released = fingerprint(Json.parse(Files.readAllBytes(stored), ""));
@@ -32,9 +33,8 @@ class ReplacedModelsTest {
         Cli resumed = Cli.run(line + "2000 --out {}", folder.resolve("gps.json"));
         assertThat(resumed.err()).contains(NOTE);
         assertThat(fingerprint(resumed.json())).isEqualTo(released);
-        // Scores may round differently on another CPU, which can move a close call.
-        assertThat(resumed.json().at("/points/0/word_errors").asInt()).isCloseTo(1557, within(2));
-        assertThat(resumed.json().at("/points/1/word_errors").asInt()).isCloseTo(902, within(2));
+        assertThat(resumed.json().at("/points/0/word_errors").asInt()).isEqualTo(1557);
+        assertThat(resumed.json().at("/points/1/word_errors").asInt()).isEqualTo(902);
 
         Cli again = Cli.run(line + "2000 --out {}", folder.resolve("gps.json"));
         assertThat(again.counts()).isEqualTo(resumed.counts());
@@ -46,6 +46,7 @@ class ReplacedModelsTest {
     }
 
     @Test
+    @Slow
     void aReproductionKeepsItsPointsAndItsModels() throws IOException {
         String point = "points/bch-63-45-gps-bp-top-1-1-0-0e947ddac38f.json";
         Files.createDirectory(folder.resolve("points"));

@@ -1,7 +1,6 @@
 package org.perm2vec.internal.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -17,6 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
+import org.perm2vec.internal.Slow;
 import org.perm2vec.internal.base.Digests;
 import org.perm2vec.internal.io.Json;
 
@@ -75,8 +75,7 @@ class StoredWorkTest {
                         "simulate --code bch:15,7 --group affine --ebn0 3 --errors 1M --max-words 4000 --json --weights {}",
                         STORED.resolve("affine.safetensors"))
                 .json();
-        // Scores may round differently on another CPU, which can move a close call.
-        assertThat(results.at("/points/0/word_errors").asInt()).isCloseTo(180, within(2));
+        assertThat(results.at("/points/0/word_errors").asInt()).isEqualTo(180);
     }
 
     @Test
@@ -102,6 +101,7 @@ class StoredWorkTest {
                 "bench.json | bench latency --code bch:15,7 --batches 1 --seconds 0.01 --out $T/b.json",
                 "reproduction.json | reproduce --quick --effort 0.01 --only top --out $T/r"
             })
+    @Slow
     void aReportKeepsItsFormat(String name, String script) throws IOException {
         JsonNode sample = Json.parse(Files.readAllBytes(STORED.resolve(name)), name);
         JsonNode today = Observed.run(script + " --backend cpu --scorer cpu", folder);

@@ -13,6 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.perm2vec.internal.Fixtures;
+import org.perm2vec.internal.Slow;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.channel.EbN0Grid;
 import org.perm2vec.internal.decode.DecoderSpec;
@@ -20,6 +21,7 @@ import org.perm2vec.internal.decode.Hardware;
 import org.perm2vec.internal.option.Sampling;
 
 /** The intervals must hold the truth about 95 times in 100. */
+@Slow
 class IntervalsTest {
     private static final int RUNS = 100;
     private static final int LEAST_COVERED = 89;

@@ -12,6 +12,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
+import org.perm2vec.internal.Slow;
 import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Codes;
 import org.perm2vec.internal.decode.Configuration;
@@ -27,6 +28,7 @@ import org.perm2vec.internal.option.Sampling;
 import org.perm2vec.internal.reproduce.Paper;
 
 /** Error rates against the paper and against other people's curves. */
+@Slow
 class PublishedRatesTest {
     @ParameterizedTest
     @CsvSource({

@@ -22,6 +22,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
+import org.perm2vec.internal.Slow;
 import org.perm2vec.internal.base.Monitor;
 import org.perm2vec.internal.cli.Main;
 import org.perm2vec.internal.code.Codes;
@@ -80,6 +81,7 @@ class TrainingTest {
                 "compact --samples 60k --listwise 60k --batch 256 --hidden 32,16 --shortlist 16 | --select compact | 0.6",
                 "wbp --samples 40k | --decoder wbp --select random | 0.93"
             })
+    @Slow
     void aShortTrainingBeatsRandomSelection(String training, String use, double share) {
         Path model = folder.resolve("model.safetensors");
         Cli.run("train --code bch:15,7 --out {} --model " + training, model).ok();
@@ -87,6 +89,7 @@ class TrainingTest {
     }
 
     @Test
+    @Slow
     void aDatasetTrainsAModelWithinATimeBudget() {
         Path data = folder.resolve("data");
         Path model = folder.resolve("model.safetensors");

@@ -16,6 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
+import org.perm2vec.internal.Slow;
 import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.Demand;
 import org.perm2vec.internal.backend.Provider;
@@ -80,6 +81,7 @@ class BackendsTest {
 
     @ParameterizedTest
     @ValueSource(ints = {128, 256, 512})
+    @Slow
     void everyVectorWidthGivesTheSameBits(int bits) throws IOException {
         Fixtures.assume(bits <= Simd.bits(), "this CPU has no " + bits + "-bit vectors");
         // With the bounds checks on, a vector that overruns an array fails.
@@ -104,6 +106,7 @@ class BackendsTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"-XX:TieredStopAtLevel=1", "-XX:TieredStopAtLevel=3", "-Xint"})
+    @Slow
     void withoutTheOptimisingJitScalarCodeSaysSoAndAgrees(String flag) throws IOException {
         String line = "simulate --code bch:15,7 --select random --ebn0 3 --errors 20 --backend cpu --json";
         Cli scalar = Cli.fork(List.of(flag), line);

@@ -13,6 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.perm2vec.internal.Fixtures;
+import org.perm2vec.internal.Slow;
 import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.backend.PathRunner;
 import org.perm2vec.internal.backend.Trials;
@@ -37,6 +38,7 @@ import org.perm2vec.internal.simulate.WordRange;
 class OracleTest {
     @ParameterizedTest
     @CsvSource({"31,16,60000,1e-4", "63,36,60000,1e-4", "63,45,60000,1e-4", "127,64,6000,1e-3", "255,163,6000,1e-3"})
+    @Slow
     void successAgrees(int n, int k, int total, double allowed) {
         Code code = Codes.named("bch:" + n + "," + k);
         TextbookBp oracle = new TextbookBp(code.h());

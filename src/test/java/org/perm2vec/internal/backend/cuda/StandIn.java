@@ -12,16 +12,12 @@ import java.util.Map;
 import org.perm2vec.internal.Cli;
 import org.perm2vec.internal.Fixtures;
 import org.perm2vec.internal.io.Json;
-import org.perm2vec.internal.simd.Simd;
 
 /** Starts perm2vec on the stand-in driver that scripts/check-cuda has built. src/test/cuda/standin.h lists its settings. */
 final class StandIn {
-    /** Most runs are so short that the optimising JIT, which vectors need, would double their cost. */
-    private static final List<String> SCALAR_HOST =
-            List.of("-XX:TieredStopAtLevel=1", "-D" + Simd.WIDTH_PROPERTY + "=0");
 
     private final Map<String, String> environment = new HashMap<>();
-    private final List<String> flags = new ArrayList<>(SCALAR_HOST);
+    private final List<String> flags = new ArrayList<>(Cli.QUICK);
     private final Path report;
 
     /** Each setting is NAME=VALUE, without the prefix. */
@@ -53,7 +49,7 @@ final class StandIn {
 
     /** The host runs its vector code, as a user's does. */
     StandIn vectorHost() {
-        flags.removeAll(SCALAR_HOST);
+        flags.removeAll(Cli.QUICK);
         return this;
     }
 

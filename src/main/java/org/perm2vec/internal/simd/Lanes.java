@@ -11,7 +11,7 @@ import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The vector shape, raw memory, and the lane-wise twins of {@link Exact}. Use it only if {@link Simd} finds
- * vectors. Kernels follow two rules:
+ * vectors. Kernels follow three rules:
  *
  * <ul>
  *   <li>They work on {@link Scratch} memory by address. Java arrays are not aligned to cache lines, so every 512-bit access
@@ -20,6 +20,9 @@ import jdk.incubator.vector.VectorSpecies;
  *   <li>No vector crosses a method boundary. Vector calls use up the JIT's inlining budget quickly; past it a helper
  *       becomes a real call, its vectors move to the heap, and the kernel runs several times slower. So loads and stores
  *       are spelled out, and the functions here are passes over memory.
+ *   <li>They use only operations that the JIT can compile for ARM's NEON. {@code ArchitectureTest} lists some that it
+ *       cannot. On an ARM machine or an emulator, {@code -XX:+UnlockDiagnosticVMOptions -XX:+PrintIntrinsics} marks
+ *       any other as "not supported".
  * </ul>
  */
 public final class Lanes {

@@ -1,4 +1,5 @@
-// Column-major SGEMM with the argument checks of BLAS, deferred on the handle's stream like any kernel.
+// The stand-in for cuBLAS: a column-major matrix product (SGEMM) with the argument checks of BLAS, deferred on the
+// handle's stream like any kernel.
 #include <algorithm>
 #include <atomic>
 #include <cstdio>
@@ -48,7 +49,7 @@ int cublasSgemm_v2(Handle* handle, int transpose_a, int transpose_b, int m, int 
   if (std::min({m, n, k}) < 1 || lda < a_rows || ldb < b_rows || ldc < m) return INVALID_VALUE;
   if (handle->context != current_context()) return EXECUTION_FAILED;
   if (setting("STANDIN_CUBLAS_STATUS", 0)) return setting("STANDIN_CUBLAS_STATUS", 0);
-  // The product that proves cuBLAS is tiny, and always runs.
+  // The product that checks whether cuBLAS works is tiny, and always runs.
   if (setting("STANDIN_INSTANT", 0) && m * n > 2) return SUCCESS;
   const int result = enqueue(handle->stream, [=, scale = *alpha * setting("STANDIN_CUBLAS_FACTOR", 1), keep = *beta] {
     if (!holds(a, a_rows, a_columns, lda) || !holds(b, b_rows, b_columns, ldb) || !holds(c, m, n, ldc)) {

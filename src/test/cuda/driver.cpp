@@ -1,5 +1,5 @@
-// The driver calls that the back end makes, with the limits and context rules of CUDA's documentation. A handle is a pointer
-// to the object that it names.
+// The stand-in for the CUDA driver. It has the calls that the back end makes, with the limits and context rules of
+// CUDA's documentation. A handle is a pointer to the object that it names.
 #include <dlfcn.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -37,7 +37,8 @@ struct Context;
 struct Stream {
   Context* context;
   std::vector<std::function<void()>> pending;
-  // Where kernels are skipped: when the last would end, and its name until something is copied down.
+  // These serve STANDIN_INSTANT, which skips kernels: the time when the last kernel would end, and its name, which is
+  // kept until something is copied to the host.
   Time busy_until;
   std::string skipped;
 };
@@ -121,8 +122,8 @@ int release(Ranges& ranges, uintptr_t address) {
   return SUCCESS;
 }
 
-// What the host gets from two skipped kernels, so that it has its usual work: no decision is proven, and the words are noisy
-// copies of the zero codeword, at 3 dB for rate 1/2.
+// What the host gets from two skipped kernels, so that it has its usual work: no decision is proven, and the words are
+// noisy copies of the zero codeword, at 3 dB for rate 1/2.
 void imitate(const std::string& kernel, char* to, size_t bytes) {
   constexpr int UNPROVEN = 2;
   if (kernel == "certify") memset(to, UNPROVEN, bytes);
@@ -267,7 +268,7 @@ static int copy(uintptr_t to, uintptr_t from, size_t bytes, bool to_device, Stre
   if (!find(current->memory, to_device ? to : from, bytes) || !find(pinned, to_device ? from : to, bytes)) return INVALID_VALUE;
   (to_device ? bytes_up : bytes_down) += bytes;
   if (instant && !to_device) imitate(std::exchange(stream->skipped, ""), reinterpret_cast<char*>(to), bytes);
-  // The few bytes that prove a GPU or cuBLAS are still copied.
+  // The few bytes that check whether a GPU or cuBLAS works are still copied.
   if (instant && bytes > 6 * sizeof(int)) return SUCCESS;
   return enqueue(stream, [=] { memcpy(reinterpret_cast<void*>(to), reinterpret_cast<void*>(from), bytes); });
 }
@@ -345,7 +346,8 @@ int cuStreamDestroy_v2(Stream* stream) {
   return SUCCESS;
 }
 
-// Machine code runs within its major architecture, on a driver of its major version; PTX runs on any later one, if the driver is as new as the compiler.
+// Machine code runs within its major architecture, on a driver of its major version; PTX runs on any later one, if the
+// driver is as new as the compiler.
 int cuModuleLoadData(Module** module, const char* image) {
   IN_CONTEXT;
   const int own = architecture(current - contexts);
@@ -409,7 +411,7 @@ int cuLaunchKernel(Function* function, unsigned gx, unsigned gy, unsigned gz, un
     memcpy(&values[i], arguments[i], entry.sizes[i]);
     if (entry.pointers[i] && !find(current->memory, values[i], 1)) fault("argument " + std::to_string(i) + " is not a device pointer");
   }
-  // The kernel that proves a GPU runs even where no other does.
+  // The kernel that checks whether a GPU works is run even where all others are skipped.
   const bool skipped = instant && function->name != "probe";
   if (skipped && current->streams.count(stream)) {
     static const std::chrono::microseconds each(setting("STANDIN_LAUNCH_MICROS", 0));

@@ -22,5 +22,6 @@ const void* current_context();
 // Defers work until the stream is synchronised. Returns a CUDA result code.
 int enqueue(void* stream, std::function<void()> work);
 
-// Runs every block of a grid. The kernel's static shared memory lies in `image`. Returns its accesses to shared and global memory.
+// Runs every block of a grid. The kernel's static shared memory lies in `image`. Returns the number of its accesses to
+// shared and global memory.
 long run_grid(const KernelEntry& kernel, void** arguments, unsigned blocks, unsigned threads, uintptr_t image, uintptr_t image_end);

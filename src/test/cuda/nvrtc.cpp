@@ -1,5 +1,6 @@
-// Compiles a program with g++ into a shared library whose memory accesses all call the stand-in's checker. STANDIN_HOME names
-// the folder with device.h and the stand-in driver. The macro MAJOR is the version of CUDA that it plays.
+// The stand-in for NVRTC, CUDA's run-time compiler. It compiles a program with g++ into a shared library whose memory
+// accesses all call the stand-in's checker. STANDIN_HOME names the folder with device.h and the stand-in driver. The
+// macro MAJOR is the version of CUDA that it plays.
 #include <cstring>
 #include <filesystem>
 #include <fstream>
@@ -21,7 +22,7 @@ std::string read(const std::string& path) {
   return bytes.str();
 }
 
-// A kernel's name starts the line after its launch bounds.
+// Writes the source of each kernel's KernelEntry. A kernel's name starts the line after its launch bounds.
 std::string entries(const Program& program) {
   std::string text = "extern char __ehdr_start, _end;\nextern \"C\" { const char* standin_extent[] = {&__ehdr_start, &_end}; }\n";
   for (const auto& [_, source] : program.files) {

@@ -1,5 +1,5 @@
-// A stand-in for the CUDA driver, NVRTC and cuBLAS, for tests alone. It runs the real kernel source on the host, strictly and
-// slowly. It reads these variables, each with STANDIN_ before its name:
+// A stand-in for the CUDA driver, NVRTC and cuBLAS, for tests alone. It runs the real kernel source on the host,
+// strictly and slowly. It reads these variables, each with STANDIN_ before its name:
 //   DEVICES, MEMORY_MB       how many GPUs there are, and the size of each
 //   ARCH, ARCH0, ARCH1       the compute capability of all, or of one, as in 89
 //   BUSY                     the GPU that another process holds
@@ -13,7 +13,8 @@
 //   SEED                     the order of threads
 //   INSTANT                  1 skips kernels and copies, to time the host alone; results are then meaningless
 //   LAUNCH_MICROS            how long each kernel then keeps its GPU busy
-//   TRAFFIC                  1 counts the bytes of device memory that each launch reads, and those that it writes, each once
+//   TRAFFIC                  1 counts the bytes of device memory that each launch reads, and those that it writes, each
+//                            once
 //   REPORT                   a file that gets the counts of contexts, waits and bytes, as JSON
 #pragma once
 

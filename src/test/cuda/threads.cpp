@@ -1,5 +1,6 @@
-// GPU threads as fibres. Each runs until its next barrier, in a new random order every time, so a missing barrier reads
-// stale data. The compiler reports every memory access of a kernel here, to be checked against what a GPU could reach.
+// Runs the stand-in's GPU threads as fibres, which take turns on one host thread. Each runs until its next barrier, in
+// a new random order every time, so a missing barrier reads stale data. The compiler reports every memory access of a
+// kernel here, to be checked against what a GPU could reach.
 #include <algorithm>
 #include <numeric>
 #include <random>
@@ -109,8 +110,8 @@ void run_block(unsigned threads, std::minstd_rand& random) {
 
 bool within(uintptr_t address, const void* start, size_t size) { return address - reinterpret_cast<uintptr_t>(start) < size; }
 
-// The cache is taken to keep whatever one launch touches, so a byte counts once as read and once as written. The key has the
-// address of a 64-byte line and whether it is written, and the value has a bit for each of its bytes.
+// The cache is taken to keep whatever one launch touches, so a byte counts once as read and once as written. The key
+// has the address of a 64-byte line and whether it is written, and the value has a bit for each of its bytes.
 const bool counts_traffic = setting("STANDIN_TRAFFIC", 0);
 std::unordered_map<uintptr_t, uint64_t> touched;
 

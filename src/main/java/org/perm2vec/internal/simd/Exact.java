@@ -1,8 +1,9 @@
 package org.perm2vec.internal.simd;
 
 /**
- * Elementary functions from IEEE add, multiply, divide and fused multiply-add alone, in a fixed order. {@link Lanes} and
- * {@code kernels/exact.cuh} repeat them operation for operation, which is why all back ends agree to the bit.
+ * Computes elementary functions from IEEE add, multiply, divide and fused multiply-add alone, in a fixed order.
+ * {@link Lanes} and {@code kernels/exact.cuh} repeat them operation for operation, which is why all back ends agree to
+ * the bit.
  */
 public final class Exact {
     /** LLRs are clamped to this magnitude before any arithmetic, so infinities never meet. */

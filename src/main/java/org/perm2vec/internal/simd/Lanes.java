@@ -10,19 +10,20 @@ import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The vector shape, raw memory, and the lane-wise twins of {@link Exact}. Use it only if {@link Simd} finds
- * vectors. Kernels follow three rules:
+ * Gives the vector kernels their vector shape, raw memory, and the lane-wise twins of {@link Exact}. Use it only if
+ * {@link Simd} finds vectors. Kernels follow three rules:
  *
  * <ul>
- *   <li>They work on {@link Scratch} memory by address. Java arrays are not aligned to cache lines, so every 512-bit access
- *       to one touches two, and a constant segment lets the JIT drop its type and liveness checks. Nothing checks an
- *       address, nor under the launcher a vector's index in an array, so tables must come from a validated code.
+ *   <li>They work on {@link Scratch} memory by address. Java arrays are not aligned to cache lines, so every 512-bit
+ *       access to one touches two, and a constant segment lets the JIT drop its type and liveness checks. Nothing
+ *       checks an address. Under the launcher, nothing checks a vector's index in an array either. So tables must come
+ *       from a validated code.
  *   <li>No vector crosses a method boundary. Vector calls use up the JIT's inlining budget quickly; past it a helper
- *       becomes a real call, its vectors move to the heap, and the kernel runs several times slower. So loads and stores
- *       are spelled out, and the functions here are passes over memory.
+ *       becomes a real call, its vectors move to the heap, and the kernel runs several times slower. So loads and
+ *       stores are spelled out, and the functions here are passes over memory.
  *   <li>They use only operations that the JIT can compile for ARM's NEON. {@code ArchitectureTest} lists some that it
- *       cannot. On an ARM machine or an emulator, {@code -XX:+UnlockDiagnosticVMOptions -XX:+PrintIntrinsics} marks
- *       any other as "not supported".
+ *       cannot. On an ARM machine or an emulator, {@code -XX:+UnlockDiagnosticVMOptions -XX:+PrintIntrinsics} marks any
+ *       other as "not supported".
  * </ul>
  */
 public final class Lanes {
@@ -98,7 +99,7 @@ public final class Lanes {
         }
     }
 
-    /** {@link Exact#clamp} in the same way. */
+    /** {@link Exact#clamp} of the first values, which fill whole vectors. */
     public static void clamped(float[] llr, int count, float[] clamped) {
         for (int i = 0; i < count; i += COUNT) {
             IntVector bits = FloatVector.fromArray(FLOATS, llr, i).reinterpretAsInts();

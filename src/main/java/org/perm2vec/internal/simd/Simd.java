@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Objects;
 
 /**
- * Decides whether the Vector API can be used. Java links lazily, so as long as no vector class is used without asking here, the
- * scalar twins run without the incubator module.
+ * Decides whether the Vector API can be used. Java links lazily, so as long as no vector class is used without asking
+ * here, the scalar twins run without the incubator module.
  */
 public final class Simd {
     /** The system property that forces a vector width in bits; 0 selects the scalar code. */

@@ -4,8 +4,8 @@ import java.util.stream.IntStream;
 import org.perm2vec.internal.code.ParityCheck;
 
 /**
- * A parity-check matrix in bands of 32 rows, each listed by its non-zero columns. A lane then builds 32 bits of its
- * syndrome with one XOR per column.
+ * Lays out a parity-check matrix for the syndrome test, in bands of 32 rows, each listed by its non-zero columns. A
+ * lane then builds 32 bits of its syndrome with one XOR per column.
  *
  * @param ends the entry after each band's last; each band is padded to an even number
  * @param rows for each entry, the column's bits within the band

@@ -4,7 +4,7 @@ import org.perm2vec.internal.backend.Backend;
 import org.perm2vec.internal.backend.Batch;
 import org.perm2vec.internal.code.Code;
 
-/** BP on the CPU, one batch to a thread. */
+/** The back end that decodes on the CPU. Each thread has a batch of its own. */
 public record CpuBackend(Kernels kernels, int workers) implements Backend {
     public static CpuBackend fastest(int threads) {
         return new CpuBackend(Kernels.fastest(), threads);
@@ -15,7 +15,7 @@ public record CpuBackend(Kernels kernels, int workers) implements Backend {
         return new CpuBackend(Kernels.SCALAR, 1);
     }
 
-    /** The words in a batch. */
+    /** The most words that a batch holds. */
     public static int capacity(Code code) {
         return Math.min(4096, (1 << 20) / code.motherLength());
     }

@@ -23,7 +23,7 @@ import org.perm2vec.internal.code.PermutationTable;
 import org.perm2vec.internal.code.Syndromes;
 import org.perm2vec.internal.model.BpSettings;
 
-/** A batch on the heap. */
+/** Holds a batch of words on the Java heap, with the best decision so far for each. */
 final class CpuBatch extends Batch {
 
     final PackedWords hard;
@@ -40,7 +40,10 @@ final class CpuBatch extends Batch {
     private final float[] transmitted;
     private final PackedWords sent;
 
-    /** Views are made once. One made for each word becomes garbage if the JIT compiled {@link BitVector#setSum} for a long code. */
+    /**
+     * These views of single words are made once. A view made for each word becomes garbage if the JIT compiled
+     * {@link BitVector#setSum} for a long code.
+     */
     private final BitVector[] bestWords;
 
     final BitVector[] hardWords;
@@ -124,7 +127,10 @@ final class CpuBatch extends Batch {
         load(transmitted, count);
     }
 
-    /** Whether each word arrived as a codeword. The test waits until it is needed, and BP without early stop never needs it. */
+    /**
+     * Whether each word arrived as a codeword. The test waits until it is needed, and BP without early stop never needs
+     * it.
+     */
     boolean[] zeroSyndrome() {
         if (!tested && !anyTried) {
             syndromes.areCodewords(hard, hardWords, count(), zeroSyndrome);
@@ -228,7 +234,10 @@ final class CpuBatch extends Batch {
         }
     }
 
-    /** The word's decision has new bits. They have this discrepancy, or NaN, and are a codeword if any candidate agrees with them. */
+    /**
+     * Records that the word's decision has new bits. They have this discrepancy, or NaN, and are a codeword if any
+     * candidate agrees with them.
+     */
     void decided(int word, float own, int agreeing) {
         best.codeword()[word] = agreeing > 0;
         support.own()[word] = own;
@@ -237,7 +246,9 @@ final class CpuBatch extends Batch {
         anyTried = true;
     }
 
-    /** Most words have one candidate, so its discrepancy waits until another comes. */
+    /**
+     * The discrepancy of the word's decision. Most words have one candidate, so it is not computed until another comes.
+     */
     float discrepancyOfBest(int word) {
         if (Float.isNaN(support.own()[word])) {
             wrong.setSum(bestWords[word], hardWords[word]);

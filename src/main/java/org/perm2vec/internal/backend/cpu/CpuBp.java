@@ -26,7 +26,7 @@ final class CpuBp implements PathRunner {
     private final int[] labelBit = new int[Runs.CAPACITY];
     private final int stride;
 
-    /** The identity's number, or -1. */
+    /** The number of the identity permutation, or -1. */
     private final int identity;
 
     private final BitVector[] runFlips;
@@ -154,7 +154,10 @@ final class CpuBp implements PathRunner {
         return missed == 0 && onlyErrors != 0;
     }
 
-    /** Only the few flipped bits need to be carried back to the original order, not all n. */
+    /**
+     * Returns a run's flips in the word's own order. Only the few flipped bits need to be carried back to the original
+     * order, not all n.
+     */
     private BitVector unpermuted(int run) {
         int permutation = runs.permutation[run];
         if (permutation == identity) {

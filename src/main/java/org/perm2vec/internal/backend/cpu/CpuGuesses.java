@@ -13,7 +13,7 @@ import org.perm2vec.internal.simd.Exact;
 
 /** Makes the copies of words in which bits are forced, and has a {@link BpKernel} run on them. */
 final class CpuGuesses implements GuessRunner {
-    /** The copies in hand stay within the second cache. */
+    /** The copies in hand stay within the second-level cache. */
     private static final int MOST_VALUES = 1 << 16;
 
     private final CpuBatch batch;
@@ -65,7 +65,7 @@ final class CpuGuesses implements GuessRunner {
     private void fold(Guesses guesses, int path, int run) {
         int word = guesses.word(path);
         if (batch.spend(word, runs.iterations[run], runs.codeword[run])) {
-            // The kernel's flips are from the forced bits, and the batch's from those that were received.
+            // The kernel's flips are relative to the forced bits, but the batch's are relative to the received bits.
             for (int i = 0; i < guesses.depth(); i++) {
                 if (batch.hardWords[word].get(guesses.column(path, i)) != guesses.bit(path, i)) {
                     flips[run].flip(guesses.column(path, i));

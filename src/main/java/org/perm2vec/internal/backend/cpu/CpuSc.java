@@ -10,7 +10,7 @@ import org.perm2vec.internal.base.Stopping;
 import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.code.PermutationTable;
 
-/** Successive cancellation on a batch's words, with any word and permutation in each lane. */
+/** Runs successive cancellation on a batch's words, with any word and permutation in each lane. */
 sealed class CpuSc implements PathRunner permits VectorSc {
     final CpuBatch batch;
     final int n;
@@ -24,7 +24,7 @@ sealed class CpuSc implements PathRunner permits VectorSc {
     private final int[] laneRows;
     private final int[] laneTrials;
 
-    /** The rows must have a free one for each packed one. */
+    /** {@code rows} must have at least {@link ScRows#packed} free rows. */
     CpuSc(CpuBatch batch, Group group, ScTree tree, ScRows rows) {
         this.batch = batch;
         this.tree = tree;
@@ -55,12 +55,15 @@ sealed class CpuSc implements PathRunner permits VectorSc {
         run(trials, permutations, labels);
     }
 
-    /** The trials number the table's permutations. Without labels, the outputs become candidates. */
+    /**
+     * Decodes the trials, whose permutation numbers refer to {@code table}. Without labels, the outputs become
+     * candidates.
+     */
     void run(Trials trials, Group.Cursor table, byte @Nullable [] labels) {
         runEach(trials, 0, table, labels);
     }
 
-    /** The same for the rows from {@code first} on. */
+    /** Does {@link #run} for the rows of the trials from {@code first} on, with one trial in each lane. */
     final void runEach(Trials trials, int first, Group.Cursor table, byte @Nullable [] labels) {
         int end = trials.rows();
         for (int row = first, j = 0, step = 1; row < end; step++) {
@@ -88,7 +91,10 @@ sealed class CpuSc implements PathRunner permits VectorSc {
         }
     }
 
-    /** Only the few flipped bits need to be carried back to the word's own order. */
+    /**
+     * Turns a lane's output into a candidate or a label. Only the few flipped bits need to be carried back to the
+     * word's own order.
+     */
     private void take(Trials trials, int lane, Group.Cursor table, byte @Nullable [] labels) {
         int row = laneRows[lane];
         int word = trials.words()[row];

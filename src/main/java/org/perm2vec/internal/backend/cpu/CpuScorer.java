@@ -7,7 +7,9 @@ import org.perm2vec.internal.backend.Scorer;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.base.Stopping;
 
-/** Ranks on the CPU: scores a few rows at a time, and keeps the best of each. */
+/**
+ * The base of the CPU's scorers. It ranks by scoring a few rows of trials at a time and keeping the best of each row.
+ */
 abstract class CpuScorer implements Scorer {
     private static final int CHUNK_SCORES = 1 << 17;
     private static final int CHUNK_MULTIPLE = 64;

@@ -11,8 +11,8 @@ import org.perm2vec.internal.model.Dense;
 import org.perm2vec.internal.simd.Lanes;
 
 /**
- * One dense layer applied to a tile of samples. A tile holds one sample per lane, and one row of vectors per feature, so
- * weights are broadcast and layers chain without a transposition.
+ * Applies one dense layer of a network to a tile of samples. A tile holds one sample per lane, and one row of vectors
+ * per feature, so weights are broadcast and layers chain without a transposition.
  */
 final class DenseTile {
     /** With 32 registers a tile is four vectors wide; with 16, two. */
@@ -29,7 +29,7 @@ final class DenseTile {
     private final int inputs;
     private final int outputs;
     private final int inputBlock;
-    /** In the order of use: input block, output block, input, output. */
+    /** The weights in the order of use: input block, output block, input, output. */
     private final float[] packed;
 
     private final float[] bias;
@@ -82,7 +82,7 @@ final class DenseTile {
         }
     }
 
-    /** Four outputs by the tile's width, all in registers. */
+    /** Adds to four outputs across the tile's width, and keeps all their sums in registers. */
     private void accumulate(long x, long y, int from, int to) {
         FloatVector a0 = FloatVector.fromMemorySegment(FLOATS, MEMORY, y, ORDER);
         FloatVector a1 = FloatVector.fromMemorySegment(FLOATS, MEMORY, y + BYTES, ORDER);

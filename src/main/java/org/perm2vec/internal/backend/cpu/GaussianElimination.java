@@ -7,9 +7,9 @@ import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.code.Echelon;
 
 /**
- * Sorts a word's positions by reliability, and reduces H on the least reliable columns that are independent: the pivots. Flipping any
- * other position then adds its column to the syndrome, which names the pivots to flip. This class is the scalar definition. One
- * instance serves one thread, and its arrays hold the last word's results.
+ * Sorts a word's positions by reliability, and reduces H on the least reliable columns that are independent: the
+ * pivots. Flipping any other position then adds its column to the syndrome, which names the pivots to flip. This class
+ * is the scalar definition. One instance serves one thread, and its arrays hold the last word's results.
  */
 public class GaussianElimination {
     /** Magnitudes are capped here, which keeps sums of infinite LLRs finite and comparable. */
@@ -23,7 +23,10 @@ public class GaussianElimination {
 
     public final float[] magnitude;
 
-    /** H by columns, 64 rows to a plane, with the syndrome as column n: [planes, more than n]. Only those of {@link #basis} are kept up. */
+    /**
+     * H by columns, 64 rows to a plane, with the syndrome as column n: [planes, more than n]. Only the columns of
+     * {@link #basis} and the syndrome are kept up to date.
+     */
     public final long[][] columns;
 
     /** The most reliable basis: the columns that are not pivots, ascending. Their bits determine a codeword. */
@@ -70,7 +73,7 @@ public class GaussianElimination {
         cheapest = new float[rank + 1];
     }
 
-    /** Takes the word at {@code llr[from]}. */
+    /** Sorts and reduces for the word that starts at {@code llr[from]}. */
     public final void reduce(float[] llr, int from) {
         for (int v = 0; v < n; v++) {
             keys[v] = Math.min(
@@ -145,7 +148,10 @@ public class GaussianElimination {
         }
     }
 
-    /** Adds {@code change} to each later column of {@code target} that has this bit in {@code source}. Earlier basis columns lack it. */
+    /**
+     * Adds {@code change} to each later column of {@code target} that has this bit in {@code source}. Earlier basis
+     * columns lack it.
+     */
     void add(long[] source, int bit, long[] target, long change, int column) {
         for (int j = column + 1; j <= n; j++) {
             target[j] ^= change & source[j] << (63 - bit) >> 63;

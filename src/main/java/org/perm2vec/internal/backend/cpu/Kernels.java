@@ -14,13 +14,16 @@ import org.perm2vec.internal.model.LinearScreen;
 import org.perm2vec.internal.model.RankNetwork;
 import org.perm2vec.internal.simd.Simd;
 
-/** Hands out the CPU's kernels, scorers among them. This class gives the scalar ones, which define every back end's results. */
+/**
+ * Hands out the CPU's kernels, scorers among them. This class gives the scalar ones, which define every back end's
+ * results.
+ */
 public sealed class Kernels implements ScorerBackend permits VectorKernels {
     public static final Kernels SCALAR = new Kernels();
 
     Kernels() {}
 
-    /** The vector kernels if they can run, else their scalar twins. */
+    /** Returns the vector kernels if they can run, and otherwise their scalar twins. */
     public static Kernels fastest() {
         return Simd.available() ? new VectorKernels() : SCALAR;
     }
@@ -33,7 +36,10 @@ public sealed class Kernels implements ScorerBackend permits VectorKernels {
         return new GaussianNoise(n);
     }
 
-    /** Packs the hard decisions of the words from {@code first} to before {@code end}. Returns a magnitude that none of their values exceeds. */
+    /**
+     * Packs the hard decisions of the words from {@code first} to before {@code end}. Returns a magnitude that none of
+     * their values exceeds.
+     */
     float hardDecisions(float[] llr, int first, int end, PackedWords hard) {
         for (int w = first; w < end; w++) {
             hard.word(w).setHardDecision(llr, w * hard.n(), hard.n());
@@ -41,7 +47,7 @@ public sealed class Kernels implements ScorerBackend permits VectorKernels {
         return largestMagnitude(llr, first * hard.n(), end * hard.n());
     }
 
-    /** Of the values from {@code from} to before {@code to}. It is NaN if any of them is. */
+    /** The largest magnitude of the values from {@code from} to before {@code to}. It is NaN if any of them is. */
     public float largestMagnitude(float[] values, int from, int to) {
         int most = 0;
         for (int i = from; i < to; i++) {
@@ -50,14 +56,19 @@ public sealed class Kernels implements ScorerBackend permits VectorKernels {
         return Float.intBitsToFloat(most);
     }
 
-    /** The exponentials of the first values, in place. Unlike every other kernel's, its last bit may differ between machines. */
+    /**
+     * Replaces the first {@code count} values by their exponentials. Unlike the results of other kernels, the last bit
+     * may differ between machines.
+     */
     public void exp(double[] values, int count) {
         for (int i = 0; i < count; i++) {
             values[i] = Math.exp(values[i]);
         }
     }
 
-    /** The same for their natural logarithms. */
+    /**
+     * Replaces the first {@code count} values by their natural logarithms. As in {@link #exp}, the last bit may differ.
+     */
     public void log(double[] values, int count) {
         for (int i = 0; i < count; i++) {
             values[i] = Math.log(values[i]);

@@ -15,25 +15,30 @@ import jdk.incubator.vector.IntVector;
 import org.perm2vec.internal.backend.GroupedGraph;
 import org.perm2vec.internal.code.ParityCheck;
 
-/** The variable nodes of sum-product, one run per lane: each total is the channel's ratio times those of the column's messages. */
+/**
+ * Updates the variable nodes of sum-product, one run per lane: each total is the channel's ratio times those of the
+ * column's messages.
+ */
 final class LaneColumns {
     /**
-     * A subnormal product stalls the multiplier, and saturated words make many. So a factor is raised until the product is about this
-     * share of the least ratio, which the clamp then gives all the same. Subtracting floats' bits divides them to within an eighth.
+     * A subnormal product stalls the multiplier, and saturated words make many. So a factor is raised until the product
+     * is about this share of the least ratio, which the clamp then gives all the same. Subtracting floats' bits divides
+     * them to within an eighth.
      */
     private static final int FLOOR_OFFSET = Float.floatToRawIntBits(0x1p-10f);
 
     private final long message;
     /**
-     * The columns' groups by their number of edges, three counting as four. An entry has the byte offsets from slot 0 of the ratio
-     * so far, the total and the slots. It is padded to a power of two, for which the JIT drops the bounds checks.
+     * The columns' groups by their number of edges, three counting as four. An entry has the byte offsets from slot 0
+     * of the ratio so far, the total and the slots. It is padded to a power of two, for which the JIT drops the bounds
+     * checks.
      */
     private final long[] fours;
 
     private final long[] twos;
     private final long[] ones;
 
-    /** The last three are addresses. */
+    /** {@code channel}, {@code total} and {@code message} are addresses. */
     LaneColumns(ParityCheck h, GroupedGraph graph, long channel, long total, long message) {
         this.message = message;
         IntStream.Builder[] bySize = {IntStream.builder(), IntStream.builder(), IntStream.builder()};
@@ -66,7 +71,9 @@ final class LaneColumns {
         multiplyOnes(message, ones);
     }
 
-    /** Positive floats clamp as integers. */
+    /**
+     * Multiplies in the groups of four edges. Positive floats order as their bits do, so they are clamped as integers.
+     */
     private static void multiplyFours(long message, long[] groups) {
         long base = message & ADDRESS;
         FloatVector unit = FloatVector.fromMemorySegment(FLOATS, MEMORY, LaneConstants.ONE, ORDER);

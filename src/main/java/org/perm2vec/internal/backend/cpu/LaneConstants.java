@@ -10,8 +10,8 @@ import org.perm2vec.internal.simd.Exact;
 import org.perm2vec.internal.simd.Lanes;
 
 /**
- * The addresses of constant vectors. Most hold one value in every lane. The JIT loads a literal again at each use, which takes as many loads as a
- * kernel's data does. A vector from memory stays in its register.
+ * The addresses of constant vectors. Most hold one value in every lane. The JIT loads a literal again at each use,
+ * which takes as many loads as a kernel's data does. A vector from memory stays in its register.
  */
 final class LaneConstants {
     static final long ONE = of(1f);
@@ -24,8 +24,8 @@ final class LaneConstants {
     static final long MAGNITUDE = of(Float.intBitsToFloat(Integer.MAX_VALUE));
 
     /**
-     * Lane i holds 2^i. AND with an int, and a comparison with zero, turn that int's bits into a mask. {@code VectorMask.fromLong} would do
-     * the same, but the JIT cannot compile it for ARM's NEON.
+     * Lane i holds 2^i. AND with an int, and a comparison with zero, turn that int's bits into a mask.
+     * {@code VectorMask.fromLong} would do the same, but the JIT cannot compile it for ARM's NEON.
      */
     static final long LANE_BITS = byLane(lane -> 1 << lane);
 

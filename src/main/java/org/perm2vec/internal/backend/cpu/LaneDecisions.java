@@ -11,7 +11,10 @@ import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.simd.Lanes;
 
-/** Reads the lanes' decisions from their output values: which are codewords, and where each differs from the channel's. */
+/**
+ * Reads the lanes' decisions from their output values: which are codewords, and where each differs from the channel's
+ * hard decision.
+ */
 final class LaneDecisions {
     private final int n;
     private final int stride;
@@ -69,7 +72,10 @@ final class LaneDecisions {
         return (int) even.eq(odd).toLong();
     }
 
-    /** Writes the flips of these lanes, each as word number {@code laneRun[lane]}. Gathering bits lane by lane transposes them for free. */
+    /**
+     * Writes the flips of these lanes, each as word number {@code laneRun[lane]}. Gathering bits lane by lane
+     * transposes them for free.
+     */
     void writeFlips(int lanes, int[] laneRun, long[] flips) {
         for (int first = 0; first < n; first += 32) {
             packFlips(first);
@@ -85,7 +91,7 @@ final class LaneDecisions {
         }
     }
 
-    /** Takes four columns a step, so it may read up to three past the last. */
+    /** Packs the flips of up to 32 columns. It takes four columns a step, so it may read up to three past the last. */
     private void packFlips(int first) {
         IntVector threshold = IntVector.broadcast(INTS, neutral);
         IntVector bits = IntVector.zero(INTS);

@@ -15,12 +15,14 @@ import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.simd.Lanes;
 
 /**
- * Brings permuted words into the lanes of a vector for each column. Moving one value at a time costs as much as a fifth of an
- * iteration, so the two common patterns move whole vectors: unpermuted words, and successive shifts of one word.
- * Each way adds zero, which turns -0.0 into 0.0.
+ * Brings permuted words into the lanes, where each column of the code has one vector. Moving one value at a time costs
+ * as much as a fifth of an iteration, so the two common patterns move whole vectors: unpermuted words, and successive
+ * shifts of one word. Every way of loading adds zero, which turns -0.0 into 0.0.
  */
 final class LaneLoader {
-    /** Shifts beyond this many permutations are not looked for: such groups are swept, not walked in order. */
+    /**
+     * Shifts are not looked for in a group of more permutations than this: such groups are swept, not walked in order.
+     */
     private static final int MOST_SHIFTS = 1 << 16;
 
     private final int n;
@@ -35,7 +37,10 @@ final class LaneLoader {
     private final float[] wrapped;
 
     private int wrappedWord;
-    /** Unpermuted words wait here, transposed, until lanes are free for them. They are those of the runs just before {@link #waitingEnd}. */
+    /**
+     * Unpermuted words wait here, transposed, until lanes are free for them. They are those of the runs just before
+     * {@link #waitingEnd}.
+     */
     private final long waiting;
 
     private int waitingEnd;
@@ -66,13 +71,13 @@ final class LaneLoader {
         return Math.ceilDiv(n, Lanes.COUNT) * Lanes.COUNT;
     }
 
-    /** Call it before the first load from other values. */
+    /** Drops the words that were kept from earlier loads. Call it before loading from other values. */
     void forget() {
         wrappedWord = -1;
         waitingEnd = 0;
     }
 
-    /** Gives the lanes, lowest first, the runs from {@code first} on. */
+    /** Loads the runs from {@code first} on into the lanes whose bits are set in {@code lanes}, lowest first. */
     void load(int lanes, float[] values, Runs runs, int first) {
         if (Integer.bitCount(lanes) == Lanes.COUNT && first >= waitingEnd && canTranspose(values, runs, first)) {
             transposition.load(values, runs.word, first, 0, n, channel);
@@ -112,7 +117,10 @@ final class LaneLoader {
         }
     }
 
-    /** Whether a vector's worth of runs from here on are unpermuted. Their words must not end the array, since whole vectors read past a word's end. */
+    /**
+     * Whether a vector's worth of runs from here on are unpermuted. Their words must not end the array, since whole
+     * vectors read past a word's end.
+     */
     private boolean canTranspose(float[] values, Runs runs, int first) {
         return startsWithIdentity
                 && first + Lanes.COUNT <= runs.count
@@ -152,7 +160,7 @@ final class LaneLoader {
         }
     }
 
-    /** A column's values under successive shifts lie side by side in the word. */
+    /** Loads successive shifts of one word. A column's values under successive shifts lie side by side in the word. */
     private void slide(int lanes, int permutation) {
         char[] sources = permutations.sources();
         VectorMask<Integer> mask = IntVector.fromMemorySegment(INTS, MEMORY, LaneConstants.LANE_BITS, ORDER)

@@ -13,7 +13,10 @@ import static org.perm2vec.internal.simd.Lanes.ORDER;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 
-/** Min-sum on rows whose slots are a multiple of four, one run per lane. One pass finds a row's two least magnitudes, and another makes its messages. */
+/**
+ * Runs min-sum on long rows, whose number of slots is a multiple of four, one run per lane. One pass finds a row's two
+ * least magnitudes, and another makes its messages.
+ */
 final class LaneLongMinima {
     private LaneLongMinima() {}
 

@@ -13,14 +13,17 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import org.perm2vec.internal.backend.GroupedGraph;
 
-/** The check nodes of sum-product, one run per lane: each slot gets the product of the other tanh in its row. */
+/**
+ * Updates the check nodes of sum-product, one run per lane: each slot gets the product of the other tanh values in its
+ * row.
+ */
 final class LaneRows {
     /** What the plan's inputs hold. */
     enum Incoming {
         TANH,
         /** Total likelihood ratios, from which each edge takes its old message out. */
         TOTALS,
-        /** The same, but some lanes have no old messages. */
+        /** Totals as in {@link #TOTALS}, but some lanes have no old messages. */
         SOME_FRESH
     }
 
@@ -132,7 +135,10 @@ final class LaneRows {
         }
     }
 
-    /** The steps after the last group is started. The JIT would box the tanh if the loop above could skip them. */
+    /**
+     * Takes the steps after the last group is started. The JIT would box the tanh vectors if the loop in {@link #read}
+     * could skip them.
+     */
     private static void drain(long message, long[] steps) {
         long base = message & ADDRESS;
         FloatVector unit = FloatVector.fromMemorySegment(FLOATS, MEMORY, LaneConstants.ONE, ORDER);

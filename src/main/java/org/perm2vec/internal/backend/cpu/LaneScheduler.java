@@ -20,19 +20,23 @@ import org.perm2vec.internal.simd.Lanes;
 import org.perm2vec.internal.simd.Scratch;
 
 /**
- * Runs one (word, permutation) pair in each vector lane, and refills a lane when its run ends, so time follows the mean number of
- * iterations. Subclasses supply one iteration of their rule; see {@link ScalarBp} for the arithmetic.
+ * The base of the vector BP kernels. It runs one (word, permutation) pair in each vector lane, and refills a lane when
+ * its run ends, so time follows the mean number of iterations. Subclasses supply one iteration of their rule; see
+ * {@link ScalarBp} for the arithmetic.
  *
  * <p>Every array holds one vector per column or slot. Index tables hold byte offsets, ready to add to an address.
  */
 abstract class LaneScheduler implements BpKernel {
     private static final int ALL_LANES = (1 << Lanes.COUNT) - 1;
-    /** Lanes that start together load and begin more cheaply. That pays if it idles them for less than this share of the time. */
+    /**
+     * Lanes that start together load and begin more cheaply. That pays if it idles them for less than this share of the
+     * time.
+     */
     private static final float IDLE_SHARE = 0.15f;
-    /** The share is judged on this many runs at a time. */
+    /** {@link #IDLE_SHARE} is judged on this many runs at a time. */
     private static final int JUDGED_RUNS = 32;
 
-    /** The vectors that follow those of the columns in each array. */
+    /** The number of vectors that follow those of the columns in each array. */
     static final int EXTRA_COLUMNS = 5;
 
     final int n;
@@ -63,7 +67,10 @@ abstract class LaneScheduler implements BpKernel {
     private int judgedIterations;
     private int longestRun;
 
-    /** It keeps {@code vectors} for the subclass, from {@link #message} on, and the {@link RowPlan#MARGIN} before them. */
+    /**
+     * Reserves {@code vectors} vectors for the subclass, from {@link #message} on, and the {@link RowPlan#MARGIN}
+     * before them.
+     */
     LaneScheduler(Group group, BpSettings settings, long vectors) {
         this.settings = settings;
         ratios = settings.rule() == BpSettings.Rule.BP;
@@ -87,12 +94,12 @@ abstract class LaneScheduler implements BpKernel {
         }
     }
 
-    /** Loading new runs leaves these alone. */
+    /** The index of extra column {@code i}. Loading new runs leaves the extra columns alone. */
     final int extraColumn(int i) {
         return LaneLoader.columns(n) + i;
     }
 
-    /** One iteration in every lane. {@code fresh} has a bit for each lane whose run starts now. */
+    /** Runs one iteration in every lane. {@code fresh} has a bit for each lane whose run starts now. */
     abstract void iterate(int fresh, boolean allFresh);
 
     @Override

@@ -14,8 +14,8 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 
 /**
- * Min-sum on rows of four to eight slots, one run per lane. Such a row stays in registers; a longer one would pass the JIT's inlining limit. Magnitudes
- * of floats order as their bits do, so the minima are taken on integers.
+ * Runs min-sum on rows of four to eight slots, one run per lane. Such a row stays in registers; a longer one would pass
+ * the JIT's inlining limit. Magnitudes of floats order as their bits do, so the minima are taken on integers.
  */
 final class LaneShortMinima {
     /** Each row takes this many entries of the table, whatever its degree. */
@@ -102,7 +102,7 @@ final class LaneShortMinima {
                 a6 = a6.min(limit);
                 a7 = a7.min(limit);
             }
-            // An addition, which the JIT cannot spread over the logic of every edge.
+            // This is an addition because the JIT cannot spread one over the logic of every edge.
             IntVector signed = signs.and(sign).add(factor);
             IntVector a01 = a0.min(a1);
             IntVector a23 = a2.min(a3);

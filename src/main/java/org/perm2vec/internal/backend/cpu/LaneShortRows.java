@@ -13,13 +13,16 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 
 /**
- * The rows of two groups, as LDPC codes have them. Such a row stays in registers, so each message is stored once. A loop for longer rows
- * would pass the JIT's inlining limit.
+ * Updates the check nodes of sum-product for rows of two groups, as LDPC codes have them. Such a row stays in
+ * registers, so each message is stored once. A loop for longer rows would pass the JIT's inlining limit.
  */
 final class LaneShortRows {
     private LaneShortRows() {}
 
-    /** As {@link LaneRows#update}, for the slots from address {@code first} on. {@code inputs} has their offsets from slot 0. */
+    /**
+     * Does the work of {@link LaneRows#update} for the slots from address {@code first} on. {@code inputs} has their
+     * offsets from slot 0.
+     */
     static void update(long message, long first, long[] inputs, boolean divides, boolean masks, long old) {
         long base = message & ADDRESS;
         long slots = first & ADDRESS;

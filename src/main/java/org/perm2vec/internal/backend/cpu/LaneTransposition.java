@@ -17,7 +17,8 @@ import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.simd.Lanes;
 
 /**
- * Turns words that lie one after another into a vector for each column, with a word in each lane. Every zero becomes positive.
+ * Turns words that lie one after another into a vector for each column, with a word in each lane. Every zero becomes
+ * positive.
  *
  * @param spare room for as many vectors as one call writes
  */
@@ -37,7 +38,7 @@ record LaneTransposition(int n, long spare) {
     }
 
     /**
-     * The way for sixteen lanes. Interleaving the halves of a matrix of 2^r rows, r times over, transposes it.
+     * Transposes for sixteen lanes. Interleaving the halves of a matrix of 2^r rows, r times over, transposes it.
      * Interleaving its quarters does two of those steps at once.
      */
     private void interleave(float[] values, int[] words, int first, int column, int count, long channel) {
@@ -104,7 +105,7 @@ record LaneTransposition(int n, long spare) {
     }
 
     /**
-     * The way for four lanes. The JIT cannot interleave two vectors on ARM's NEON. So this swaps the corners of each
+     * Transposes for four lanes. The JIT cannot interleave two vectors on ARM's NEON. So this swaps the corners of each
      * square of two, and then of four, by blends, shifts and one move for each pair of vectors.
      */
     private void exchangeFour(float[] values, int[] words, int first, int column, int count, long channel) {
@@ -143,7 +144,10 @@ record LaneTransposition(int n, long spare) {
         }
     }
 
-    /** The same for eight lanes, with squares of eight too. AVX2 has no instruction that interleaves two vectors. */
+    /**
+     * Transposes for eight lanes as {@link #exchangeFour} does, with squares of eight too. AVX2 has no instruction that
+     * interleaves two vectors.
+     */
     private void exchangeEight(float[] values, int[] words, int first, int column, int count, long channel) {
         int word0 = words[first] * n + column;
         int word1 = words[first + 1] * n + column;

@@ -16,16 +16,22 @@ import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.model.BpSettings;
 
-/** Layered sum-product on likelihood ratios, one run per lane. */
+/** Runs layered sum-product on likelihood ratios, one run per lane. */
 final class LayeredRatioLanes extends LaneScheduler {
-    /** Marks a row's first edge and its last. The loops end on these, since the JIT's set-up for a counted loop costs as much as a short row. */
+    /**
+     * Marks a row's first edge and its last. The loops end on these, since the JIT's set-up for a counted loop costs as
+     * much as a short row.
+     */
     private static final long FIRST = 1L << 32;
 
     private static final long LAST = 1L << 33;
 
     /** For each edge, the offset of its column's total from the first message, and its marks. */
     private final long[] edges;
-    /** After the messages lie two vectors for each edge of the row in hand: its tanh, and the product of those before it. */
+    /**
+     * After the messages lie two vectors for each edge of the row in hand: its tanh, and the product of those before
+     * it.
+     */
     private final long row;
 
     LayeredRatioLanes(Group group, BpSettings settings) {

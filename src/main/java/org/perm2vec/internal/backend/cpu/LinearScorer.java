@@ -21,9 +21,9 @@ import org.perm2vec.internal.simd.Lanes;
 import org.perm2vec.internal.simd.Scratch;
 
 /**
- * A single layer on compact inputs, with one word per lane. Each word's features are computed once, and a permutation
- * only changes which rows are read, so nothing is gathered per permutation. Syndromes are bit-sliced: one XOR of longs
- * serves all words of a tile.
+ * The vector twin of {@link ScalarScreen}. It scores with a single layer on compact inputs, with one word per lane.
+ * Each word's features are computed once, and a permutation only changes which rows are read, so nothing is gathered
+ * per permutation. Syndromes are bit-sliced: one XOR of longs serves all words of a tile.
  */
 final class LinearScorer extends CpuScorer {
     private static final int WORDS = 4 * Lanes.COUNT;

@@ -15,20 +15,24 @@ import org.perm2vec.internal.code.ParityCheck;
 import org.perm2vec.internal.model.BpSettings;
 
 /**
- * Normalised min-sum, one run per lane. Both schedules take the rows in order, and add each new message to its column's total at once. The layered one
- * reads those same totals. Flooding reads a copy from the iteration before, and starts the totals again from the channel's values.
+ * Runs normalised min-sum, one run per lane. Both schedules take the rows in order, and add each new message to its
+ * column's total at once. The layered schedule reads those same totals. Flooding reads a copy from the iteration
+ * before, and starts the totals again from the channel's values.
  */
 final class MinSumLanes extends LaneScheduler {
-    /** A call costs half as much as a short row, so a few rows of different degrees do better to be padded alike. */
+    /**
+     * A call costs half as much as a short row, so it is quicker to pad a few rows of different degrees to one degree.
+     */
     private static final int FEW_ROWS = 4;
 
     /**
      * Neighbouring rows that are padded to one degree. The longs are addresses.
      *
      * @param columns the {@link Offsets#paired paired} offsets of the slots' columns
-     * @param messages the first slot's
+     * @param messages the address of the first slot's message
      * @param input the totals that the rows read
-     * @param keep a vector with 0 in the fresh lanes and -1 in the rest, by which an old message is multiplied to take it out of a total
+     * @param keep a vector with 0 in the fresh lanes and -1 in the rest, by which an old message is multiplied to take
+     *     it out of a total
      */
     record Stretch(long[] columns, int degree, long messages, long input, long total, long keep, float scale) {}
 

@@ -13,9 +13,9 @@ import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.simd.Lanes;
 
-/** Flooding sum-product on likelihood ratios, one run per lane. */
+/** Runs flooding sum-product on likelihood ratios, one run per lane. */
 final class RatioLanes extends LaneScheduler {
-    /** This many runs are quicker one after another, each spread over the lanes. */
+    /** Up to this many runs are quicker one after another, each spread over the lanes. */
     private static final int FEW_RUNS = Lanes.COUNT / 8;
 
     private final LaneRows rows;

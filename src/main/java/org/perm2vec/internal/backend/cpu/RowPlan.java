@@ -8,17 +8,18 @@ import org.perm2vec.internal.backend.GroupedGraph;
 import org.perm2vec.internal.code.ParityCheck;
 
 /**
- * The products of all rows as one loop over groups of four edges, since the JIT's set-up for a loop costs as much as a short row. Step g
- * does three things, none of which waits for another:
+ * Plans the products of all rows for {@link LaneRows} as one loop over groups of four edges, since the JIT's set-up for
+ * a loop costs as much as a short row. Step g does three things, none of which waits for another:
  *
  * <ul>
- *   <li>It <i>starts</i> group g - 1: each slot gets the product of the other three tanh, and a ring the group's prefix and product.
+ *   <li>It <i>starts</i> group g - 1: each slot gets the product of the other three tanh, and a ring buffer gets the
+ *       group's prefix and product.
  *   <li>It <i>reads</i> the tanh of group g.
  *   <li>It <i>finishes</i> a group of an earlier row, from the row's end backwards: the other groups are multiplied in.
  * </ul>
  *
- * <p>A step is eight numbers: the four inputs, the started group's place in the ring, the flags, and the finished group's first slot
- * and place in the ring. Places are byte offsets from slot 0.
+ * <p>A step is eight numbers: the four inputs, the started group's place in the ring, the flags, and the finished
+ * group's first slot and place in the ring. Places are byte offsets from slot 0.
  *
  * <p>The rows of two groups at the graph's end are left to {@link LaneShortRows}.
  */
@@ -92,7 +93,7 @@ final class RowPlan {
         return 2 * graph.widestRow() / GROUP + SLACK;
     }
 
-    /** From slot 0 on: the slots, a group that stays empty, and the ring. */
+    /** The number of vectors that a plan needs from slot 0 on: the slots, a group that stays empty, and the ring. */
     static long vectors(GroupedGraph graph) {
         return graph.slots() + GROUP + 2L * ringGroups(graph);
     }
@@ -102,7 +103,7 @@ final class RowPlan {
         return longSlots;
     }
 
-    /** The inputs of the other slots. */
+    /** The input offsets of the short rows' slots. */
     int[] shortInputs() {
         return shortInputs;
     }
@@ -112,7 +113,7 @@ final class RowPlan {
         return Arrays.copyOf(steps, reading);
     }
 
-    /** The later ones, each of which finishes a group. */
+    /** The steps after those of {@link #reading()}, each of which finishes a group. */
     int[] rest() {
         return Arrays.copyOfRange(steps, reading, steps.length);
     }

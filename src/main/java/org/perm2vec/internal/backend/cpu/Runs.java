@@ -14,7 +14,7 @@ final class Runs {
     final int[] iterations = new int[CAPACITY];
     final boolean[] codeword = new boolean[CAPACITY];
     int count;
-    /** If it is not null, it gets the sums of {@link GuessRunner#attempt}. Run 0 has the row {@link #firstSum}. */
+    /** If not null, this array gets the sums of {@link GuessRunner#attempt}. Run 0 writes row {@link #firstSum}. */
     float @Nullable [] sums;
 
     int firstSum;

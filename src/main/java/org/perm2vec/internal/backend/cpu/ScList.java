@@ -9,11 +9,12 @@ import org.perm2vec.internal.base.BitVector;
 import org.perm2vec.internal.code.InformationSet;
 
 /**
- * Successive-cancellation list decoding (Tal and Vardy), with a path in each lane. A path's metric is the sum of |LLR| over the decisions that go against
- * their LLRs. At a leaf, the list keeps the best of all ways to extend its paths. It finds them by flipping the leaf's bits from the weakest up, as Hashemi,
- * Condo and Gross do. One thread may use it.
+ * Successive-cancellation list decoding (Tal and Vardy), with a path in each lane. A path's metric is the sum of |LLR|
+ * over the decisions that go against their LLRs. At a leaf, the list keeps the best of all ways to extend its paths. It
+ * finds them by flipping the leaf's bits from the weakest up, as Hashemi, Condo and Gross do. One thread may use it.
  *
- * <p>A new path takes the lane of the worst. No LLRs move then: each level of the tree has a map of the lanes that hold its paths' LLRs.
+ * <p>A new path takes the lane of the worst. No LLRs move then: each level of the tree has a map of the lanes that hold
+ * its paths' LLRs.
  */
 public final class ScList {
     private static final float NONE = Float.POSITIVE_INFINITY;
@@ -25,18 +26,23 @@ public final class ScList {
     private final int levels;
     private final int lanes;
     private final ScRows[] blocks;
-    /** The rows of the maps, which follow the bits, of the paths' {@link #origins}, and for copies. */
+    /**
+     * The first row of the maps, which follow the bits. Then come a row for {@link #origins} and spare rows for copies.
+     */
     private final int maps;
 
     private final int originRow;
     private final int spare;
     private final int[] identity;
     private final float[] metrics;
-    /** A knock-out tournament, whose winner at place 1 is the worst path. An entry is a metric's bits, and then the path's number. */
+    /**
+     * A knock-out tournament, whose winner at place 1 is the worst path. An entry is a metric's bits, and then the
+     * path's number.
+     */
     private final long[] worst;
 
-    // What follows is of the leaf in hand. The results of a step stay in the lanes that the paths had when it began,
-    // their origins.
+    // The fields below describe the leaf in hand. The results of a step stay in the lanes that the paths had when it
+    // began, their origins.
     private final int[] origins;
     private final int[] first;
     private final int[] second;
@@ -85,7 +91,10 @@ public final class ScList {
         codeword = new BitVector(n);
     }
 
-    /** Writes the likeliest codeword on the list that passes the test, or if none does the likeliest of all. The word is at {@code llr[from]}. */
+    /**
+     * Writes the likeliest codeword on the list that passes the test, or if none does the likeliest of all. The word is
+     * at {@code llr[from]}.
+     */
     public void decode(float[] llr, int from, Predicate<BitVector> test, BitVector chosen) {
         int[] columns = tree.columns();
         for (ScRows block : blocks) {
@@ -140,7 +149,7 @@ public final class ScList {
         return maps + Integer.numberOfTrailingZeros(length) - 1;
     }
 
-    /** Gives a leaf its LLRs. Those of the root are the same for all paths. */
+    /** Gives a leaf its LLRs. The root's LLRs are the same for all paths. */
     private void descend(ScTree.Leaf leaf) {
         int at = leaf.at();
         int top = at == 0 ? n : Integer.lowestOneBit(at);
@@ -213,7 +222,7 @@ public final class ScList {
         }
     }
 
-    /** All of the leaf's bits are equal. */
+    /** Extends the paths at a leaf whose bits are all equal. */
     private void extendByOneValue(int length, boolean mayBeOne) {
         for (ScRows block : blocks) {
             block.costs(length);
@@ -242,7 +251,7 @@ public final class ScList {
             metrics[path] += Float.intBitsToFloat(weakest[path] & -mended[path]);
         }
         seed();
-        // A flip that no path can afford ends it, since the later ones cost more.
+        // A flip that no path can afford ends the search, since the later ones cost more.
         boolean afforded = true;
         for (int rank = even ? 1 : 0; afforded && rank < Math.min(length, even ? size : size - 1); rank++) {
             for (int b = 0; b < blocks.length && rank > 0; b++) {
@@ -272,12 +281,12 @@ public final class ScList {
         }
     }
 
-    /** Without a branch, which would be taken at random. */
+    /** The maximum, computed without a branch, since a branch would be taken at random. */
     private static long larger(long a, long b) {
         return a - ((a - b) & (a - b) >> 63);
     }
 
-    /** Each path's flipped copy replaces the worst path, if it is better. Returns whether any was. */
+    /** Each path's flipped copy replaces the worst path, if it is better. Returns whether any path was replaced. */
     private boolean split(int mends) {
         int before = flipCount;
         for (int path = 0; path < size; path++) {

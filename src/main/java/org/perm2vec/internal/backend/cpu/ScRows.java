@@ -5,11 +5,12 @@ import org.perm2vec.internal.backend.ScTree;
 import org.perm2vec.internal.base.BitVector;
 
 /**
- * The memory of successive cancellation, and its steps; see {@link ScTree}. This class has one run, and defines the results of every back end.
- * {@link VectorScRows} has one in each lane. One thread may use it.
+ * Holds the memory of successive cancellation, and takes its steps; see {@link ScTree}. This class has one run, and
+ * defines the results of every back end. {@link VectorScRows} has one run in each lane. One thread may use it.
  *
- * <p>A row has 32 bits for each lane. The LLRs of a node of length s are in the s rows from row s on, as the bits of floats. A decision is a
- * sign bit, so the sign of a zero counts. The rows from {@link #bits} on hold the decisions, 32 to a row, lowest first.
+ * <p>A row has 32 bits for each lane. The LLRs of a node of length s are in the s rows from row s on, as the bits of
+ * floats. A decision is a sign bit, so the sign of a zero counts. The rows from {@link #bits} on hold the decisions, 32
+ * to a row, lowest first.
  */
 sealed class ScRows permits VectorScRows {
     static final int SIGN = Integer.MIN_VALUE;
@@ -18,7 +19,7 @@ sealed class ScRows permits VectorScRows {
 
     final int n;
     final int lanes;
-    /** The rows that hold one bit for each position. */
+    /** The number of rows that hold one bit for each position. */
     final int packed;
 
     final int bits;
@@ -30,7 +31,7 @@ sealed class ScRows permits VectorScRows {
     private final ScStep[] steps;
     private final int[] rows;
 
-    /** It has {@code extra} free rows. */
+    /** Makes the memory, with {@code extra} free rows. */
     ScRows(ScTree tree, int lanes, int extra) {
         n = tree.n();
         this.lanes = lanes;
@@ -42,7 +43,7 @@ sealed class ScRows permits VectorScRows {
         rows = new int[lanes == 1 ? free + extra : 0];
     }
 
-    /** Turns the root's LLRs into a codeword, and keeps them. */
+    /** Turns the root's LLRs into a codeword, and leaves those LLRs unchanged. */
     final void decode() {
         fill(bits, packed, 0);
         for (ScStep step : steps) {
@@ -50,7 +51,10 @@ sealed class ScRows permits VectorScRows {
         }
     }
 
-    /** The same here and in a twin. Each step waits for the one before it, and the processor fills that time with the other's. */
+    /**
+     * Does {@link #decode} here and in a second instance, step by step in turn. Each step waits for the one before it,
+     * and the processor fills that time with the other instance's step.
+     */
     final void decodeBeside(ScRows twin) {
         fill(bits, packed, 0);
         twin.fill(bits, packed, 0);
@@ -93,7 +97,7 @@ sealed class ScRows permits VectorScRows {
         Arrays.fill(rows, first, first + count, value);
     }
 
-    /** One lane of packed rows. */
+    /** Reads one lane of the packed rows from {@code first} on into {@code word}. */
     final void read(int first, int lane, BitVector word) {
         for (int j = 0; j < packed; j += 2) {
             word.setBlock(j / 2, Integer.toUnsignedLong(get(first + j, lane)) | (long) get(first + j + 1, lane) << 32);
@@ -127,7 +131,7 @@ sealed class ScRows permits VectorScRows {
         }
     }
 
-    /** The same for the right child. */
+    /** Gives the right child of a node its LLRs. */
     void right(int length, int at) {
         for (int i = 0, half = length / 2; i < half; i++) {
             rows[half + i] =
@@ -173,13 +177,15 @@ sealed class ScRows permits VectorScRows {
         }
     }
 
-    /** All bits are the sign of the sum. */
+    /** Decides a repetition node: all its bits are the sign of the sum. */
     private void repetition(int length, int at) {
         sum(length, 1);
         spread(length, bits, at);
     }
 
-    /** Takes the signs, and if their parity is odd flips the first of the weakest. */
+    /**
+     * Decides a single-parity-check node: takes the signs, and if their parity is odd flips the first of the weakest.
+     */
     void parityCheck(int length, int at) {
         signs(length, bits, at);
         int odd = 0;
@@ -191,7 +197,7 @@ sealed class ScRows permits VectorScRows {
         rows[bits + (at + weakest) / 32] ^= odd << (at + weakest);
     }
 
-    /** See {@link ScStep#EIGHT}. */
+    /** Decides a whole node of eight; see {@link ScStep#EIGHT}. */
     void eight(int at, boolean repeats, boolean checks) {
         if (repeats) {
             left(8);
@@ -213,12 +219,14 @@ sealed class ScRows permits VectorScRows {
         values[at] = rows[row];
     }
 
-    /** The reverse. */
+    /** Fills a row from an array, a value for each lane. */
     void set(int row, int[] values, int at) {
         rows[row] = values[at];
     }
 
-    /** The results are the sums of the magnitudes of a node's negative LLRs, and of its other ones. */
+    /**
+     * Writes to the {@link #results} rows the sums of the magnitudes of a node's negative LLRs, and of its other ones.
+     */
     void costs(int length) {
         fill(results, 2, 0);
         for (int i = length; i < 2 * length; i++) {
@@ -228,8 +236,9 @@ sealed class ScRows permits VectorScRows {
     }
 
     /**
-     * The results are the least magnitude in a node and the first place that has it, with the parity of the node's signs as its sign bit. With {@code again},
-     * the place that the last call found is struck out first.
+     * Writes to the {@link #results} rows the least magnitude in a node and the first place that has it, with the
+     * parity of the node's signs as its sign bit. With {@code again}, the place that the last call found is struck out
+     * first.
      */
     void weakest(int length, boolean again) {
         if (again) {
@@ -245,7 +254,10 @@ sealed class ScRows permits VectorScRows {
         rows[results + 1] = place | odd;
     }
 
-    /** Fills the rows from {@code to} on with those from {@code from} on, of the lanes that row {@code map} names. Lanes count through all the blocks. */
+    /**
+     * Fills the rows from {@code to} on with those from {@code from} on, of the lanes that row {@code map} names. Lanes
+     * count through all the blocks.
+     */
     void gather(ScRows[] blocks, int map, int from, int to, int count) {
         System.arraycopy(blocks[rows[map]].rows, from, rows, to, count);
     }

@@ -6,7 +6,8 @@ import org.perm2vec.internal.backend.ScTree;
 import org.perm2vec.internal.code.InformationSet;
 
 /**
- * One step of successive cancellation, on the node of this length that starts at this position. {@link ScRows} defines them.
+ * One step of successive cancellation, on the node of this length that starts at this position. {@link ScRows} defines
+ * the steps.
  *
  * @param at for {@link #SUM}, the length of the node that it leads to
  */
@@ -19,7 +20,10 @@ record ScStep(int kind, int length, int at) {
     static final int SIGNS = 5;
     static final int REPETITION = 6;
     static final int PARITY_CHECK = 7;
-    /** A whole node of eight. Add {@link #REPEATS} if its left child is a repetition code, not frozen, and {@link #CHECKS} if its right one has a check. */
+    /**
+     * A whole node of eight. Add {@link #REPEATS} if its left child is a repetition code, not frozen, and
+     * {@link #CHECKS} if its right one has a check.
+     */
     static final int EIGHT = 8;
 
     static final int REPEATS = 1;
@@ -73,7 +77,10 @@ record ScStep(int kind, int length, int at) {
         }
     }
 
-    /** The kind of the step that takes both leaves, or 0. Most nodes that split are such. */
+    /**
+     * The kind of the step that decides both leaves at once, or 0 if there is none. Most nodes that split have such a
+     * step.
+     */
     private static int eight(ScTree.Leaf left, ScTree.Leaf right) {
         boolean repeats = left.kind() == InformationSet.Node.REPETITION;
         boolean checks = right.kind() == InformationSet.Node.SINGLE_PARITY_CHECK;

@@ -13,16 +13,17 @@ import org.perm2vec.internal.model.BpWeights;
 import org.perm2vec.internal.simd.Exact;
 
 /**
- * BP, one word at a time. The order of operations here is the definition that the vector and CUDA kernels match
- * to the bit.
+ * Runs belief propagation (BP) in plain loops, one word at a time. The order of operations here is the definition that
+ * the vector and CUDA kernels match to the bit.
  *
- * <p>Sum-product needs neither tanh nor log. A variable keeps its total likelihood ratio T, and an edge the product q of
- * the other edges' tanh, which stands for the check message (1 + q)/(1 - q). The edge's own tanh is then
- * (T(1 - q) - (1 + q)) / (T(1 - q) + (1 + q)): one division. Products leave an edge out by prefix and suffix, never by
- * dividing, since a zero LLR would give 0/0. Weights multiply LLRs, so weighted BP and min-sum keep LLRs instead.
+ * <p>Sum-product needs neither tanh nor log. A variable keeps its total likelihood ratio T, and an edge the product q
+ * of the other edges' tanh, which stands for the check message (1 + q)/(1 - q). The edge's own tanh is then (T(1 - q) -
+ * (1 + q)) / (T(1 - q) + (1 + q)): one division. Products leave an edge out by prefix and suffix, never by dividing,
+ * since a zero LLR would give 0/0. Weights multiply LLRs, so weighted BP and min-sum keep LLRs instead.
  *
- * <p>In the layered schedule, each row at once replaces its old messages in the totals by its new ones. A total must then stay what its
- * channel value and its messages make it, so it is never clamped. Where a ratio would leave its bounds, the edge keeps its old message.
+ * <p>In the layered schedule, each row at once replaces its old messages in the totals by its new ones. A total must
+ * then stay what its channel value and its messages make it, so it is never clamped. Where a ratio would leave its
+ * bounds, the edge keeps its old message.
  */
 final class ScalarBp implements BpKernel {
     private final Group group;
@@ -107,7 +108,7 @@ final class ScalarBp implements BpKernel {
         }
     }
 
-    /** This schedule has no groups, so its slots are the edges of the matrix. */
+    /** Runs one iteration of the layered schedule. It has no groups, so its slots are the edges of the matrix. */
     private void iterateInLayers() {
         ParityCheck h = settings.graph();
         for (int row = 0; row < h.rows(); row++) {
@@ -155,7 +156,7 @@ final class ScalarBp implements BpKernel {
         }
     }
 
-    /** Of a total likelihood ratio without one of its messages. */
+    /** The tanh of an edge: that of a total likelihood ratio without the edge's own message {@code q}. */
     private static float tanh(float ratio, float q) {
         float zero = ratio * (1f - q);
         float one = 1f + q;

@@ -4,7 +4,10 @@ import java.util.Arrays;
 import org.perm2vec.internal.backend.Preselection;
 import org.perm2vec.internal.code.AffineGroup;
 
-/** The {@link Preselection} in plain loops, which define it for the vector and CUDA kernels. One instance serves one thread. */
+/**
+ * Computes the {@link Preselection} in plain loops, which define it for the vector and CUDA kernels. One instance
+ * serves one thread.
+ */
 class ScalarPreselection {
     final Preselection preselection;
     /** The word's values, by field element. */
@@ -20,7 +23,10 @@ class ScalarPreselection {
         keys = new int[preselection.candidates()];
     }
 
-    /** Writes the permutations of ranks {@code from} to before {@code to}, for the word at {@code llr[word]}, to {@code out[at]}. */
+    /**
+     * Writes the permutations of ranks {@code from} to before {@code to}, for the word at {@code llr[word]}, to
+     * {@code out[at]}.
+     */
     final void list(float[] llr, int word, int decimations, int from, int to, int[] out, int at) {
         for (int x = 0; x < values.length; x++) {
             values[x] = Preselection.value(llr[word + preselection.group().position(x)]);
@@ -63,7 +69,9 @@ class ScalarPreselection {
         return count;
     }
 
-    /** The first candidate from {@code from} on whose key is no higher, or else their number. */
+    /**
+     * The first candidate from {@code from} on whose key is no higher, or the number of candidates if there is none.
+     */
     int nextAtMost(int key, int from) {
         int candidate = from;
         while (candidate < filled && keys[candidate] > key) {

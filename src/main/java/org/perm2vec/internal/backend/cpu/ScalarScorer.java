@@ -10,15 +10,15 @@ import org.perm2vec.internal.model.Mixing;
 import org.perm2vec.internal.model.Part;
 import org.perm2vec.internal.model.RankNetwork;
 
-/** A network in plain loops, one permuted word at a time. */
+/** Scores with any {@link RankNetwork} in plain loops, one permuted word at a time. */
 final class ScalarScorer extends CpuScorer {
-    /** {@link Dense#apply}, or a faster twin. */
+    /** Applies one layer. It is {@link Dense#apply} or a faster twin. */
     interface Layer {
         void apply(float[] x, int from, float[] y);
     }
 
     private final int n;
-    /** As {@link RankNetwork#allLayers}. */
+    /** The layers, in the order of {@link RankNetwork#allLayers}. */
     private final List<Layer> layers;
 
     private final RankNetwork network;

@@ -8,7 +8,7 @@ import org.perm2vec.internal.model.LinearScreen;
 import org.perm2vec.internal.model.RankNetwork;
 import org.perm2vec.internal.simd.Exact;
 
-/** A {@link LinearScreen} in plain loops. It defines the order of the sums. */
+/** Scores with a {@link LinearScreen} in plain loops. It defines the order of the sums. */
 final class ScalarScreen extends CpuScorer {
     private final ParityCheck h;
     private final int[] own;

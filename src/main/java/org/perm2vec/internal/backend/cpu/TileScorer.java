@@ -25,7 +25,7 @@ import org.perm2vec.internal.model.RankNetwork;
 import org.perm2vec.internal.simd.Lanes;
 import org.perm2vec.internal.simd.Scratch;
 
-/** Any {@link RankNetwork}, on tiles of (word, permutation) pairs. Only the gather is scalar. */
+/** Scores with any {@link RankNetwork}, on tiles of (word, permutation) pairs. Only the gather is scalar. */
 final class TileScorer extends CpuScorer {
     private static final int SAMPLES = DenseTile.SAMPLES;
     private static final long ROW = DenseTile.ROW;
@@ -43,7 +43,7 @@ final class TileScorer extends CpuScorer {
     private final Scratch scratch;
     private final long inputs;
     private final long signs;
-    /** The rows of q, l and s. */
+    /** The addresses of q, l and s: the permutation's embedding, and the mapped magnitudes and syndrome. */
     private final long[] sources = new long[3];
 
     private final long offsets;

@@ -14,8 +14,8 @@ import org.perm2vec.internal.simd.Lanes;
 import org.perm2vec.internal.simd.Scratch;
 
 /**
- * One dense layer applied to one sample, with its outputs in the lanes. Each output is summed in the order of {@link DenseTile}, so a
- * score does not depend on how many others were asked for.
+ * Applies one dense layer of a network to one sample, with its outputs in the lanes. Each output is summed in the order
+ * of {@link DenseTile}, so a score does not depend on how many others were asked for.
  */
 final class VectorDense implements ScalarScorer.Layer {
     /** Five sums in registers hide the latency of the multiplier, and divide the paper's widths. */

@@ -19,9 +19,9 @@ import org.perm2vec.internal.code.Code;
 import org.perm2vec.internal.simd.Lanes;
 import org.perm2vec.internal.simd.Scratch;
 
-/** The {@link GaussianElimination} with a sort that has no branches. */
+/** The vector twin of {@link GaussianElimination}, with a sort that has no branches. */
 final class VectorElimination extends GaussianElimination {
-    /** Counting costs the square of the length. */
+    /** The longest word that is sorted by counting, which costs the square of the length. */
     private static final int LONGEST_COUNTED = 512;
 
     private static final VectorSpecies<Long> LONGS = FLOATS.withLanes(long.class);
@@ -72,7 +72,10 @@ final class VectorElimination extends GaussianElimination {
         lower3.intoArray(ranks, first + 3 * Lanes.COUNT);
     }
 
-    /** Up to 64 checks, the columns move to aligned memory, where the next pivot can be read straight from the last pass's store. */
+    /**
+     * Up to 64 checks, the columns move to aligned memory, where the next pivot can be read straight from the last
+     * pass's store.
+     */
     @Override
     void eliminate() {
         if (columns.length > 1) {
@@ -104,7 +107,7 @@ final class VectorElimination extends GaussianElimination {
     private static void clear(long from, long last, long bit, long change) {
         LongVector mask = LongVector.broadcast(LONGS, bit);
         LongVector sum = LongVector.broadcast(LONGS, change);
-        // The JIT unrolls only loops that it can count, and its set-up for that costs more than this one.
+        // The JIT unrolls only loops that it can count, and its set-up for that costs more than this whole loop.
         for (long at = from; Long.compareUnsigned(at, last) <= 0; at += 2L * BYTES) {
             LongVector low = LongVector.fromMemorySegment(LONGS, MEMORY, at, ORDER);
             LongVector high = LongVector.fromMemorySegment(LONGS, MEMORY, at + BYTES, ORDER);

@@ -10,7 +10,10 @@ import jdk.incubator.vector.IntVector;
 import org.perm2vec.internal.backend.Trials;
 import org.perm2vec.internal.simd.Lanes;
 
-/** Its twin. The steps within a vector exchange lanes, and the later ones take whole vectors. */
+/**
+ * The vector twin of {@link Hadamard}, the fast Walsh-Hadamard transform. The steps within a vector exchange lanes, and
+ * the later ones take whole vectors.
+ */
 final class VectorHadamard extends Hadamard {
     private static final int[] LANES = Trials.range(Lanes.COUNT);
 

@@ -20,7 +20,10 @@ import org.perm2vec.internal.model.RankNetwork;
 import org.perm2vec.internal.simd.Lanes;
 import org.perm2vec.internal.simd.Simd;
 
-/** The kernels on the Vector API. No other class names them, so none is linked unless {@link Simd} allows it. */
+/**
+ * Hands out the kernels that use the Vector API. No other class names them, so none is linked unless {@link Simd}
+ * allows it.
+ */
 final class VectorKernels extends Kernels {
     private static final VectorSpecies<Double> DOUBLES = FLOATS.withLanes(double.class);
 
@@ -58,7 +61,7 @@ final class VectorKernels extends Kernels {
                 Float.intBitsToFloat(most.reduceLanes(VectorOperators.MAX)), super.hardDecisions(llr, w, end, hard));
     }
 
-    /** A few values are done before the JIT has compiled any vector code. */
+    /** A short range goes to scalar code, which is done before the JIT has compiled any vector code. */
     @Override
     public float largestMagnitude(float[] values, int from, int to) {
         if (to - from < 1 << 15) {

@@ -20,7 +20,7 @@ import org.perm2vec.internal.channel.Philox;
 import org.perm2vec.internal.simd.Lanes;
 import org.perm2vec.internal.simd.Scratch;
 
-/** The {@link GaussianNoise} with one Philox block per lane. */
+/** The vector twin of {@link GaussianNoise}, with one Philox block per lane. */
 final class VectorNoise extends GaussianNoise {
     private static final long LOW = 0xffffffffL;
     private static final int CHUNK_BLOCKS = 512;
@@ -106,7 +106,7 @@ final class VectorNoise extends GaussianNoise {
         }
     }
 
-    /** The words of a chunk, whose lanes share the high half of the counter. */
+    /** The number of words in the next chunk. Its lanes must share the high half of the counter. */
     private static int chunk(long index, int most) {
         return (int) Math.min(most, LOW + 1 - (index & LOW));
     }
@@ -128,7 +128,10 @@ final class VectorNoise extends GaussianNoise {
         }
     }
 
-    /** One round over the whole chunk, so that the multiplier's latency is hidden. Even and odd lanes multiply apart. */
+    /**
+     * Runs one Philox round over the whole chunk, so that the multiplier's latency is hidden. Even and odd lanes
+     * multiply apart.
+     */
     private void philoxRound(int k0, int k1, int length) {
         for (long at = random; at < random + 4L * length; at += BYTES) {
             LongVector c0 = IntVector.fromMemorySegment(INTS, MEMORY, at, ORDER).reinterpretAsLongs();
@@ -198,7 +201,10 @@ final class VectorNoise extends GaussianNoise {
         }
     }
 
-    /** Stores run past the end of each quarter; they go in ascending order, so the next store overwrites the excess. */
+    /**
+     * Writes one word's LLRs. Stores run past the end of each quarter; they go in ascending order, so the next store
+     * overwrites the excess.
+     */
     private void stage(float level, float spread, long[] sent, int offset, int word, float[] out, int start) {
         FloatVector mean = FloatVector.broadcast(FLOATS, level);
         IntVector laneBits = IntVector.fromMemorySegment(INTS, MEMORY, LaneConstants.LANE_BITS, ORDER);

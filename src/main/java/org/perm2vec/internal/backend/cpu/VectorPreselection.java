@@ -19,11 +19,12 @@ import org.perm2vec.internal.simd.Lanes;
 import org.perm2vec.internal.simd.Scratch;
 
 /**
- * The {@link Preselection} with one translation per lane. Row y of the table holds the values of the elements y + lane, so the
- * translations b + lane of an element x are the one vector in row x + b, and nothing is gathered.
+ * The vector twin of {@link ScalarPreselection}, with one translation per lane. Row y of the table holds the values of
+ * the elements y + lane, so the translations b + lane of an element x are the one vector in row x + b, and nothing is
+ * gathered.
  */
 final class VectorPreselection extends ScalarPreselection {
-    /** Up to this many limbs stay in registers. */
+    /** Up to this many limbs (32-bit pieces of the syndrome) stay in registers. */
     private static final int HELD = 3;
 
     private final int order;
@@ -92,7 +93,7 @@ final class VectorPreselection extends ScalarPreselection {
         }
     }
 
-    /** One limb of the syndrome and of the strong bits before any rotation, and the window. */
+    /** Computes one limb of the syndrome and of the strong bits before any rotation, and the window. */
     private void start(int limb, int first, int shift) {
         IntVector sum = IntVector.zero(INTS);
         IntVector syndrome = sum;

@@ -26,15 +26,18 @@ import org.perm2vec.internal.code.Group;
 import org.perm2vec.internal.simd.Lanes;
 
 /**
- * The same, but where words share their permutations each lane keeps one word. Permuting them all then costs only an address for each row. The
- * words' decisions stay in the lanes meanwhile, and change by the rule of {@link CpuBatch#fold}.
+ * The vector twin of {@link CpuSc}, which runs successive cancellation. Where words share their permutations, each lane
+ * keeps one word. Permuting them all then costs only an address for each row. The words' decisions stay in the lanes
+ * meanwhile, and change by the rule of {@link CpuBatch#fold}.
  */
 final class VectorSc extends CpuSc {
-    /** The columns that are transposed at a time, so that the work stays in the first cache. */
+    /** The number of columns that are transposed at a time, so that the work stays in the first-level cache. */
     private static final int TILE = 128;
 
     private final VectorScRows rows;
-    /** It has the next words, or the next permutation of the same words. */
+    /**
+     * A second set of rows, decoded beside the first. It has the next words, or the next permutation of the same words.
+     */
     private final VectorScRows twin;
     /** The number of the permutation that leaves every row in its place, or -1. */
     private final int unmoved;
@@ -50,7 +53,7 @@ final class VectorSc extends CpuSc {
     private final int[] twinWords = new int[Lanes.COUNT];
     private final float[] discrepancies = new float[Lanes.COUNT];
     private final float[] rivals = new float[Lanes.COUNT];
-    /** As the batch counts them, and -1 before the first candidate. */
+    /** Each lane's agreements as the batch counts them, or -1 before the first candidate. */
     private final int[] agreements = new int[Lanes.COUNT];
 
     VectorSc(CpuBatch batch, Code code, ScTree tree) {
@@ -71,7 +74,7 @@ final class VectorSc extends CpuSc {
 
     @Override
     void run(Trials trials, Group.Cursor table, byte @Nullable [] labels) {
-        // Sums of magnitudes that were cut would not be the discrepancies.
+        // No LLR may need clamping, since sums of clamped magnitudes would not be the discrepancies.
         boolean inLanes = trials.shared() && n >= Lanes.COUNT && batch.magnitudeLimit <= ScTree.LLR_LIMIT;
         boolean once = labels == null
                 && crc.length == 0
@@ -97,7 +100,7 @@ final class VectorSc extends CpuSc {
         runEach(trials, first, table, labels);
     }
 
-    /** Spare lanes repeat the last word, and so come to the same result. */
+    /** Loads a word into each lane. Spare lanes repeat the last word, and so come to the same result. */
     private void load(Trials trials, int first, int[] numbers, long to) {
         for (int lane = 0; lane < Lanes.COUNT; lane++) {
             numbers[lane] = trials.words()[Math.min(first + lane, trials.rows() - 1)];
@@ -107,7 +110,10 @@ final class VectorSc extends CpuSc {
         }
     }
 
-    /** A word's only candidate needs no discrepancy, and the identity no copy. */
+    /**
+     * Decodes two vectors of unpermuted words. A word's only candidate needs no discrepancy, and the identity needs no
+     * copy.
+     */
     private void runOnce(Trials trials, int first) {
         load(trials, first, words, rows.address(n));
         load(trials, first + Lanes.COUNT, twinWords, twin.address(n));
@@ -175,7 +181,7 @@ final class VectorSc extends CpuSc {
         }
     }
 
-    /** Leaves the candidate of trial j. An even trial also runs the next one. */
+    /** Leaves the output of trial j in the {@link #candidate} rows. An even trial also runs the next one. */
     private void decode(Trials trials, Group.Cursor table, int j) {
         if (j % 2 == 0) {
             permute(table, trials.permutation(0, j), rows);
@@ -229,7 +235,10 @@ final class VectorSc extends CpuSc {
         }
     }
 
-    /** Packs the candidate. The results are its discrepancy, summed in the order of {@link BitVector#discrepancy}, and zero if it equals the decision. */
+    /**
+     * Packs the candidate. The results are its discrepancy, summed in the order of {@link BitVector#discrepancy}, and
+     * zero if it equals the decision.
+     */
     private void measure() {
         int run = Math.min(32, n);
         long apart = (long) (received - n) * BYTES;

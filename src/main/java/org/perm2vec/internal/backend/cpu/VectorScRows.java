@@ -19,8 +19,8 @@ import org.perm2vec.internal.simd.Lanes;
 import org.perm2vec.internal.simd.Scratch;
 
 /**
- * The vector twin of {@link ScRows}. Most loops here run a few times only. They end on an address, and so the JIT does not count and unroll them,
- * which would cost more than their work.
+ * The vector twin of {@link ScRows}. Most loops here run a few times only. They end on an address, and so the JIT does
+ * not count and unroll them, which would cost more than their work.
  */
 final class VectorScRows extends ScRows {
     private final Scratch memory;
@@ -74,7 +74,7 @@ final class VectorScRows extends ScRows {
         }
     }
 
-    /** Both values get the sign of their product. The lesser as an integer then has the lesser magnitude. */
+    /** Both LLRs of a pair get the sign of their product. The lesser as an integer then has the lesser magnitude. */
     @Override
     void left(int length) {
         long half = (long) length * (BYTES / 2);
@@ -120,7 +120,10 @@ final class VectorScRows extends ScRows {
         }
     }
 
-    /** For some positions of the child, whose bits lie in one row. From the last one down, each bit in turn moves into the sign. */
+    /**
+     * Gives the right child its LLRs at some positions, whose bits lie in one row. From the last one down, each bit in
+     * turn moves into the sign.
+     */
     private void right(int length, int first, int count, int at) {
         long half = (long) length * BYTES;
         long end = address(length + first);
@@ -162,7 +165,7 @@ final class VectorScRows extends ScRows {
         }
     }
 
-    /** One pass spares the loads of the second step. */
+    /** Takes both steps in one pass, which spares the loads of the second. */
     @Override
     void rightThenLeft(int length, int at) {
         int count = Math.min(32, length >> 2);
@@ -261,7 +264,7 @@ final class VectorScRows extends ScRows {
         }
     }
 
-    /** It goes down two levels at a time. */
+    /** Goes down the tree two levels at a time. */
     @Override
     void sum(int length, int to) {
         int size = length;
@@ -320,7 +323,10 @@ final class VectorScRows extends ScRows {
         }
     }
 
-    /** Its bits lie in one row, so one pass from the last position down finds the signs and the bit of the weakest. */
+    /**
+     * Decides a single-parity-check node of up to 32 positions. Its bits lie in one row, so one pass from the last
+     * position down finds the signs and the bit of the weakest.
+     */
     private void shortParityCheck(int length, int at) {
         IntVector magnitude = IntVector.fromMemorySegment(INTS, MEMORY, LaneConstants.MAGNITUDE, ORDER);
         IntVector one = IntVector.broadcast(INTS, 1);

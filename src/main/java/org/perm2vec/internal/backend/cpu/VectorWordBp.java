@@ -16,8 +16,9 @@ import org.perm2vec.internal.model.BpSettings;
 import org.perm2vec.internal.simd.Lanes;
 
 /**
- * Sum-product on one run at a time, with its groups and columns in the lanes. It does {@link ScalarBp}'s arithmetic, and serves calls
- * with too few runs to fill a vector. Values change between the order of rows and that of columns by scalar moves, which are quicker on their bits as integers.
+ * Runs sum-product on one run at a time, with its groups and columns in the lanes. It does {@link ScalarBp}'s
+ * arithmetic, and serves calls with too few runs to fill a vector. Values change between the order of rows and that of
+ * columns by scalar moves, which are quicker on their bits as integers.
  */
 final class VectorWordBp {
     private static final int GROUP = GroupedGraph.GROUP;
@@ -32,7 +33,7 @@ final class VectorWordBp {
     /** Whether a row starts at each group. */
     private final boolean[] startsRow;
 
-    /** The groups, in whole vectors. Edge j of group g lies at j·plane + g. */
+    /** The number of groups, rounded up to whole vectors. Edge j of group g lies at j·plane + g. */
     private final int plane;
 
     private final int[] column;
@@ -48,7 +49,7 @@ final class VectorWordBp {
     private final float[] product;
     private final float[] prefixes;
     private final float[] suffixes;
-    /** For each vector of columns, one vector for each edge of the fullest, in whole groups. Padding stays 0. */
+    /** For each vector of columns, one vector for each edge of its fullest column, in whole groups. Padding stays 0. */
     private final int[] incoming;
 
     private final BitVector decision;

@@ -17,7 +17,7 @@ import org.perm2vec.internal.model.BpWeights;
 import org.perm2vec.internal.simd.Exact;
 import org.perm2vec.internal.simd.Lanes;
 
-/** Weighted BP on LLRs, one run per lane. */
+/** Runs weighted BP on LLRs, one run per lane. */
 final class WeightedLanes extends LaneScheduler {
     private final GroupedGraph graph;
     private final BpWeights weights;

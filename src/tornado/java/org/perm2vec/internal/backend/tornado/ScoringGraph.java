@@ -26,13 +26,15 @@ import uk.ac.manchester.tornado.api.exceptions.TornadoExecutionPlanException;
 import uk.ac.manchester.tornado.api.types.arrays.FloatArray;
 import uk.ac.manchester.tornado.api.types.arrays.IntArray;
 
-/** One network as one task graph. Its weights cross to the device once, and every batch reuses its plan. */
+/**
+ * Runs one network as one TornadoVM task graph. Its weights cross to the device once, and every batch reuses its plan.
+ */
 final class ScoringGraph {
     /** Compiled code is cached by the graph's name, so a new model needs a new one. */
     private static final AtomicInteger NUMBER = new AtomicInteger();
 
     static final int MOST_PAIRS = 1 << 18;
-    /** Buffers have a twin on the host, and TornadoVM limits all that it allocates. */
+    /** Buffers have a copy on the host, and TornadoVM limits all that it allocates. */
     private static final long MOST_BYTES = 1L << 30;
     /** A CPU has no memory of its own, and is fastest when a batch stays in its cache. */
     private static final long CPU_BYTES = 32L << 20;
@@ -105,7 +107,7 @@ final class ScoringGraph {
         plan.withDevice(device).withGridScheduler(scheduler);
     }
 
-    /** The pairs whose activations fit a worker's share of the device's memory, or that the whole job has. */
+    /** The number of pairs whose activations fit a worker's share of the device's memory, or that the whole job has. */
     private static int fitting(Code code, RankNetwork network, TornadoDevice device, Demand demand) {
         long features = 2L * Inputs.count(network.graph())
                 + network.allLayers().stream()

@@ -10,9 +10,10 @@ import uk.ac.manchester.tornado.api.types.arrays.FloatArray;
 import uk.ac.manchester.tornado.api.types.arrays.IntArray;
 
 /**
- * A {@link RankNetwork} as TornadoVM kernels. Activations are [features, PAIRS], so neighbouring work-items touch neighbouring
- * floats; dimension 0 of every grid is the pair. TornadoVM compiles scalar arguments in as constants, so whatever changes from
- * call to call travels in the array {@code call}. A kernel takes its method's name, which must not be one of OpenCL's built-ins, such as mix.
+ * The TornadoVM kernels that compute a {@link RankNetwork}. Activations are [features, PAIRS], so neighbouring
+ * work-items touch neighbouring floats; dimension 0 of every grid is the pair. TornadoVM compiles scalar arguments in
+ * as constants, so whatever changes from call to call travels in the array {@code call}. A kernel takes its method's
+ * name, which must not be one of OpenCL's built-ins, such as mix.
  */
 public final class ScoringKernels {
     /** The work-group size; pairs are processed in multiples of it. */
@@ -44,7 +45,10 @@ public final class ScoringKernels {
         permuted.set(i * pairs + pair, value);
     }
 
-    /** {@link #gather} in the affine group of GF(2^degree), whose permutations come from {@link AffineGroup#deviceTable}. */
+    /**
+     * {@link #gather} in the affine group of GF(2^degree), whose permutations come from
+     * {@link AffineGroup#deviceTable}.
+     */
     public static void gatherAffine(
             KernelContext grid,
             FloatArray llr,
@@ -78,7 +82,8 @@ public final class ScoringKernels {
     }
 
     /**
-     * The {@link Inputs}. Dimension 1 is the input; {@code partner} gives a column's owning row, or a row's own column, or -1.
+     * Writes the network's {@link Inputs}. Dimension 1 is the input; {@code partner} gives a column's owning row, or a
+     * row's own column, or -1.
      */
     public static void inputs(
             KernelContext grid,
@@ -109,7 +114,7 @@ public final class ScoringKernels {
         x.set(i * pairs + pair, value);
     }
 
-    /** The paper's feature vector. Dimension 1 is the feature; {@code parts} is {@link Mixing#partTable}. */
+    /** Writes the paper's feature vector. Dimension 1 is the feature; {@code parts} is {@link Mixing#partTable}. */
     public static void mixParts(
             KernelContext grid,
             FloatArray embeddings,
@@ -135,9 +140,9 @@ public final class ScoringKernels {
     }
 
     /**
-     * Writes W·x for the rows of x from {@code first} on. A work-item keeps eight outputs of one pair in registers, and its group
-     * stages each tile of weights in local memory. Dimension 1 is the block of outputs; weights are [block, input, output],
-     * padded with zeros to whole tiles.
+     * Writes W·x for the rows of x from {@code first} on. A work-item keeps eight outputs of one pair in registers, and
+     * its group stages each tile of weights in local memory. Dimension 1 is the block of outputs; weights are [block,
+     * input, output], padded with zeros to whole tiles.
      */
     public static void dense(
             KernelContext grid, FloatArray x, FloatArray weights, FloatArray y, int first, int inputs, int pairs) {
@@ -195,7 +200,9 @@ public final class ScoringKernels {
         y.set(at, TornadoMath.max(value, 0f) + slope * TornadoMath.min(value, 0f));
     }
 
-    /** Each pair counts the pairs of its row that beat it; that is its rank, so the best write themselves into place. */
+    /**
+     * Each pair counts the pairs of its row that beat it; that is its rank, so the best write themselves into place.
+     */
     public static void top(KernelContext grid, FloatArray scores, IntArray chosen, IntArray call, IntArray best) {
         int pair = grid.globalIdx;
         int each = call.get(EACH);

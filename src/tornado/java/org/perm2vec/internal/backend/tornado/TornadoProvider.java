@@ -18,7 +18,10 @@ import uk.ac.manchester.tornado.api.TornadoExecutionPlan;
 import uk.ac.manchester.tornado.api.common.TornadoDevice;
 import uk.ac.manchester.tornado.api.enums.TornadoDeviceType;
 
-/** Finds TornadoVM's devices. They are numbered through all its back ends, and the default is a discrete GPU if there is one. */
+/**
+ * Finds TornadoVM's devices. They are numbered through all its back ends, and the default is a discrete GPU if there is
+ * one.
+ */
 public final class TornadoProvider implements Provider {
     private static final Pattern BUILT_IN = Pattern.compile(
             "(?i)\\bU?HD Graphics|Iris|Intel\\(R\\) (Arc\\(TM\\) )?Graphics|Radeon(\\(TM\\))? (\\d+M )?Graphics|Apple");
@@ -86,7 +89,10 @@ public final class TornadoProvider implements Provider {
         };
     }
 
-    /** GPUs come first. TornadoVM does not say which are built into the processor, so their names must. */
+    /**
+     * The number of the default device. GPUs come first. TornadoVM does not say which are built into the processor, so
+     * that is judged by their names.
+     */
     private int preferred() {
         Comparator<TornadoDevice> merit = Comparator.comparing(
                         (TornadoDevice device) -> device.getDeviceType() == TornadoDeviceType.GPU)

@@ -18,7 +18,7 @@ import org.perm2vec.internal.model.RankNetwork;
 import org.perm2vec.internal.simd.Exact;
 import uk.ac.manchester.tornado.api.common.TornadoDevice;
 
-/** Feeds slices of trials through a {@link ScoringGraph}. */
+/** Scores permutations on a TornadoVM device, by feeding slices of trials through a {@link ScoringGraph}. */
 final class TornadoScorer implements Scorer {
     /** TornadoVM ties its command queues to threads, so every call into it is made on this one. */
     private static final ExecutorService THREAD = Executors.newSingleThreadExecutor(
@@ -83,7 +83,10 @@ final class TornadoScorer implements Scorer {
         }
     }
 
-    /** TornadoVM compiles with relaxed arithmetic, so the device gets neither infinities nor subnormals, whose sign it loses. */
+    /**
+     * Copies a word into the input buffer. TornadoVM compiles with relaxed arithmetic, so the device gets neither
+     * infinities nor subnormals, whose sign it loses.
+     */
     private void stage(float[] llr, int word, int row) {
         for (int i = 0; i < n; i++) {
             float value = Exact.clamp(llr[word * n + i]);

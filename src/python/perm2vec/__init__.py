@@ -21,6 +21,11 @@ The decoders run in a Java virtual machine (JVM), which starts on first use. `pe
 for PyTorch.
 """
 
+import sys
+
+if sys.version_info < (3, 11):
+    raise ImportError("perm2vec needs Python 3.11 or later, and this is Python " + sys.version.split()[0])
+
 from perm2vec._channel import Channel
 from perm2vec._code import Code
 from perm2vec._curve import Curve

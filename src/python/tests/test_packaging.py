@@ -12,6 +12,7 @@ import pytest
 import build_backend
 
 PROJECT = tomllib.loads((build_backend.HERE / "pyproject.toml").read_text())["project"]
+OLDEST_PYTHON = PROJECT["requires-python"].removeprefix(">=")
 
 
 @pytest.mark.parametrize(
@@ -30,10 +31,11 @@ def test_the_tag_names_the_platform_of_the_jdk(jdk, tag, monkeypatch):
     assert build_backend.platform_tag(*jdk.split()) == tag
 
 
-def test_an_older_python_is_told_which_one_it_needs(monkeypatch):
+@pytest.mark.parametrize("file", ["build_backend.py", "perm2vec/__init__.py"])
+def test_an_older_python_is_told_which_one_it_needs(file, monkeypatch):
     monkeypatch.setattr(sys, "version_info", (3, 10, 13))
-    with pytest.raises(SystemExit, match=f"needs Python {PROJECT['requires-python'].removeprefix('>=')} or later"):
-        runpy.run_path(build_backend.__file__)
+    with pytest.raises((SystemExit, ImportError), match=f"needs Python {OLDEST_PYTHON} or later"):
+        runpy.run_path(str(build_backend.HERE / file))
 
 
 def test_debian_12_has_the_oldest_versions_that_are_claimed():
@@ -41,7 +43,7 @@ def test_debian_12_has_the_oldest_versions_that_are_claimed():
     release = Path("/etc/debian_version")
     if sys.prefix != "/usr" or not release.is_file() or not release.read_text().startswith("12."):
         pytest.skip("this is not Debian 12's own Python, so these tests may not run on the oldest versions")
-    assert platform.python_version().startswith(PROJECT["requires-python"].removeprefix(">=") + ".")
+    assert platform.python_version().startswith(OLDEST_PYTHON + ".")
     extras = PROJECT["optional-dependencies"]
     for name, oldest in (claim.split(">=") for claim in PROJECT["dependencies"] + extras["plot"] + extras["torch"]):
         pytest.importorskip(name.replace("JPype1", "jpype"))

@@ -166,6 +166,10 @@ public final class Main {
         } catch (CommandLine.ParameterException e) {
             terminal.note("perm2vec: "
                     + (e.getCause() instanceof BadInputException cause ? cause.getMessage() : e.getMessage()));
+            if (e instanceof CommandLine.UnmatchedArgumentException stray
+                    && stray.getUnmatched().stream().anyMatch(word -> word.matches("-?[0-9.]+,?"))) {
+                terminal.note("Write a list with commas and without spaces, as in --ebn0 2,3.");
+            }
             StringWriter suggestions = new StringWriter();
             CommandLine.UnmatchedArgumentException.printSuggestions(e, new PrintWriter(suggestions));
             suggestions.toString().lines().forEach(terminal::note);

@@ -37,11 +37,14 @@ final class RateTable {
     /** The lines before the rows. */
     List<String> head(String decoder, String hardware) {
         String what = Text.format(
-                "%s (n = %d, k = %d, %s matrix), %s, %s sampling, seed %s",
+                "%s (n = %d, k = %d, %s matrix%s), %s, %s sampling, seed %s",
                 experiment.code(),
                 experiment.n(),
                 experiment.k(),
                 experiment.matrix(),
+                experiment.settings().has("crc")
+                        ? ", CRC " + experiment.settings().path("crc").asText()
+                        : "",
                 decoder,
                 Names.of(experiment.sampling()),
                 experiment.seeds());

@@ -148,7 +148,8 @@ public final class DecoderRequest {
                         + (Models.isBundledIfSystematic(code(), kind, constituent)
                                 ? "; add " + Options.MATRIX.with("systematic") + " to use the bundled one, or"
                                 : ";")
-                        + " " + Trainers.remedy(kind, group, own().isPresent())));
+                        + " " + Trainers.remedy(kind, group, own().isPresent())
+                        + (kind == ModelKind.WBP ? "" : ". " + Options.SELECT.with("adaptive") + " needs no model")));
     }
 
     /**

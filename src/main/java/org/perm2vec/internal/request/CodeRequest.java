@@ -100,7 +100,10 @@ public record CodeRequest(
             Location location = Location.parse(code);
             require(
                     location.isStandardInput() || Files.exists(location.file()),
-                    Options.CODE.with(code) + " is neither " + Codes.FAMILIES + " nor a file that exists");
+                    Options.CODE.with(code) + " is neither " + Codes.FAMILIES + " nor a file that exists"
+                            + (code.regionMatches(true, 0, "hamming", 0, 7)
+                                    ? ". A Hamming code is a BCH code, as in bch:7,4"
+                                    : ""));
             String held = choices.get(Options.GENERATOR) ? "G" : "H";
             return of(String.valueOf(location.file().getFileName()), MatrixFiles.open(location, held), monitor);
         }

@@ -35,12 +35,23 @@ class MistakesTest {
             delimiter = '|',
             value = {
                 "code --code bch:128,64 | ebch:128,64",
+                "code --code Hamming:7,4 | as in bch:7,4",
+                "simulate --code bch:7,4 --ebn0 2 3 | with commas and without spaces",
+                "simulate --code bch:15,7 --select compact | --select adaptive needs no model",
                 "simulate --code bch:7,4 --decoder osd:1 --devices 7 | --devices has no effect",
                 "simulate --code bch:7,4 --select random --top 3k | --top 3000 is more",
                 "dataset --code src/test/resources/cases/19-punctured.qc --codewords zero --words 9 --out {} | punctured"
             })
     void theseAreRefused(String line, String cause) {
         Cli.run(line, folder.resolve("out")).refused(cause);
+    }
+
+    @Test
+    void aTableNamesTheCrc() {
+        assertThat(Cli.run("simulate --code polar:32,8 --crc 0xe21 --ebn0 0 --errors 5")
+                        .ok()
+                        .out())
+                .contains("CRC 0xe21");
     }
 
     @ParameterizedTest

@@ -128,7 +128,9 @@ class PolarCommandsTest {
         String options = " --code " + code.replace("{}", file.toString());
         Path data = folder.resolve("data");
         Path model = folder.resolve("model.safetensors");
-        Cli.run("dataset --words 600 --ebn0 2,3 --out {}" + options, data).ok();
+        // Under fading, the validation that ends the training finds its errors in few words.
+        Cli.run("dataset --words 600 --ebn0 2,3 --channel rayleigh --out {}" + options, data)
+                .ok();
         Cli.run(
                         "train --model compact --samples 640 --listwise 640 --batch 64 --hidden 8 --data {} --out {}",
                         data,

@@ -26,6 +26,9 @@ final class VectorElimination extends GaussianElimination {
 
     private static final VectorSpecies<Long> LONGS = FLOATS.withLanes(long.class);
 
+    /** On x86 the JIT cannot compile a mask of two lanes, so vectors of 128 bits serve only the sort. */
+    private static final boolean TOO_NARROW = LONGS.length() == 2;
+
     private final int[] ranks = new int[keys.length];
     private final int[] taken = new int[n];
     private final Scratch scratch = new Scratch(8L * keys.length);
@@ -78,7 +81,7 @@ final class VectorElimination extends GaussianElimination {
      */
     @Override
     void eliminate() {
-        if (columns.length > 1) {
+        if (TOO_NARROW || columns.length > 1) {
             super.eliminate();
             return;
         }
@@ -120,6 +123,10 @@ final class VectorElimination extends GaussianElimination {
     /** Every pass starts on the same grid, so that a load finds the last pass's store whole. */
     @Override
     void add(long[] source, int bit, long[] target, long change, int column) {
+        if (TOO_NARROW) {
+            super.add(source, bit, target, change, column);
+            return;
+        }
         LongVector mask = LongVector.broadcast(LONGS, 1L << bit);
         LongVector sum = LongVector.broadcast(LONGS, change);
         for (int j = column & -LONGS.length(); j <= n; j += LONGS.length()) {

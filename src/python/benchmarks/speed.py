@@ -1,6 +1,6 @@
-"""Measures the tables of docs/performance.md that need no other library, and prints them as Markdown.
+"""Measures the main tables of docs/performance.md, and prints them as Markdown.
 
-Run it from a checkout, on an idle machine. It takes about a quarter of an hour.
+Run it from a checkout, on an idle machine. It takes about eight minutes.
 """
 
 import argparse

@@ -24,7 +24,7 @@
     <jackson.version>2.21.2</jackson.version>
     <jcuda.version>12.6.0</jcuda.version>
     <tornado.version>5.2.0-jdk25</tornado.version>
-    <test.options>-XX:+UseSerialGC</test.options>
+    <test.options>-XX:+UseSerialGC -Xms1g</test.options>
     <jmh.version>1.37</jmh.version>
     <!-- Records here carry buffers and are never compared, so their array components are harmless. -->
     <errorprone.options>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-test-sources/.* -Xep:ArrayRecordComponent:OFF</errorprone.options>

@@ -9,10 +9,12 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.perm2vec.internal.Slow;
 
 class CertificatesTest {
     @ParameterizedTest
     @CsvSource({"'bch:63,45', min-sum, cyclic, 1", "'bch:50,32', bp, affine, 2", "'rm:3,7', sc, , 2"})
+    @Slow
     void provedLaterTheyAreTheSame(String name, String decoder, String group, int threads) throws IOException {
         LinearCode code = LinearCode.builder(name).build();
         int words = 2500;

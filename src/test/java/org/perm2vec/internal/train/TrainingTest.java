@@ -39,6 +39,7 @@ class TrainingTest {
 
     @ParameterizedTest
     @EnumSource(ModelKind.class)
+    @Slow
     void resumingGivesTheSameModel(ModelKind kind) throws IOException {
         TrainSettings settings = NetworksTest.settings(kind, Ablation.NONE, 640, kind == ModelKind.WBP ? 0 : 384);
         try (WordSource words = NetworksTest.words()) {
@@ -137,6 +138,7 @@ class TrainingTest {
     }
 
     @Test
+    @Slow
     void aCheckpointGivesItsModelAndResumesWithMoreTimeAndData() throws IOException {
         Path data = folder.resolve("data");
         Path model = folder.resolve("model.safetensors");

@@ -28,8 +28,12 @@ def wants_dl4j(settings: dict[str, Any] | None) -> bool:
     return settings == {"dl4j": "yes"}
 
 
+class UnsupportedOperation(Exception):
+    """Tells a front end to build the wheel directly."""
+
+
 def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
-    sys.exit("perm2vec has no source distribution; build a wheel from its repository")
+    raise UnsupportedOperation("perm2vec has no source distribution; build a wheel from its repository")
 
 
 def build_wheel(wheel_directory: str, config_settings: Any = None, metadata_directory: object = None) -> str:

@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -37,21 +38,18 @@ def launcher() -> list[str]:
         return ["bash", str(script)]
     # A batch file would mangle arguments that hold % or &, and answer Ctrl-C with a question.
     java = find()
-    widths = [
-        f"-Dperm2vec.{name}.columns={os.get_terminal_size(stream).columns}"
-        for name, stream in (("stdout", 1), ("stderr", 2))
-        if _is_terminal(stream)
-    ]
+    columns = {"stdout": _columns(1), "stderr": _columns(2)}
+    widths = [f"-Dperm2vec.{name}.columns={width}" for name, width in columns.items() if width]
     main = ["-cp", str(HOME / "lib" / "*"), "org.perm2vec.internal.cli.Main"]
     return [str(java.home / "bin" / "java"), *widths, *java.flags, *main]
 
 
-def _is_terminal(stream: int) -> bool:
-    """On Windows, `os.isatty` also says yes to NUL."""
+def _columns(stream: int) -> int:
+    """The terminal's width, or 0 if the stream is no terminal. On Windows, `os.isatty` would also say yes to NUL."""
     try:
-        return os.get_terminal_size(stream).columns > 0
+        return os.get_terminal_size(stream).columns
     except OSError:
-        return False
+        return 0
 
 
 def environment() -> dict[str, str]:
@@ -84,11 +82,18 @@ def _expand(entry: str) -> list[str]:
     return sorted(glob.glob(glob.escape(entry[:-1]) + "*.jar")) if entry.endswith("*") else [entry]
 
 
+def _windows_homes() -> Iterator[str]:
+    """The package's own runtime, JAVA_HOME, and then each Java on PATH."""
+    yield str(HOME / "lib" / "runtime")
+    yield os.environ.get("JAVA_HOME", "").strip('"')
+    for entry in os.get_exec_path():
+        if program := shutil.which(os.path.join(entry.strip('"'), "java.exe")):
+            yield str(Path(os.path.realpath(program)).parent.parent)
+
+
 def _windows_jdk() -> str:
-    """The package's own runtime, JAVA_HOME, or the first Java 25 on PATH. What cannot be read is skipped."""
-    programs = filter(None, (shutil.which(os.path.join(entry.strip('"'), "java.exe")) for entry in os.get_exec_path()))
-    on_path = [str(Path(os.path.realpath(program)).parent.parent) for program in programs]
-    for home in filter(None, [str(HOME / "lib" / "runtime"), os.environ.get("JAVA_HOME", "").strip('"'), *on_path]):
+    """The first of those homes with Java 25. What cannot be read is skipped."""
+    for home in filter(None, _windows_homes()):
         try:
             version = re.search(r'JAVA_VERSION="(\d+)', Path(home, "release").read_text())
         except (OSError, ValueError):
